@@ -1,0 +1,49 @@
+"""Ant colony clustering: the engine, the data and all else that needs no browser."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from aco_core.engine.colony import Colony, cluster
+from aco_core.engine.params import Params
+from aco_core.engine.snapshot import Result, Snapshot
+from aco_core.errors import InputError
+
+if TYPE_CHECKING:
+    from aco_core.data.catalogue import load_dataset
+    from aco_core.data.dataset import Dataset
+    from aco_core.data.reading import read_table
+    from aco_core.data.table import Table
+    from aco_core.engine.estimator import AntColonyClustering
+    from aco_core.results.saved_run import open_run
+
+__version__ = "0.1.0"
+__all__ = [
+    "AntColonyClustering",
+    "Colony",
+    "Dataset",
+    "InputError",
+    "Params",
+    "Result",
+    "Snapshot",
+    "Table",
+    "cluster",
+    "load_dataset",
+    "open_run",
+    "read_table",
+]
+
+# Imported on first use: a sweep's worker processes need neither pandas nor scikit-learn.
+_ON_DEMAND = {
+    "AntColonyClustering": "engine.estimator",
+    "Dataset": "data.dataset",
+    "Table": "data.table",
+    "load_dataset": "data.catalogue",
+    "open_run": "results.saved_run",
+    "read_table": "data.reading",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _ON_DEMAND:
+        return getattr(import_module(f"{__name__}.{_ON_DEMAND[name]}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,1 @@
+"""Tables, their preparation for clustering, and the catalogue of built-in sets."""

@@ -1,0 +1,68 @@
+"""The points that get clustered, and the way back from them to the user's table."""
+
+from __future__ import annotations
+
+import hashlib
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from aco_core.arrays import Floats, Indices, Labels
+from aco_core.data.table import Table
+from aco_core.engine.partition import class_means
+
+
+class Preparation(NamedTuple):
+    """The arguments of `Table.to_dataset`, with every default filled in."""
+
+    columns: tuple[str, ...]
+    scale: str = "none"
+    missing: str = "drop"
+    label: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    points: Floats
+    """n×p, scaled as `preparation` says."""
+    unscaled: Floats
+    rows: Indices
+    """For each point, its row in `table.frame`."""
+    table: Table
+    preparation: Preparation
+    title: str
+    k: int | None = None
+    """The number of classes, where that is known."""
+    labels: Labels | None = None
+    """Known classes, as indices into `label_names`."""
+    label_names: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    name: str | None = None
+    """The name for `load_dataset`, if the table is a built-in one."""
+    reference_w: float | None = None
+    """The best W known for `k` classes. It scores finished runs; no algorithm sees it."""
+    credit: str = ""
+
+    @property
+    def columns(self) -> list[str]:
+        return list(self.preparation.columns)
+
+    @cached_property
+    def true_centroids(self) -> Floats | None:
+        """The means of the known classes."""
+        if self.labels is None:
+            return None
+        blank = np.zeros((len(self.label_names), self.points.shape[1]))
+        return class_means(self.points, self.labels, blank)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Equal for equal points, on any machine."""
+        digest = hashlib.sha256(str(self.points.shape).encode())
+        digest.update(np.ascontiguousarray(self.points, "<f8").data)
+        return digest.hexdigest()[:32]
+
+    def reference_for(self, k: int) -> float | None:
+        return self.reference_w if k == self.k else None

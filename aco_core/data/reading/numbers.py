@@ -1,0 +1,114 @@
+"""Reading a column of text as numbers, whichever way they are spelled."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from aco_core.arrays import Floats
+
+Mask = NDArray[np.bool_]
+
+MISSING = frozenset(
+    {"", "?", "-", "--", "–", "—", ".", "..", "na", "n/a", "n.a.", "<na>", "nan", "-nan", "null"}
+    | {"none", "inf", "+inf", "-inf", "infinity", "-infinity", "#n/a", "#div/0!", "#value!"}
+    | {"#num!", "#ref!", "#null!", "#name?"}
+)
+_SPACES = " \u00a0\u202f\u2009"
+_UNIT = f"^([+-]?)[$€£¥₹][{_SPACES}]?|[{_SPACES}]?[$€£¥₹%]$"
+_BRACKETED = r"^\(([$€£¥₹]?[0-9.,]+)\)$"
+
+
+def _spelling(decimal: str, grouping: str) -> str:
+    marks = f"[{grouping}{_SPACES}'’]"
+    whole = f"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:{marks}[0-9]{{3}})+|[1-9][0-9]?(?:{marks}[0-9]{{2}})+{marks}[0-9]{{3}})"  # noqa: E501
+    return f"^[+-]?(?:{whole}(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+)(?:[eE][+-]?[0-9]+)?$"
+
+
+_SPELLINGS = {".": _spelling(".", ","), ",": _spelling(",", ".")}
+_ANY_NUMBER = re.compile("|".join(_SPELLINGS.values()))
+
+
+def is_missing(cell: str) -> bool:
+    return cell.strip().lower() in MISSING
+
+
+def is_number(cell: str) -> bool:
+    """Whether one cell is a number with either decimal mark."""
+    bare = re.sub(_BRACKETED, r"-\1", cell.strip().replace("−", "-"))
+    return len(bare) < 400 and bool(_ANY_NUMBER.match(re.sub(_UNIT, r"\1", bare)))
+
+
+def mask(flags: pa.Array) -> Mask:
+    return np.asarray(flags.to_numpy(zero_copy_only=False), dtype=np.bool_)
+
+
+def _matches(cells: pa.Array, pattern: str) -> Mask:
+    return mask(pc.match_substring_regex(cells, pattern))
+
+
+def _floats(cells: pa.Array) -> Floats:
+    return np.array(pc.cast(cells, pa.float64()).to_numpy(zero_copy_only=False), np.float64)
+
+
+@dataclass
+class Readings:
+    """A column read with a decimal point and with a decimal comma. NaN where that fails."""
+
+    by_mark: dict[str, Floats]
+    missing: Mask
+    has_units: bool = False
+
+    def votes(self, mark: str) -> int:
+        """How many cells are numbers with this decimal mark only."""
+        other = self.by_mark["," if mark == "." else "."]
+        return int((~np.isnan(self.by_mark[mark]) & np.isnan(other)).sum())
+
+    def two_way_rows(self) -> NDArray[np.intp]:
+        """The cells, such as 1,250, that are a different number with each mark."""
+        return np.flatnonzero(np.abs(self.by_mark["."] - self.by_mark[","]) > 0)
+
+
+def read_numbers(cells: pa.Array) -> Readings:
+    """`cells` are trimmed strings without nulls."""
+    plain = _plain_numbers(cells)
+    if plain is not None:
+        return plain
+    missing = mask(pc.is_in(pc.utf8_lower(cells), pa.array(sorted(MISSING))))
+    signed = pc.replace_substring_regex(pc.replace_substring(cells, "−", "-"), _BRACKETED, r"-\1")
+    bare = pc.replace_substring_regex(signed, _UNIT, r"\1")
+    by_mark = {}
+    for mark, grouping in (".,", ",."):
+        valid = pc.if_else(pc.match_substring_regex(bare, _SPELLINGS[mark]), bare, None)
+        digits = pc.replace_substring_regex(valid, f"[{grouping}{_SPACES}'’]", "")
+        values = _floats(pc.replace_substring(digits, mark, "."))
+        missing = missing | np.isinf(values)
+        by_mark[mark] = np.where(np.isinf(values), np.nan, values)
+    return Readings(by_mark, missing, has_units=not bare.equals(signed))
+
+
+def _plain_numbers(cells: pa.Array) -> Readings | None:
+    """The quick way, for a column of whole numbers or of unmistakable decimal points."""
+    try:
+        values = _floats(cells)
+    except pa.ArrowInvalid:
+        return None
+    missing = ~np.isfinite(values)
+    values[missing] = np.nan
+    if (~_matches(cells[:1000], _SPELLINGS[","]) & ~missing[:1000]).any():
+        return Readings({".": values, ",": np.full(len(values), np.nan)}, missing)
+    if not mask(pc.match_substring(cells, ".")).any():
+        return Readings({".": values, ",": values}, missing)
+    return None
+
+
+def loses_spelling(cells: pa.Array, values: Floats) -> Mask:
+    """Codes such as 0001 and very long whole numbers, which a float would not give back."""
+    if not (values == np.round(values)).any():
+        return np.zeros(len(values), np.bool_)
+    return _matches(cells, r"^(0[0-9]+|[+-]?[0-9]{16,})$")

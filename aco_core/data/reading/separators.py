@@ -1,0 +1,107 @@
+"""Splitting lines into cells, and finding the separator that does so best."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from aco_core.data.reading.header import SAMPLE_ROWS, Row, filled, is_comment, usual_width
+from aco_core.data.reading.numbers import is_missing, is_number
+from aco_core.errors import InputError
+
+SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": ""}
+"""In order of preference. "space" is any run of spaces or tabs; "none" leaves one column."""
+_WORD = re.compile(r'"((?:[^"]|"")*)"(?=[ \t]|$)|([^ \t]+)')
+_SAMPLE_BYTES = 400_000
+_SCORED_CELLS = 30
+
+
+def separator_of(choice: str) -> str:
+    """The character for a name such as "tab", or for the character itself."""
+    separator = SEPARATORS.get(choice, {"\\t": "\t", "whitespace": " "}.get(choice, choice))
+    if len(separator) > 1 or separator in ('"', "\n", "\r") or not separator.isascii():
+        raise InputError(
+            f"The separator must be one character or one of {', '.join(SEPARATORS)}; "
+            f"got {choice!r:.40}."
+        )
+    return separator
+
+
+def name_of(separator: str) -> str:
+    return next((name for name, mark in SEPARATORS.items() if mark == separator), separator)
+
+
+def split_rows(text: bytes, separator: str) -> Iterator[tuple[int, Row]]:
+    """Yield each row with the number of its last line."""
+    lines = io.TextIOWrapper(io.BytesIO(text), "utf-8", "ignore", newline="\n")
+    if separator == " ":
+        for number, line in enumerate(lines, 1):
+            words = _WORD.findall(line.rstrip("\n")) if '"' in line else None
+            yield number, [a.replace('""', '"') or b for a, b in words] if words else line.split()
+    elif not separator:
+        for number, line in enumerate(lines, 1):
+            yield number, [line.strip().strip('"')]
+    else:
+        reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+        try:
+            for row in reader:
+                yield reader.line_num, row
+        except csv.Error as error:
+            raise InputError(
+                f"Near line {reader.line_num} a cell never ends. Look for an unclosed quote."
+            ) from error
+
+
+def head_of(text: bytes) -> bytes:
+    end = text.find(b"\n", _SAMPLE_BYTES)
+    return text if end < 0 else text[:end]
+
+
+def guess_separator(text: bytes) -> tuple[str, list[str]]:
+    """The separator that gives rows of one length with the most numbers in them."""
+    head = head_of(text)[: 2 * _SAMPLE_BYTES]
+    lines = [row[0] for row in _sample(head, "")]
+    values = [line for line in lines[1:] if not is_missing(line)]
+    if values and all(map(is_number, values)) and not any(" " in line for line in values):
+        # 1,5 is one number or two. It is one if any line, the header included, is a single cell.
+        with_commas = any(len(row) > 1 for row in _sample(head, ",")[1:])
+        if not with_commas:
+            return ("" if is_number(lines[0]) or not re.search("[,;\t]", lines[0]) else ","), []
+        if all("," in line for line in lines):
+            doubt = "Read the commas as separators. If they are decimal marks, set the separator"
+            return ",", [f"{doubt} to none."] if is_number(lines[0]) else []
+        return "", ["Read one column. If its commas separate columns, set the separator to comma."]
+    scores = {mark: _score(_sample(head, mark), mark) for mark in SEPARATORS.values()}
+    return max(scores, key=lambda mark: round(scores[mark], 6)), []
+
+
+def _sample(head: bytes, separator: str) -> list[Row]:
+    try:
+        rows = [row for _, row in islice(split_rows(head, separator), SAMPLE_ROWS)]
+    except InputError:
+        return []
+    return [row for row in rows if filled(row) and not is_comment(row)]
+
+
+def _score(rows: list[Row], separator: str) -> float:
+    first = next((i for i, row in enumerate(rows) if any(map(is_number, row[:_SCORED_CELLS]))), 0)
+    body = rows[first:]
+    if not body:
+        return 0.0
+    width = usual_width([len(row) for row in body])
+    if separator and width < 2:
+        return 0.0
+    regular = sum(len(row) == width for row in body) / len(body)
+    cells = [cell.strip() for row in body[:60] for cell in row[:_SCORED_CELLS]]
+    numeric = sum(len(cell) for cell in cells if is_number(cell)) / max(sum(map(len, cells)), 1)
+    header_fits = first > 0 and len(rows[first - 1]) == width
+    # Spaces and commas also occur inside cells; tabs, semicolons and pipes hardly do.
+    trust = {"": -0.3, " ": -0.001, ",": 0.0}.get(separator, 0.0)
+    if separator in (" ", ",") and any(";" in cell or "\t" in cell for cell in cells):
+        trust -= 0.3 * min(sum(";" in cell or "\t" in cell for cell in cells) / len(body[:60]), 1)
+    if separator == " " and sum(cell.endswith(",") for cell in cells) >= len(body[:60]):
+        trust -= 0.3
+    return regular + numeric + trust + 0.2 * header_fits

@@ -1,0 +1,42 @@
+"""Telling measurements from identifiers and class codes."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+_IDENTIFIER = re.compile(r"(?i:(^|[\W_])(id|uid|zip|zipcode|postcode)($|[\W_]))|[a-z](ID|Id)$")
+_COUNTER = re.compile(r"(?i)(column 1|unnamed: 0|#|n[or]\.?|row|rownames|index|.*[\W_]n[or]\.?)")
+_CLASS = re.compile(r"(?i)(^|[\W_])(class|label|target|type|group|cluster|category|species)s?$")
+
+
+class ColumnRoles(NamedTuple):
+    identifiers: list[str]
+    class_codes: list[str]
+    mostly_empty: list[str]
+
+
+def guess_roles(numbers: pd.DataFrame, all_columns: list[str]) -> ColumnRoles:
+    roles = ColumnRoles([], [], [])
+    for name in numbers.columns:
+        column = numbers[name].to_numpy(np.float64)
+        values = column[~np.isnan(column)]
+        if len(values) < len(column) / 2:
+            roles.mostly_empty.append(name)
+        elif (values == np.round(values)).all():
+            at_edge = name in (all_columns[0], all_columns[-1])
+            distinct = len(np.unique(values))
+            counts_up = bool((np.diff(values) == 1).all())
+            if (
+                _IDENTIFIER.search(name)
+                or (counts_up and name == all_columns[0] and len(values) >= 10)
+                or (counts_up and len(values) > 3 and _COUNTER.fullmatch(name))
+            ):
+                roles.identifiers.append(name)
+            elif 2 <= distinct <= min(20, len(values) / 3) and (at_edge or _CLASS.search(name)):
+                if np.ptp(values) <= 2 * distinct and np.abs(values).max() <= 100:
+                    roles.class_codes.append(name)
+    return roles

@@ -1,0 +1,77 @@
+"""A user's table as it was read: every row and column, before any choice."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import pandas as pd
+
+from aco_core.data.roles import ColumnRoles, guess_roles
+from aco_core.phrases import quoted
+
+if TYPE_CHECKING:
+    from aco_core.data.dataset import Dataset
+
+
+class Reading(NamedTuple):
+    """How a file was read. None marks what its format leaves no doubt about."""
+
+    format: str
+    encoding: str | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    header: int | None = None
+    sheet: str | None = None
+
+    def describe(self) -> str:
+        parts = [
+            self.format,
+            self.sheet and f"sheet {quoted(self.sheet)}",
+            self.encoding and f"encoding {self.encoding}",
+            self.separator and f"separator {self.separator}",
+            self.decimal and f"decimal {'point' if self.decimal == '.' else 'comma'}",
+            self.header and f"header in row {self.header}",
+            self.header == 0 and "no header",
+        ]
+        return ", ".join(part for part in parts if isinstance(part, str) and part)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    frame: pd.DataFrame
+    notes: list[str] = field(default_factory=list)
+    """What was assumed, skipped or renamed, in sentences."""
+    name: str = "table"
+    reading: Reading = Reading("built in")  # noqa: RUF009
+    sheets: list[str] = field(default_factory=list)
+    spelled: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """The original text of cells that `frame` does not give back, such as 0001 or a stray word."""
+    overrides: dict[str, Any] | None = None
+    """The options that `read_table` was given. None if the table came from no file."""
+
+    @cached_property
+    def numeric_columns(self) -> list[str]:
+        return [str(name) for name, kind in self.frame.dtypes.items() if kind.kind in "iuf"]
+
+    @cached_property
+    def roles(self) -> ColumnRoles:
+        return guess_roles(self.frame[self.numeric_columns], list(self.frame.columns))
+
+    def to_dataset(
+        self,
+        columns: Sequence[str] | None = None,
+        scale: str | None = "none",
+        missing: str = "drop",
+        label: str | None = None,
+    ) -> Dataset:
+        """Prepare the table for clustering.
+
+        `columns` defaults to the numeric ones, less identifiers and the label. `scale` is "none",
+        "standard" or "minmax". `missing` is "drop" (the row) or "median".
+        """
+        from aco_core.data.preparation import prepare
+
+        return prepare(self, columns, scale, missing, label)

@@ -1,0 +1,1 @@
+"""The colony and its algorithms. Knows nothing of files or browsers."""

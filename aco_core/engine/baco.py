@@ -1,0 +1,88 @@
+"""The phases of BACO and BACOK (the paper's Algorithm 2), and our alignment."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from aco_core.arrays import Floats
+from aco_core.engine.partition import matching
+from aco_core.engine.swarm import Swarm
+
+
+def start_in_box(swarm: Swarm) -> None:
+    """Each ant draws K centroids from the data's bounding box."""
+    low, high = swarm.points.min(axis=0), swarm.points.max(axis=0)
+    for centroids, stream in zip(swarm.centroids, swarm.streams, strict=True):
+        centroids[:] = low + stream.random(centroids.shape) * (high - low)
+
+
+def tour_draws(streams: list[np.random.Generator], n: int) -> Floats:
+    draws = np.empty((len(streams), n, 2))
+    for row, stream in zip(draws, streams, strict=True):
+        stream.random(out=row)
+    return draws
+
+
+def tour(swarm: Swarm) -> None:
+    """Every ant classifies every object. Γ stands still meanwhile, so ants are independent."""
+    swarm.loops.trail_weights(swarm.trail, swarm.start_left, swarm.params.alpha, swarm.weights)
+
+    def walk(ants: slice) -> None:
+        swarm.loops.tour(
+            swarm.points,
+            swarm.weights,
+            swarm.params.beta,
+            swarm.inertia or 1.0,
+            tour_draws(swarm.streams[ants], len(swarm.points)),
+            swarm.centroids[ants],
+            swarm.labels[ants],
+            swarm.visibility[ants],
+            swarm.w[ants],
+        )
+
+    swarm.for_all_ants(walk)
+    swarm.update_best()
+
+
+def fade(swarm: Swarm) -> None:
+    """Γ ← (1 − ρ)Γ."""
+    swarm.trail *= 1 - swarm.params.rho
+    swarm.start_left *= 1 - swarm.params.rho
+
+
+def evaporate(swarm: Swarm) -> None:
+    """Γ ← (1 − ρ)Γ + ρΓaux, where Γaux sums the Q/d that the ants dropped on their tours."""
+    fade(swarm)
+    amount = swarm.params.rho * swarm.params.q
+    swarm.loops.deposit(swarm.trail, swarm.labels, swarm.visibility, amount)
+
+
+def reinforce(swarm: Swarm, amount: float) -> None:
+    swarm.trail[np.arange(len(swarm.trail)), swarm.best_labels] += amount
+
+
+def intensify(swarm: Swarm) -> None:
+    """Γᵢₖ += Q/W(h*) along the best ant's assignments."""
+    reinforce(swarm, swarm.params.q / swarm.best_w)
+
+
+def descend(swarm: Swarm, hartigan: bool = False) -> None:
+    """Local search from every ant's partition: K-means, or Hartigan's moves."""
+    swarm.for_all_ants(
+        lambda ants: swarm.loops.descend(
+            swarm.points, swarm.centroids[ants], swarm.labels[ants], swarm.w[ants], hartigan
+        )
+    )
+    swarm.update_best()
+
+
+def align(swarm: Swarm) -> None:
+    """Renumber each ant's classes to match h*'s, so that a column of Γ means one place to all."""
+    unchanged = np.arange(swarm.params.k)
+    swarm.moves = 0
+    for centroids, labels in zip(swarm.centroids, swarm.labels, strict=True):
+        numbers = matching(centroids, swarm.best_centroids)
+        if (numbers != unchanged).any():
+            centroids[numbers] = centroids.copy()
+            labels[:] = numbers[labels]
+            swarm.moves += 1

@@ -1,0 +1,212 @@
+"""The step-able colony: the caller owns the loop."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from aco_core.arrays import Floats, frozen
+from aco_core.engine import partition
+from aco_core.engine.algorithms import Recipe, recipe_for
+from aco_core.engine.changes import Change, checked_change
+from aco_core.engine.checks import as_points, check_k
+from aco_core.engine.loops import choose_loops
+from aco_core.engine.params import SEED, SETTINGS, THREADS, Params
+from aco_core.engine.snapshot import Result, Snapshot
+from aco_core.engine.swarm import Swarm
+from aco_core.errors import InputError
+
+
+class Colony:
+    """One run of one algorithm, advanced an iteration or a phase at a time.
+
+    >>> colony = Colony([[0.0], [1.0], [10.0], [11.0]], Params(k=2), seed=0)
+    >>> while not colony.done:
+    ...     snapshot = colony.step()
+    >>> colony.result().w
+    0.25
+
+    The result depends on the data, settings and seed alone, not on `threads` (None picks a number
+    that suits the data) or on how the run was stepped. A seed of None draws a fresh one. `changes`
+    replays the mid-run changes of an earlier result; `recipe` swaps in other phases.
+    """
+
+    def __init__(
+        self,
+        points: ArrayLike,
+        params: Params,
+        seed: int | None = 0,
+        threads: int | None = None,
+        *,
+        backend: str = "auto",
+        changes: Iterable[tuple[int, str, float]] = (),
+        recipe: Recipe | None = None,
+    ) -> None:
+        if not isinstance(params, Params):
+            raise InputError(f"params must be a Params, such as Params(k=3); got {params!r:.60}.")
+        checked = as_points(points)
+        check_k(checked, params.k)
+        if seed is None:
+            seed = int(np.random.default_rng().integers(int(SEED.high)))
+        self.seed: int = SEED.check(seed)
+        threads = None if threads is None else THREADS.check(threads)
+        self.iteration = 0
+        self.steps = 0
+        self.stagnation = 0
+        self.phase = "start"
+        self.swarm = Swarm(checked, params, self.seed, threads, choose_loops(backend))
+        self._start_params = params
+        self._recipe = recipe or recipe_for(params)
+        self.phases = tuple(self._recipe.phases)
+        self._scheduled = sorted(map(checked_change, changes), key=lambda change: change.step)
+        self._changes: list[Change] = []
+        self._ant_history: list[Floats] = []
+        self._best_history: list[float] = []
+        self._w_to_beat = np.inf
+        self._recipe.start(self.swarm)
+        self.swarm.best_centroids = self.swarm.centroids[0].copy()
+
+    @property
+    def params(self) -> Params:
+        """The settings in force now."""
+        return self.swarm.params
+
+    @property
+    def between_iterations(self) -> bool:
+        return self.steps % len(self.phases) == 0
+
+    @property
+    def done(self) -> bool:
+        out_of_time = (
+            self.stagnation > self.params.patience or self.iteration >= self.params.max_iterations
+        )
+        return self.swarm.settled or (self.between_iterations and out_of_time)
+
+    @property
+    def next_phase(self) -> str | None:
+        return None if self.done else self.phases[self.steps % len(self.phases)]
+
+    def update(self, **settings: float) -> None:
+        """Change alpha, beta, rho or q from the next phase on."""
+        changes = [checked_change((self.steps, name, value)) for name, value in settings.items()]
+        for change in changes:
+            if getattr(self.params, change.name) != change.value:
+                values: dict[str, Any] = {change.name: change.value}
+                self.swarm.params = replace(self.params, **values)
+                self._changes.append(change)
+
+    def advance(self) -> None:
+        """Run the next phase without building a snapshot. Does nothing once the run is done."""
+        phase = self.next_phase
+        if phase is None:
+            return
+        while self._scheduled and self._scheduled[0].step <= self.steps:
+            change = self._scheduled.pop(0)
+            self.update(**{change.name: change.value})
+        self.iteration += self.between_iterations
+        self._recipe.phases[phase](self.swarm)
+        self.phase = phase
+        self.steps += 1
+        if self.between_iterations or self.swarm.settled:
+            self._close_iteration()
+
+    def _close_iteration(self) -> None:
+        if self.swarm.best_w < self._w_to_beat:
+            self.stagnation = 0
+            self._w_to_beat = self.swarm.best_w * (1 - self._recipe.least_gain)
+        else:
+            self.stagnation += 1
+        self._best_history.append(self.swarm.best_w)
+        self._ant_history.append(self.swarm.w.copy())
+
+    def step_phase(self) -> Snapshot:
+        """Run one phase."""
+        self.advance()
+        return self.snapshot()
+
+    def step(self) -> Snapshot:
+        """Run to the end of the current iteration, or through the next one."""
+        self.advance()
+        while not (self.between_iterations or self.done):
+            self.advance()
+        return self.snapshot()
+
+    def run(self, steps: int | None = None) -> Result:
+        """Run to the end, or until `steps` phases have been completed in all."""
+        while not self.done and (steps is None or self.steps < steps):
+            self.advance()
+        return self.result()
+
+    def snapshot(self) -> Snapshot:
+        swarm = self.swarm
+        return Snapshot(
+            iteration=self.iteration,
+            step=self.steps,
+            phase=self.phase,
+            next_phase=self.next_phase,
+            params=self.params,
+            centroids=frozen(swarm.centroids + swarm.centre),
+            ant_labels=frozen(swarm.labels.copy()),
+            ant_w=frozen(swarm.w.copy()),
+            best_ant=swarm.best_ant,
+            best_w=swarm.best_w,
+            best_labels=frozen(swarm.best_labels.copy()),
+            best_centroids=frozen(swarm.best_centroids + swarm.centre),
+            trail=frozen(swarm.trail.copy()),
+            start_left=0.0 if self.params.algorithm == "kmeans" else swarm.start_left,
+            stagnation=self.stagnation,
+            moves=swarm.moves,
+        )
+
+    def result(self) -> Result:
+        """The best partition so far; before any phase, that of the first ant's start."""
+        swarm, k = self.swarm, self.params.k
+        found = (
+            swarm.best_labels if self.steps else partition.nearest(swarm.points, swarm.centroids[0])
+        )
+        labels = partition.fill_empty_classes(swarm.points, found, k)
+        centroids = partition.exact_means(swarm.points, labels, k)
+        ranked = np.sort(np.reshape(self._ant_history, (-1, len(swarm.w))), axis=1)
+        median = (ranked[:, len(swarm.w) // 2] + ranked[:, (len(swarm.w) - 1) // 2]) / 2
+        history = np.column_stack([self._best_history, ranked[:, 0], median, ranked[:, -1]])
+        return Result(
+            labels=frozen(labels),
+            centroids=frozen(centroids + swarm.centre),
+            w=float(partition.own_distances(swarm.points, centroids, labels).mean()),
+            inertia=swarm.inertia,
+            iterations=self.iteration,
+            history=frozen(history),
+            params=self._start_params,
+            seed=self.seed,
+            changes=tuple(self._changes),
+            steps=self.steps,
+            finished=self.done,
+        )
+
+
+def cluster(
+    points: ArrayLike,
+    k: int,
+    algorithm: str = "bacok",
+    seed: int | None = 0,
+    threads: int | None = None,
+    *,
+    backend: str = "auto",
+    changes: Iterable[tuple[int, str, float]] = (),
+    steps: int | None = None,
+    **settings: Any,
+) -> Result:
+    """Cluster the rows of `points` into k classes. `settings` are any fields of `Params`."""
+    params = Params.from_mapping({"k": SETTINGS["k"].check(k), "algorithm": algorithm, **settings})
+    return Colony(points, params, seed, threads, backend=backend, changes=changes).run(steps)
+
+
+def warm_up() -> None:
+    """Compile or load every kernel, so that the first real run does not wait for them."""
+    points = np.arange(24.0).reshape(12, 2) ** 2
+    for algorithm in ("bacok", "bacok+", "kmeans"):
+        cluster(points, 3, algorithm, max_iterations=1)

@@ -1,0 +1,100 @@
+"""The colony as a scikit-learn estimator."""
+
+from __future__ import annotations
+
+from numbers import Integral
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from sklearn.base import (
+    BaseEstimator,
+    ClassNamePrefixFeaturesOutMixin,
+    ClusterMixin,
+    TransformerMixin,
+)
+from sklearn.utils import check_random_state
+from sklearn.utils.validation import check_is_fitted, validate_data
+
+from aco_core.arrays import Floats, Labels
+from aco_core.engine.colony import cluster
+from aco_core.engine.partition import nearest, squared_distances
+from aco_core.errors import InputError
+
+
+class AntColonyClustering(
+    ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin, BaseEstimator
+):
+    """Use it where you would use `KMeans`.
+
+    >>> AntColonyClustering(2, random_state=0).fit([[0], [1], [10], [11]]).inertia_
+    1.0
+
+    The settings are those of `Params`; None takes the algorithm's default. An integer
+    `random_state` is the seed of `cluster`. As in scikit-learn, `inertia_` is the sum of squared
+    distances, n·W.
+    """
+
+    def __init__(
+        self,
+        n_clusters: int = 8,
+        *,
+        algorithm: str = "bacok+",
+        alpha: float | None = None,
+        beta: float | None = None,
+        rho: float | None = None,
+        q: float | None = None,
+        ants: int | None = None,
+        align: bool = True,
+        patience: int | None = None,
+        max_iterations: int | None = None,
+        initial_pheromone: float | None = None,
+        threads: int | None = None,
+        random_state: int | np.random.RandomState | None = None,
+    ) -> None:
+        self.n_clusters = n_clusters
+        self.algorithm = algorithm
+        self.alpha = alpha
+        self.beta = beta
+        self.rho = rho
+        self.q = q
+        self.ants = ants
+        self.align = align
+        self.patience = patience
+        self.max_iterations = max_iterations
+        self.initial_pheromone = initial_pheromone
+        self.threads = threads
+        self.random_state = random_state
+
+    def fit(self, X: ArrayLike, y: Any = None) -> Self:
+        points = validate_data(self, X, dtype=np.float64)
+        settings = self.get_params()
+        k, seed = settings.pop("n_clusters"), settings.pop("random_state")
+        if isinstance(k, Integral) and len(points) < int(k):
+            raise InputError(f"n_samples={len(points)} is too few for n_clusters={k}.")
+        if not isinstance(seed, Integral):
+            seed = check_random_state(seed).randint(2**31 - 1)
+        result = cluster(points, k, seed=int(seed), **settings)
+        self.labels_ = result.labels.copy()
+        self.cluster_centers_ = result.centroids.copy()
+        self.inertia_ = result.w * len(points)
+        self.n_iter_ = result.iterations
+        self._n_features_out = k
+        return self
+
+    def predict(self, X: ArrayLike) -> Labels:
+        """The nearest centroid of each row."""
+        return nearest(self._checked(X), self.cluster_centers_)
+
+    def transform(self, X: ArrayLike) -> Floats:
+        """The distance of each row to each centroid."""
+        return np.sqrt(squared_distances(self._checked(X), self.cluster_centers_))
+
+    def score(self, X: ArrayLike, y: Any = None) -> float:
+        """Minus the sum of squared distances to the nearest centroids."""
+        return -float(squared_distances(self._checked(X), self.cluster_centers_).min(axis=1).sum())
+
+    def _checked(self, X: ArrayLike) -> Floats:
+        check_is_fitted(self)
+        points: Floats = validate_data(self, X, dtype=np.float64, reset=False)
+        return points

@@ -1,0 +1,44 @@
+"""The phases of plain K-means: one searcher, no pheromone."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from aco_core.engine.partition import class_means, own_distances
+from aco_core.engine.swarm import Swarm
+
+
+def start_on_objects(swarm: Swarm) -> None:
+    """Each ant puts its K centroids on random objects, no two on the same spot."""
+    for centroids, stream in zip(swarm.centroids, swarm.streams, strict=True):
+        spots: dict[bytes, int] = {}
+        for i in stream.permutation(len(swarm.points)):
+            spots.setdefault(swarm.points[i].tobytes(), i)
+            if len(spots) == len(centroids):
+                break
+        # Centring can round two distinct rows into one; then a spot is used twice.
+        centroids[:] = swarm.points[np.resize(list(spots.values()), len(centroids))]
+
+
+def assign(swarm: Swarm) -> None:
+    """Each object joins its nearest centroid. The run is over when none changes class."""
+    labels = swarm.labels[0]
+    first_round = labels[0] < 0
+    if first_round:
+        labels[:] = 0
+    moved = swarm.loops.assign(swarm.points, swarm.centroids[0], labels)
+    swarm.moves = len(labels) if first_round else moved
+    swarm.settled = swarm.moves == 0
+    _score(swarm)
+
+
+def recentre(swarm: Swarm) -> None:
+    """Each centroid moves to the mean of its class."""
+    swarm.centroids[0] = class_means(swarm.points, swarm.labels[0], swarm.centroids[0])
+    _score(swarm)
+
+
+def _score(swarm: Swarm) -> None:
+    w = own_distances(swarm.points, swarm.centroids[0], swarm.labels[0]).mean()
+    swarm.w[0] = min(w, swarm.best_w)  # both steps lower W; only rounding could raise it
+    swarm.crown(0)

@@ -1,0 +1,60 @@
+"""Arithmetic on a partition: its centroids, its W, and matching its numbering to another's."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from aco_core.arrays import Floats, Indices, Labels
+
+
+def squared_distances(points: Floats, centroids: Floats) -> Floats:
+    """d[i, k] = ‖xᵢ − gₖ‖²."""
+    from scipy.spatial.distance import cdist
+
+    distances: Floats = cdist(points, centroids, "sqeuclidean")
+    return distances
+
+
+def nearest(points: Floats, centroids: Floats) -> Labels:
+    return squared_distances(points, centroids).argmin(axis=1).astype(np.int32)
+
+
+def own_distances(points: Floats, centroids: Floats, labels: Labels) -> Floats:
+    """The squared distance of each object to the centroid of its class. W is their mean."""
+    offsets = points - centroids.take(labels, axis=0)
+    distances: Floats = np.einsum("ij,ij->i", offsets, offsets)
+    return distances
+
+
+def class_means(points: Floats, labels: Labels, centroids: Floats) -> Floats:
+    """The barycentre of each class. An empty class keeps its row of `centroids`."""
+    k = len(centroids)
+    counts = np.bincount(labels, minlength=k)[:, None]
+    sums = np.stack([np.bincount(labels, column, k) for column in points.T], axis=1)
+    return np.where(counts > 0, sums / np.maximum(counts, 1), centroids)
+
+
+def exact_means(points: Floats, labels: Labels, k: int) -> Floats:
+    """Barycentres measured from a member, so a class of identical rows has W = 0 exactly."""
+    members = np.zeros(k, np.intp)
+    members[labels] = np.arange(len(labels))
+    anchors = points[members]
+    return anchors + class_means(points - anchors[labels], labels, np.zeros_like(anchors))
+
+
+def fill_empty_classes(points: Floats, labels: Labels, k: int) -> Labels:
+    """Give each empty class the worst-fitted object of a larger class, which never raises W."""
+    labels = labels.copy()
+    for empty in np.flatnonzero(np.bincount(labels, minlength=k) == 0):
+        misfit = own_distances(points, exact_means(points, labels, k), labels)
+        misfit[np.bincount(labels, minlength=k)[labels] < 2] = -1
+        labels[misfit.argmax()] = empty
+    return labels
+
+
+def matching(centroids: Floats, reference: Floats) -> Indices:
+    """For each centroid, the number of the reference centroid it pairs with, one to one."""
+    from scipy.optimize import linear_sum_assignment
+
+    numbers: Indices = linear_sum_assignment(squared_distances(centroids, reference))[1]
+    return numbers

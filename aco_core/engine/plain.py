@@ -1,0 +1,151 @@
+"""The hot loops in plain NumPy: the form to read beside the paper.
+
+`kernels` offers the same functions, compiled. Both fill the arrays they are given, and from the
+same random numbers both build the same partitions.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from aco_core.arrays import Floats, Indices, Labels
+from aco_core.engine.partition import class_means, own_distances, squared_distances
+
+DISTANCE_FLOOR = 1e-12
+"""Added to every d, as a share of the total inertia: an object may lie on a centroid."""
+MOST_ROUNDS = 1000
+LEAST_GAIN = 1e-12
+"""A relative change of W below this is rounding noise."""
+
+
+class Visit(NamedTuple):
+    """One step of a tour. Every array has one row for each ant."""
+
+    objects: Indices
+    distances: Floats
+    probabilities: Floats
+    classes: Indices
+
+
+def trail_weights(trail: Floats, start_left: float, alpha: float, weights: Floats) -> None:
+    """τ^α, relative to the row's largest τ so that no scale of data overflows."""
+    pheromone = trail + start_left
+    largest = pheromone.max(axis=1, keepdims=True)
+    ratios = np.divide(pheromone, largest, out=np.ones_like(pheromone), where=largest > 0)
+    weights[:] = ratios**alpha
+
+
+def visits(
+    points: Floats, weights: Floats, beta: float, inertia: float, draws: Floats, centroids: Floats
+) -> Iterator[Visit]:
+    """Walk all ants through one tour, moving `centroids` (M×K×p) as they go.
+
+    `draws` (M×n×2) holds two uniform numbers a step: one picks the object, one spins the roulette.
+    """
+    n = len(points)
+    ants = np.arange(len(centroids))
+    order = np.tile(np.arange(n), (len(ants), 1))  # order[m, :step] is the tabu list of ant m
+    counts = np.zeros(centroids.shape[:2])
+    for step in range(n):
+        pick = step + (draws[:, step, 0] * (n - step)).astype(np.intp)
+        objects = order[ants, pick]
+        order[ants, pick] = order[:, step]
+        order[:, step] = objects
+
+        # Equation (2): p ∝ τ^α · η^β with η = 1/d. Taking d relative to I leaves p unchanged.
+        x = points[objects]
+        distances = ((x[:, None] - centroids) ** 2).sum(axis=2) + DISTANCE_FLOOR * inertia
+        attraction = weights[objects] * (inertia / distances) ** beta
+        wheel = attraction.cumsum(axis=1)
+        total = wheel[:, -1:]
+        classes = (wheel[:, :-1] <= draws[:, step, 1:] * total).sum(axis=1)
+
+        # The running mean. Counts start at zero, so a class's first object becomes its centroid.
+        counts[ants, classes] += 1
+        size = counts[ants, classes][:, None]
+        centroids[ants, classes] = ((size - 1) * centroids[ants, classes] + x) / size
+        yield Visit(objects, distances, attraction / total, classes)
+
+
+def tour(
+    points: Floats,
+    weights: Floats,
+    beta: float,
+    inertia: float,
+    draws: Floats,
+    centroids: Floats,
+    labels: Labels,
+    visibility: Floats,
+    w: Floats,
+) -> None:
+    """Each ant classifies every object. `visibility` receives the 1/d of each choice."""
+    ants = np.arange(len(centroids))
+    for visit in visits(points, weights, beta, inertia, draws, centroids):
+        labels[ants, visit.objects] = visit.classes
+        visibility[ants, visit.objects] = 1 / visit.distances[ants, visit.classes]
+    for ant in ants:
+        w[ant] = own_distances(points, centroids[ant], labels[ant]).mean()
+
+
+def deposit(trail: Floats, labels: Labels, visibility: Floats, amount: float) -> None:
+    """Add amount/d on every arc that an ant walked: with amount = ρQ, this is ρ·Γaux."""
+    objects = np.arange(len(trail))
+    for ant in range(len(labels)):
+        trail[objects, labels[ant]] += amount * visibility[ant]
+
+
+def assign(points: Floats, centroids: Floats, labels: Labels) -> int:
+    """Move each object to a strictly nearer centroid, and count the moves."""
+    distances = squared_distances(points, centroids)
+    moves = distances.min(axis=1) < distances[np.arange(len(points)), labels]
+    labels[moves] = distances[moves].argmin(axis=1)
+    return int(moves.sum())
+
+
+def transfer(points: Floats, centroids: Floats, labels: Labels) -> int:
+    """Hartigan's moves: shift single objects where that lowers W once both centroids follow."""
+    objects = np.arange(len(points))
+    counts = np.bincount(labels, minlength=len(centroids)).astype(np.float64)
+    sums = centroids * counts[:, None]
+    distances = squared_distances(points, centroids)
+    saving = (counts / np.maximum(counts - 1, 1))[labels] * distances[objects, labels]
+    cost = counts / (counts + 1) * distances
+    cost[objects, labels] = np.inf
+    moved = 0
+    for i in np.flatnonzero(cost.min(axis=1) < saving):
+        # Earlier moves of this round have shifted the centroids, so judge again.
+        x, old, new = points[i], labels[i], cost[i].argmin()
+        if counts[old] < 2:
+            continue
+        saved = ((counts[old] * x - sums[old]) ** 2).sum() / (counts[old] * (counts[old] - 1))
+        paid = ((counts[new] * x - sums[new]) ** 2).sum() / max(counts[new] * (counts[new] + 1), 1)
+        if paid < saved * (1 - LEAST_GAIN):
+            labels[i] = new
+            sums[[old, new]] += [-x, x]
+            counts[[old, new]] += [-1, 1]
+            moved += 1
+    return moved
+
+
+def descend(points: Floats, centroids: Floats, labels: Labels, w: Floats, hartigan: bool) -> None:
+    """Run K-means (Algorithm 3), or Hartigan's moves, on each ant until no label changes."""
+    move = transfer if hartigan else assign
+    for ant in range(len(centroids)):
+        for _ in range(MOST_ROUNDS):
+            moved = move(points, centroids[ant], labels[ant])
+            centroids[ant] = class_means(points, labels[ant], centroids[ant])
+            if not moved:
+                break
+        w[ant] = own_distances(points, centroids[ant], labels[ant]).mean()
+
+
+def utilities(points: Floats, centroids: Floats, labels: Labels) -> Floats:
+    """What each centroid is worth: the error added if its objects went to their second choice."""
+    distances = squared_distances(points, centroids)
+    own = np.arange(len(points)), labels
+    error = distances[own]
+    distances[own] = np.inf
+    return np.bincount(labels, distances.min(axis=1) - error, len(centroids)).astype(np.float64)

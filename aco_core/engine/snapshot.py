@@ -1,0 +1,79 @@
+"""What a colony hands out. Nothing here changes once it has been returned."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from aco_core.arrays import Floats, Labels, frozen
+from aco_core.engine.changes import Change
+from aco_core.engine.params import Params
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """The colony after a phase, in the data's units. Before the first, labels are -1, W is inf."""
+
+    iteration: int
+    step: int
+    """Phases completed since the start."""
+    phase: str
+    next_phase: str | None
+    params: Params
+    centroids: Floats
+    """M×K×p."""
+    ant_labels: Labels
+    ant_w: Floats
+    best_ant: int
+    """The ant that found h*. It may have wandered on since."""
+    best_w: float
+    best_labels: Labels
+    best_centroids: Floats
+    trail: Floats
+    """The part of Γ that ants have deposited."""
+    start_left: float
+    """The part of every Γᵢₖ that remains of its start value."""
+    stagnation: int
+    moves: int
+    """Objects reassigned, centroids relocated or ants renumbered, in the phases that do so."""
+
+    @cached_property
+    def pheromone(self) -> Floats:
+        """Γ, n×K."""
+        return frozen(self.trail + self.start_left)
+
+    @property
+    def done(self) -> bool:
+        return self.next_phase is None
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The best partition found, with K non-empty classes, and what it takes to repeat the run."""
+
+    labels: Labels
+    centroids: Floats
+    w: float
+    inertia: float
+    """The total inertia I = W + B."""
+    iterations: int
+    history: Floats
+    """One row an iteration: W of h*, then the lowest, median and highest W among the ants."""
+    params: Params
+    """The settings at the start."""
+    seed: int
+    changes: tuple[Change, ...] = ()
+    steps: int = 0
+    finished: bool = True
+    """False if the run was stopped after `steps` phases, before it would have ended."""
+
+    @property
+    def b(self) -> float:
+        return max(self.inertia - self.w, 0.0)
+
+    @property
+    def explained(self) -> float:
+        """B/I, or NaN when all rows are the same."""
+        return self.b / self.inertia if self.inertia else np.nan

@@ -1,0 +1,81 @@
+"""The working state that the phases of an algorithm act on."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from types import ModuleType
+
+import numpy as np
+
+from aco_core.arrays import Floats
+from aco_core.engine.params import Params
+from aco_core.engine.plain import LEAST_GAIN
+
+BATCH_OBJECTS = 4000
+"""Ants share one kernel call until it covers this many objects: calls are not free."""
+WORTH_THREADS = 20_000
+"""Below this n × K, handing ants to threads costs more than it saves."""
+
+
+class Swarm:
+    """The ants, the best ant h* and the pheromone, on centred data. Changed in place.
+
+    Γ is kept as `trail + start_left`: the deposits, and what remains of the start value. Their
+    sum alone would round the deposits away on data with large units.
+    """
+
+    def __init__(
+        self, points: Floats, params: Params, seed: int, threads: int | None, loops: ModuleType
+    ) -> None:
+        n, p = points.shape
+        ants = 1 if params.algorithm == "kmeans" else params.ants
+        self.params, self.loops = params, loops
+        self.centre: Floats = points[0] + (points - points[0]).mean(axis=0)
+        self.points = points - self.centre
+        self.inertia = float(np.einsum("ij,ij->", self.points, self.points)) / n
+        self.streams = np.random.default_rng(seed).spawn(ants)
+
+        self.centroids = np.zeros((ants, params.k, p))
+        self.labels = np.full((ants, n), -1, np.int32)
+        self.visibility = np.zeros((ants, n))
+        self.w = np.full(ants, np.inf)
+
+        self.trail = np.zeros((n, params.k))
+        self.weights = np.empty((n, params.k))
+        self.start_left = params.initial_pheromone
+
+        self.best_ant = 0
+        self.best_w = np.inf
+        self.best_labels = self.labels[0].copy()
+        self.best_centroids = self.centroids[0].copy()
+        self.settled = False
+        """Set once more iterations cannot help."""
+        self.moves = 0
+        """How many objects or centroids the last phase moved, where it counts them."""
+
+        if threads is None:
+            threads = (os.cpu_count() or 1) if n * params.k >= WORTH_THREADS else 1
+        # The NumPy form is vectorised across ants, so it wants them all at once.
+        size = ants if loops.__name__.endswith("plain") else max(1, BATCH_OBJECTS // n)
+        self._batches = [slice(first, first + size) for first in range(0, ants, size)]
+        workers = min(threads, len(self._batches))
+        self._pool = ThreadPoolExecutor(workers, "ant") if workers > 1 else None
+
+    def for_all_ants(self, work: Callable[[slice], None]) -> None:
+        """Call `work` on batches of ants. Batches do not depend on the number of threads."""
+        list(self._pool.map(work, self._batches) if self._pool else map(work, self._batches))
+
+    def update_best(self) -> None:
+        """Let the leading ant become h* if it beats h* by more than rounding noise."""
+        ant = int(self.w.argmin())
+        if self.w[ant] < self.best_w * (1 - LEAST_GAIN):
+            self.crown(ant)
+
+    def crown(self, ant: int) -> None:
+        self.best_ant, self.best_w = ant, float(self.w[ant])
+        self.best_labels = self.labels[ant].copy()
+        self.best_centroids = self.centroids[ant].copy()
+        # W = 0 up to rounding: nothing is better, and Q/W is undefined.
+        self.settled = self.settled or self.best_w <= 1e-28 * self.inertia

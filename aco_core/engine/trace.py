@@ -1,0 +1,61 @@
+"""One ant's coming tour, step by step, with the numbers the engine will use."""
+
+from __future__ import annotations
+
+from copy import deepcopy
+from dataclasses import dataclass
+
+import numpy as np
+
+from aco_core.arrays import Floats, Indices
+from aco_core.engine import plain
+from aco_core.engine.baco import tour_draws
+from aco_core.engine.colony import Colony
+from aco_core.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class TourTrace:
+    """Every array has one row for each of the n steps."""
+
+    objects: Indices
+    """The object picked. The rows above are the tabu list."""
+    pheromone: Floats
+    """τ of that object, for each class."""
+    distances: Floats
+    probabilities: Floats
+    spins: Floats
+    """Where the roulette landed, from 0 to 1."""
+    classes: Indices
+    deposits: Floats
+    centroids: Floats
+    """(n + 1)×K×p: before the first step, then after each."""
+
+
+def trace_tour(colony: Colony, ant: int) -> TourTrace:
+    """Trace the tour that `ant` (from 0) is about to make. The colony is left as it is."""
+    swarm, params = colony.swarm, colony.params
+    if colony.next_phase != "tour" or params.algorithm not in ("baco", "bacok"):
+        raise InputError("A tour can be traced only in BACO or BACOK, just before it starts.")
+    if not 0 <= ant < params.ants:
+        raise InputError(f"ant must be from 0 to {params.ants - 1}; got {ant}.")
+    draws = tour_draws([deepcopy(swarm.streams[ant])], len(swarm.points))
+    weights = np.empty_like(swarm.trail)
+    plain.trail_weights(swarm.trail, swarm.start_left, params.alpha, weights)
+    centroids = swarm.centroids[ant : ant + 1].copy()
+    visits, path = [], [centroids[0] + swarm.centre]
+    inertia = swarm.inertia or 1.0
+    for visit in plain.visits(swarm.points, weights, params.beta, inertia, draws, centroids):
+        visits.append(visit)
+        path.append(centroids[0] + swarm.centre)
+    objects, distances, probabilities, classes = map(np.concatenate, zip(*visits, strict=True))
+    return TourTrace(
+        objects=objects,
+        pheromone=swarm.trail[objects] + swarm.start_left,
+        distances=distances,
+        probabilities=probabilities,
+        spins=draws[0, :, 1],
+        classes=classes,
+        deposits=params.q / distances[np.arange(len(classes)), classes],
+        centroids=np.array(path),
+    )

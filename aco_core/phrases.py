@@ -1,0 +1,34 @@
+"""Small helpers for the sentences that users read."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def quoted(text: object, most: int = 40) -> str:
+    """A user's text on one line, shortened if need be."""
+    line = " ".join(str(text).split())
+    return f"“{line if len(line) <= most else line[: most - 1] + '…'}”"
+
+
+def listed(items: Sequence[str], most: int = 5) -> str:
+    shown = list(items if len(items) <= most else [*items[:most], f"{len(items) - most:,} more"])
+    return ", ".join(shown[:-1]) + " and " + shown[-1] if len(shown) > 1 else "".join(shown)
+
+
+def names(items: Sequence[str]) -> str:
+    return listed([quoted(item) for item in items])
+
+
+def figure(value: float, digits: int = 6) -> str:
+    """A number to `digits` significant digits, in powers of ten only if it would be very long."""
+    if not math.isfinite(value):
+        return "undefined"
+    if 10 ** (digits - 1) <= abs(value) < 1e13:
+        return f"{value:,.0f}"
+    return f"{value:,.{digits}g}"

@@ -1,0 +1,1 @@
+"""Scores, repeated runs, sweeps and comparisons, and the workers that run them."""

@@ -1,0 +1,69 @@
+"""How good a partition is. A score that is undefined is NaN."""
+
+from __future__ import annotations
+
+import math
+from typing import TypeVar
+
+import numpy as np
+
+from aco_core.arrays import Floats, Labels, sample_rows
+from aco_core.engine.partition import exact_means, nearest, own_distances
+
+HIT_TOLERANCE = 1e-6
+SILHOUETTE_SAMPLE = 3000
+
+_W = TypeVar("_W", float, Floats)
+
+
+def inertias(points: Floats, labels: Labels) -> tuple[float, float, float]:
+    """W, B and I of any labelling, each from its own definition."""
+    _, codes, sizes = np.unique(labels, return_inverse=True, return_counts=True)
+    classes = codes.astype(np.int32)
+    centred = points - points.mean(axis=0)
+    centroids = exact_means(centred, classes, len(sizes))
+    within = own_distances(centred, centroids, classes).mean()
+    between = sizes @ (centroids**2).sum(axis=1) / len(points)
+    return float(within), float(between), float((centred**2).sum() / len(points))
+
+
+def gap(w: _W, reference: float) -> _W:
+    """How far W lies above the reference, as a share of it."""
+    return (w - reference) / (reference or 1.0)
+
+
+def is_hit(w: float, reference: float) -> bool:
+    return gap(w, reference) <= HIT_TOLERANCE
+
+
+def centroid_index(centroids: Floats, others: Floats) -> int:
+    """How many clusters are misplaced (Fränti, Rezaei and Zhao). 0 means the same structure."""
+
+    def orphans(source: Floats, target: Floats) -> int:
+        return len(target) - len(np.unique(nearest(source, target)))
+
+    return max(orphans(centroids, others), orphans(others, centroids))
+
+
+def adjusted_rand(labels: Labels, known: Labels) -> float:
+    from sklearn.metrics import adjusted_rand_score
+
+    return float(adjusted_rand_score(known, labels))
+
+
+def silhouette(points: Floats, labels: Labels) -> float:
+    """The mean silhouette, on a fixed sample of large data. Needs 2 to n − 1 classes."""
+    from sklearn.metrics import silhouette_score
+
+    rows = sample_rows(len(points), SILHOUETTE_SAMPLE)
+    if not 1 < len(np.unique(labels[rows])) < len(rows):
+        return math.nan
+    return float(silhouette_score(points[rows] - points[rows].mean(axis=0), labels[rows]))
+
+
+def rate_interval(hits: Floats, runs: Floats) -> tuple[Floats, Floats]:
+    """Wilson's 95% interval of each rate. (SciPy's takes one rate a call: too slow for a map.)"""
+    z = 1.959964
+    centre = (hits + z**2 / 2) / (runs + z**2)
+    spread = z * np.sqrt(hits * (runs - hits) / np.maximum(runs, 1) + z**2 / 4) / (runs + z**2)
+    return (centre - spread).clip(0, 1), (centre + spread).clip(0, 1)

@@ -1,0 +1,124 @@
+"""Repeated runs of many settings on the same seeds: what sweeps and comparisons share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from aco_core.arrays import Floats
+from aco_core.data.dataset import Dataset
+from aco_core.engine.params import SEED, Params, Setting
+from aco_core.errors import InputError
+from aco_core.studies.scores import HIT_TOLERANCE, gap, rate_interval
+from aco_core.studies.trials import Outcome, Trial
+
+RUNS = Setting("runs", "", "runs", "Runs of each setting, on the same seeds.", 20, 1, 10_000, 1)
+MOST_RUNS = 10_000_000
+BATCH_SECONDS = 0.15
+"""Long enough to pay for the trip to a worker, short enough to stop or share promptly."""
+
+Slot = tuple[int, int]
+"""A cell and the number of a run in it."""
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One setting on one set. `data` is None in a sweep opened from a file only to be read."""
+
+    data: Dataset | None
+    params: Params
+    restarts: int = 0
+
+
+class Batch(NamedTuple):
+    data: Dataset
+    slots: list[Slot]
+    trials: list[Trial]
+
+
+class Study:
+    def __init__(self, cells: Sequence[Cell], runs: int, first_seed: int = 0) -> None:
+        self.cells = cells
+        self.first_seed: int = SEED.check(first_seed)
+        self.outcomes = np.full((len(cells), 0, len(Outcome._fields)), np.nan)
+        """cells × runs × the fields of `Outcome`; NaN where a run is still to come."""
+        self.completed = 0
+        self.seconds = 0.0
+        self.extend(RUNS.check(runs))
+
+    @property
+    def runs(self) -> int:
+        return int(self.outcomes.shape[1])
+
+    @property
+    def total(self) -> int:
+        return len(self.cells) * self.runs
+
+    def extend(self, runs: int) -> None:
+        """Make room for `runs` runs a cell in all. What has been computed is kept."""
+        if len(self.cells) * RUNS.check(runs) > MOST_RUNS:
+            raise InputError(f"A study is limited to {MOST_RUNS:,} runs. Use fewer cells or runs.")
+        SEED.check(self.first_seed + runs - 1)
+        extra = max(runs - self.runs, 0)
+        self.outcomes = np.pad(self.outcomes, ((0, 0), (0, extra), (0, 0)), constant_values=np.nan)
+
+    def order(self) -> Iterator[Slot]:
+        """Every cell gets a run before any gets another, so early results are fair."""
+        return ((cell, run) for run in range(self.runs) for cell in range(len(self.cells)))
+
+    def batches(self) -> Iterator[Batch]:
+        """The runs still missing, in batches sized by how long runs have taken so far."""
+        batch: Batch | None = None
+        for cell, run in self.order():
+            subject = self.cells[cell]
+            if subject.data is None or not np.isnan(self.outcomes[cell, run, 0]):
+                continue
+            if batch and batch.data is not subject.data:
+                yield batch
+                batch = None
+            batch = batch or Batch(subject.data, [], [])
+            batch.slots.append((cell, run))
+            batch.trials.append(Trial(subject.params, self.first_seed + run, subject.restarts))
+            if not self.seconds or len(batch.slots) * self.seconds > BATCH_SECONDS * self.completed:
+                yield batch
+                batch = None
+        if batch:
+            yield batch
+
+    def record(self, slots: Sequence[Slot], outcomes: Sequence[Outcome]) -> None:
+        for slot, outcome in zip(slots, outcomes, strict=True):
+            if np.isnan(self.outcomes[slot][0]):
+                self.outcomes[slot] = outcome
+                self.completed += 1
+                self.seconds += outcome.seconds
+
+    def best_w(self, cells: Sequence[int] | slice = slice(None)) -> float:
+        return float(np.fmin.reduce(self.outcomes[cells, :, 0], axis=None))
+
+    def statistics(self, references: Floats) -> pd.DataFrame:
+        """One row a cell, each scored against its entry of `references`."""
+        w, iterations, seconds, index = map(pd.DataFrame, np.moveaxis(self.outcomes.copy(), 2, 0))
+        gaps = np.array([gap(row, best) for row, best in zip(w.to_numpy(), references, strict=True)])
+        runs = w.count(axis=1).to_numpy(np.float64)
+        hits = (gaps <= HIT_TOLERANCE).sum(axis=1).astype(np.float64)
+        low, high = rate_interval(hits, runs)
+        return pd.DataFrame(
+            {
+                "runs": runs.astype(int),
+                "hit_rate": hits / np.where(runs > 0, runs, np.nan),
+                "hit_low": low,
+                "hit_high": high,
+                "median_gap": pd.DataFrame(gaps).median(axis=1).clip(lower=0),
+                "best_w": w.min(axis=1),
+                "median_w": w.median(axis=1),
+                "w_deviation": w.std(axis=1),
+                "iterations": iterations.mean(axis=1),
+                "seconds": seconds.mean(axis=1),
+                "centroid_index": index.mean(axis=1),
+                "reference_w": references,
+            }
+        )

@@ -1,0 +1,124 @@
+"""A sweep's result file: a line of JSON, then CSV with a row a run. It only ever grows."""
+
+from __future__ import annotations
+
+import io
+import json
+import os
+from collections.abc import Iterable
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from aco_core.engine.params import Params
+from aco_core.errors import InputError
+from aco_core.files import Source, read_bytes, write_whole
+from aco_core.limits import SAVED_RUN_BYTES
+from aco_core.studies.study import Slot
+from aco_core.studies.sweep import Subject, Sweep
+
+FORMAT = "aco-cluster sweep"
+VERSION = 1
+_MEASURES = ["w", "iterations", "seconds"]
+
+
+def _plan(sweep: Sweep) -> dict[str, Any]:
+    return {
+        "data": sweep.subject._asdict(),
+        "settings": asdict(sweep.base),
+        "axes": list(map(list, sweep.axes.items())),
+        "first_seed": sweep.first_seed,
+        "runs": sweep.runs,
+    }
+
+
+def _rows(sweep: Sweep, slots: Iterable[Slot]) -> bytes:
+    lines = []
+    for cell, run in slots:
+        w, iterations, seconds, _ = sweep.outcomes[cell, run].tolist()
+        values = ",".join(repr(getattr(sweep.cells[cell].params, name)) for name in sweep.axes)
+        lines.append(f"{values},{sweep.first_seed + run},{w!r},{iterations:.0f},{seconds:.6f}\n")
+    return "".join(lines).encode()
+
+
+def sweep_bytes(sweep: Sweep) -> bytes:
+    heading = json.dumps({"format": FORMAT, "version": VERSION} | _plan(sweep))
+    columns = ",".join([*sweep.axes, "seed", *_MEASURES])
+    done = np.argwhere(~np.isnan(sweep.outcomes[:, :, 0])).tolist()
+    return f"# {heading}\n{columns}\n".encode() + _rows(sweep, done)
+
+
+def open_sweep(source: Source) -> Sweep:
+    """Read a result file, finished or not. A last line that a kill cut short is ignored."""
+    first, _, rows = read_bytes(source, SAVED_RUN_BYTES).partition(b"\n")
+    if not first.startswith(b"# {") or FORMAT.encode() not in first:
+        raise InputError("This is not a result file of aco-cluster sweep.")
+    try:
+        plan = json.loads(first[2:])
+        if plan["version"] > VERSION:
+            raise InputError("This sweep was written by a newer aco-cluster. Upgrade to open it.")
+        title, name, fingerprint, known = (plan["data"][field] for field in Subject._fields)
+        subject = Subject(str(title), name and str(name), str(fingerprint), known and float(known))
+        base = Params.from_mapping(plan["settings"])
+        sweep = Sweep(subject, base, dict(plan["axes"]), plan["runs"], plan["first_seed"])
+        whole_lines = io.BytesIO(rows[: rows.rfind(b"\n") + 1])
+        _fill(sweep, pd.read_csv(whole_lines, dtype=float, float_precision="round_trip"))
+    except InputError:
+        raise
+    except (ValueError, KeyError, TypeError, AttributeError) as error:
+        raise InputError(f"The sweep's result file is damaged ({error!r:.100}).") from error
+    return sweep
+
+
+def _fill(sweep: Sweep, rows: pd.DataFrame) -> None:
+    if rows.empty:
+        return
+    runs = rows["seed"].to_numpy() - sweep.first_seed
+    if not np.isfinite(rows.to_numpy()).all() or runs.min() < 0:
+        raise ValueError("a row is incomplete")
+    sweep.extend(int(runs.max()) + 1)
+    places = [pd.Index(values).get_indexer(pd.Index(rows[n])) for n, values in sweep.axes.items()]
+    cells = np.ravel_multi_index(places, sweep.shape)
+    sweep.outcomes[cells, runs.astype(np.intp), :3] = rows[_MEASURES].to_numpy()
+    sweep.completed = int((~np.isnan(sweep.outcomes[:, :, 0])).sum())
+    sweep.seconds = float(np.nansum(sweep.outcomes[:, :, 2]))
+
+
+def start_or_resume(sweep: Sweep, path: Path) -> None:
+    """Create the file, or take over the runs in it. Only the number of runs may differ."""
+    if not path.exists():
+        write_whole(path, sweep_bytes(sweep))
+        return
+    earlier = open_sweep(path)
+    differences = {
+        "data": earlier.subject.fingerprint != sweep.subject.fingerprint,
+        "swept values": _plan(earlier)["axes"] != _plan(sweep)["axes"],
+        "seed": earlier.first_seed != sweep.first_seed,
+    } | {
+        name: value != getattr(sweep.base, name)
+        for name, value in asdict(earlier.base).items()
+        if name not in sweep.axes
+    }
+    if changed := [name for name, differs in differences.items() if differs]:
+        raise InputError(
+            f"Cannot resume {path}: it was started with different {', '.join(changed)}. "
+            "Repeat the first command, or write to another file."
+        )
+    earlier.extend(sweep.runs)
+    sweep.outcomes, sweep.completed = earlier.outcomes, earlier.completed
+    sweep.seconds = earlier.seconds
+    if not path.read_bytes().endswith(b"\n"):
+        write_whole(path, sweep_bytes(sweep))
+
+
+def append_runs(sweep: Sweep, slots: Iterable[Slot], path: Path) -> None:
+    try:
+        with open(path, "ab") as file:
+            file.write(_rows(sweep, slots))
+            file.flush()
+            os.fsync(file.fileno())
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from error

@@ -1,0 +1,77 @@
+"""One run of a study, reduced to a few numbers. This is all that a worker process executes."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Generator
+from functools import cache
+from typing import NamedTuple
+
+from aco_core.arrays import Floats
+from aco_core.engine.colony import Colony, warm_up
+from aco_core.engine.params import Params
+from aco_core.studies.scores import centroid_index
+
+
+class Trial(NamedTuple):
+    params: Params
+    seed: int
+    restarts: int = 0
+    """Above zero, run scikit-learn's k-means++ this many times instead of a colony."""
+
+
+class Outcome(NamedTuple):
+    w: float
+    iterations: float
+    seconds: float
+    centroid_index: float
+
+
+get_ready = cache(warm_up)
+
+
+def trial_steps(
+    points: Floats, truth: Floats | None, trial: Trial
+) -> Generator[None, None, Outcome]:
+    """Run a trial on one thread, pausing after each phase. Pauses do not count as its time."""
+    get_ready()
+    if trial.restarts:
+        w, iterations, centroids, seconds = _restarted_kmeans(points, trial)
+    else:
+        seconds, began = 0.0, time.perf_counter()
+        colony = Colony(points, trial.params, trial.seed, threads=1)
+        while not colony.done:
+            colony.advance()
+            seconds += time.perf_counter() - began
+            yield
+            began = time.perf_counter()
+        result = colony.result()
+        w, iterations, centroids = result.w, result.iterations, result.centroids
+        seconds += time.perf_counter() - began
+    index = math.nan if truth is None else centroid_index(centroids, truth)
+    return Outcome(w, iterations, seconds, index)
+
+
+def run_trials(points: Floats, truth: Floats | None, trials: list[Trial]) -> list[Outcome]:
+    outcomes: list[Outcome] = []
+
+    def all_steps() -> Generator[None, None, None]:
+        for trial in trials:
+            outcomes.append((yield from trial_steps(points, truth, trial)))
+
+    for _ in all_steps():
+        pass
+    return outcomes
+
+
+def _restarted_kmeans(points: Floats, trial: Trial) -> tuple[float, int, Floats, float]:
+    from sklearn.cluster import KMeans
+    from threadpoolctl import threadpool_limits
+
+    model = KMeans(trial.params.k, n_init=trial.restarts, tol=0, random_state=trial.seed)
+    with threadpool_limits(1):
+        began = time.perf_counter()
+        model.fit(points)
+        seconds = time.perf_counter() - began
+    return model.inertia_ / len(points), model.n_iter_, model.cluster_centers_, seconds
