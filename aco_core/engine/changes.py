@@ -16,6 +16,9 @@ class Change(NamedTuple):
     name: str
     value: float
 
+    def describe(self) -> str:
+        return f"{SETTINGS[self.name].symbol} → {self.value:g} after step {self.step}"
+
     def spelled(self) -> str:
         return f"{self.step}:{self.name}={self.value!r}"
 

@@ -67,9 +67,13 @@ class Swarm:
         """Call `work` on batches of ants. Batches do not depend on the number of threads."""
         list(self._pool.map(work, self._batches) if self._pool else map(work, self._batches))
 
+    def leader(self) -> int:
+        """The ant with the lowest W; among equals the first, whatever rounding says."""
+        return int((self.w <= self.w.min() * (1 + LEAST_GAIN)).argmax())
+
     def update_best(self) -> None:
         """Let the leading ant become h* if it beats h* by more than rounding noise."""
-        ant = int(self.w.argmin())
+        ant = self.leader()
         if self.w[ant] < self.best_w * (1 - LEAST_GAIN):
             self.crown(ant)
 

@@ -120,5 +120,5 @@ def settings_line(result: Result) -> str:
         ]
         parts += [] if params.align else ["no alignment"]
     parts.append(f"seed {result.seed}")
-    parts += [f"{SETTINGS[c.name].symbol} → {c.value:g} after step {c.step}" for c in result.changes]
+    parts += [change.describe() for change in result.changes]
     return ", ".join(parts)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -48,6 +49,7 @@ class Study:
         """cells × runs × the fields of `Outcome`; NaN where a run is still to come."""
         self.completed = 0
         self.seconds = 0.0
+        self._writing = threading.Lock()
         self.extend(RUNS.check(runs))
 
     @property
@@ -63,8 +65,9 @@ class Study:
         if len(self.cells) * RUNS.check(runs) > MOST_RUNS:
             raise InputError(f"A study is limited to {MOST_RUNS:,} runs. Use fewer cells or runs.")
         SEED.check(self.first_seed + runs - 1)
-        extra = max(runs - self.runs, 0)
-        self.outcomes = np.pad(self.outcomes, ((0, 0), (0, extra), (0, 0)), constant_values=np.nan)
+        room = ((0, 0), (0, max(runs - self.runs, 0)), (0, 0))
+        with self._writing:
+            self.outcomes = np.pad(self.outcomes, room, constant_values=np.nan)
 
     def order(self) -> Iterator[Slot]:
         """Every cell gets a run before any gets another, so early results are fair."""
@@ -90,11 +93,12 @@ class Study:
             yield batch
 
     def record(self, slots: Sequence[Slot], outcomes: Sequence[Outcome]) -> None:
-        for slot, outcome in zip(slots, outcomes, strict=True):
-            if np.isnan(self.outcomes[slot][0]):
-                self.outcomes[slot] = outcome
-                self.completed += 1
-                self.seconds += outcome.seconds
+        with self._writing:
+            for slot, outcome in zip(slots, outcomes, strict=True):
+                if np.isnan(self.outcomes[slot][0]):
+                    self.outcomes[slot] = outcome
+                    self.completed += 1
+                    self.seconds += outcome.seconds
 
     def best_w(self, cells: Sequence[int] | slice = slice(None)) -> float:
         return float(np.fmin.reduce(self.outcomes[cells, :, 0], axis=None))

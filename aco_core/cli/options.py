@@ -1,0 +1,139 @@
+"""Groups of flags that several commands share."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from aco_core import limits
+from aco_core.data.catalogue import CATALOGUE, load_dataset, prepared_again
+from aco_core.data.dataset import Dataset
+from aco_core.data.preparation import MISSING, SCALES
+from aco_core.data.reading import read_table
+from aco_core.data.reading.separators import SEPARATORS
+from aco_core.engine.params import (
+    ALGORITHMS,
+    ALIGN_MEANING,
+    SEED,
+    SETTINGS,
+    Params,
+    Setting,
+    default_of,
+)
+from aco_core.errors import InputError
+from aco_core.phrases import quoted
+
+Command = Callable[..., None]
+Source = Annotated[str, typer.Argument(metavar="SET_OR_FILE", help="A built-in set or a table.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the outcome as JSON.")]
+Seed = Annotated[int, typer.Option(help=SEED.meaning)]
+
+
+def _flag(name: str, kind: Any, *spellings: str, **about: Any) -> inspect.Parameter:
+    annotation = Annotated[kind, typer.Option(*spellings, show_default=False, **about)]
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+
+
+def _setting_flag(setting: Setting) -> inspect.Parameter:
+    if setting.name == "k":
+        about = f"{setting.meaning} 1 to {limits.CLUSTERS}; default: that of the set or label."
+        return _flag("k", str | None, "-k", "--k", help=about, metavar="N")
+    plus = default_of(setting.name, "bacok+")
+    usual = f"{setting.default:g}" + (f" (BACOK+: {plus:g})" if plus != setting.default else "")
+    about = f"{setting.meaning} {setting.low} to {setting.high}; default {usual}."
+    return _flag(setting.name, str | None, help=about, metavar="N")
+
+
+_SETTING_FLAGS = [
+    _flag("algorithm", str | None, "-a", "--algorithm", help=f"{', '.join(ALGORITHMS)}."),
+    *map(_setting_flag, SETTINGS.values()),
+    _flag("align", bool | None, "--align/--no-align", help=f"{ALIGN_MEANING} On by default."),
+]
+_READING_FLAGS = [
+    _flag("encoding", str | None, help="Such as utf-8 or cp1252."),
+    _flag("separator", str | None, help=f"One character, or {', '.join(SEPARATORS)}."),
+    _flag("decimal", str | None, help="point or comma."),
+    _flag("header", int | None, help="The header's row number, or 0 for none."),
+    _flag("sheet", str | None, help="A workbook's sheet, by name or number."),
+]
+_PREPARING_FLAGS = [
+    _flag("column", list[str] | None, "--column", "--columns", help="Repeat, or list with commas."),
+    _flag("label", str | None, help="The column of known classes."),
+    _flag("scale", str | None, help=f"{', '.join(SCALES)}."),
+    _flag("missing", str | None, help=f"{', '.join(MISSING)}."),
+]
+
+
+@dataclass(frozen=True)
+class Shared:
+    """The shared flags that were given."""
+
+    settings: dict[str, Any]
+    reading: dict[str, Any]
+    preparing: dict[str, Any]
+
+    def dataset(self, source: str) -> Dataset:
+        choices = self.preparing
+        scale, missing = choices.get("scale", "none"), choices.get("missing", "drop")
+        if source.lower() in CATALOGUE:
+            data = load_dataset(source)
+            if not choices:
+                return data
+            label = choices.get("label", data.preparation.label)
+            columns = self._columns(list(data.table.frame)) or [c for c in data.columns if c != label]
+            return prepared_again(data, columns, scale, missing, label)
+        if not Path(source).suffix and len(source) < 200 and not Path(source).exists():
+            raise InputError(
+                f"{quoted(source)} is neither a file nor a set. Sets: {', '.join(CATALOGUE)}."
+            )
+        table = read_table(source, **self.reading)
+        return table.to_dataset(self._columns(list(table.frame)), scale, missing, choices.get("label"))
+
+    def _columns(self, known: list[str]) -> list[str] | None:
+        given = self.preparing.get("column", [])
+        return [n for text in given for n in ([text] if text in known else text.split(","))] or None
+
+    def params(self, data: Dataset, base: Params | None = None) -> Params:
+        values = (base.choices() if base else {}) | {"k": data.k} | self.settings
+        if values["k"] is None:
+            raise InputError(f"Say how many clusters to find in {data.title}, such as -k 3.")
+        params = Params(**values)
+        limits.check_run(len(data.points), params.k)
+        return params
+
+
+def with_shared_flags(command: Command) -> Command:
+    """Give a command the setting and table flags, which it receives together as `shared`."""
+    groups = (_SETTING_FLAGS, _READING_FLAGS, _PREPARING_FLAGS)
+
+    @wraps(command)
+    def wrapper(**values: Any) -> None:
+        taken = [{flag.name: values.pop(flag.name) for flag in group} for group in groups]
+        settings, reading, preparing = ({k: v for k, v in t.items() if v is not None} for t in taken)
+        for name in settings.keys() & SETTINGS.keys():
+            settings[name] = SETTINGS[name].parse(settings[name])
+        command(shared=Shared(settings, reading, preparing), **values)
+
+    own = inspect.signature(command, eval_str=True).parameters
+    flags = [own[name] for name in own if name != "shared"] + [f for g in groups for f in g]
+    wrapper.__signature__ = inspect.Signature(flags)  # type: ignore[attr-defined]
+    wrapper.__annotations__ = {flag.name: flag.annotation for flag in flags}
+    return wrapper
+
+
+def check_outputs(outputs: list[Path], sources: list[str]) -> None:
+    """Refuse before the work what could not be written after it, or would destroy an input."""
+    taken = {Path(source).resolve() for source in sources if source.lower() not in CATALOGUE}
+    for path in outputs:
+        if path.is_dir() or not path.parent.is_dir():
+            reason = "it is a folder" if path.is_dir() else "its folder does not exist"
+            raise InputError(f"Cannot write {path}: {reason}.")
+        if path.resolve() in taken:
+            raise InputError(f"{path} is also the input or another output. Choose another name.")
+        taken.add(path.resolve())

@@ -1,0 +1,155 @@
+"""`aco-cluster compare` and `aco-cluster sweep`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+import pandas as pd
+import typer
+from rich.console import Console
+from rich.progress import MofNCompleteColumn, Progress
+
+from aco_core.cli.options import AsJson, Seed, Shared, Source, check_outputs, with_shared_flags
+from aco_core.engine.params import TUNABLE, Setting
+from aco_core.errors import InputError
+from aco_core.files import write_whole
+from aco_core.results.spreadsheets import csv_bytes
+from aco_core.studies.compare import (
+    CONTENDERS,
+    OWN,
+    USUAL_CONTENDERS,
+    Comparison,
+    Contender,
+    verdict,
+)
+from aco_core.studies.presets import SWEEP_PRESETS
+from aco_core.studies.runners import run_study
+from aco_core.studies.study import RUNS, Slot, Study
+from aco_core.studies.sweep import Sweep, steps_between
+from aco_core.studies.sweep_file import append_runs, start_or_resume
+from aco_core.engine.params import SETTINGS
+
+Workers = Annotated[int | None, typer.Option(min=1, help="Processes; default: one a core.")]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler instead.")
+]
+_COUNT = Setting("count", "", "count", "Values in a range.", 13, 1, 1000, 1)
+_SHOWN = ["hit_rate", "hit_low", "hit_high", "median_gap", "best_w", "seconds"]
+
+
+def _with_progress(study: Study, workers: int | None, scheduler: str | None) -> Iterator[list[Slot]]:
+    console = Console(stderr=True)
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("Runs", total=study.total, completed=study.completed)
+        for slots in run_study(study, workers, scheduler):
+            yield slots
+            bar.update(task, completed=study.completed)
+
+
+def _table(rows: pd.DataFrame) -> str:
+    return str(rows.to_string(index=False, na_rep="", float_format="{:.6g}".format))
+
+
+@with_shared_flags
+def compare(
+    sources: Annotated[list[str], typer.Argument(metavar="SET_OR_FILE...")],
+    shared: Shared,
+    algorithms: Annotated[
+        str, typer.Option(help=f"From {', '.join(CONTENDERS)}.")
+    ] = ",".join(USUAL_CONTENDERS),
+    runs: Annotated[int, typer.Option(help=RUNS.meaning)] = int(RUNS.default),
+    seed: Seed = 0,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    out: Annotated[Path | None, typer.Option("--out", "-o", help="Write the table as CSV.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Run several algorithms many times. Any setting flag adds "Your settings" to them."""
+    check_outputs([out] if out else [], sources)
+    names = list(dict.fromkeys(name.strip() for name in algorithms.split(",")))
+    if unknown := [name for name in names if name not in CONTENDERS]:
+        raise InputError(f"algorithms must be from {', '.join(CONTENDERS)}; got {unknown[0]!r}.")
+    sets = [shared.dataset(source) for source in sources]
+    contenders = [CONTENDERS[name] for name in names]
+    if shared.settings.keys() - {"k"}:
+        contenders.append(Contender(OWN, shared.params(sets[0])))
+    study = Comparison([(data, shared.params(data).k) for data in sets], contenders, runs, seed)
+    for _ in _with_progress(study, workers, scheduler):
+        pass
+    summary = study.summary()
+    if out:
+        write_whole(out, csv_bytes(summary))
+    if as_json:
+        print(summary.to_json(orient="records", double_precision=15))
+        return
+    for index, (data, k) in enumerate(study.sets):
+        rows = summary.iloc[study.cells_of(index)]
+        basis = "" if data.reference_for(k) else " (scored against the best W found here)"
+        print(f"{data.title}, K = {k}, {runs} runs each{basis}")
+        print(_table(rows[["algorithm", *_SHOWN, "paper_hit_rate"]]), verdict(rows), "", sep="\n")
+
+
+def _axis(text: str) -> tuple[str, list[float]]:
+    name, _, values = text.partition("=")
+    parts = values.split(":")
+    if name not in TUNABLE or len(parts) not in (1, 3):
+        raise InputError(
+            f"--vary is written like alpha=0:6:13 or rho=0.1,0.5, for {', '.join(TUNABLE)}; "
+            f"got {text!r:.40}."
+        )
+    parse = SETTINGS[name].parse
+    if len(parts) == 1:
+        return name, [parse(value) for value in values.split(",")]
+    return name, steps_between(name, parse(parts[0]), parse(parts[1]), _COUNT.parse(parts[2]))
+
+
+@with_shared_flags
+def sweep(
+    source: Source,
+    shared: Shared,
+    out: Annotated[
+        Path, typer.Option("--out", "-o", help="The result file. If it exists, the sweep resumes.")
+    ],
+    vary: Annotated[
+        list[str] | None, typer.Option(help="alpha=0:6:13 (from:to:count) or rho=0.1,0.5. Repeat.")
+    ] = None,
+    preset: Annotated[
+        str | None, typer.Option(help=f"{', '.join(SWEEP_PRESETS)}. Without --vary: quick.")
+    ] = None,
+    runs: Annotated[int | None, typer.Option(help=RUNS.meaning)] = None,
+    seed: Seed = 0,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    summary: Annotated[Path | None, typer.Option(help="Write a CSV with a row a setting.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Run a grid of settings, writing each run to a file that the Tune page opens."""
+    check_outputs([out, summary] if summary else [out], [source])
+    if preset is not None and preset not in SWEEP_PRESETS:
+        raise InputError(f"preset must be one of {', '.join(SWEEP_PRESETS)}; got {preset!r:.40}.")
+    plan = SWEEP_PRESETS[preset or "quick"] if preset or not vary else None
+    # A setting given as a flag is fixed, even where the preset would vary it.
+    axes = {n: values for n, values in (plan.axes if plan else {}).items() if n not in shared.settings}
+    axes |= dict(map(_axis, vary or []))
+    data = shared.dataset(source)
+    if runs is None:
+        runs = plan.runs if plan else int(RUNS.default)
+    study = Sweep(data, shared.params(data, plan.base if plan else None), axes, runs, seed)
+    start_or_resume(study, out)
+    kept = study.completed
+    for slots in _with_progress(study, workers, scheduler):
+        append_runs(study, slots, out)
+    rows = study.summary()
+    if summary:
+        write_whole(summary, csv_bytes(rows))
+    if as_json:
+        print(rows.to_json(orient="records", double_precision=15))
+        return
+    basis = "the reference" if study.subject.reference_w else "the best W found"
+    print(f"{study.completed:,} runs are in {out}" + (f", {kept:,} from before." if kept else "."))
+    print(f"The best settings, scored against {basis}:")
+    best = rows.sort_values(["hit_rate", "median_gap"], ascending=[False, True]).head(5)
+    print(_table(best[[*study.axes, *_SHOWN]]))

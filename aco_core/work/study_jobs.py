@@ -1,0 +1,91 @@
+"""A study as jobs for the shared pool."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Generator, Iterator
+from concurrent.futures import Executor, Future
+
+from aco_core.studies.runners import process_pool
+from aco_core.studies.study import Batch, Study
+from aco_core.studies.trials import Outcome, get_ready, run_trials, trial_steps
+from aco_core.work.compilation import until_compiled
+from aco_core.work.pool import Job
+
+SMALL_RUN = 100_000
+"""Up to this n × K × M a run is short and mostly Python, which would hold the server's GIL."""
+IDLE_SECONDS = 60
+
+
+class _Processes:
+    """Helper processes, used only once they have started, so that no first map waits for them."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._starting: list[Future[None]] = []
+        self._last_use = -float("inf")
+
+    def if_ready(self, count: int) -> Executor | None:
+        with self._lock:
+            executor = process_pool(count, IDLE_SECONDS)
+            if time.monotonic() - self._last_use > IDLE_SECONDS / 2:
+                self._starting = [executor.submit(_start) for _ in range(count)]
+            self._last_use = time.monotonic()
+            return executor if all(future.done() for future in self._starting) else None
+
+
+def _start() -> None:
+    get_ready()
+
+
+_processes = _Processes()
+
+
+class StudyJobs:
+    """`width` jobs that draw on one queue of batches. Make new ones after extending the study."""
+
+    def __init__(self, study: Study, width: int) -> None:
+        lock, batches = threading.Lock(), study.batches()
+        self.study = study
+        self.jobs = [Job(_work(study, batches, lock, width)) for _ in range(width)]
+        self._began, self._completed_before = time.monotonic(), study.completed
+
+    @property
+    def done(self) -> bool:
+        return all(job.done for job in self.jobs)
+
+    @property
+    def error(self) -> str | None:
+        return next((job.error for job in self.jobs if job.error), None)
+
+    def seconds_left(self) -> float | None:
+        computed = self.study.completed - self._completed_before
+        left = self.study.total - self.study.completed
+        return (time.monotonic() - self._began) * left / computed if computed else None
+
+
+def _work(study: Study, batches: Iterator[Batch], lock: threading.Lock, width: int) -> Iterator[None]:
+    yield from until_compiled()
+    while True:
+        with lock:
+            batch = next(batches, None)
+        if batch is None:
+            return
+        study.record(batch.slots, (yield from _outcomes(batch, width)))
+        yield
+
+
+def _outcomes(batch: Batch, width: int) -> Generator[None, None, list[Outcome]]:
+    points, truth = batch.data.points, batch.data.true_centroids
+    if all(len(points) * t.params.k * t.params.ants <= SMALL_RUN for t in batch.trials):
+        try:
+            # The pool's thread waits for the process, so the pool still bounds the work.
+            if executor := _processes.if_ready(width):
+                return executor.submit(run_trials, points, truth, batch.trials).result()
+        except (RuntimeError, OSError):
+            pass  # a process died or cannot start: compute here instead
+    outcomes = []
+    for trial in batch.trials:
+        outcomes.append((yield from trial_steps(points, truth, trial)))
+    return outcomes

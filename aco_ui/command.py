@@ -1,0 +1,42 @@
+"""The `aco-cluster` command: the core's commands, and the two things that need the interface."""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import sys
+from typing import Annotated
+
+import typer
+
+from aco_core.cli import commands, execute
+from aco_core.results.run import Run
+from aco_ui.paths import SITE
+
+
+@commands.command()
+def app(
+    host: Annotated[str, typer.Option(help="0.0.0.0 serves the whole network.")] = "localhost",
+    port: Annotated[int | None, typer.Option(min=1, max=65535, help="Default: 8501 or next.")] = None,
+    browser: Annotated[bool, typer.Option(help="Open a browser window.")] = True,
+) -> None:
+    """Start the dashboard."""
+    words = [sys.executable, "-m", "streamlit", "run", str(SITE / "app.py")]
+    words += ["--server.address", host, "--browser.gatherUsageStats", "false"]
+    words += ["--server.port", str(port)] if port else []
+    words += [] if browser else ["--server.headless", "true"]
+    if os.name != "nt":  # become the server, so that signals reach it
+        os.execv(sys.executable, words)
+    raise typer.Exit(subprocess.call(words))
+
+
+def _report(run: Run) -> bytes:
+    from aco_ui.report import report_bytes
+
+    return report_bytes(run)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):  # a legacy console has no Greek letters
+        stream.reconfigure(errors="replace")  # type: ignore[union-attr]
+    sys.exit(execute(sys.argv[1:], _report))

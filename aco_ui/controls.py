@@ -1,0 +1,135 @@
+"""Widgets for the settings, made from their one description in `aco_core`."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from aco_core import limits
+from aco_core.engine.changes import Change
+from aco_core.engine.params import (
+    ALGORITHMS,
+    ALIGN_MEANING,
+    SEED,
+    SETTINGS,
+    STEERABLE,
+    TUNABLE,
+    Params,
+    Setting,
+)
+from aco_ui.player.recording import RunSpec
+from aco_ui.player.widget import request_of
+from aco_ui.shell import refusals
+from aco_ui.visitor import WATCH, Visitor, params_in_force, values_in_force
+
+ALGORITHM_TITLES = {
+    "bacok": "BACOK: ants with K-means",
+    "bacok+": "BACOK+: best for your own data",
+    "baco": "BACO: ants alone",
+    "kmeans": "K-means: no ants",
+}
+PRESETS = {"Paper's tuned values": True, "Exactly as published": False}
+"""Both are the paper's values; they differ in alignment."""
+
+
+def has_effect(name: str, algorithm: str) -> bool:
+    if algorithm == "kmeans":
+        return name == "k"
+    return not (algorithm == "bacok+" and name in ("q", "align"))
+
+
+def slider(setting: Setting, value: float, key: str, disabled: bool = False) -> Any:
+    low, high = setting.usual or (setting.low, setting.high)
+    # A value from a link or a file may lie beyond the usual range. The slider stays that wide.
+    low, high = st.session_state.setdefault(f"{key}-range", (min(low, value), max(high, value)))
+    kind = int if setting.whole else float
+    label = f"**{setting.label}** *{setting.meaning}*"
+    bounds = (kind(low), kind(high), kind(value), kind(setting.step))
+    return st.slider(label, *bounds, format="%g", key=key, disabled=disabled)
+
+
+def number(setting: Setting, value: int, key: str, high: float | None = None) -> int:
+    bounds = (int(setting.low), int(high or setting.high))
+    return st.number_input(setting.label, *bounds, value, key=key, help=setting.meaning)
+
+
+def settings_panel(visitor: Visitor) -> None:
+    """The sidebar of the Watch page. Whatever is moved takes effect at once."""
+    spec, key = visitor.spec, visitor.widget_key
+    before = values_in_force(spec)
+    options = list(ALGORITHMS)
+    algorithm = st.selectbox(
+        "Algorithm",
+        options,
+        options.index(spec.params.algorithm),
+        ALGORITHM_TITLES.__getitem__,
+        key=key("algorithm"),
+        label_visibility="collapsed",
+    )
+    if algorithm != spec.params.algorithm:
+        params = params_in_force(spec.params, spec.changes).with_algorithm(algorithm)
+        visitor.set_spec(RunSpec(spec.data, params, spec.seed), ("algorithm",))
+        st.rerun()
+    with st.container(horizontal=True, gap="xsmall", key="presets"):
+        for title, align in PRESETS.items():
+            if st.button(title, help=f"The paper's α, β, ρ, Q and M, {'with' if align else 'without'} our alignment."):
+                published = algorithm if algorithm == "baco" else "bacok"
+                params = Params(k=spec.params.k, algorithm=published, align=align)
+                visitor.set_spec(RunSpec(spec.data, params, spec.seed))
+                st.rerun()
+
+    now = {
+        name: slider(SETTINGS[name], before[name], key(name), not has_effect(name, algorithm))
+        for name in ("k", *TUNABLE)
+    }
+    now["align"] = st.toggle(
+        "Align cluster numbers (our addition)",
+        before["align"],
+        key=key("align"),
+        help=ALIGN_MEANING,
+        disabled=not has_effect("align", algorithm),
+    )
+    visitor.kept["steer"] = st.toggle(
+        "Steer in mid-run",
+        key="steer",
+        persist_state="session",
+        help="On: α, β, ρ and Q change from the step on screen. Off: any change starts a new run.",
+    )
+    now["seed"] = number(SEED, spec.seed, key("seed"))
+    with st.expander("More settings"):
+        for name in ("patience", "max_iterations"):
+            now[name] = number(SETTINGS[name], before[name], key(name))
+        now["k"] = _typed_or(now["k"], visitor, "k", limits.CLUSTERS)
+        now["ants"] = _typed_or(now["ants"], visitor, "ants", SETTINGS["ants"].high)
+    if moved := {name: value for name, value in now.items() if value != before[name]}:
+        with refusals():
+            _apply(visitor, moved)
+
+
+def _typed_or(dragged: int, visitor: Visitor, name: str, high: float) -> int:
+    """A box for values beyond the slider's end."""
+    value = getattr(visitor.spec.params, name)
+    typed = number(SETTINGS[name], dragged, f"{visitor.widget_key(name)}-typed-{dragged}", high)
+    if typed != dragged and typed != value:
+        with refusals():
+            changed: dict[str, Any] = {name: typed}
+            visitor.set_spec(RunSpec(visitor.spec.data, replace(visitor.spec.params, **changed), visitor.spec.seed))
+            st.rerun()
+    return dragged
+
+
+def _apply(visitor: Visitor, moved: dict[str, Any]) -> None:
+    spec, shown = visitor.spec, tuple(moved)
+    step = request_of(WATCH).get("step")
+    if visitor.kept["steer"] and step and moved.keys() <= set(STEERABLE):
+        # Changes made further on than the step on screen are brought forward to it.
+        earlier = tuple(change for change in spec.changes if change.step < step)
+        values = {c.name: c.value for c in spec.changes if c.step >= step} | moved
+        changes = earlier + tuple(Change(step, name, value) for name, value in values.items())
+        visitor.set_spec(RunSpec(spec.data, spec.params, spec.seed, changes), shown)
+    else:
+        seed = moved.pop("seed", spec.seed)
+        params = replace(params_in_force(spec.params, spec.changes), **moved)
+        visitor.set_spec(RunSpec(spec.data, params, seed), shown)

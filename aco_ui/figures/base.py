@@ -1,0 +1,31 @@
+"""The look that all figures share."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import plotly.graph_objects as go
+
+from aco_ui.palette import GRID
+
+CLEAR = "rgba(0,0,0,0)"
+
+
+def axis(title: str = "", **more: Any) -> dict[str, Any]:
+    look = {"gridcolor": GRID, "zeroline": False, "automargin": True, "exponentformat": "SI"}
+    return look | {"title": {"text": title, "standoff": 6}} | more
+
+
+def layout(**more: Any) -> dict[str, Any]:
+    return {
+        "paper_bgcolor": CLEAR,
+        "plot_bgcolor": CLEAR,
+        "margin": {"l": 50, "r": 12, "t": 10, "b": 42},
+        "showlegend": False,
+        "hovermode": "closest",
+        "legend": {"orientation": "h", "y": 1, "yanchor": "bottom", "x": 0},
+    } | more
+
+
+def figure(traces: list[Any], height: int, **more: Any) -> go.Figure:
+    return go.Figure(traces, layout(template={}, height=height, **more))

@@ -1,0 +1,78 @@
+"""A run as a URL, and back."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from aco_core import limits
+from aco_core.data.catalogue import CATALOGUE, shared_dataset
+from aco_core.data.dataset import Dataset
+from aco_core.engine.changes import parse_change
+from aco_core.engine.checks import check_k
+from aco_core.engine.params import SEED, SETTINGS, Params
+from aco_core.errors import InputError
+from aco_ui.player.recording import RunSpec
+
+OWN = "own"
+CANNOT_CARRY = (
+    "A link cannot carry uploaded, drawn or re-prepared data. "
+    "Share the saved run instead: it holds the data, the settings and the result."
+)
+_TRUTHS = {"true": True, "1": True, "false": False, "0": False}
+
+
+def travels(data: Dataset) -> bool:
+    """Whether a link can name this data."""
+    return data.name is not None and data.reference_w == CATALOGUE[data.name].reference_w and (
+        data.columns == list(data.table.frame.columns[:-1]) and data.preparation.scale == "none"
+    )
+
+
+def query_of(spec: RunSpec) -> dict[str, str]:
+    name = spec.data.name if travels(spec.data) else OWN
+    values = {"set": name, **spec.params.choices(), "seed": spec.seed}
+    query = {key: str(value).lower().removesuffix(".0") for key, value in values.items()}
+    if spec.changes:
+        query["changes"] = ",".join(change.spelled() for change in spec.changes)
+    return query
+
+
+def spec_of(query: Mapping[str, str], current: RunSpec) -> tuple[RunSpec, list[str]]:
+    """The run that a link names, and a sentence for each part that fell back to its default."""
+    problems = []
+
+    def read(key: str, parse: Callable[[str], Any], default: Any) -> Any:
+        try:
+            return parse(query[key]) if key in query else default
+        except InputError as error:
+            problems.append(f"In the link, {error} Using the default instead.")
+            return default
+
+    data = current.data
+    if query.get("set") != OWN:
+        data = read("set", lambda name: shared_dataset(name.lower()), data)
+    elif travels(data):
+        problems.append(
+            "That link or tab was about someone's own data, which a link or a reload cannot carry. "
+            "Upload the table or its saved run again."
+        )
+        return current, problems
+
+    def k_of(text: str) -> int:
+        k: int = replace(SETTINGS["k"], high=limits.CLUSTERS).parse(text)
+        check_k(data.points, k)
+        return k
+
+    # A "+" typed into a URL arrives as a space.
+    algorithm = read("algorithm", lambda t: Params(algorithm=t.replace(" ", "+")).algorithm, "bacok")
+    settings = {name: read(name, setting.parse, None) for name, setting in SETTINGS.items() if name != "k"}
+    params = Params(
+        k=read("k", k_of, data.k or current.params.k),
+        algorithm=algorithm,
+        align=read("align", lambda t: Params(align=_TRUTHS.get(t.lower(), t)).align, True),  # type: ignore[arg-type]
+        **settings,
+    )
+    changes = read("changes", lambda text: tuple(map(parse_change, text.split(","))), ())
+    return RunSpec(data, params, read("seed", SEED.parse, 0), changes), problems

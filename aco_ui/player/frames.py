@@ -1,0 +1,102 @@
+"""A snapshot cut down to what can be seen of it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from aco_core.arrays import Floats, Indices
+from aco_core.engine.partition import matching
+from aco_core.engine.snapshot import Snapshot
+from aco_ui.player.narration import PHASE_TITLES, narrate
+
+HEAT_ROWS = 180
+Bytes = NDArray[np.uint8]
+
+
+class Heat(NamedTuple):
+    """Γ with rows sorted by h*'s classes, and neighbours averaged down to HEAT_ROWS."""
+
+    shares: Bytes
+    """Each row's deposits as shares of their sum, from 0 to 255."""
+    log_values: NDArray[np.float32]
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """A part that has not changed is the very object that the frame before holds."""
+
+    about: dict[str, Any]
+    colours: Indices
+    centroids: Floats
+    best_centroids: Floats
+    labels: Bytes
+    """Of the shown rows; 255 before the first phase."""
+    ant_labels: Bytes
+    heat: Heat | None
+
+    def bytes_beyond(self, before: Frame | None) -> int:
+        held = {id(array) for array in before._arrays()} if before else set()
+        return 2000 + sum(array.nbytes for array in self._arrays() if id(array) not in held)
+
+    def _arrays(self) -> list[NDArray[Any]]:
+        return [self.centroids, self.best_centroids, self.labels, self.ant_labels, *(self.heat or ())]
+
+
+def _heat(now: Snapshot, rows: Indices, labels: Bytes) -> Heat:
+    trail = now.trail[rows[np.argsort(labels, kind="stable")]]
+    totals = trail.sum(axis=1, keepdims=True)
+    bands = min(len(rows), HEAT_ROWS)
+    starts = np.arange(bands) * len(rows) // bands
+    sizes = np.diff(starts, append=len(rows))[:, None]
+    shares = np.add.reduceat(trail / np.where(totals > 0, totals, 1), starts) / sizes
+    values = np.add.reduceat(trail, starts) / sizes + now.start_left
+    logs = np.log10(values, out=np.full_like(values, np.nan), where=values > 0)
+    return Heat((255 * shares).round().astype(np.uint8), logs.astype(np.float32))
+
+
+def next_colours(now: Snapshot, colours: Indices, best_before: Floats) -> Indices:
+    """Colours stay with places, although a new best ant may number its classes differently."""
+    if now.step <= 1 or now.params.algorithm == "kmeans":
+        return colours
+    if np.array_equal(now.best_centroids, best_before):
+        return colours
+    return colours[matching(now.best_centroids, best_before)]
+
+
+def frame_of(
+    now: Snapshot, phases: int, rows: Indices, colours: Indices, before: Frame | None
+) -> Frame:
+    def kept(name: str, array: Any) -> Any:
+        old = getattr(before, name, None)
+        return old if old is not None and np.array_equal(old, array) else array
+
+    labels = kept("labels", now.best_labels[rows].astype(np.uint8))
+    heat = None if now.params.algorithm == "kmeans" else _heat(now, rows, labels)
+    if heat and before and before.heat and heat.log_values.tobytes() == before.heat.log_values.tobytes():
+        heat = before.heat if np.array_equal(heat.shares, before.heat.shares) else heat
+    started = now.step > 0
+    about = {
+        "step": now.step,
+        "time": now.step / phases,
+        "iteration": now.iteration,
+        "phase": PHASE_TITLES[now.phase],
+        "next": now.next_phase and PHASE_TITLES[now.next_phase],
+        "text": narrate(now, (before and before.about["w"]) or np.inf),
+        "glides": now.phase != "align",
+        "w": now.best_w if started else None,
+        "antW": now.ant_w.tolist() if started else [],
+        "stagnation": now.stagnation,
+    }
+    return Frame(
+        about=about,
+        colours=colours,
+        centroids=kept("centroids", now.centroids),
+        best_centroids=kept("best_centroids", now.best_centroids),
+        labels=labels,
+        ant_labels=kept("ant_labels", now.ant_labels[:, rows].astype(np.uint8)),
+        heat=heat,
+    )

@@ -1,0 +1,68 @@
+"""What the player says about each phase."""
+
+from __future__ import annotations
+
+from aco_core.engine.snapshot import Snapshot
+from aco_core.phrases import counted, figure
+
+PHASE_TITLES = {
+    "start": "Start",
+    "tour": "Tour",
+    "evaporate": "Evaporate",
+    "fade": "Evaporate",
+    "intensify": "Intensify",
+    "kmeans": "K-means",
+    "align": "Align",
+    "relocate": "Relocate",
+    "polish": "Polish",
+    "assign": "Assign",
+    "recentre": "Re-centre",
+}
+
+
+def narrate(now: Snapshot, w_before: float) -> str:
+    sentence = _what_happened(now)
+    if now.best_w < w_before:
+        news = "W is now" if now.params.algorithm == "kmeans" else "New best: W ="
+        sentence += f" {news} {figure(now.best_w, 5)}."
+    return sentence
+
+
+def _what_happened(now: Snapshot) -> str:
+    params, moves = now.params, now.moves
+    match now.phase:
+        case "start" if params.algorithm == "kmeans":
+            return f"K-means puts {counted(params.k, 'centroid')} on random points. Press Play."
+        case "start":
+            return (
+                f"{counted(params.ants, 'ant')} each guessed {counted(params.k, 'centroid')} "
+                "(cluster centres) at random. Press Play to let them search."
+            )
+        case "tour" if params.algorithm == "bacok+" and now.iteration > 1:
+            return "Every ant set out from the best centroids and sorted all points anew."
+        case "tour":
+            return "Every ant sorted all points into clusters, favouring near centroids and strong trails."
+        case "evaporate":
+            return f"{params.rho:.0%} of the old trail evaporated, and the ants' new pheromone was added."
+        case "fade":
+            return f"{params.rho:.0%} of the trail evaporated."
+        case "intensify":
+            return "The best ant so far walked its choices again and left extra pheromone on them."
+        case "kmeans":
+            return "K-means tidied up after every ant: each point went to its nearest centroid."
+        case "align" if moves:
+            return f"{counted(moves, 'ant')} renumbered clusters to match the best ant (our addition)."
+        case "align":
+            return "All ants already number their clusters as the best ant does."
+        case "relocate" if moves:
+            return f"The leading ant moved {counted(moves, 'spare centroid')} to where the fit was poor."
+        case "relocate":
+            return "The leading ant tried moving a spare centroid elsewhere, but that did not help."
+        case "polish":
+            return "The ants moved single border points wherever that tightened the clusters."
+        case "assign" if moves:
+            return f"{counted(moves, 'point')} joined a nearer centroid."
+        case "assign":
+            return "No point has a nearer centroid, so K-means stops."
+        case _:
+            return "Each centroid moved to the middle of its points."

@@ -1,0 +1,102 @@
+"""A run in progress as a growing list of frames, within a memory budget."""
+
+from __future__ import annotations
+
+import threading
+import uuid
+from collections.abc import Iterator
+from copy import copy
+from typing import NamedTuple
+
+import numpy as np
+
+from aco_core import limits
+from aco_core.data.dataset import Dataset
+from aco_core.engine.changes import Change
+from aco_core.engine.colony import Colony
+from aco_core.engine.params import Params
+from aco_core.engine.snapshot import Snapshot
+from aco_core.results.run import Run
+from aco_ui.player.frames import Frame, frame_of, next_colours
+from aco_ui.projection import shown_rows
+
+HISTORY_BYTES = 32 * limits.MB
+
+
+class RunSpec(NamedTuple):
+    """All that decides a run."""
+
+    data: Dataset
+    params: Params
+    seed: int = 0
+    changes: tuple[Change, ...] = ()
+    steps: int | None = None
+
+
+class Recording:
+    """One thread records while others read `frames`, which only grows, and `run`, set last."""
+
+    def __init__(self, spec: RunSpec, budget: int = HISTORY_BYTES) -> None:
+        self.spec, self.budget = spec, budget
+        self.id = uuid.uuid4().hex
+        self.frames: list[Frame] = []
+        self.bytes = 0
+        self.thinned = False
+        self.run: Run | None = None
+        self._rows = shown_rows(spec.data)
+        self._colours = np.arange(spec.params.k)
+        self._colony: Colony | None = None
+        self._stepping = threading.Lock()
+
+    def record(self, backend: str = "auto", threads: int | None = 1) -> Iterator[None]:
+        """Run the colony, pausing after each phase."""
+        data, params, seed, changes, steps = self.spec
+        colony = Colony(data.points, params, seed, threads, backend=backend, changes=changes)
+        best_before = colony.snapshot().best_centroids
+        self._keep(colony, colony.snapshot())
+        self._colony = colony
+        while not colony.done and (steps is None or colony.steps < steps):
+            yield
+            with self._stepping:
+                now = colony.step_phase()
+                self._colours = next_colours(now, self._colours, best_before)
+                best_before = now.best_centroids
+                if self._has_room(colony):
+                    self._keep(colony, now)
+                else:
+                    self.thinned = True
+                del now
+        with self._stepping:
+            self._close(colony)
+
+    def stopped(self) -> Recording | None:
+        """A closed copy of what there is so far. The original can go on for other visitors."""
+        with self._stepping:
+            if self._colony is None:
+                return self if self.run else None
+            cut = copy(self)
+            cut.id, cut.frames = uuid.uuid4().hex, list(self.frames)
+            cut._close(self._colony)
+        return cut
+
+    def _has_room(self, colony: Colony) -> bool:
+        """Every phase at first; then whole iterations, ever sparser as the budget runs out."""
+        left = self.budget - self.bytes - 2 * self.frames[-1].bytes_beyond(None)
+        if left > self.budget / 2:
+            return True
+        if left <= 0 or not colony.between_iterations:
+            return False
+        return colony.iteration % 2 ** int(np.log2(self.budget / 2 / left)) == 0
+
+    def _keep(self, colony: Colony, now: Snapshot) -> None:
+        before = self.frames[-1] if self.frames else None
+        frame = frame_of(now, len(colony.phases), self._rows, self._colours, before)
+        self.bytes += frame.bytes_beyond(before)
+        self.frames.append(frame)
+
+    def _close(self, colony: Colony) -> None:
+        now = colony.snapshot()
+        if self.frames[-1].about["step"] < now.step:
+            self._keep(colony, now)
+        self._colony = None
+        self.run = Run(self.spec.data, colony.result(), now.pheromone, self._colours)

@@ -1,0 +1,110 @@
+"""What the player is sent once for a data set: the points, and the figures it fills in."""
+
+from __future__ import annotations
+
+import base64
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from aco_core.data.dataset import Dataset
+from aco_ui import escaping
+from aco_ui.figures.base import axis, layout
+from aco_ui.palette import ACCENT, MUTED, TRAIL
+from aco_ui.projection import Projection, shown_rows
+
+LONGEST_HOVER = 60
+
+
+def packed(values: ArrayLike, kind: str) -> str:
+    return base64.b64encode(np.asarray(values).astype(kind).tobytes()).decode()
+
+
+def scene(data: Dataset, view: Projection) -> dict[str, Any]:
+    rows, truth = shown_rows(data), data.true_centroids
+    n = len(data.points)
+    return {
+        "points": packed(view.points, "<f8"),
+        "rows": packed(data.rows[rows] + 1, "<u4"),
+        "hover": _hover_texts(data),
+        "truth": None if truth is None or len(truth) > 200 else view(truth).tolist(),
+        "columns": data.columns if len(data.columns) > 2 else [],
+        "view": view.columns,
+        "sample": f"Showing {len(rows):,} of {n:,} rows; all are clustered." if len(rows) < n else "",
+        "scatter": scatter_figure(view),
+        "heatmap": _HEATMAP,
+        "convergence": _CONVERGENCE,
+        "trail": TRAIL,
+    }
+
+
+def _hover_texts(data: Dataset) -> list[str] | None:
+    """The label, or else the first text column."""
+    table = data.table
+    texts = [name for name in table.frame if name not in table.numeric_columns]
+    column = data.preparation.label or next(iter(texts), None)
+    if column is None:
+        return None
+    cells = table.frame[column].iloc[data.rows[shown_rows(data)]]
+    return [f"{column}: {cell}"[:LONGEST_HOVER] if cell == cell else "" for cell in cells]
+
+
+def scatter_figure(view: Projection) -> dict[str, Any]:
+    low, high = view.points.min(axis=0), view.points.max(axis=0)
+    room = np.where(high > low, 0.06 * (high - low), 1)
+    across, upwards = (
+        axis(escaping.plotly(title), range=[float(a), float(b)], automargin=False)
+        for title, a, b in zip(view.titles, low - room, high + room, strict=True)
+    )
+    marks = {"type": "scatter", "x": [], "y": [], "hoverinfo": "none"}
+    truth = {"symbol": "x-thin", "size": 20, "line": {"width": 3}}
+    return {
+        "data": [
+            marks | {"name": "true centres", "mode": "markers", "marker": truth},
+            marks | {"name": "best centroids", "mode": "markers+text", "marker": {"opacity": 1}},
+        ],
+        "layout": layout(
+            xaxis=across,
+            yaxis=upwards | ({"scaleanchor": "x"} if view.same_units else {}),
+            hovermode=False,
+            margin={"l": 56, "r": 8, "t": 4, "b": 42},
+        ),
+    }
+
+
+_HEATMAP = {
+    "data": [
+        {
+            "type": "heatmap",
+            "x0": 1,
+            "hoverinfo": "none",
+            "colorbar": {"thickness": 10, "outlinewidth": 0, "xpad": 6, "ypad": 0},
+        },
+        {"type": "heatmap", "hoverinfo": "none", "showscale": False},
+    ],
+    "layout": layout(
+        xaxis=axis("cluster", showgrid=False, fixedrange=True, automargin=False, ticks=""),
+        yaxis=axis("points", showgrid=False, fixedrange=True, automargin=False, ticks="")
+        | {"showticklabels": False},
+        hovermode=False,
+        margin={"l": 26, "r": 66, "t": 8, "b": 40, "autoexpand": False},
+    ),
+}
+_CONVERGENCE = {
+    "colours": [ACCENT, "#d55e00"],
+    "best": {"type": "scatter", "mode": "lines", "line": {"width": 3, "shape": "hv"}},
+    "band": {"type": "scatter", "mode": "none", "fill": "toself", "hoverinfo": "skip"},
+    "reference": {
+        "type": "scatter",
+        "mode": "lines",
+        "name": "best known",
+        "line": {"color": MUTED, "dash": "dash", "width": 2},
+    },
+    "layout": layout(
+        xaxis=axis("iteration", fixedrange=True, automargin=False),
+        yaxis=axis("W", fixedrange=True, automargin=False, tickformat=".3~s", nticks=5),
+        showlegend=True,
+        margin={"l": 56, "r": 8, "t": 26, "b": 40, "autoexpand": False},
+    ),
+}

@@ -1,0 +1,70 @@
+"""Packing frames for the browser, a chunk at a time."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from aco_core.results.words import verdict
+from aco_ui.palette import colours
+from aco_ui.player.frames import Frame
+from aco_ui.player.recording import Recording
+from aco_ui.player.scene import packed
+from aco_ui.projection import Projection
+
+
+def _packed_frame(frame: Frame, before: Frame | None, view: Projection, follow: int | None) -> Any:
+    """Parts that the frame before already had are left out."""
+
+    def changed(part: str) -> bool:
+        return before is None or getattr(frame, part) is not getattr(before, part)
+
+    record = frame.about | {"colours": frame.colours.tolist()}
+    for key, part in (("ants", "centroids"), ("best", "best_centroids")):
+        if changed(part):  # relative to the origin, which float32 could not hold exactly
+            record[key] = packed(view(getattr(frame, part)) - view.origin, "<f4")
+    if changed("labels"):
+        record["labels"] = packed(frame.labels, "u1")
+    if follow is not None and follow < len(frame.ant_labels) and changed("ant_labels"):
+        record["followed"] = packed(frame.ant_labels[follow], "u1")
+    if frame.heat and changed("heat"):
+        record["shares"] = packed(frame.heat.shares, "u1")
+        record["logs"] = packed(frame.heat.log_values, "<f4")
+    return record
+
+
+def lane(
+    title: str,
+    recording: Recording,
+    view: Projection,
+    first: int = 0,
+    follow: int | None = None,
+    most_bytes: float = float("inf"),
+) -> dict[str, Any]:
+    """One run's frames from `first` on, with what the player needs to know about the run."""
+    run = recording.run  # read before the frames: once it is set, they are complete
+    frames = recording.frames[:]
+    chunk: list[Any] = []
+    size = 0
+    for index in range(first, len(frames)):
+        chunk.append(_packed_frame(frames[index], frames[index - 1] if index else None, view, follow))
+        size += 400 + sum(len(part) for part in chunk[-1].values() if isinstance(part, str))
+        if size > most_bytes:
+            break
+    data, params = recording.spec.data, recording.spec.params
+    has_ants = params.algorithm != "kmeans"
+    return {
+        "title": title,
+        "k": params.k,
+        "ants": params.ants if has_ants else 0,
+        "patience": params.patience + 1 if has_ants else None,
+        "palette": colours(params.k),
+        "origin": view.origin.tolist(),
+        "reference": data.reference_for(params.k),
+        "first": first,
+        "frames": chunk,
+        "computed": len(frames),
+        "iteration": frames[-1].about["iteration"] if frames else 0,
+        "thinned": recording.thinned,
+        "verdict": verdict(data, run.result) if run else None,
+        "stopped": bool(run and not run.result.finished),
+    }

@@ -1,0 +1,71 @@
+"""The player on a page. It asks for the frames it lacks; playing them needs no server."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Mapping
+from typing import Any
+
+import streamlit as st
+
+from aco_core.work import compilation
+from aco_ui import components, escaping
+from aco_ui.player.recording import RunSpec
+from aco_ui.player.scene import scene
+from aco_ui.player.stream import lane
+from aco_ui.projection import project
+from aco_ui.visitor import current_visitor
+
+CHUNK_BYTES = 500_000
+FIRST_FRAME_SECONDS = 0.05
+"""Waiting this long for a new run's first frames saves the browser a round trip."""
+
+
+def request_of(key: str) -> dict[str, Any]:
+    """What the player with this key last asked for, and where it stands."""
+    return dict((st.session_state.get(key) or {}).get("want") or {})
+
+
+@st.fragment
+def player(key: str, lanes: Mapping[str, RunSpec], **options: Any) -> None:
+    """One run, or two as a race; all on the same data. `options` go to web/player.js."""
+    visitor, want = current_visitor(), request_of(key)
+    state = st.session_state.get(key) or {}
+    specs = list(lanes.values())
+    runs = visitor.watch(key, specs)
+    if state.get("stop"):
+        visitor.stop(key)
+    if state.get("resume"):
+        visitor.resume(key)
+    if error := next((run.job.error for run in runs if run.job.error), None):
+        st.error(escaping.markdown(error))
+        return
+    recordings = visitor.recordings(key)
+    deadline = time.monotonic() + FIRST_FRAME_SECONDS
+    while time.monotonic() < deadline and not all(r.run or len(r.frames) > 5 for r in recordings):
+        time.sleep(0.005)
+
+    data = specs[0].data
+    data_id = f"{data.fingerprint}/{hash(data)}"
+    chosen = want.get("view") if want.get("data") == data_id else None
+    view = project(data, (int(chosen[0]), int(chosen[1])) if chosen else None)
+    follow = want.get("follow")
+    scene_id = f"{data_id}/{view.columns}"
+    stream = f"{scene_id}/{follow}/{[recording.id for recording in recordings]}"
+    have = want["have"] if want.get("stream") == stream else [0] * len(lanes)
+    payload = {
+        "data": data_id,
+        "sceneId": scene_id,
+        "scene": None if want.get("scene") == scene_id else scene(data, view),
+        "stream": stream,
+        # Runs of one lineage share their past, so the player keeps its place among them.
+        "lineage": f"{data_id}/{hash(tuple(spec[1:3] for spec in specs))}",
+        "lanes": [
+            lane(title, recording, view, first, follow, CHUNK_BYTES)
+            for title, recording, first in zip(lanes, recordings, have, strict=True)
+        ],
+        "compiling": not compilation.ready.is_set(),
+        "tick": want.get("tick"),
+        "options": options,
+    }
+    components.mount("player_component", key, payload, ("want", "stop", "resume"))

@@ -1,0 +1,66 @@
+"""The frame around every page: navigation, style, and the visitor."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NoReturn
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+from aco_core.engine.loops import compiled
+from aco_core.errors import InputError
+from aco_core.work import compilation
+from aco_ui import assets, escaping
+from aco_ui.paths import SITE, WEB
+from aco_ui.visitor import Visitor, current_visitor
+
+PAGES = {
+    "watch": ("Watch", "play_circle"),
+    "data": ("Data", "table"),
+    "results": ("Results", "summarize"),
+    "tune": ("Tune", "tune"),
+    "compare": ("Compare", "leaderboard"),
+    "learn": ("Learn", "school"),
+    "ant": ("One ant", "psychology"),
+    "draw": ("Draw", "draw"),
+}
+
+
+def page(name: str) -> StreamlitPage:
+    title, icon = PAGES[name]
+    script = SITE / "pages" / f"{name}.py"
+    return st.Page(script, title=title, icon=f":material/{icon}:", default=name == "watch")
+
+
+def navigation() -> StreamlitPage:
+    return st.navigation([page(name) for name in PAGES], position="top")
+
+
+def enter(name: str) -> Visitor:
+    """Every page starts with this."""
+    visitor = current_visitor()
+    if not visitor.kept.get("entered"):
+        navigation()  # a deep link to a fresh server runs the page without app.py
+        visitor.kept["entered"] = True
+    compilation.start_compiling()
+    st.set_page_config(f"{PAGES[name][0]} · aco-cluster", str(WEB / "logo.svg"), "wide")
+    st.logo(str(WEB / "logo.svg"), size="large")
+    st.html(f"<style>{assets.text('pages.css')}{assets.text('widgets.css')}</style>")
+    if compilation.ready.is_set() and compiled() is None:
+        st.sidebar.warning("Numba is missing, so runs are much slower. Results are the same.")
+    return visitor
+
+
+def go_to(name: str) -> NoReturn:
+    st.switch_page(page(name))
+
+
+@contextmanager
+def refusals() -> Iterator[None]:
+    """Show an InputError as a message, and carry on after the block."""
+    try:
+        yield
+    except InputError as error:
+        st.error(escaping.markdown(str(error)), icon=":material/error:")

@@ -1,0 +1,119 @@
+"""Choosing data: a built-in set, an uploaded or pasted table, or a saved run."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from aco_core import limits
+from aco_core.data.catalogue import CATALOGUE, shared_dataset
+from aco_core.data.download import UnavailableError
+from aco_core.data.reading import read_table
+from aco_core.data.table import Table
+from aco_core.errors import InputError
+from aco_core.results.saved_run import SUFFIX, open_run
+from aco_ui import escaping
+from aco_ui.links import OWN
+from aco_ui.shell import go_to
+from aco_ui.visitor import Visitor
+
+KEPT = "Your earlier data and run are unchanged."
+
+
+@dataclass
+class Upload:
+    """Kept even if it was refused, so that the user can say how to read it."""
+
+    content: bytes
+    name: str | None
+    """None for pasted text."""
+    options: dict[str, Any] = field(default_factory=dict)
+    table: Table | None = None
+    error: str | None = None
+
+
+def take_upload(visitor: Visitor, upload: Upload) -> bool:
+    """Read and use a table. If it is refused, `upload.error` says why and nothing else changes."""
+    visitor.kept["upload"] = upload
+    visitor.revisions["upload"] += 1
+    upload.table = upload.error = None
+    try:
+        table = read_table(upload.content, name=upload.name or "pasted", **upload.options)
+        upload.table = table if upload.name else replace(table, overrides=None)
+        visitor.use_data(upload.table.to_dataset())
+    except InputError as error:
+        upload.error = f"{upload.name or 'The pasted text'}: {error} {KEPT}"
+    return upload.error is None
+
+
+def uploader(visitor: Visitor, then: str | None = None) -> None:
+    """Takes a table or a saved run, and goes on to the page `then`, or to a saved run's result."""
+    file = st.file_uploader(
+        f"A table of up to {limits.FILE_BYTES // limits.MB} MB (CSV, text, Excel, ODS, ARFF, "
+        "Parquet, JSON) or a saved run",
+        key=visitor.widget_key("uploader"),
+    )
+    if file is None:
+        return
+    saved = file.name.lower().endswith(SUFFIX)
+    with st.spinner("Reading…"):
+        accepted = _open(visitor, file) if saved else take_upload(visitor, Upload(file.getvalue(), file.name))
+        visitor.revisions["uploader"] += 1
+        if accepted:
+            visitor.kept["autoplay"] = not saved
+        elif then and not saved:
+            visitor.kept["refusal"] = f"{visitor.kept['upload'].error} The Data page has options."
+    if accepted and (saved or then):
+        go_to("results" if saved else str(then))
+    st.rerun()
+
+
+def _open(visitor: Visitor, file: Any) -> bool:
+    try:
+        visitor.open(open_run(file))
+    except InputError as error:
+        visitor.kept["refusal"] = f"{file.name}: {error} {KEPT}"
+        return False
+    visitor.kept.pop("upload", None)
+    return True
+
+
+def set_picker(visitor: Visitor, **look: Any) -> None:
+    """Call `show_refusal` after it, where a message has room."""
+    own = visitor.own_data
+    titles = {OWN: f"Yours: {own.title}"} if own else {}
+    titles |= {name: f"{entry.group}: {entry.title}" for name, entry in CATALOGUE.items()}
+    current = visitor.spec.data.name or OWN
+    names = list(titles)
+    key = visitor.widget_key("data")
+    name = st.selectbox("Data set", names, names.index(current), titles.__getitem__, key=key, **look)
+    if name != current:
+        use_set(visitor, name)
+
+
+def use_set(visitor: Visitor, name: str) -> None:
+    visitor.kept.pop("look_alike", None)
+    try:
+        data = visitor.own_data if name == OWN else shared_dataset(name)
+        visitor.use_data(data or visitor.spec.data, ("data",))
+    except UnavailableError as error:
+        visitor.kept["look_alike"] = f"{name}-like", str(error)
+        visitor.revisions["data"] += 1
+    st.rerun()
+
+
+def show_refusal(visitor: Visitor) -> None:
+    if message := visitor.kept.pop("refusal", None):
+        st.error(escaping.markdown(message), icon=":material/error:")
+    if "look_alike" in visitor.kept:
+        name, message = visitor.kept["look_alike"]
+        st.warning(escaping.markdown(message), icon=":material/cloud_off:")
+        with st.container(horizontal=True):
+            if st.button(f"Use {CATALOGUE[name].title}", type="primary"):
+                visitor.revisions["data"] += 1
+                use_set(visitor, name)
+            if st.button("Dismiss"):
+                del visitor.kept["look_alike"]
+                st.rerun()

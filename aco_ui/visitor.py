@@ -1,0 +1,130 @@
+"""One browser tab's data, settings and runs."""
+
+from __future__ import annotations
+
+import uuid
+from collections import Counter
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from aco_core import limits
+from aco_core.data.catalogue import shared_dataset
+from aco_core.data.dataset import Dataset
+from aco_core.engine.changes import Change
+from aco_core.engine.checks import check_k, distinct_rows
+from aco_core.engine.params import Params
+from aco_core.results.run import Run
+from aco_ui import server
+from aco_ui.player.live import LiveRun, live_run
+from aco_ui.player.recording import Recording, RunSpec
+
+FIRST_SET = "islands"
+WATCH = "watch"
+"""The key of the Watch page's player, whose run is the one that Results shows."""
+
+
+class Visitor:
+    """Colonies live in the pool, never here, so a script cut off midway leaves nothing half done."""
+
+    def __init__(self) -> None:
+        self.id = uuid.uuid4().hex
+        data = shared_dataset(FIRST_SET)
+        self.spec = RunSpec(data, Params(k=data.k or 1))
+        self.own_data: Dataset | None = None
+        """The last table they brought, kept while they look at built-in sets."""
+        self.opened: tuple[RunSpec, Run] | None = None
+        self.revisions: Counter[str] = Counter()
+        self.kept: dict[str, Any] = {}
+        """What pages keep between visits. Unlike Streamlit's state, freed when the tab closes."""
+        self._runs: dict[str, list[LiveRun]] = {}
+        self._stopped: dict[str, list[Recording]] = {}
+
+    def widget_key(self, name: str) -> str:
+        """Changes when the value is set from elsewhere, which makes Streamlit show the new one."""
+        return f"{name}-{self.revisions[name]}"
+
+    def set_spec(self, spec: RunSpec, shown: tuple[str, ...] = ()) -> None:
+        """Take on a run, or refuse it and change nothing. `shown` names widgets already showing it."""
+        limits.check_run(len(spec.data.points), spec.params.k)
+        check_k(spec.data.points, spec.params.k)
+        old, new = values_in_force(self.spec), values_in_force(spec)
+        self.revisions.update(name for name in new if new[name] != old[name] and name not in shown)
+        self.spec = spec
+        if spec.data.name is None:
+            self.own_data = spec.data
+
+    def use_data(self, data: Dataset, shown: tuple[str, ...] = ()) -> None:
+        """Switch data. K is the set's own, or else the one in use, as far as the data allows."""
+        params, old = self.spec.params, self.spec.data
+        k = params.k
+        if data.table is not old.table:
+            k = data.k if data.k and data.k <= limits.CLUSTERS else 3
+            if data.name is None and old.name is not None:
+                params = params.with_algorithm("bacok+")
+        k = distinct_rows(data.points, min(k, limits.PHEROMONE_CELLS // len(data.points)))
+        self.set_spec(RunSpec(data, replace(params, k=k), self.spec.seed), shown)
+
+    def open(self, run: Run) -> None:
+        result = run.result
+        steps = None if result.finished else result.steps
+        self.set_spec(RunSpec(run.data, result.params, result.seed, result.changes, steps))
+        self.opened = self.spec, run
+
+    def watch(self, key: str, specs: list[RunSpec]) -> list[LiveRun]:
+        """Have these runs computed for a player, dropping those it showed before."""
+        if [run.spec for run in self._runs.get(key, [])] != specs:
+            for other in self._runs.keys() - {WATCH, key} if key != WATCH else ():
+                self._set_runs(other, [])
+            self._set_runs(key, [live_run(spec) for spec in specs])
+        return self._runs[key]
+
+    def _set_runs(self, key: str, runs: list[LiveRun]) -> None:
+        server.pool().want(self.id, key, [run.job for run in runs])
+        self._stopped.pop(key, None)
+        self._runs[key] = runs
+
+    def recordings(self, key: str) -> list[Recording]:
+        return self._stopped.get(key) or [run.recording for run in self._runs[key]]
+
+    def stop(self, key: str) -> None:
+        server.pool().want(self.id, key, [])
+        cuts = [cut for run in self._runs[key] if (cut := run.recording.stopped())]
+        if len(cuts) == len(self._runs[key]):
+            self._stopped[key] = cuts
+        else:  # not begun, so there is nothing to keep
+            self.resume(key)
+
+    def resume(self, key: str) -> None:
+        self._set_runs(key, self._runs[key])
+
+    def finished_run(self) -> Run | None:
+        """The run for the Results page, with this visitor's group names; None while it computes."""
+        if self.opened and self.opened[0] == self.spec:
+            return self.opened[1]
+        self.watch(WATCH, [self.spec])
+        run = self.recordings(WATCH)[0].run
+        if run and self.kept.get("named", (None,))[0] is not run:
+            self.kept["named"] = run, replace(run, given_names={})
+        return self.kept["named"][1] if run else None
+
+
+def params_in_force(params: Params, changes: tuple[Change, ...]) -> Params:
+    latest: dict[str, Any] = {change.name: change.value for change in changes}
+    return replace(params, **latest)
+
+
+def values_in_force(spec: RunSpec) -> dict[str, Any]:
+    """What the controls show for a run."""
+    return vars(params_in_force(spec.params, spec.changes)) | {"seed": spec.seed, "data": spec.data}
+
+
+def current_visitor() -> Visitor:
+    visitor: Visitor | None = server.find_guest(st.session_state.get("visitor"))
+    if visitor is None:
+        visitor = Visitor()
+        server.admit(visitor.id, visitor)
+        st.session_state.clear()  # after a long absence, widgets would speak of what is gone
+        st.session_state["visitor"] = visitor.id
+    return visitor

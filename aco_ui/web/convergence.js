@@ -1,0 +1,51 @@
+import { setText } from "./dom.js";
+import { Panel } from "./panel.js";
+
+// The best W over time, the band in which the ants lie, and the reference.
+export class Convergence extends Panel {
+  constructor() {
+    super("convergence", "Spread W: lower is better");
+  }
+
+  setScene(scene, theme) {
+    Object.assign(this, { parts: scene.convergence, theme });
+  }
+
+  show(lanes, places) {
+    const { best, band, reference, colours } = this.parts;
+    const layout = structuredClone(this.parts.layout);
+    const traces = [];
+    const levels = lanes[0].reference ? [lanes[0].reference] : [];
+    let end = 1;
+    lanes.forEach((lane, index) => {
+      const all = lane.frames.filter((frame) => frame.w !== null);
+      const seen = all.filter((frame) => frame.step <= lane.frames[places[index]].step);
+      const x = seen.map((frame) => frame.time);
+      end = Math.max(end, lane.frames.at(-1).time);
+      for (const frame of all) levels.push(frame.w, frame.highest);
+      const outline = [...seen.map((frame) => frame.lowest), ...seen.map((frame) => frame.highest).reverse()];
+      const alone = lanes.length === 1;
+      if (lane.ants) {
+        const fillcolor = `${colours[index]}40`;
+        traces.push({ ...band, x: [...x, ...x.toReversed()], y: outline, fillcolor, name: "all ants", showlegend: alone });
+      }
+      const line = { ...best.line, color: colours[index], dash: index ? "dot" : "solid" };
+      const mode = seen.length === 1 ? "markers" : "lines";
+      traces.push({ ...best, mode, x, y: seen.map((frame) => frame.w), line, name: alone ? "best" : ["left", "right"][index] });
+    });
+    if (lanes[0].reference) traces.push({ ...reference, x: [0, end], y: [levels[0], levels[0]] });
+
+    const [low, high] = levels.length ? [Math.min(...levels), Math.max(...levels)] : [0, 1];
+    const logarithmic = low > 0 && high > 8 * low;
+    const [bottom, top] = logarithmic ? [low, high].map(Math.log10) : [low, high];
+    const room = 0.08 * (top - bottom) || Math.abs(top) * 0.1 || 1;
+    layout.xaxis.range = [0, end];
+    const tickformat = high >= 1000 ? ".3~s" : ".4~g";
+    Object.assign(layout.yaxis, { type: logarithmic ? "log" : "linear", range: [bottom - room, top + room], tickformat });
+    if (logarithmic) layout.yaxis.dtick = high > 100 * low ? Math.ceil((top - bottom) / 4) : "D2";
+    this.react(traces, layout, this.theme);
+    const [{ patience, frames }] = lanes;
+    setText(this.note, lanes.length === 1 && patience ? `no gain: ${frames[places[0]].stagnation} of ${patience}` : "");
+    this.note.title = "Iterations in a row without a better W. The run ends when this is full.";
+  }
+}

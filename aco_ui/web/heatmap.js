@@ -1,0 +1,90 @@
+import { el, setText, short } from "./dom.js";
+import { Panel } from "./panel.js";
+
+// Γ, a row for each point or band of points, sorted by the best ant's clusters.
+export class Heatmap extends Panel {
+  constructor(onHover) {
+    super("heatmap", "Pheromone Γ");
+    this.pointer = el("div", { className: "aco-row-mark", hidden: true });
+    this.absent = el("div", { className: "aco-absent", hidden: true });
+    this.body.append(this.pointer, this.absent);
+    this.onPointer((at) => onHover(this.hover(at)));
+  }
+
+  setScene(scene, theme) {
+    Object.assign(this, { scene, theme, shown: null, frame: null });
+  }
+
+  show(lane, frame, raw) {
+    const empty = !frame.shares || (!raw && !frame.shares.some(Boolean));
+    this.absent.hidden = !empty;
+    setText(this.absent, frame.shares ? "No ant has left a trail yet." : "K-means lays no pheromone.");
+    this.plot.style.visibility = frame.shares ? "" : "hidden";
+    const key = [frame.shares, frame.labels, raw, raw && String(lane.logRange)];
+    if (this.shown?.every((part, i) => part === key[i])) return;
+    Object.assign(this, { shown: key, frame: frame.shares ? frame : null, k: lane.k });
+    if (!frame.shares) return setText(this.note, "");
+
+    const { labels } = frame;
+    this.order = Array.from(labels.keys()).sort((a, b) => labels[a] - labels[b]);
+    this.bands = frame.shares.length / lane.k;
+    const each = labels.length / this.bands;
+    setText(this.note, each > 1 ? `a row averages about ${short(each, 2)} points` : "a row for each point");
+    const rows = (cell) => Array.from({ length: this.bands }, (_, band) => cell(band));
+    const values = raw ? frame.logs : frame.shares;
+    const z = rows((band) => Array.from(values.subarray(band * lane.k, (band + 1) * lane.k)));
+    const [zmin, zmax] = raw ? lane.logRange : [0, 255];
+    const tickvals = raw ? [zmin, (zmin + zmax) / 2, zmax] : [0, 127.5, 255];
+    const ticktext = raw ? tickvals.map((log) => (10 ** log).toExponential(0)) : ["0%", "50%", "100%"];
+
+    const { data: [trail, strip], layout } = structuredClone(this.scene.heatmap);
+    const colorscale = this.scene.trail[this.theme.dark ? "dark" : "light"];
+    Object.assign(trail, { z, zmin, zmax, colorscale, colorbar: { ...trail.colorbar, tickvals, ticktext } });
+    const colours = [...frame.colours.map((place) => lane.palette[place]), "#8d959b"];
+    const left = 0.5 - 0.05 * lane.k;
+    Object.assign(strip, {
+      x: [left, 0.5 - 0.01 * lane.k],
+      z: rows((band) => [Math.min(labels[this.order[this.start(band)]], lane.k)]),
+      zmin: 0,
+      zmax: lane.k,
+      colorscale: colours.map((colour, k) => [k / lane.k, colour]),
+    });
+    const every = Math.ceil(lane.k / 10);
+    Object.assign(layout.xaxis, { range: [left, lane.k + 0.5], tickvals: colours.map((_, k) => 1 + k * every), tickangle: 0 });
+    layout.yaxis.range = [this.bands - 0.5, -0.5];
+    this.react([trail, strip], layout, this.theme);
+  }
+
+  start(band) {
+    return Math.floor((band * this.order.length) / this.bands);
+  }
+
+  markBand(band) {
+    this.pointer.hidden = band === null;
+    if (band === null) return;
+    const [across, upwards] = this.axes();
+    const top = upwards.pixel(band - 0.5);
+    const box = { left: across.start, width: across.length, top, height: upwards.pixel(band + 0.5) - top };
+    for (const side in box) this.pointer.style[side] = `${box[side]}px`;
+  }
+
+  markObject(object) {
+    if (object === null || !this.frame) return this.markBand(null);
+    this.markBand(Math.ceil(((this.order.indexOf(object) + 1) * this.bands) / this.order.length) - 1);
+  }
+
+  // Returns the points of the row under the pointer.
+  hover(at) {
+    const [column, band] = at && this.frame ? this.axes().map((axis, i) => Math.round(axis.value(at[i]))) : [];
+    const inside = band >= 0 && band < this.bands && column >= 1 && column <= this.k;
+    this.markBand(inside ? band : null);
+    this.showTip("", at);
+    if (!inside) return [];
+    const objects = this.order.slice(this.start(band), this.start(band + 1));
+    const cell = band * this.k + column - 1;
+    const who = objects.length > 1 ? `Mean of ${objects.length} points` : `Row ${this.scene.rows[objects[0]]}`;
+    const share = Math.round(this.frame.shares[cell] / 2.55);
+    this.showTip(`${who}, cluster ${column}\nΓ = ${short(10 ** this.frame.logs[cell] || 0, 4)}\n${share}% of its deposits`, at);
+    return objects;
+  }
+}

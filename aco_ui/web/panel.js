@@ -1,0 +1,96 @@
+import { button, el, themeOf } from "./dom.js";
+
+const PLOT_CONFIG = { displayModeBar: false, doubleClick: "reset", showTips: false };
+
+// A Plotly chart with a heading, buttons that save it, and a tooltip.
+export class Panel {
+  constructor(name, title) {
+    this.name = name;
+    this.title = el("span", { className: "aco-title" }, title);
+    this.note = el("span", { className: "aco-note" });
+    this.tools = el("span", { className: "aco-tools" });
+    for (const format of ["png", "svg"]) {
+      const label = format.toUpperCase();
+      this.tools.append(button(label, () => this.save(format), `Save this figure as ${label}`, "aco-small"));
+    }
+    this.plot = el("div", { className: "aco-plot", role: "img", "aria-label": title || name });
+    this.tip = el("div", { className: "aco-tip", hidden: true });
+    this.body = el("div", { className: "aco-body" }, this.plot, this.tip);
+    const heading = el("div", { className: "aco-heading" }, this.title, this.note, this.tools);
+    this.node = el("div", { className: `aco-panel aco-${name}` }, heading, this.body);
+    this.sizes = new ResizeObserver(() => this.isDrawn() && this.fit());
+    this.sizes.observe(this.body);
+  }
+
+  isDrawn() {
+    return Boolean(this.plot._fullLayout) && this.body.clientWidth > 0;
+  }
+
+  size() {
+    return { width: Math.max(this.body.clientWidth, 60), height: Math.max(this.body.clientHeight, 60) };
+  }
+
+  fit() {
+    const { width, height } = this.size();
+    if (width !== this.plot.layout.width || height !== this.plot.layout.height) {
+      Plotly.relayout(this.plot, { width, height });
+    }
+  }
+
+  react(data, layout, theme) {
+    const grown = Math.max(theme.font.size / 13, 1);
+    const margin = { ...layout.margin };
+    for (const side of "lrtb") margin[side] *= grown;
+    const legend = { ...layout.legend, bgcolor: "rgba(0,0,0,0)" };
+    Plotly.react(this.plot, data, { ...layout, ...this.size(), margin, legend, font: theme.font }, PLOT_CONFIG);
+  }
+
+  // Plotly has no public way from data to pixels, so this is the one use of its inner layout.
+  axes() {
+    const { xaxis, yaxis } = this.plot._fullLayout;
+    const wrap = (axis) => ({
+      start: axis._offset,
+      length: axis._length,
+      range: axis.range,
+      pixel: (value) => axis._offset + axis.l2p(value),
+      value: (pixel) => axis.p2l(pixel - axis._offset),
+    });
+    return [wrap(xaxis), wrap(yaxis)];
+  }
+
+  onPointer(handle) {
+    this.body.onpointermove = (event) => {
+      const box = this.body.getBoundingClientRect();
+      handle(this.isDrawn() && !event.buttons ? [event.clientX - box.left, event.clientY - box.top] : null);
+    };
+    this.body.onpointerleave = () => handle(null);
+  }
+
+  showTip(text, at) {
+    this.tip.hidden = !text;
+    if (!text) return;
+    this.tip.textContent = text;
+    const { width, height } = this.size();
+    this.tip.style.left = `${Math.max(Math.min(at[0] + 14, width - this.tip.offsetWidth), 0)}px`;
+    this.tip.style.top = `${at[1] > height / 2 ? at[1] - 14 - this.tip.offsetHeight : at[1] + 14}px`;
+  }
+
+  tracesToSave() {
+    return this.plot.data;
+  }
+
+  async save(format) {
+    if (!this.isDrawn()) return;
+    const { paper } = themeOf(this.node);
+    const layout = { ...structuredClone(this.plot.layout), paper_bgcolor: paper };
+    const scale = format === "png" ? 2 : 1;
+    const href = await Plotly.toImage({ data: this.tracesToSave(), layout }, { format, scale, ...this.size() });
+    el("a", { href, download: `${this.name}.${format}` }).click();
+  }
+
+  destroy() {
+    this.sizes.disconnect();
+    Plotly.purge(this.plot);
+    this.node.remove();
+  }
+}

@@ -1,0 +1,174 @@
+import { Convergence } from "./convergence.js";
+import { button, calm, el, select, setOptions, setText, short, themeOf } from "./dom.js";
+import { Heatmap } from "./heatmap.js";
+import { isWhole, Reel, unpack } from "./reel.js";
+import { Scatter } from "./scatter.js";
+import { Transport } from "./transport.js";
+
+// Plays one run, or two side by side. It knows no server: `receive` feeds it, and `onWish` tells
+// whoever does that the view, the followed ant or the position has changed.
+export class Player {
+  constructor(root, onWish = () => {}) {
+    Object.assign(this, { root, onWish, views: [], follow: null, view: null, truth: false, raw: false });
+    this.transport = new Transport({
+      last: () => (this.reel?.times.length ?? 0) - 1,
+      complete: () => Boolean(this.reel?.complete),
+      draw: (...position) => this.draw(...position),
+      nextName: (index) => this.nextName(index),
+      keys: { p: () => this.present(!this.presenting), Escape: () => this.present(false) },
+    });
+    this.presentButton = button("Present", () => this.present(!this.presenting), "Large type, nothing else (P, Esc)");
+    this.transport.node.append(this.presentButton);
+    this.convergence = new Convergence();
+    this.stage = el("div", { className: "aco-stage" }, this.convergence.node);
+    this.status = el("span", { className: "aco-status", role: "status" });
+    root.classList.add("aco-player");
+    root.append(this.transport.node, this.stage, this.buildOptions());
+  }
+
+  buildOptions() {
+    const wish = (change) => (value) => {
+      change(value);
+      this.onWish();
+      this.redraw();
+    };
+    this.followMenu = select("Follow one ant", [], wish((value) => (this.follow = value ? Number(value) : null)));
+    this.axisMenus = ["Across", "Upwards"].map((name) =>
+      select(name, [], wish(() => (this.view = this.axisMenus.map((menu) => Number(menu.value))))));
+    const scale = select("Pheromone scale", [["", "Γ as shares"], ["raw", "Γ raw, log scale"]], wish((value) => (this.raw = Boolean(value))));
+    const truth = el("input", { type: "checkbox", onchange: () => wish((on) => (this.truth = on))(truth.checked) });
+    this.truthLabel = el("label", {}, truth, " ✕ true centres");
+    this.key = el("span", { className: "aco-note" }, "① best centroids  ◇ each ant's");
+    return el("div", { className: "aco-options" }, this.key, this.truthLabel, this.followMenu, ...this.axisMenus, scale, this.status);
+  }
+
+  present(on) {
+    if (Boolean(this.presenting) === on) return;
+    this.presenting = on;
+    this.root.classList.toggle("aco-presenting", on);
+    setText(this.presentButton, on ? "Leave" : "Present");
+    this.restyle();
+  }
+
+  receive(payload) {
+    const { options } = payload;
+    this.root.classList.toggle("aco-fill", Boolean(options.fill));
+    if (payload.scene && payload.sceneId !== this.nextScene?.id) {
+      const { points, rows } = payload.scene;
+      this.nextScene = { ...payload.scene, id: payload.sceneId, points: unpack(points, Float64Array), rows: unpack(rows, Uint32Array) };
+    }
+    if (payload.stream !== this.arriving?.stream) this.arriving = new Reel(payload.stream);
+    const reel = this.arriving;
+    reel.add(payload.lanes);
+    if (reel !== this.reel) this.changeReel(payload);
+    if (options.present && !this.options?.present) this.present(true);
+    this.options = options;
+    if (this.scene && JSON.stringify(themeOf(this.root)) !== JSON.stringify(this.theme)) this.restyle();
+    this.redraw();
+  }
+
+  // The old picture stays up until the new reel can replace it, so nothing ever flickers.
+  changeReel({ lineage, sceneId, options, data }) {
+    const { arriving: reel, transport } = this;
+    const sameRun = lineage === this.lineage;
+    const time = sameRun ? this.reel.times[transport.index] : 0;
+    if (this.nextScene?.id !== sceneId || !(reel.complete || reel.times.at(-1) >= time)) return;
+    const wasShowing = Boolean(this.reel);
+    if (data !== this.data) this.view = null;
+    Object.assign(this, { reel, lineage, data });
+    Object.assign(transport, { index: reel.indexAt(time), from: null });
+    const [{ ants }] = reel.lanes;
+    if (this.follow >= ants) this.follow = null;
+    const each = Array.from({ length: ants }, (_, ant) => [ant, `Follow ant ${ant + 1}`]);
+    setOptions(this.followMenu, [["", "All ants"], ...each], this.follow ?? "");
+    this.followMenu.hidden = !ants || reel.lanes.length > 1;
+    if (this.scene !== this.nextScene || this.views.length !== reel.lanes.length) this.changeScene(options);
+    if (sameRun) return;
+    if ((wasShowing || options.autoplay) && !calm()) transport.play(true);
+    else transport.jump(0);
+  }
+
+  changeScene({ offline }) {
+    const scene = (this.scene = this.nextScene);
+    while (this.views.length < this.reel.lanes.length) {
+      const scatter = new Scatter((object) => heatmap.markObject(object));
+      const heatmap = new Heatmap((objects) => scatter.mark(objects));
+      const words = el("p", { className: "aco-words" }, el("strong"), " ", el("span"));
+      for (const node of [words, scatter.node, heatmap.node]) node.classList.add(`aco-lane-${this.views.length}`);
+      this.stage.append(words, scatter.node, heatmap.node);
+      this.views.push({ scatter, heatmap, words });
+    }
+    this.root.classList.toggle("aco-race", this.views.length > 1);
+    this.truthLabel.hidden = !scene.truth;
+    this.axisMenus.forEach((menu, side) => {
+      const columns = scene.columns.map((name, column) => [column, `${"xy"[side]}: ${name}`]);
+      setOptions(menu, [[-1, `${"xy"[side]}: component ${side + 1}`], ...columns], scene.view[side]);
+      menu.hidden = !columns.length || Boolean(offline);
+    });
+    this.restyle();
+  }
+
+  restyle() {
+    if (!this.scene) return;
+    this.theme = themeOf(this.root);
+    this.root.style.colorScheme = this.theme.dark ? "dark" : "light";
+    for (const panel of this.panels()) panel.setScene(this.scene, this.theme);
+    this.redraw();
+  }
+
+  panels() {
+    return [this.convergence, ...this.views.flatMap(({ scatter, heatmap }) => [scatter, heatmap])];
+  }
+
+  redraw() {
+    this.drawn = null;
+    this.transport.wake();
+  }
+
+  draw(index, from, blend) {
+    const { reel } = this;
+    if (this.drawn?.index === index && this.drawn.blend === blend) return;
+    const isNewFrame = this.drawn?.index !== index;
+    this.drawn = { index, blend };
+    const places = reel.placesAt(reel.times[index]);
+    const before = blend < 1 ? reel.placesAt(reel.times[from]) : [];
+    reel.lanes.forEach((lane, side) => {
+      const { scatter, heatmap, words } = this.views[side];
+      const frame = lane.frames[places[side]];
+      scatter.show(lane, frame, lane.frames[before[side]], blend, this);
+      if (!isNewFrame) return;
+      heatmap.show(lane, frame, this.raw);
+      this.narrate(words, lane, frame);
+    });
+    if (!isNewFrame) return;
+    this.convergence.show(reel.lanes, places);
+    const { step } = reel.lanes[0].frames[places[0]];
+    Object.assign(this.root.dataset, { step, finished: this.transport.atEnd });
+    this.step = this.transport.atEnd ? null : step;
+    if (this.options.steer) this.onWish();
+  }
+
+  narrate(words, lane, frame) {
+    const over = isWhole(lane) && frame === lane.frames.at(-1);
+    const where = over ? "" : frame.step ? `Iteration ${frame.iteration} · ${frame.phase}.` : "Start.";
+    const race = this.views.length > 1;
+    const antW = frame.antW[this.follow];
+    const followed = antW === undefined || race ? "" : ` Ant ${this.follow + 1} has W = ${short(antW)}.`;
+    setText(words.firstChild, race ? `${lane.title}. ${where}` : where);
+    setText(words.lastChild, over ? lane.verdict : frame.text + followed);
+    words.classList.toggle("aco-verdict", over);
+    words.setAttribute("aria-live", this.transport.playing ? "off" : "polite");
+  }
+
+  nextName(index) {
+    const { lanes, times } = this.reel;
+    if (lanes.length > 1) return "step";
+    const [frame, following] = lanes[0].frames.slice(index, index + 2);
+    return index + 1 < times.length && following.step > frame.step + 1 ? `iteration ${following.iteration}` : frame.next;
+  }
+
+  destroy() {
+    this.transport.destroy();
+    for (const panel of this.panels()) panel.destroy();
+  }
+}

@@ -1,0 +1,178 @@
+import { button, el, setText, short } from "./dom.js";
+import { Panel } from "./panel.js";
+
+const UNSORTED = "#8d959b";
+const REACH = 14;
+
+// Plotly draws the axes and the best centroids, and handles zoom. The thousands of points and the
+// other ants lie on canvases beneath it, which is several times quicker and needs no WebGL.
+export class Scatter extends Panel {
+  constructor(onHover) {
+    super("scatter", "Points and centroids");
+    this.canvases = [el("canvas"), el("canvas")];
+    this.body.prepend(...this.canvases);
+    this.tools.prepend(
+      button("+", () => this.zoom(0.6), "Zoom in (or drag a box on the plot)", "aco-small"),
+      button("−", () => this.zoom(1 / 0.6), "Zoom out", "aco-small"),
+      button("Fit", () => this.zoom(null), "Show all points", "aco-small"),
+    );
+    this.marked = [];
+    this.onPointer((at) => onHover(this.hover(at)));
+  }
+
+  setScene(scene, theme) {
+    const isFirst = !this.scene;
+    const { data, layout } = structuredClone(scene.scatter);
+    if (scene === this.scene) Object.assign(layout, { xaxis: this.plot.layout.xaxis, yaxis: this.plot.layout.yaxis });
+    Object.assign(this, { scene, theme, state: null, shownBest: null, shownPoints: null });
+    setText(this.note, scene.sample);
+    this.react(data, layout, theme);
+    if (isFirst) for (const event of ["plotly_relayout", "plotly_relayouting"]) this.plot.on(event, () => this.paint(true));
+  }
+
+  zoom(factor) {
+    const ranges = this.axes().map(({ range: [low, high] }) => {
+      const [middle, half] = [(low + high) / 2, ((high - low) / 2) * factor];
+      return [middle - half, middle + half];
+    });
+    const { xaxis, yaxis } = this.scene.scatter.layout;
+    const [x, y] = factor ? ranges : [[...xaxis.range], [...yaxis.range]];
+    Plotly.relayout(this.plot, { "xaxis.range": x, "yaxis.range": y });
+  }
+
+  // `blend` runs from 0, where centroids stand as in `before`, to 1.
+  show(lane, frame, before, blend, { follow, truth }) {
+    const colours = frame.colours.map((place) => lane.palette[place]);
+    const labels = (follow !== null && frame.followed) || frame.labels;
+    const glide = before && frame.glides ? blend : 1;
+    const at = (now, then, i, j = i) =>
+      [0, 1].map((side) => {
+        const target = now[2 * i + side];
+        return lane.origin[side] + (glide < 1 ? target + (then[2 * j + side] - target) * (1 - glide) : target);
+      });
+    const ants = Array.from({ length: lane.ants * lane.k }, (_, i) => at(frame.ants, before?.ants, i));
+    // A centroid glides from where its colour was, whatever number that cluster had.
+    const best = frame.colours.map((place, k) => at(frame.best, before?.best, k, before?.colours.indexOf(place)));
+    this.state = { lane, colours, labels, ants, follow };
+    this.showBest(frame.step || !lane.ants ? best : [], colours, truth);
+    this.paint(false);
+  }
+
+  showBest(best, colours, showTruth) {
+    const truth = (showTruth && this.scene.truth) || [];
+    const key = JSON.stringify([best, colours, truth.length]);
+    if (key === this.shownBest) return;
+    this.shownBest = key;
+    const { ink, font } = this.theme;
+    const size = font.size * (best.length > 20 ? 1.25 : 1.7);
+    const side = (index) => [truth, best].map((points) => points.map((point) => point[index]));
+    Plotly.restyle(this.plot, {
+      x: side(0),
+      y: side(1),
+      text: [[], best.map((_, k) => k + 1)],
+      textfont: [{}, { color: ink, size: size * 0.58, weight: 700 }],
+      "marker.size": [size * 1.15, size],
+      "marker.color": [ink, this.theme.paper],
+      "marker.line.color": [ink, colours],
+      "marker.line.width": [2.5, best.length > 20 ? 2.5 : 4],
+    });
+  }
+
+  // Each layer is one colour of one kind of mark. The canvases and saved files draw the same ones.
+  pointLayers() {
+    const { labels, colours } = this.state;
+    const { points } = this.scene;
+    const size = (labels.length > 2000 ? 3.6 : labels.length > 400 ? 5.5 : 8) * (this.theme.font.size / 13);
+    const layers = [...colours, UNSORTED].map((color) => ({ color, size, opacity: 0.8, x: [], y: [] }));
+    labels.forEach((label, i) => {
+      const layer = layers[Math.min(label, colours.length)];
+      layer.x.push(points[2 * i]);
+      layer.y.push(points[2 * i + 1]);
+    });
+    return layers;
+  }
+
+  antLayers() {
+    const { lane, colours, ants, follow } = this.state;
+    const layer = (color, places, size, opacity) => ({
+      color, size, opacity, symbol: "diamond", edge: this.theme.ink,
+      x: places.map((place) => place[0]), y: places.map((place) => place[1]),
+    });
+    const size = ants.length > 400 ? 8 : 11;
+    const layers = colours.map((color, k) =>
+      layer(color, ants.filter((_, i) => i % lane.k === k), size, follow === null ? 0.75 : 0.15));
+    if (follow === null || follow >= lane.ants) return layers;
+    return layers.concat(colours.map((color, k) => layer(color, [ants[follow * lane.k + k]], 34, 1)));
+  }
+
+  paint(axesMoved) {
+    if (!this.state || !this.isDrawn()) return;
+    const { labels, colours } = this.state;
+    if (axesMoved || this.shownPoints?.labels !== labels || this.shownPoints.colours !== String(colours)) {
+      this.shownPoints = { labels, colours: String(colours) };
+      this.paintLayers(this.canvases[0], this.pointLayers());
+    }
+    const [x, y] = [0, 1].map((side) => this.marked.map((i) => this.scene.points[2 * i + side]));
+    const rings = { x, y, size: 13, opacity: 1, color: "transparent", edge: this.theme.ink, width: 2 };
+    this.paintLayers(this.canvases[1], [...this.antLayers(), rings]);
+  }
+
+  paintLayers(canvas, layers) {
+    const { width, height } = this.size();
+    const [across, upwards] = this.axes();
+    Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+    const pen = canvas.getContext("2d");
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    pen.rect(across.start, upwards.start, across.length, upwards.length);
+    pen.clip();
+    for (const { x, y, size, color, opacity, symbol, edge, width: lineWidth = 1 } of layers) {
+      Object.assign(pen, { fillStyle: color, strokeStyle: edge, globalAlpha: opacity, lineWidth });
+      const radius = size / 2;
+      x.forEach((value, i) => {
+        const [left, top] = [across.pixel(value), upwards.pixel(y[i])];
+        pen.beginPath();
+        if (symbol) for (const [dx, dy] of [[1, 0], [0, 1], [-1, 0], [0, -1]]) pen.lineTo(left + dx * radius, top + dy * radius);
+        else pen.arc(left, top, radius, 0, 2 * Math.PI);
+        pen.closePath();
+        pen.fill();
+        if (edge) pen.stroke();
+      });
+    }
+  }
+
+  tracesToSave() {
+    const traces = [...this.pointLayers(), ...this.antLayers()].map(({ x, y, edge, symbol, size, ...marker }) => ({
+      type: "scatter", mode: "markers", x, y,
+      marker: { ...marker, symbol, size: symbol ? size * 0.75 : size, line: { color: edge, width: edge ? 1 : 0 } },
+    }));
+    return [...traces, ...this.plot.data];
+  }
+
+  mark(objects) {
+    this.marked = objects;
+    this.paint(false);
+  }
+
+  hover(at) {
+    let [found, least] = [null, REACH];
+    if (at && this.state) {
+      const [across, upwards] = this.axes();
+      const { points } = this.scene;
+      for (let i = 0; 2 * i < points.length; i++) {
+        const distance = Math.hypot(across.pixel(points[2 * i]) - at[0], upwards.pixel(points[2 * i + 1]) - at[1]);
+        if (distance < least) [found, least] = [i, distance];
+      }
+    }
+    this.showTip(found === null ? "" : this.describe(found), at);
+    this.mark(found === null ? [] : [found]);
+    return found;
+  }
+
+  describe(i) {
+    const { points, rows, hover } = this.scene;
+    const label = this.state.labels[i];
+    const cluster = label < this.state.colours.length ? `, cluster ${label + 1}` : "";
+    const place = `(${short(points[2 * i])}; ${short(points[2 * i + 1])})`;
+    return [`Row ${rows[i]}${cluster}`, hover?.[i], place].filter(Boolean).join("\n");
+  }
+}

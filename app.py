@@ -1,0 +1,5 @@
+"""Start the dashboard with `streamlit run app.py`."""
+
+from aco_ui.shell import navigation
+
+navigation().run()

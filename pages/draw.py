@@ -1,0 +1,1 @@
+from aco_ui import shell; shell.enter('draw')

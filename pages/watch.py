@@ -1,0 +1,54 @@
+"""Watch the colony find the clusters."""
+
+import streamlit as st
+
+from aco_core.data.catalogue import CATALOGUE
+from aco_core.engine.params import ALGORITHMS
+from aco_core.phrases import counted
+from aco_ui import controls, escaping, sharing, shell, sources
+from aco_ui.player.widget import player
+from aco_ui.visitor import WATCH
+
+visitor = shell.enter("watch")
+top, messages = st.container(horizontal=True, vertical_alignment="center", key="top"), st.container()
+presenting = "present" in st.query_params
+with messages:
+    sharing.follow_link(visitor)
+with st.sidebar:
+    controls.settings_panel(visitor)
+
+spec = visitor.spec
+data = spec.data
+with top:
+    sources.set_picker(visitor, label_visibility="collapsed", width=250)
+    about = f"{counted(len(data.points), 'row')}, {counted(len(data.columns), 'column')}."
+    about = CATALOGUE[data.name].about if data.name else about
+    st.markdown(f"**Ants sort points into groups and share a scent trail.** {about}", width="stretch")
+    with st.popover("Upload", icon=":material/upload:", key=visitor.widget_key("uploader") + "-box"):
+        sources.uploader(visitor, then="watch")
+    with st.popover("Share", icon=":material/link:"):
+        sharing.share_panel(visitor)
+with messages:
+    sources.show_refusal(visitor)
+    if not data.name and (notes := data.table.notes + data.notes):
+        more = f" (and {len(notes) - 1} more)" if len(notes) > 1 else ""
+        st.page_link(
+            shell.page("data"),
+            label=escaping.markdown(notes[0] + more),
+            icon=":material/info:",
+            help="See and change what was assumed on the Data page.",
+        )
+
+player(
+    WATCH,
+    {ALGORITHMS[spec.params.algorithm]: spec},
+    fill=True,
+    steer=visitor.kept["steer"],
+    autoplay=visitor.kept.pop("autoplay", False),
+    present=presenting,
+    changes=", ".join(change.describe() for change in spec.changes),
+    final=spec.steps is not None,
+)
+sharing.write_link(visitor)
+if data.credit:
+    st.caption(escaping.markdown(f"Data: {data.credit}."))
