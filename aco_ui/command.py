@@ -17,7 +17,9 @@ from aco_ui.paths import SITE
 @commands.command()
 def app(
     host: Annotated[str, typer.Option(help="0.0.0.0 serves the whole network.")] = "localhost",
-    port: Annotated[int | None, typer.Option(min=1, max=65535, help="Default: 8501 or next.")] = None,
+    port: Annotated[
+        int | None, typer.Option(min=1, max=65535, help="Default: 8501 or next.")
+    ] = None,
     browser: Annotated[bool, typer.Option(help="Open a browser window.")] = True,
 ) -> None:
     """Start the dashboard."""

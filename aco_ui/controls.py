@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -22,7 +21,7 @@ from aco_core.engine.params import (
 from aco_ui.player.recording import RunSpec
 from aco_ui.player.widget import request_of
 from aco_ui.shell import refusals
-from aco_ui.visitor import WATCH, Visitor, params_in_force, values_in_force
+from aco_ui.visitor import WATCH, Visitor, values_in_force
 
 ALGORITHM_TITLES = {
     "bacok": "BACOK: ants with K-means",
@@ -69,12 +68,15 @@ def settings_panel(visitor: Visitor) -> None:
         label_visibility="collapsed",
     )
     if algorithm != spec.params.algorithm:
-        params = params_in_force(spec.params, spec.changes).with_algorithm(algorithm)
+        params = spec.last_params.with_algorithm(algorithm)
         visitor.set_spec(RunSpec(spec.data, params, spec.seed), ("algorithm",))
         st.rerun()
     with st.container(horizontal=True, gap="xsmall", key="presets"):
         for title, align in PRESETS.items():
-            if st.button(title, help=f"The paper's α, β, ρ, Q and M, {'with' if align else 'without'} our alignment."):
+            if st.button(
+                title,
+                help=f"The paper's α, β, ρ, Q and M, {'with' if align else 'without'} our alignment.",
+            ):
                 published = algorithm if algorithm == "baco" else "bacok"
                 params = Params(k=spec.params.k, algorithm=published, align=align)
                 visitor.set_spec(RunSpec(spec.data, params, spec.seed))
@@ -85,7 +87,7 @@ def settings_panel(visitor: Visitor) -> None:
         for name in ("k", *TUNABLE)
     }
     now["align"] = st.toggle(
-        "Align cluster numbers (our addition)",
+        "Alignment (our addition)",
         before["align"],
         key=key("align"),
         help=ALIGN_MEANING,
@@ -114,8 +116,7 @@ def _typed_or(dragged: int, visitor: Visitor, name: str, high: float) -> int:
     typed = number(SETTINGS[name], dragged, f"{visitor.widget_key(name)}-typed-{dragged}", high)
     if typed != dragged and typed != value:
         with refusals():
-            changed: dict[str, Any] = {name: typed}
-            visitor.set_spec(RunSpec(visitor.spec.data, replace(visitor.spec.params, **changed), visitor.spec.seed))
+            visitor.set_spec(visitor.spec.restarted(**{name: typed}))
             st.rerun()
     return dragged
 
@@ -131,5 +132,4 @@ def _apply(visitor: Visitor, moved: dict[str, Any]) -> None:
         visitor.set_spec(RunSpec(spec.data, spec.params, spec.seed, changes), shown)
     else:
         seed = moved.pop("seed", spec.seed)
-        params = replace(params_in_force(spec.params, spec.changes), **moved)
-        visitor.set_spec(RunSpec(spec.data, params, seed), shown)
+        visitor.set_spec(spec.restarted(**moved)._replace(seed=seed), shown)

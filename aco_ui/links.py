@@ -25,8 +25,12 @@ _TRUTHS = {"true": True, "1": True, "false": False, "0": False}
 
 def travels(data: Dataset) -> bool:
     """Whether a link can name this data."""
-    return data.name is not None and data.reference_w == CATALOGUE[data.name].reference_w and (
-        data.columns == list(data.table.frame.columns[:-1]) and data.preparation.scale == "none"
+    return (
+        data.name is not None
+        and data.reference_w == CATALOGUE[data.name].reference_w
+        and (
+            data.columns == list(data.table.frame.columns[:-1]) and data.preparation.scale == "none"
+        )
     )
 
 
@@ -66,8 +70,12 @@ def spec_of(query: Mapping[str, str], current: RunSpec) -> tuple[RunSpec, list[s
         return k
 
     # A "+" typed into a URL arrives as a space.
-    algorithm = read("algorithm", lambda t: Params(algorithm=t.replace(" ", "+")).algorithm, "bacok")
-    settings = {name: read(name, setting.parse, None) for name, setting in SETTINGS.items() if name != "k"}
+    algorithm = read(
+        "algorithm", lambda t: Params(algorithm=t.replace(" ", "+")).algorithm, "bacok"
+    )
+    settings = {
+        name: read(name, setting.parse, None) for name, setting in SETTINGS.items() if name != "k"
+    }
     params = Params(
         k=read("k", k_of, data.k or current.params.k),
         algorithm=algorithm,

@@ -27,7 +27,7 @@ def _palette() -> list[str]:
     rgb = np.array(first + list(product(range(15, 256, 24), repeat=3)), np.float64)
     red, green, blue = rgb.T
     light = 0.3 * red + 0.59 * green + 0.11 * blue
-    usable = (light > 80) & (light < 190) & (np.ptp(rgb, axis=1) > 40) & (np.ptp(rgb, axis=1) < 200)
+    usable = (light > 80) & (light < 190) & (np.ptp(rgb, axis=1) > 40) & (np.ptp(rgb, axis=1) < 170)
     # Red against green counts for little, as that is the difference most often not seen.
     seen = np.column_stack([1.5 * light, (red + green) / 2 - blue, 0.45 * (red - green)])
     chosen: list[int] = []

@@ -16,22 +16,22 @@ from aco_ui import assets, escaping
 from aco_ui.paths import SITE, WEB
 from aco_ui.visitor import Visitor, current_visitor
 
+SIDEBAR_PIXELS = 310
 PAGES = {
-    "watch": ("Watch", "play_circle"),
-    "data": ("Data", "table"),
-    "results": ("Results", "summarize"),
-    "tune": ("Tune", "tune"),
-    "compare": ("Compare", "leaderboard"),
-    "learn": ("Learn", "school"),
-    "ant": ("One ant", "psychology"),
-    "draw": ("Draw", "draw"),
+    "watch": "Watch",
+    "data": "Data",
+    "results": "Results",
+    "tune": "Tune",
+    "compare": "Compare",
+    "learn": "Learn",
+    "ant": "One ant",
+    "draw": "Draw",
 }
 
 
 def page(name: str) -> StreamlitPage:
-    title, icon = PAGES[name]
-    script = SITE / "pages" / f"{name}.py"
-    return st.Page(script, title=title, icon=f":material/{icon}:", default=name == "watch")
+    # No icon: Streamlit would fetch it from Google to use as the favicon.
+    return st.Page(SITE / "pages" / f"{name}.py", title=PAGES[name], default=name == "watch")
 
 
 def navigation() -> StreamlitPage:
@@ -45,7 +45,9 @@ def enter(name: str) -> Visitor:
         navigation()  # a deep link to a fresh server runs the page without app.py
         visitor.kept["entered"] = True
     compilation.start_compiling()
-    st.set_page_config(f"{PAGES[name][0]} · aco-cluster", str(WEB / "logo.svg"), "wide")
+    st.set_page_config(
+        f"{PAGES[name]} · aco-cluster", str(WEB / "logo.svg"), "wide", SIDEBAR_PIXELS
+    )
     st.logo(str(WEB / "logo.svg"), size="large")
     st.html(f"<style>{assets.text('pages.css')}{assets.text('widgets.css')}</style>")
     if compilation.ready.is_set() and compiled() is None:

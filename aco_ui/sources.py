@@ -48,8 +48,8 @@ def take_upload(visitor: Visitor, upload: Upload) -> bool:
     return upload.error is None
 
 
-def uploader(visitor: Visitor, then: str | None = None) -> None:
-    """Takes a table or a saved run, and goes on to the page `then`, or to a saved run's result."""
+def uploader(visitor: Visitor, on_data_page: bool = False) -> None:
+    """Takes a table, or a saved run, whose result it then shows."""
     file = st.file_uploader(
         f"A table of up to {limits.FILE_BYTES // limits.MB} MB (CSV, text, Excel, ODS, ARFF, "
         "Parquet, JSON) or a saved run",
@@ -59,14 +59,18 @@ def uploader(visitor: Visitor, then: str | None = None) -> None:
         return
     saved = file.name.lower().endswith(SUFFIX)
     with st.spinner("Reading…"):
-        accepted = _open(visitor, file) if saved else take_upload(visitor, Upload(file.getvalue(), file.name))
+        accepted = (
+            _open(visitor, file)
+            if saved
+            else take_upload(visitor, Upload(file.getvalue(), file.name))
+        )
         visitor.revisions["uploader"] += 1
         if accepted:
             visitor.kept["autoplay"] = not saved
-        elif then and not saved:
+        elif not (on_data_page or saved):
             visitor.kept["refusal"] = f"{visitor.kept['upload'].error} The Data page has options."
-    if accepted and (saved or then):
-        go_to("results" if saved else str(then))
+    if accepted and saved:
+        go_to("results")
     st.rerun()
 
 
@@ -88,7 +92,9 @@ def set_picker(visitor: Visitor, **look: Any) -> None:
     current = visitor.spec.data.name or OWN
     names = list(titles)
     key = visitor.widget_key("data")
-    name = st.selectbox("Data set", names, names.index(current), titles.__getitem__, key=key, **look)
+    name = st.selectbox(
+        "Data set", names, names.index(current), titles.__getitem__, key=key, **look
+    )
     if name != current:
         use_set(visitor, name)
 

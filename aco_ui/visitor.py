@@ -12,7 +12,6 @@ import streamlit as st
 from aco_core import limits
 from aco_core.data.catalogue import shared_dataset
 from aco_core.data.dataset import Dataset
-from aco_core.engine.changes import Change
 from aco_core.engine.checks import check_k, distinct_rows
 from aco_core.engine.params import Params
 from aco_core.results.run import Run
@@ -57,7 +56,7 @@ class Visitor:
 
     def use_data(self, data: Dataset, shown: tuple[str, ...] = ()) -> None:
         """Switch data. K is the set's own, or else the one in use, as far as the data allows."""
-        params, old = self.spec.params, self.spec.data
+        params, old = self.spec.last_params, self.spec.data
         k = params.k
         if data.table is not old.table:
             k = data.k if data.k and data.k <= limits.CLUSTERS else 3
@@ -67,9 +66,7 @@ class Visitor:
         self.set_spec(RunSpec(data, replace(params, k=k), self.spec.seed), shown)
 
     def open(self, run: Run) -> None:
-        result = run.result
-        steps = None if result.finished else result.steps
-        self.set_spec(RunSpec(run.data, result.params, result.seed, result.changes, steps))
+        self.set_spec(RunSpec.of(run))
         self.opened = self.spec, run
 
     def watch(self, key: str, specs: list[RunSpec]) -> list[LiveRun]:
@@ -110,14 +107,9 @@ class Visitor:
         return self.kept["named"][1] if run else None
 
 
-def params_in_force(params: Params, changes: tuple[Change, ...]) -> Params:
-    latest: dict[str, Any] = {change.name: change.value for change in changes}
-    return replace(params, **latest)
-
-
 def values_in_force(spec: RunSpec) -> dict[str, Any]:
     """What the controls show for a run."""
-    return vars(params_in_force(spec.params, spec.changes)) | {"seed": spec.seed, "data": spec.data}
+    return vars(spec.last_params) | {"seed": spec.seed, "data": spec.data}
 
 
 def current_visitor() -> Visitor:

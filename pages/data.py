@@ -1,1 +1,70 @@
-from aco_ui import shell; shell.enter('data')
+"""Choose the data, check how it was read, and prepare it."""
+
+import streamlit as st
+
+from aco_core.phrases import counted
+from aco_core.results.words import MOST_KNOWN_CLASSES
+from aco_ui import components, escaping, palette, shell, sources
+from aco_ui.figures import groups
+from aco_ui.panels import data as panels
+
+PREVIEW_ROWS, PREVIEW_COLUMNS = 200, 60
+
+visitor = shell.enter("data")
+with st.sidebar:
+    sources.set_picker(visitor)
+    sources.uploader(visitor, on_data_page=True)
+    pasted = st.text_area("Or paste cells from a spreadsheet", placeholder="x\ty\n1.5\t2\n3\t4.5")
+    if st.button("Use the pasted text"):
+        sources.take_upload(visitor, sources.Upload(pasted.encode("utf-8", "replace"), None))
+        st.rerun()
+
+data = visitor.spec.data
+upload: sources.Upload | None = visitor.kept.get("upload")
+if upload and not upload.error and upload.table is not data.table:
+    upload = None
+table = upload.table if upload and upload.table else data.table
+
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.title(escaping.markdown(table.name), anchor=False, width="stretch")
+    if st.button("Watch the ants", type="primary"):
+        visitor.kept["autoplay"] = True
+        shell.go_to("watch")
+    st.page_link(shell.page("results"), label="Straight to the results")
+with st.container():
+    sources.show_refusal(visitor)
+    if upload and upload.error:
+        st.error(escaping.markdown(upload.error), icon=":material/error:")
+        if st.button("Forget that file"):
+            del visitor.kept["upload"]
+            st.rerun()
+    if upload:
+        panels.reading_options(visitor, upload)
+
+origin = f"Data: {data.credit}." if data.credit else f"Read as {table.reading.describe()}."
+facts = [
+    f"{counted(len(data.points), 'row')} and {counted(len(data.columns), 'column')} are clustered. {origin}",
+    *data.table.notes,
+    *data.notes,
+]
+if table is data.table:
+    st.info("\n".join(f"- {escaping.markdown(fact)}" for fact in facts))
+panels.preparation(visitor, table)
+
+left, right = st.columns(2)
+with left:
+    preview = table.frame.iloc[:PREVIEW_ROWS, :PREVIEW_COLUMNS]
+    st.dataframe(
+        preview.set_axis(preview.index + 1),
+        height=368,
+        placeholder="",
+        alt="The first rows of the table",
+    )
+    st.caption(f"Showing {len(preview):,} of {counted(len(table.frame), 'row')}.")
+with right:
+    known = data.labels if len(data.label_names) <= MOST_KNOWN_CLASSES else None
+    figure = groups.scatter(data, known, data.label_names, palette.colours(len(data.label_names)))
+    components.chart(figure, "rows", f"The rows{groups.sample_note(data)}")
+
+st.header("How many groups?", anchor=False)
+panels.choice_of_k(visitor)

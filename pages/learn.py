@@ -1,1 +1,53 @@
-from aco_ui import shell; shell.enter('learn')
+"""Short lessons: predict, then see."""
+
+import streamlit as st
+
+from aco_ui import shell
+from aco_ui.lessons import LESSONS, SALESMAN
+from aco_ui.panels import learn as panels
+
+visitor = shell.enter("learn")
+names = list(LESSONS)
+asked = st.query_params.get("lesson", visitor.kept.get("lesson"))
+name = st.sidebar.radio(
+    "Lessons",
+    names,
+    names.index(asked) if asked in names else 0,
+    lambda name: f"{names.index(name) + 1} · {LESSONS[name].title}",
+    key=visitor.widget_key("lesson"),
+)
+st.query_params["lesson"] = visitor.kept["lesson"] = name
+lesson = LESSONS[name]
+
+st.title(lesson.title, anchor=False)
+st.write(lesson.story)
+guess = st.radio(
+    f"**Predict first. {lesson.question}**",
+    lesson.choices,
+    None,
+    key=f"{name}-guess",
+    horizontal=True,
+    persist_state="session",
+)
+if guess is None:
+    st.info("Make your prediction, and the live run appears here.")
+    st.stop()
+
+if lesson is SALESMAN:
+    panels.salesman()
+    run, seed = next(iter(lesson.runs)), 0
+else:
+    run, seed = panels.race(name, lesson)
+
+if st.toggle("Show the answer", key=f"{name}-answer"):
+    right = lesson.choices[lesson.right]
+    opening = "You predicted it." if guess == right else f"The answer is “{right}”."
+    (st.success if guess == right else st.info)(f"**{opening}** {lesson.answer}")
+    if lesson is not SALESMAN:
+        panels.tally(visitor, name, lesson)
+with st.container(horizontal=True, vertical_alignment="center"):
+    if name != names[-1] and st.button("Next lesson"):
+        st.query_params["lesson"] = names[names.index(name) + 1]
+        visitor.revisions["lesson"] += 1
+        st.rerun()
+    panels.watch_link(lesson, run, seed)

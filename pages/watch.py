@@ -10,7 +10,10 @@ from aco_ui.player.widget import player
 from aco_ui.visitor import WATCH
 
 visitor = shell.enter("watch")
-top, messages = st.container(horizontal=True, vertical_alignment="center", key="top"), st.container()
+top, messages = (
+    st.container(horizontal=True, vertical_alignment="center", key="top"),
+    st.container(),
+)
 presenting = "present" in st.query_params
 with messages:
     sharing.follow_link(visitor)
@@ -23,9 +26,13 @@ with top:
     sources.set_picker(visitor, label_visibility="collapsed", width=250)
     about = f"{counted(len(data.points), 'row')}, {counted(len(data.columns), 'column')}."
     about = CATALOGUE[data.name].about if data.name else about
-    st.markdown(f"**Ants sort points into groups and share a scent trail.** {about}", width="stretch")
-    with st.popover("Upload", icon=":material/upload:", key=visitor.widget_key("uploader") + "-box"):
-        sources.uploader(visitor, then="watch")
+    st.markdown(
+        f"**Ants sort points into groups and share a scent trail.** {about}", width="stretch"
+    )
+    with st.popover(
+        "Upload", icon=":material/upload:", key=visitor.widget_key("uploader") + "-box"
+    ):
+        sources.uploader(visitor)
     with st.popover("Share", icon=":material/link:"):
         sharing.share_panel(visitor)
 with messages:

@@ -37,7 +37,9 @@ Seed = Annotated[int, typer.Option(help=SEED.meaning)]
 
 def _flag(name: str, kind: Any, *spellings: str, **about: Any) -> inspect.Parameter:
     annotation = Annotated[kind, typer.Option(*spellings, show_default=False, **about)]
-    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+    return inspect.Parameter(
+        name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
+    )
 
 
 def _setting_flag(setting: Setting) -> inspect.Parameter:
@@ -86,14 +88,18 @@ class Shared:
             if not choices:
                 return data
             label = choices.get("label", data.preparation.label)
-            columns = self._columns(list(data.table.frame)) or [c for c in data.columns if c != label]
+            columns = self._columns(list(data.table.frame)) or [
+                c for c in data.columns if c != label
+            ]
             return prepared_again(data, columns, scale, missing, label)
         if not Path(source).suffix and len(source) < 200 and not Path(source).exists():
             raise InputError(
                 f"{quoted(source)} is neither a file nor a set. Sets: {', '.join(CATALOGUE)}."
             )
         table = read_table(source, **self.reading)
-        return table.to_dataset(self._columns(list(table.frame)), scale, missing, choices.get("label"))
+        return table.to_dataset(
+            self._columns(list(table.frame)), scale, missing, choices.get("label")
+        )
 
     def _columns(self, known: list[str]) -> list[str] | None:
         given = self.preparing.get("column", [])
@@ -115,7 +121,9 @@ def with_shared_flags(command: Command) -> Command:
     @wraps(command)
     def wrapper(**values: Any) -> None:
         taken = [{flag.name: values.pop(flag.name) for flag in group} for group in groups]
-        settings, reading, preparing = ({k: v for k, v in t.items() if v is not None} for t in taken)
+        settings, reading, preparing = (
+            {k: v for k, v in t.items() if v is not None} for t in taken
+        )
         for name in settings.keys() & SETTINGS.keys():
             settings[name] = SETTINGS[name].parse(settings[name])
         command(shared=Shared(settings, reading, preparing), **values)

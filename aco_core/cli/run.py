@@ -42,7 +42,9 @@ def run(
     history: Annotated[Path | None, typer.Option(help="W by iteration, likewise.")] = None,
     snippet: Annotated[Path | None, typer.Option(help="Python that repeats the run.")] = None,
     save: Annotated[Path | None, typer.Option(help=f"The whole run: {SUFFIX}.")] = None,
-    report: Annotated[Path | None, typer.Option(help="An offline report with replay: .html.")] = None,
+    report: Annotated[
+        Path | None, typer.Option(help="An offline report with replay: .html.")
+    ] = None,
 ) -> None:
     """Cluster a set or a table, or show and export a saved run."""
     tables = {"clusters": out, "centroids": centroids, "pheromone": pheromone, "history": history}

@@ -12,7 +12,7 @@ from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
 from aco_core.cli.options import AsJson, Seed, Shared, Source, check_outputs, with_shared_flags
-from aco_core.engine.params import TUNABLE, Setting
+from aco_core.engine.params import SETTINGS, TUNABLE, Setting
 from aco_core.errors import InputError
 from aco_core.files import write_whole
 from aco_core.results.spreadsheets import csv_bytes
@@ -29,7 +29,6 @@ from aco_core.studies.runners import run_study
 from aco_core.studies.study import RUNS, Slot, Study
 from aco_core.studies.sweep import Sweep, steps_between
 from aco_core.studies.sweep_file import append_runs, start_or_resume
-from aco_core.engine.params import SETTINGS
 
 Workers = Annotated[int | None, typer.Option(min=1, help="Processes; default: one a core.")]
 Scheduler = Annotated[
@@ -39,10 +38,14 @@ _COUNT = Setting("count", "", "count", "Values in a range.", 13, 1, 1000, 1)
 _SHOWN = ["hit_rate", "hit_low", "hit_high", "median_gap", "best_w", "seconds"]
 
 
-def _with_progress(study: Study, workers: int | None, scheduler: str | None) -> Iterator[list[Slot]]:
+def _with_progress(
+    study: Study, workers: int | None, scheduler: str | None
+) -> Iterator[list[Slot]]:
     console = Console(stderr=True)
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+    with Progress(
+        *columns, console=console, transient=True, disable=not console.is_terminal
+    ) as bar:
         task = bar.add_task("Runs", total=study.total, completed=study.completed)
         for slots in run_study(study, workers, scheduler):
             yield slots
@@ -57,9 +60,9 @@ def _table(rows: pd.DataFrame) -> str:
 def compare(
     sources: Annotated[list[str], typer.Argument(metavar="SET_OR_FILE...")],
     shared: Shared,
-    algorithms: Annotated[
-        str, typer.Option(help=f"From {', '.join(CONTENDERS)}.")
-    ] = ",".join(USUAL_CONTENDERS),
+    algorithms: Annotated[str, typer.Option(help=f"From {', '.join(CONTENDERS)}.")] = ",".join(
+        USUAL_CONTENDERS
+    ),
     runs: Annotated[int, typer.Option(help=RUNS.meaning)] = int(RUNS.default),
     seed: Seed = 0,
     workers: Workers = None,
@@ -132,7 +135,9 @@ def sweep(
         raise InputError(f"preset must be one of {', '.join(SWEEP_PRESETS)}; got {preset!r:.40}.")
     plan = SWEEP_PRESETS[preset or "quick"] if preset or not vary else None
     # A setting given as a flag is fixed, even where the preset would vary it.
-    axes = {n: values for n, values in (plan.axes if plan else {}).items() if n not in shared.settings}
+    axes = {
+        n: values for n, values in (plan.axes if plan else {}).items() if n not in shared.settings
+    }
     axes |= dict(map(_axis, vary or []))
     data = shared.dataset(source)
     if runs is None:

@@ -42,7 +42,7 @@ def _shipped(name: str) -> pd.DataFrame:
     package = Path(__file__).parents[1]
     in_wheel, in_checkout = package / "sample_data", package.parent / "sample_data"
     folder = in_wheel if in_wheel.is_dir() else in_checkout
-    return pd.read_csv(folder / f"{name}.csv", float_precision="round_trip")
+    return pd.read_csv(folder / f"{name}.csv", engine="pyarrow")  # it parses every digit exactly
 
 
 def _downloaded(name: str) -> pd.DataFrame:
@@ -136,7 +136,9 @@ def load_dataset(name: str) -> Dataset:
     if entry is None:
         raise InputError(f"There is no set {quoted(name)}. Choose from {', '.join(CATALOGUE)}.")
     frame = entry.frame()
-    data = Table(frame, name=entry.title).to_dataset(frame.columns[:-1].tolist(), label=frame.columns[-1])
+    data = Table(frame, name=entry.title).to_dataset(
+        frame.columns[:-1].tolist(), label=frame.columns[-1]
+    )
     return replace(
         data, name=entry.name, k=entry.k, reference_w=entry.reference_w, credit=entry.credit
     )

@@ -38,6 +38,7 @@ def recipe_for(params: Params) -> Recipe:
                 "fade": baco.fade,
                 "intensify": bacok_plus.intensify,
             },
+            bacok_plus.WORTHWHILE_GAIN,
         )
     phases: dict[str, Action] = {
         "tour": baco.tour,

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from aco_core.arrays import Floats, Labels
 from aco_core.engine import baco
 from aco_core.engine.partition import own_distances
-from aco_core.engine.plain import LEAST_GAIN
 from aco_core.engine.swarm import Swarm
 
-FAILED_RELOCATIONS = 1
+FAILED_RELOCATIONS = 2
+WORTHWHILE_GAIN = 1e-6
+"""Large data offers an endless supply of smaller gains. They are kept, but prolong nothing."""
 
 
 def tour_from_best(swarm: Swarm) -> None:
@@ -25,14 +25,15 @@ def relocate(swarm: Swarm) -> None:
 
     K-means cannot do this: it never carries a centroid across another class.
     """
-    ant = int(swarm.w.argmin())
+    ant = swarm.leader()
     swarm.moves = failures = 0
     while failures < FAILED_RELOCATIONS and swarm.params.k > 1:
         centroids, labels = swarm.centroids[ant].copy(), swarm.labels[ant].copy()
-        _move_one_centroid(swarm, centroids, labels, swarm.streams[ant], failures)
+        spare, target = _relocation(swarm, ant, greedy=failures == 0)
+        centroids[spare] = swarm.points[target]
         w = np.empty(1)
         swarm.loops.descend(swarm.points, centroids[None], labels[None], w, False)
-        if w[0] < swarm.w[ant] * (1 - LEAST_GAIN):
+        if w[0] < swarm.w[ant] * (1 - WORTHWHILE_GAIN):
             swarm.centroids[ant], swarm.labels[ant], swarm.w[ant] = centroids, labels, w[0]
             swarm.moves += 1
         else:
@@ -40,15 +41,22 @@ def relocate(swarm: Swarm) -> None:
     swarm.update_best()
 
 
-def _move_one_centroid(swarm, centroids, labels, stream, failures) -> None:
+def _relocation(swarm: Swarm, ant: int, greedy: bool) -> tuple[int, int]:
+    """A centroid to move, and the object to put it on, drawn in proportion to its error.
+
+    Greedy: the least useful centroid goes into the class with the largest error. Otherwise a
+    fairly useless one goes anywhere, so that one failed pair is not tried for ever.
+    """
+    centroids, labels, stream = swarm.centroids[ant], swarm.labels[ant], swarm.streams[ant]
     errors = own_distances(swarm.points, centroids, labels)
-    spare = int(swarm.loops.utilities(swarm.points, centroids, labels).argmin())
-    class_errors = np.bincount(labels, errors, len(centroids))
-    class_errors[spare] = -1
-    members = np.flatnonzero(labels == class_errors.argmax())
-    if len(members):
-        wheel = errors[members].cumsum()
-        centroids[spare] = swarm.points[members[wheel[:-1].searchsorted(stream.random() * wheel[-1])]]
+    by_utility = swarm.loops.utilities(swarm.points, centroids, labels).argsort(kind="stable")
+    spare = int(by_utility[0 if greedy else int(stream.random() ** 2 * len(centroids))])
+    if greedy:
+        class_errors = np.bincount(labels, errors, len(centroids))
+        class_errors[spare] = -1
+        errors[labels != class_errors.argmax()] = 0
+    wheel = errors.cumsum()
+    return spare, int(wheel[:-1].searchsorted(stream.random() * wheel[-1]))
 
 
 def polish(swarm: Swarm) -> None:

@@ -69,6 +69,7 @@ class Colony:
         self._w_to_beat = np.inf
         self._recipe.start(self.swarm)
         self.swarm.best_centroids = self.swarm.centroids[0].copy()
+        self._apply_due_changes()
 
     @property
     def params(self) -> Params:
@@ -104,15 +105,18 @@ class Colony:
         phase = self.next_phase
         if phase is None:
             return
-        while self._scheduled and self._scheduled[0].step <= self.steps:
-            change = self._scheduled.pop(0)
-            self.update(**{change.name: change.value})
         self.iteration += self.between_iterations
         self._recipe.phases[phase](self.swarm)
         self.phase = phase
         self.steps += 1
         if self.between_iterations or self.swarm.settled:
             self._close_iteration()
+        self._apply_due_changes()
+
+    def _apply_due_changes(self) -> None:
+        while self._scheduled and self._scheduled[0].step <= self.steps:
+            change = self._scheduled.pop(0)
+            self.update(**{change.name: change.value})
 
     def _close_iteration(self) -> None:
         if self.swarm.best_w < self._w_to_beat:

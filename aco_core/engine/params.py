@@ -87,7 +87,7 @@ THREADS = Setting("threads", "", "threads", "How many cores a run may use.", 1, 
 ALIGN_MEANING = "Our addition: ants renumber their clusters to match the best ant's."
 
 _OWN_DEFAULTS: dict[str, dict[str, float]] = {
-    "bacok+": {"ants": 6, "patience": 4, "initial_pheromone": 1.0}
+    "bacok+": {"beta": 2.0, "ants": 6, "patience": 4, "initial_pheromone": 1.0}
 }
 _DEFAULT: Any = None
 

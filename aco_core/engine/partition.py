@@ -7,6 +7,12 @@ import numpy as np
 from aco_core.arrays import Floats, Indices, Labels
 
 
+def barycentre(points: Floats) -> Floats:
+    """Measured from the first row, so that identical rows centre to zero exactly."""
+    mean: Floats = points[0] + (points - points[0]).mean(axis=0)
+    return mean
+
+
 def squared_distances(points: Floats, centroids: Floats) -> Floats:
     """d[i, k] = ‖xᵢ − gₖ‖²."""
     from scipy.spatial.distance import cdist

@@ -11,6 +11,7 @@ import numpy as np
 
 from aco_core.arrays import Floats
 from aco_core.engine.params import Params
+from aco_core.engine.partition import barycentre
 from aco_core.engine.plain import LEAST_GAIN
 
 BATCH_OBJECTS = 4000
@@ -32,7 +33,7 @@ class Swarm:
         n, p = points.shape
         ants = 1 if params.algorithm == "kmeans" else params.ants
         self.params, self.loops = params, loops
-        self.centre: Floats = points[0] + (points - points[0]).mean(axis=0)
+        self.centre = barycentre(points)
         self.points = points - self.centre
         self.inertia = float(np.einsum("ij,ij->", self.points, self.points)) / n
         self.streams = np.random.default_rng(seed).spawn(ants)

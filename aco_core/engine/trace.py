@@ -35,6 +35,8 @@ class TourTrace:
 def trace_tour(colony: Colony, ant: int) -> TourTrace:
     """Trace the tour that `ant` (from 0) is about to make. The colony is left as it is."""
     swarm, params = colony.swarm, colony.params
+    if colony.done:
+        raise InputError(f"This run ends after iteration {colony.iteration}: no tour is left.")
     if colony.next_phase != "tour" or params.algorithm not in ("baco", "bacok"):
         raise InputError("A tour can be traced only in BACO or BACOK, just before it starts.")
     if not 0 <= ant < params.ants:

@@ -54,10 +54,16 @@ def command_line(run: Run) -> str:
     result = run.result
     settings = result.params.choices()
     words = ["aco-cluster", "run", f"./{source}" if source[:1] == "-" else source]
-    words += ["-k", str(settings.pop("k")), *([] if settings.pop("align", True) else ["--no-align"])]
+    words += [
+        "-k",
+        str(settings.pop("k")),
+        *([] if settings.pop("align", True) else ["--no-align"]),
+    ]
     options = [*settings.items(), ("seed", result.seed), *reading.items()]
     for name, value in (preparation or {}).items():
-        options += [("column", column) for column in value] if name == "columns" else [(name, value)]
+        options += (
+            [("column", column) for column in value] if name == "columns" else [(name, value)]
+        )
     options += [("change", change.spelled()) for change in result.changes]
     options += [] if result.finished else [("steps", result.steps)]
     for name, value in options:

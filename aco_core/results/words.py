@@ -70,7 +70,9 @@ def group_sentences(run: Run) -> list[str]:
                     f"{degree}{direction} {run.data.columns[column]} "
                     f"({ours} against {everyone} overall)"
                 )
-        sentences.append(f"Has {listed(traits)}." if traits else "Close to average in every column.")
+        sentences.append(
+            f"Has {listed(traits)}." if traits else "Close to average in every column."
+        )
     return sentences
 
 
@@ -103,7 +105,9 @@ def verdict(data: Dataset, result: Result) -> str:
         line += f", {figure(100 * gap(result.w, reference), 2)}% above the best known."
     if data.true_centroids is not None:
         index = centroid_index(result.centroids, data.true_centroids)
-        meaning = f"{counted(index, 'cluster')} misplaced" if index else "one centroid per true class"
+        meaning = (
+            f"{counted(index, 'cluster')} misplaced" if index else "one centroid per true class"
+        )
         line += f" Centroid index {index}: {meaning}."
     return line
 

@@ -78,12 +78,16 @@ class Comparison(Study):
         for index, (data, k) in enumerate(self.sets):
             known = data.reference_for(k)
             for cell, contender in zip(self.cells_of(index), self.contenders, strict=True):
-                paper = None if contender.restarts else published_rate(data, self.cells[cell].params)
+                paper = (
+                    None if contender.restarts else published_rate(data, self.cells[cell].params)
+                )
                 rows.append((data.title, k, contender.title, paper, known is not None))
                 references.append(known or self.best_w(self.cells_of(index)))
         columns = ["set", "k", "algorithm", "paper_hit_rate", "reference_known"]
         about = pd.DataFrame(rows, columns=columns).astype({"paper_hit_rate": float})
-        return pd.concat([about[columns[:3]], self.statistics(np.array(references)), about[columns[3:]]], axis=1)
+        return pd.concat(
+            [about[columns[:3]], self.statistics(np.array(references)), about[columns[3:]]], axis=1
+        )
 
 
 def verdict(rows: pd.DataFrame) -> str:
@@ -97,7 +101,9 @@ def verdict(rows: pd.DataFrame) -> str:
             return f"{title} is enough here: it hits in {scores[title]['hit_rate']:.0%} of runs."
     if not best["hit_rate"]:
         return f"No run reached the reference. {best['algorithm']} came closest."
-    sentence = f"{best['algorithm']} is the most reliable: it hits in {best['hit_rate']:.0%} of runs."
+    sentence = (
+        f"{best['algorithm']} is the most reliable: it hits in {best['hit_rate']:.0%} of runs."
+    )
     for title in simple:
         if title in scores and title != best["algorithm"]:
             if scores[title]["median_gap"] < CLOSE_ENOUGH:

@@ -46,7 +46,9 @@ class Recommendation(Study):
         self.swept = [name for name, values in sweep.axes.items() if len(values) > 1]
         self.region = {name: (region[name].min(), region[name].max()) for name in self.swept}
         self.params: Params = sweep.cells[cell].params
-        usual: dict[str, Any] = {name: default_of(name, sweep.base.algorithm) for name in self.swept}
+        usual: dict[str, Any] = {
+            name: default_of(name, sweep.base.algorithm) for name in self.swept
+        }
         self._reference_w = sweep.reference_w
         cells = [Cell(sweep.data, self.params), Cell(sweep.data, replace(self.params, **usual))]
         fresh = (sweep.first_seed + int(RUNS.high)) % 2**31
@@ -54,7 +56,8 @@ class Recommendation(Study):
 
     def describe(self) -> str:
         spans = [
-            f"{SETTINGS[name].symbol} " + (f"= {low:g}" if low == high else f"from {low:g} to {high:g}")
+            f"{SETTINGS[name].symbol} "
+            + (f"= {low:g}" if low == high else f"from {low:g} to {high:g}")
             for name, (low, high) in self.region.items()
         ]
         pick = [f"{SETTINGS[name].symbol} = {getattr(self.params, name):g}" for name in self.swept]

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 from aco_core.arrays import Floats, Labels, sample_rows
-from aco_core.engine.partition import exact_means, nearest, own_distances
+from aco_core.engine.partition import barycentre, exact_means, nearest, own_distances
 
 HIT_TOLERANCE = 1e-6
 SILHOUETTE_SAMPLE = 3000
@@ -20,16 +20,17 @@ def inertias(points: Floats, labels: Labels) -> tuple[float, float, float]:
     """W, B and I of any labelling, each from its own definition."""
     _, codes, sizes = np.unique(labels, return_inverse=True, return_counts=True)
     classes = codes.astype(np.int32)
-    centred = points - points.mean(axis=0)
+    centred = points - barycentre(points)
     centroids = exact_means(centred, classes, len(sizes))
     within = own_distances(centred, centroids, classes).mean()
     between = sizes @ (centroids**2).sum(axis=1) / len(points)
     return float(within), float(between), float((centred**2).sum() / len(points))
 
 
-def gap(w: _W, reference: float) -> _W:
+def gap(w: _W, reference: float | Floats) -> _W:
     """How far W lies above the reference, as a share of it."""
-    return (w - reference) / (reference or 1.0)
+    share: Any = (w - reference) / (reference + (reference == 0))  # a reference of 0 has no shares
+    return share
 
 
 def is_hit(w: float, reference: float) -> bool:

@@ -106,7 +106,8 @@ class Study:
     def statistics(self, references: Floats) -> pd.DataFrame:
         """One row a cell, each scored against its entry of `references`."""
         w, iterations, seconds, index = map(pd.DataFrame, np.moveaxis(self.outcomes.copy(), 2, 0))
-        gaps = np.array([gap(row, best) for row, best in zip(w.to_numpy(), references, strict=True)])
+        gaps = gap(w.to_numpy(), references[:, None])
+        median = w.dropna(how="all").median(axis=1).reindex(w.index).to_numpy()
         runs = w.count(axis=1).to_numpy(np.float64)
         hits = (gaps <= HIT_TOLERANCE).sum(axis=1).astype(np.float64)
         low, high = rate_interval(hits, runs)
@@ -116,9 +117,9 @@ class Study:
                 "hit_rate": hits / np.where(runs > 0, runs, np.nan),
                 "hit_low": low,
                 "hit_high": high,
-                "median_gap": pd.DataFrame(gaps).median(axis=1).clip(lower=0),
+                "median_gap": gap(median, references).clip(min=0),
                 "best_w": w.min(axis=1),
-                "median_w": w.median(axis=1),
+                "median_w": median,
                 "w_deviation": w.std(axis=1),
                 "iterations": iterations.mean(axis=1),
                 "seconds": seconds.mean(axis=1),

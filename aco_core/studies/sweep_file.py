@@ -65,7 +65,7 @@ def open_sweep(source: Source) -> Sweep:
         base = Params.from_mapping(plan["settings"])
         sweep = Sweep(subject, base, dict(plan["axes"]), plan["runs"], plan["first_seed"])
         whole_lines = io.BytesIO(rows[: rows.rfind(b"\n") + 1])
-        _fill(sweep, pd.read_csv(whole_lines, dtype=float, float_precision="round_trip"))
+        _fill(sweep, pd.read_csv(whole_lines, engine="pyarrow").astype(float))  # exact digits
     except InputError:
         raise
     except (ValueError, KeyError, TypeError, AttributeError) as error:

@@ -49,7 +49,8 @@ class StudyJobs:
         lock, batches = threading.Lock(), study.batches()
         self.study = study
         self.jobs = [Job(_work(study, batches, lock, width)) for _ in range(width)]
-        self._began, self._completed_before = time.monotonic(), study.completed
+        self._completed_before = study.completed
+        self._first_result: tuple[float, int] | None = None
 
     @property
     def done(self) -> bool:
@@ -60,12 +61,19 @@ class StudyJobs:
         return next((job.error for job in self.jobs if job.error), None)
 
     def seconds_left(self) -> float | None:
-        computed = self.study.completed - self._completed_before
-        left = self.study.total - self.study.completed
-        return (time.monotonic() - self._began) * left / computed if computed else None
+        """From the pace since the first result, as what comes before is mostly waiting."""
+        now, completed = time.monotonic(), self.study.completed
+        if self._first_result is None and completed > self._completed_before:
+            self._first_result = now, completed
+        if self._first_result is None or completed == self._first_result[1]:
+            return None
+        then, earlier = self._first_result
+        return (now - then) * (self.study.total - completed) / (completed - earlier)
 
 
-def _work(study: Study, batches: Iterator[Batch], lock: threading.Lock, width: int) -> Iterator[None]:
+def _work(
+    study: Study, batches: Iterator[Batch], lock: threading.Lock, width: int
+) -> Iterator[None]:
     yield from until_compiled()
     while True:
         with lock:

@@ -43,7 +43,13 @@ class Frame:
         return 2000 + sum(array.nbytes for array in self._arrays() if id(array) not in held)
 
     def _arrays(self) -> list[NDArray[Any]]:
-        return [self.centroids, self.best_centroids, self.labels, self.ant_labels, *(self.heat or ())]
+        return [
+            self.centroids,
+            self.best_centroids,
+            self.labels,
+            self.ant_labels,
+            *(self.heat or ()),
+        ]
 
 
 def _heat(now: Snapshot, rows: Indices, labels: Bytes) -> Heat:
@@ -76,19 +82,26 @@ def frame_of(
 
     labels = kept("labels", now.best_labels[rows].astype(np.uint8))
     heat = None if now.params.algorithm == "kmeans" else _heat(now, rows, labels)
-    if heat and before and before.heat and heat.log_values.tobytes() == before.heat.log_values.tobytes():
+    if (
+        heat
+        and before
+        and before.heat
+        and heat.log_values.tobytes() == before.heat.log_values.tobytes()
+    ):
         heat = before.heat if np.array_equal(heat.shares, before.heat.shares) else heat
     started = now.step > 0
+    rho = before.about["rho"] if before else now.params.rho  # as it was during this phase
     about = {
         "step": now.step,
         "time": now.step / phases,
         "iteration": now.iteration,
         "phase": PHASE_TITLES[now.phase],
         "next": now.next_phase and PHASE_TITLES[now.next_phase],
-        "text": narrate(now, (before and before.about["w"]) or np.inf),
+        "text": narrate(now, rho, (before and before.about["w"]) or np.inf),
         "glides": now.phase != "align",
         "w": now.best_w if started else None,
         "antW": now.ant_w.tolist() if started else [],
+        "rho": now.params.rho,
         "stagnation": now.stagnation,
     }
     return Frame(

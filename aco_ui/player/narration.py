@@ -20,15 +20,15 @@ PHASE_TITLES = {
 }
 
 
-def narrate(now: Snapshot, w_before: float) -> str:
-    sentence = _what_happened(now)
+def narrate(now: Snapshot, rho: float, w_before: float) -> str:
+    sentence = _what_happened(now, rho)
     if now.best_w < w_before:
         news = "W is now" if now.params.algorithm == "kmeans" else "New best: W ="
         sentence += f" {news} {figure(now.best_w, 5)}."
     return sentence
 
 
-def _what_happened(now: Snapshot) -> str:
+def _what_happened(now: Snapshot, rho: float) -> str:
     params, moves = now.params, now.moves
     match now.phase:
         case "start" if params.algorithm == "kmeans":
@@ -43,15 +43,17 @@ def _what_happened(now: Snapshot) -> str:
         case "tour":
             return "Every ant sorted all points into clusters, favouring near centroids and strong trails."
         case "evaporate":
-            return f"{params.rho:.0%} of the old trail evaporated, and the ants' new pheromone was added."
+            return f"{rho:.0%} of the old trail evaporated, and the ants' new pheromone was added."
         case "fade":
-            return f"{params.rho:.0%} of the trail evaporated."
+            return f"{rho:.0%} of the trail evaporated."
         case "intensify":
             return "The best ant so far walked its choices again and left extra pheromone on them."
         case "kmeans":
             return "K-means tidied up after every ant: each point went to its nearest centroid."
         case "align" if moves:
-            return f"{counted(moves, 'ant')} renumbered clusters to match the best ant (our addition)."
+            return (
+                f"{counted(moves, 'ant')} renumbered clusters to match the best ant (our addition)."
+            )
         case "align":
             return "All ants already number their clusters as the best ant does."
         case "relocate" if moves:

@@ -6,7 +6,8 @@ import threading
 import uuid
 from collections.abc import Iterator
 from copy import copy
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -32,12 +33,31 @@ class RunSpec(NamedTuple):
     changes: tuple[Change, ...] = ()
     steps: int | None = None
 
+    @classmethod
+    def of(cls, run: Run) -> RunSpec:
+        result = run.result
+        steps = None if result.finished else result.steps
+        return cls(run.data, result.params, result.seed, result.changes, steps)
+
+    @property
+    def last_params(self) -> Params:
+        """The settings after all changes in mid-run."""
+        latest: dict[str, Any] = {change.name: change.value for change in self.changes}
+        return replace(self.params, **latest)
+
+    def restarted(self, **settings: Any) -> RunSpec:
+        """A plain run with the last settings, and these."""
+        return RunSpec(self.data, replace(self.last_params, **settings), self.seed)
+
 
 class Recording:
     """One thread records while others read `frames`, which only grows, and `run`, set last."""
 
-    def __init__(self, spec: RunSpec, budget: int = HISTORY_BYTES) -> None:
+    def __init__(
+        self, spec: RunSpec, budget: int = HISTORY_BYTES, follows_ants: bool = True
+    ) -> None:
         self.spec, self.budget = spec, budget
+        self._follows_ants = follows_ants
         self.id = uuid.uuid4().hex
         self.frames: list[Frame] = []
         self.bytes = 0
@@ -47,6 +67,11 @@ class Recording:
         self._colours = np.arange(spec.params.k)
         self._colony: Colony | None = None
         self._stepping = threading.Lock()
+
+    @property
+    def iteration(self) -> int:
+        colony = self._colony
+        return self.run.result.iterations if self.run else colony.iteration if colony else 0
 
     def record(self, backend: str = "auto", threads: int | None = 1) -> Iterator[None]:
         """Run the colony, pausing after each phase."""
@@ -90,6 +115,8 @@ class Recording:
 
     def _keep(self, colony: Colony, now: Snapshot) -> None:
         before = self.frames[-1] if self.frames else None
+        if not self._follows_ants:
+            now = replace(now, ant_labels=now.ant_labels[:0])
         frame = frame_of(now, len(colony.phases), self._rows, self._colours, before)
         self.bytes += frame.bytes_beyond(before)
         self.frames.append(frame)

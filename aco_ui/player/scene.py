@@ -31,7 +31,9 @@ def scene(data: Dataset, view: Projection) -> dict[str, Any]:
         "truth": None if truth is None or len(truth) > 200 else view(truth).tolist(),
         "columns": data.columns if len(data.columns) > 2 else [],
         "view": view.columns,
-        "sample": f"Showing {len(rows):,} of {n:,} rows; all are clustered." if len(rows) < n else "",
+        "sample": f"Showing {len(rows):,} of {n:,} rows; all are clustered."
+        if len(rows) < n
+        else "",
         "scatter": scatter_figure(view),
         "heatmap": _HEATMAP,
         "convergence": _CONVERGENCE,
@@ -79,7 +81,7 @@ _HEATMAP = {
             "type": "heatmap",
             "x0": 1,
             "hoverinfo": "none",
-            "colorbar": {"thickness": 10, "outlinewidth": 0, "xpad": 6, "ypad": 0},
+            "colorbar": {"thickness": 10, "outlinewidth": 0, "xpad": 6, "ypad": 4},
         },
         {"type": "heatmap", "hoverinfo": "none", "showscale": False},
     ],
@@ -88,7 +90,7 @@ _HEATMAP = {
         yaxis=axis("points", showgrid=False, fixedrange=True, automargin=False, ticks="")
         | {"showticklabels": False},
         hovermode=False,
-        margin={"l": 26, "r": 66, "t": 8, "b": 40, "autoexpand": False},
+        margin={"l": 26, "r": 66, "t": 10, "b": 40, "autoexpand": False},
     ),
 }
 _CONVERGENCE = {

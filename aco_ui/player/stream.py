@@ -46,7 +46,9 @@ def lane(
     chunk: list[Any] = []
     size = 0
     for index in range(first, len(frames)):
-        chunk.append(_packed_frame(frames[index], frames[index - 1] if index else None, view, follow))
+        chunk.append(
+            _packed_frame(frames[index], frames[index - 1] if index else None, view, follow)
+        )
         size += 400 + sum(len(part) for part in chunk[-1].values() if isinstance(part, str))
         if size > most_bytes:
             break
@@ -63,7 +65,7 @@ def lane(
         "first": first,
         "frames": chunk,
         "computed": len(frames),
-        "iteration": frames[-1].about["iteration"] if frames else 0,
+        "iteration": recording.iteration,
         "thinned": recording.thinned,
         "verdict": verdict(data, run.result) if run else None,
         "stopped": bool(run and not run.result.finished),

@@ -39,7 +39,7 @@ export class Heatmap extends Panel {
 
     const { data: [trail, strip], layout } = structuredClone(this.scene.heatmap);
     const colorscale = this.scene.trail[this.theme.dark ? "dark" : "light"];
-    Object.assign(trail, { z, zmin, zmax, colorscale, colorbar: { ...trail.colorbar, tickvals, ticktext } });
+    Object.assign(trail, { z, zmin, zmax, colorscale, colorbar: { ...trail.colorbar, tickvals, ticktext, ticklabeloverflow: "allow" } });
     const colours = [...frame.colours.map((place) => lane.palette[place]), "#8d959b"];
     const left = 0.5 - 0.05 * lane.k;
     Object.assign(strip, {

@@ -2,6 +2,7 @@ import { button, componentOf, el } from "./dom.js";
 import { Player } from "./player.js";
 
 const POLL_MILLISECONDS = 250;
+const LEAVING_MILLISECONDS = 1500;
 const RETRY_MILLISECONDS = 3000;
 
 // The player in Streamlit: it keeps asking for frames until it has them all, then falls silent.
@@ -12,6 +13,8 @@ class LivePlayer {
     this.stop = button("Stop", () => this.context.setTriggerValue("stop", true), "Keep the best so far", "aco-small");
     this.resume = button("Resume", () => this.context.setTriggerValue("resume", true), "Go on computing", "aco-small");
     this.player.status.append(this.progress, this.stop, this.resume);
+    this.onClick = (event) => event.target.closest?.("a[href]") && (this.quietUntil = Date.now() + LEAVING_MILLISECONDS);
+    document.addEventListener("click", this.onClick, true);
   }
 
   update(payload, context) {
@@ -48,17 +51,23 @@ class LivePlayer {
   }
 
   ask() {
+    clearTimeout(this.timer);
+    // Streamlit cancels a change of page if a request from the old page arrives behind it.
+    if (Date.now() < this.quietUntil || document.querySelector("[data-test-script-state=running]")) {
+      this.timer = setTimeout(() => this.ask(), 20);
+      return;
+    }
     const { arriving, nextScene } = this.player;
     this.asked = JSON.stringify(this.wishes());
     const have = arriving.lanes.map((lane) => lane.frames.length);
     const want = { ...this.wishes(), scene: nextScene?.id, stream: arriving.stream, have, tick: Date.now() };
     this.context.setStateValue("want", want);
-    clearTimeout(this.timer);
     if (this.waiting) this.timer = setTimeout(() => this.ask(), RETRY_MILLISECONDS);
   }
 
   destroy() {
     clearTimeout(this.timer);
+    document.removeEventListener("click", this.onClick, true);
     this.player.destroy();
   }
 }

@@ -55,7 +55,9 @@ def find_start(rows: list[Row], header: int | bool | None) -> Start:
         found, body = None, found
     notes = _skipped(rows[: body if found is None else found])
     if found is None and header is None:
-        notes.append("Found no header, so the first row is data. Set the header row to change that.")
+        notes.append(
+            "Found no header, so the first row is data. Set the header row to change that."
+        )
     return Start(found, body, notes)
 
 
@@ -123,7 +125,9 @@ def _is_gappy(row: Row) -> bool:
 
 def _could_be_header(row: Row, width: int) -> bool:
     words = sum(not is_missing(cell) and not is_number(cell) for cell in row)
-    gaps = sum(bool(cell.strip()) and cell.strip() in ("?", "NA", "n/a", "-", "nan") for cell in row)
+    gaps = sum(
+        bool(cell.strip()) and cell.strip() in ("?", "NA", "n/a", "-", "nan") for cell in row
+    )
     if width == 2 and filled(row) == 1:
         return words == 1 and len(row) > 1
     return words > gaps and (2 * filled(row) > width or (filled(row) > 1 and len(row) >= width))
@@ -139,7 +143,9 @@ def _is_numbered_header(row: Row, following: list[Row]) -> bool:
     if len(columns) < 2 or not all(row[column].strip().isdecimal() for column in columns):
         return False
     values = [int(row[column]) for column in columns]
-    below = [other[column].strip() for other in following for column in columns if column < len(other)]
+    below = [
+        other[column].strip() for other in following for column in columns if column < len(other)
+    ]
     if all(1900 <= value <= 2100 for value in values) and all(a < b for a, b in pairwise(values)):
         return not any(len(c) == 4 and c.isdecimal() and 1900 <= int(c) <= 2100 for c in below[:9])
     fractions = sum(is_number(cell) and not cell.lstrip("-").isdecimal() for cell in below)

@@ -8,6 +8,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from llvmlite import ir
+from numba.extending import intrinsic
 
 from aco_core.arrays import Floats, Labels
 
@@ -31,6 +33,29 @@ def kernel(function: _Function) -> _Function:
 
 def inlined(function: _Function) -> _Function:
     return cast(_Function, numba.njit(forceinline=True, _nrt=False, **_OPTIONS)(function))
+
+
+def _prefetch(typing_context: Any, array: Any, offset: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        pointer, flag = ir.IntType(8).as_pointer(), ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [pointer, flag, flag, flag])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [pointer], kind)
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), pointer)
+        builder.call(function, [address, flag(0), flag(3), flag(1)])  # to read, and to keep
+
+    return numba.void(array, numba.intp), emit
+
+
+_prefetch_item: Any = intrinsic(_prefetch)
+
+
+@inlined
+def prefetch_row(array: Floats, row: int) -> None:
+    """Have the processor load a row that will soon be read, a cache line at a time."""
+    width = array.shape[1]
+    for column in range(0, width + 7, 8):
+        _prefetch_item(array, row * width + min(column, width - 1))
 
 
 @inlined

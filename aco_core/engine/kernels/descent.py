@@ -72,7 +72,9 @@ def _cheapest_transfer(
 
 
 @inlined
-def _transfer_pays(points: Floats, i: int, old: int, new: int, sums: Floats, counts: Floats) -> bool:
+def _transfer_pays(
+    points: Floats, i: int, old: int, new: int, sums: Floats, counts: Floats
+) -> bool:
     saved, paid = 0.0, 0.0
     for column in range(points.shape[1]):
         saved += (counts[old] * points[i, column] - sums[old, column]) ** 2

@@ -3,9 +3,10 @@
 import numpy as np
 
 from aco_core.arrays import Floats, Labels
-from aco_core.engine.kernels.common import distance, inlined, kernel, within_inertia
+from aco_core.engine.kernels.common import distance, inlined, kernel, prefetch_row, within_inertia
 from aco_core.engine.plain import DISTANCE_FLOOR
 
+LOOK_AHEAD = 4
 FEW_COLUMNS = 4
 """Up to here distances vectorise across classes; beyond, across columns."""
 
@@ -23,7 +24,9 @@ def _raise_to(values: Floats, exponent: float) -> None:
             square = base * base
             fourth = square * square
             power = (base if quarters & 4 else 1.0) * (square if quarters & 8 else 1.0)
-            power *= (fourth if quarters & 16 else 1.0) * (fourth * fourth if quarters & 32 else 1.0)
+            power *= (fourth if quarters & 16 else 1.0) * (
+                fourth * fourth if quarters & 32 else 1.0
+            )
             if quarters & 3:
                 root = np.sqrt(base)
                 power *= (root if quarters & 2 else 1.0) * (np.sqrt(root) if quarters & 1 else 1.0)
@@ -31,6 +34,22 @@ def _raise_to(values: Floats, exponent: float) -> None:
     else:
         for k in range(len(values)):
             values[k] = values[k] ** exponent
+
+
+@inlined
+def _roulette(sectors: Floats, count: int, landing: float) -> int:
+    """The sector in which `landing` falls. Going by fours shortens the chain of sums."""
+    k = 0
+    while k + 4 < count:
+        four = (sectors[k] + sectors[k + 1]) + (sectors[k + 2] + sectors[k + 3])
+        if landing < four:
+            break
+        landing -= four
+        k += 4
+    # Counting the rest, unlike searching it, has no branch to mispredict.
+    first, second = sectors[k], sectors[k] + sectors[k + 1]
+    k += int(first <= landing) + int(second <= landing) + int(second + sectors[k + 2] <= landing)
+    return min(k, count - 1)
 
 
 @kernel
@@ -79,6 +98,9 @@ def tour(
 
         for step in range(n):
             i = order[step]
+            if step + LOOK_AHEAD < n:  # the order is random, so the processor cannot foresee it
+                prefetch_row(weights, order[step + LOOK_AHEAD])
+                prefetch_row(points, order[step + LOOK_AHEAD])
             if p == 2:
                 x, y = points[i, 0], points[i, 1]
                 for k in range(padded):
@@ -98,14 +120,9 @@ def tour(
             _raise_to(attraction, beta)
             total = 0.0
             for k in range(classes):
-                total += attraction[k] * weights[i, k]
-                attraction[k] = total
-
-            # Counting, unlike searching, has no branch to mispredict.
-            landing = draws[ant, step, 1] * total
-            chosen = 0
-            for k in range(classes - 1):
-                chosen += attraction[k] <= landing
+                attraction[k] *= weights[i, k]
+                total += attraction[k]
+            chosen = _roulette(attraction, classes, draws[ant, step, 1] * total)
 
             labels[ant, i] = chosen
             visibility[ant, i] = 1 / distances[chosen]

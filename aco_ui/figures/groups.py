@@ -1,0 +1,139 @@
+"""Figures of a data set and of the groups found in it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from aco_core.arrays import Labels, sample_rows
+from aco_core.data.dataset import Dataset
+from aco_core.phrases import figure as spelled
+from aco_core.results.run import Run
+from aco_core.results.words import contrasts, group_sizes
+from aco_core.studies.choose_k import KScore
+from aco_ui import escaping, palette
+from aco_ui.figures.base import axis, figure
+from aco_ui.projection import project, shown_rows
+
+SVG_POINTS = 2500
+"""These figures draw each point as an SVG node, which gets slow beyond a few thousand."""
+PROFILE_COLUMNS = 14
+LEGEND_ENTRIES = 12
+
+
+def group_colours(run: Run) -> list[str]:
+    colours = palette.colours(run.k)
+    return [colours[place] for place in run.colours]
+
+
+def _tick(text: str, most: int = 28) -> str:
+    return escaping.plotly(text if len(text) <= most else text[: most - 1] + "…")
+
+
+def sample_note(data: Dataset) -> str:
+    n = len(data.points)
+    return f" (a sample of {SVG_POINTS:,} of {n:,})" if n > SVG_POINTS else ""
+
+
+def scatter(
+    data: Dataset, labels: Labels | None, names: Sequence[str], colours: Sequence[str]
+) -> go.Figure:
+    view = project(data)
+    picked = sample_rows(len(view.points), SVG_POINTS)
+    points, rows = view.points[picked], shown_rows(data)[picked]
+    if labels is None:
+        labels, names, colours = np.zeros(len(data.points), np.int32), ["rows"], [palette.ACCENT]
+    traces = []
+    for group, (name, colour) in enumerate(zip(names, colours, strict=True)):
+        own = labels[rows] == group
+        marker = {"color": colour, "size": 7 if len(rows) < 600 else 4, "opacity": 0.8}
+        traces.append(
+            go.Scatter(
+                x=points[own, 0],
+                y=points[own, 1],
+                name=_tick(name),
+                text=[f"Row {row + 1}" for row in data.rows[rows[own]]],
+                hoverinfo="text+name",
+                mode="markers",
+                marker=marker | {"symbol": group % 5},
+            )
+        )
+    across, upwards = (axis(escaping.plotly(title)) for title in view.titles)
+    legend = 1 < len(names) <= LEGEND_ENTRIES
+    return figure(traces, 360, xaxis=across, yaxis=upwards, showlegend=legend)
+
+
+def profile(run: Run) -> go.Figure:
+    """Each group's averages in the file's units, coloured by how unusual they are."""
+    contrast, overall = contrasts(run), run.data.unscaled.mean(axis=0)
+    telling = np.sort(np.argsort(-np.abs(contrast).max(axis=0), kind="stable")[:PROFILE_COLUMNS])
+    means = np.vstack([run.means, overall])[:, telling]
+    rows = [
+        f"{_tick(name)} ({size:,})" for name, size in zip(run.names, group_sizes(run), strict=True)
+    ]
+    cells = go.Heatmap(
+        z=np.vstack([contrast[:, telling], np.zeros(len(telling))]),
+        text=[[spelled(mean, 3 if abs(mean) < 100 else 4) for mean in row] for row in means],
+        texttemplate="%{text}",
+        textfont={"color": "#1b2327"},
+        hoverinfo="text",
+        zmin=-2,
+        zmax=2,
+        colorscale=[[0, "#6aa9d8"], [0.5, "#f4f2ec"], [1, "#eb9a4a"]],
+        colorbar={
+            "tickvals": [-1.8, 0, 1.8],
+            "ticktext": ["low", "average", "high"],
+            "thickness": 10,
+        },
+        xgap=2,
+        ygap=2,
+    )
+
+    def ticks(texts: list[str]) -> dict[str, object]:
+        return axis(
+            tickvals=list(range(len(texts))),
+            ticktext=texts,
+            showgrid=False,
+            ticks="",
+            fixedrange=True,
+        )
+
+    return figure(
+        [cells],
+        min(130 + 38 * len(means), 130 + 22 * max(len(means), 14)),
+        xaxis=ticks([_tick(run.data.columns[column]) for column in telling]) | {"side": "top"},
+        yaxis=ticks([*rows, "All rows"]) | {"autorange": "reversed"},
+        margin={"l": 50, "r": 12, "t": 30, "b": 8},
+    )
+
+
+def elbow(scores: Sequence[KScore], chosen: int) -> go.Figure:
+    ks = [score.k for score in scores]
+    line = {"x": ks, "mode": "lines+markers"}
+    traces = [
+        go.Scatter(y=[s.w for s in scores], name="W", line={"color": "#0072b2"}, **line),
+        go.Scatter(
+            y=[s.silhouette for s in scores],
+            name="silhouette",
+            line={"color": "#d55e00"},
+            xaxis="x2",
+            yaxis="y2",
+            **line,
+        ),
+    ]
+    chart = figure(
+        traces,
+        260,
+        xaxis=axis("K", domain=[0, 0.45], dtick=1 + len(ks) // 16),
+        xaxis2=axis("K", domain=[0.55, 1], dtick=1 + len(ks) // 16),
+        yaxis=axis("W: look for the bend", rangemode="tozero"),
+        yaxis2=axis("silhouette: higher is better", anchor="x2"),
+    )
+    for xref in ("x", "x2") if chosen in ks else ():
+        dotted = {"dash": "dot", "color": palette.MUTED}
+        chart.add_shape(
+            type="line", x0=chosen, x1=chosen, y0=0, y1=1, xref=xref, yref="paper", line=dotted
+        )
+    return chart

@@ -1,0 +1,120 @@
+"""A sweep as a map, or as a curve if only one setting varies."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from aco_core.arrays import Floats
+from aco_core.engine.params import SETTINGS
+from aco_core.studies.sweep import Sweep
+from aco_ui.figures.base import axis, figure
+from aco_ui.palette import ACCENT
+
+PANELS_ACROSS = 3
+
+
+class Measure(NamedTuple):
+    title: str
+    format: str
+    higher_is_better: bool = False
+
+
+MEASURES = {
+    "hit_rate": Measure("Hit rate", ".0%", True),
+    "median_gap": Measure("Median gap", ".2~%"),
+    "iterations": Measure("Iterations", ".0f"),
+    "seconds": Measure("Seconds", ".2~g"),
+}
+
+
+def varied(sweep: Sweep) -> list[str]:
+    """The settings on the map's x and y, then the one across panels, then any others."""
+    return [name for name, values in sweep.axes.items() if len(values) > 1] or list(sweep.axes)[:1]
+
+
+def _hover(row: Mapping[Any, Any], names: list[str]) -> str:
+    where = ", ".join(f"{SETTINGS[name].symbol} = {row[name]:g}" for name in names)
+    if not row["runs"]:
+        return f"{where}<br>Not run yet; coloured like its neighbour."
+    return (
+        f"{where}<br>Hit rate {row['hit_rate']:.0%} of {row['runs']} runs "
+        f"(95% interval {row['hit_low']:.0%} to {row['hit_high']:.0%})<br>"
+        f"Median gap {row['median_gap']:.2%}, {row['iterations']:.0f} iterations, "
+        f"{1000 * row['seconds']:.0f} ms<br>Click to watch"
+    )
+
+
+def _filled(grid: Floats) -> Floats:
+    """Cells still to come take their nearest neighbour's value: a coarse map that sharpens."""
+    from scipy.ndimage import distance_transform_edt
+
+    if np.isnan(grid).all():
+        return grid
+    filled: Floats = grid[tuple(distance_transform_edt(np.isnan(grid), return_indices=True)[1])]
+    return filled
+
+
+def sweep_figure(sweep: Sweep, rows: pd.DataFrame, measure: str, contour: bool) -> go.Figure:
+    """`rows` is the summary, cut down to one value of any fourth and fifth setting."""
+    names = varied(sweep)[:3]
+    rows = rows.assign(hover=[_hover(row, names) for row in rows.to_dict("records")])
+    if len(names) == 1:
+        return _curve(rows, names[0], measure)
+    panels = list(rows.groupby(names[2])) if len(names) > 2 else [(None, rows)]
+    across = min(len(panels), PANELS_ACROSS)
+    down = -(-len(panels) // across)
+    traces: list[Any] = []
+    layout: dict[str, Any] = {"annotations": []}
+    for index, (value, panel) in enumerate(panels):
+        suffix = str(index + 1) if index else ""
+        grid = panel.pivot(index=names[1], columns=names[0], values=[measure, "hover"])
+        place = {"x": sweep.axes[names[0]], "y": sweep.axes[names[1]], "meta": value}
+        place |= {"z": _filled(grid[measure].to_numpy(float)), "text": grid["hover"].to_numpy()}
+        place |= {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}", "coloraxis": "coloraxis"}
+        kind = go.Contour(line_width=0.3, ncontours=11) if contour else go.Heatmap()
+        traces.append(kind.update(hoverinfo="text", **place))
+        x, y = (axis(SETTINGS[name].label, showgrid=False, fixedrange=True) for name in names[:2])
+        layout |= {
+            f"xaxis{suffix}": x,
+            f"yaxis{suffix}": y | ({"title": ""} if index % across else {}),
+        }
+        if value is not None:
+            title = {"text": f"<b>{SETTINGS[names[2]].symbol} = {value:g}</b>", "showarrow": False}
+            title |= {"xref": f"x{suffix} domain", "yref": f"y{suffix} domain", "x": 0.5, "y": 1}
+            layout["annotations"].append(title | {"yanchor": "bottom"})
+    about = MEASURES[measure]
+    # A few hopeless settings would otherwise take the whole range of colours.
+    top = (
+        1
+        if measure == "hit_rate"
+        else rows[measure].quantile(0.75 if measure == "median_gap" else 1)
+    )
+    colours = {"colorscale": "Viridis", "reversescale": not about.higher_is_better, "cmin": 0}
+    colours |= {
+        "cmax": top if top > 0 else 1e-6,
+        "colorbar": {"tickformat": about.format, "thickness": 14},
+    }
+    return figure(
+        traces,
+        390 if down == 1 else 300 * down,
+        coloraxis=colours,
+        grid={"rows": down, "columns": across, "pattern": "independent", "xgap": 0.12, "ygap": 0.3},
+        margin={"l": 50, "r": 12, "t": 24, "b": 42},
+        **layout,
+    )
+
+
+def _curve(rows: pd.DataFrame, name: str, measure: str) -> go.Figure:
+    line = go.Scatter(x=rows[name], y=rows[measure], text=rows["hover"], hoverinfo="text")
+    line.update(mode="lines+markers", connectgaps=True, marker={"size": 11, "color": ACCENT})
+    if measure == "hit_rate":
+        above, below = rows["hit_high"] - rows[measure], rows[measure] - rows["hit_low"]
+        line.update(error_y={"array": above, "arrayminus": below, "thickness": 1})
+    about = MEASURES[measure]
+    upwards = axis(about.title, tickformat=about.format, rangemode="tozero")
+    return figure([line], 390, xaxis=axis(SETTINGS[name].label), yaxis=upwards)

@@ -1,0 +1,51 @@
+"""One ant's tour, packed for web/ant.js."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from aco_core.engine.colony import Colony
+from aco_core.engine.params import SETTINGS
+from aco_core.engine.trace import trace_tour
+from aco_ui import palette
+from aco_ui.player.recording import RunSpec
+from aco_ui.player.scene import scatter_figure
+from aco_ui.projection import project
+
+MOST_POINTS, MOST_CLASSES, MOST_ITERATIONS = 400, 8, 10
+
+
+def can_follow(spec: RunSpec) -> bool:
+    n, p = spec.data.points.shape
+    return p == 2 and n <= MOST_POINTS and spec.params.k <= MOST_CLASSES
+
+
+def traceable(spec: RunSpec) -> RunSpec:
+    """The same run, with the paper's tour if its algorithm has another or none."""
+    if spec.params.algorithm in ("baco", "bacok"):
+        return spec
+    return RunSpec(
+        spec.data, replace(spec.params.with_algorithm("bacok"), patience=MOST_ITERATIONS), spec.seed
+    )
+
+
+def tour_payload(spec: RunSpec, iteration: int, ant: int) -> dict[str, Any]:
+    """`iteration` and `ant` count from 1."""
+    # On sets this small the NumPy form is quick, and need not wait for the compiler.
+    colony = Colony(spec.data.points, spec.params, spec.seed, backend="numpy", changes=spec.changes)
+    while colony.iteration < iteration - 1 and not colony.done:
+        colony.step()
+    trace, params, view = trace_tour(colony, ant - 1), colony.params, project(spec.data)
+    return {
+        "id": f"{hash(spec)}/{iteration}/{ant}",
+        "figure": scatter_figure(view)["layout"],
+        "points": view.points.tolist(),
+        "palette": palette.colours(params.k),
+        "settings": [
+            vars(SETTINGS[name]) | {"value": getattr(params, name)} for name in ("alpha", "beta")
+        ],
+        "q": params.q,
+        "trace": {name: array.tolist() for name, array in vars(trace).items()}
+        | {"centroids": view(trace.centroids).tolist()},
+    }

@@ -1,0 +1,152 @@
+"""The Compare page: the table of repeated runs, and the race."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from aco_core.data.catalogue import CATALOGUE, shared_dataset
+from aco_core.phrases import figure
+from aco_core.studies.compare import (
+    CONTENDERS,
+    OWN,
+    USUAL_CONTENDERS,
+    Comparison,
+    Contender,
+    verdict,
+)
+from aco_core.studies.study import RUNS
+from aco_ui import components, escaping
+from aco_ui.background import Task
+from aco_ui.figures import comparison as figures
+from aco_ui.player.recording import RunSpec
+from aco_ui.player.widget import player
+from aco_ui.visitor import Visitor
+
+CURRENT = "current"
+_KEEP: dict[str, Any] = {"persist_state": "session"}
+
+
+def _contenders(visitor: Visitor) -> dict[str, Contender]:
+    own = visitor.spec.last_params
+    return CONTENDERS | {"own": Contender(OWN, own)}
+
+
+def plan(visitor: Visitor) -> Comparison | None:
+    """The sidebar. Returns the comparison it describes once its button is pressed."""
+    spec, contenders = visitor.spec, _contenders(visitor)
+    sets = {CURRENT: f"In use: {spec.data.title}"} | {
+        name: e.title for name, e in CATALOGUE.items()
+    }
+    names = st.multiselect(
+        "Sets",
+        list(sets),
+        [CURRENT],
+        sets.__getitem__,
+        key=visitor.widget_key("data") + "-sets",
+        **_KEEP,
+    )
+    chosen = st.multiselect(
+        "Algorithms",
+        list(contenders),
+        USUAL_CONTENDERS,
+        lambda name: contenders[name].title,
+        key="contenders",
+        help=f"“{OWN}” are those of the Watch page.",
+        wrap=True,
+        **_KEEP,
+    )
+    runs = st.number_input("Runs each", 1, int(RUNS.high), int(RUNS.default), key="runs", **_KEEP)
+    if not st.button("Run the comparison", type="primary", width="stretch"):
+        return None
+    loaded = [spec.data if name == CURRENT else shared_dataset(name) for name in names]
+    ks = [spec.params.k if name == CURRENT else CATALOGUE[name].k for name in names]
+    return Comparison(
+        list(zip(loaded, ks, strict=True)), [contenders[name] for name in chosen], runs
+    )
+
+
+def readable(rows: pd.DataFrame) -> pd.DataFrame:
+    """The summary of one set, spelled for reading."""
+    rows = rows[rows["runs"] > 0]
+    table = {
+        "Algorithm": rows["algorithm"],
+        "Hit rate (95% interval)": [
+            f"{r.hit_rate:.0%} ({r.hit_low:.0%} to {r.hit_high:.0%})" for r in rows.itertuples()
+        ],
+        "Paper": rows["paper_hit_rate"].map("{:.0%}".format, "ignore"),
+        "Median gap": rows["median_gap"].map(lambda gap: f"{figure(round(100 * gap, 5), 2)}%"),
+        "Best W": rows["best_w"].map(figure),
+        "Median W": rows["median_w"].map(figure),
+        "Deviation": rows["w_deviation"]
+        .where(rows["w_deviation"] > 1e-12 * rows["best_w"], 0)
+        .map(lambda d: figure(d, 2)),
+        "Time": rows["seconds"].map(lambda seconds: f"{figure(1000 * seconds, 3)} ms"),
+        "Centroid index": rows["centroid_index"].map("{:.2f}".format, "ignore"),
+    }
+    return pd.DataFrame(table).dropna(axis=1, how="all").fillna("")
+
+
+def results(task: Task) -> None:
+    task.progress()
+    study: Comparison = task.study
+    summary = study.summary()
+    for index, (data, k) in enumerate(study.sets):
+        cells = study.cells_of(index)
+        rows = summary.iloc[cells]
+        if not rows["runs"].all():
+            continue
+        st.subheader(escaping.markdown(f"{data.title}, K = {k}"), anchor=False)
+        st.info(escaping.markdown(verdict(rows)))
+        st.dataframe(readable(rows), hide_index=True, alt="Scores of each algorithm")
+        known = rows["reference_known"].all()
+        basis = "the best known W" if known else "the best W found here, as no reference is known"
+        paper = (
+            " The paper's ants had no alignment." if rows["paper_hit_rate"].notna().any() else ""
+        )
+        st.caption(
+            f"A hit is a run that ends at {basis}. Centroid index 0 means no cluster is misplaced.{paper}"
+        )
+        left, right = st.columns(2)
+        with left:
+            components.chart(
+                figures.spread(rows, study.outcomes[cells, :, 0]),
+                f"spread-{index}",
+                "Every run's W",
+            )
+        with right:
+            components.chart(
+                figures.quality_against_time(rows), f"time-{index}", "Quality against time"
+            )
+
+
+def race(visitor: Visitor) -> None:
+    spec = visitor.spec
+    racers = {name: c for name, c in _contenders(visitor).items() if not c.restarts}
+    names = list(racers)
+    with st.sidebar:
+        picks = [
+            st.selectbox(
+                side,
+                names,
+                names.index(usual),
+                lambda n: racers[n].title,
+                key=f"racer-{side}",
+                **_KEEP,
+            )
+            for side, usual in (("Left", "kmeans"), ("Right", "bacok"))
+        ]
+        st.caption(escaping.markdown(
+            f"Both run on {spec.data.title} with K = {spec.params.k} and seed {spec.seed}, iteration "
+            f"by iteration. Those and “{OWN}” are set on the Watch page."
+        ))  # fmt: skip
+    lanes = {
+        f"{side}: {racers[name].title}": RunSpec(
+            spec.data, replace(racers[name].params, k=spec.params.k), spec.seed
+        )
+        for side, name in zip(("Left", "Right"), picks, strict=True)
+    }
+    player("race", lanes, fill=True)

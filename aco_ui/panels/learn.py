@@ -1,0 +1,89 @@
+"""The live parts of a lesson."""
+
+from __future__ import annotations
+
+import streamlit as st
+
+from aco_core.engine.ant_system import AntSystem
+from aco_core.engine.params import SEED
+from aco_core.studies.compare import Comparison, Contender
+from aco_ui import components, controls, links, shell
+from aco_ui.background import Task, keep_drawing
+from aco_ui.figures.trails import trails_figure
+from aco_ui.lessons import CITIES, Lesson
+from aco_ui.panels.compare import readable
+from aco_ui.player.widget import player
+from aco_ui.visitor import Visitor
+
+TALLY_RUNS = 30
+MOST_ITERATIONS = 60
+
+
+def salesman() -> None:
+    state = st.session_state
+    state.setdefault("trips", 0)
+
+    def go(by: int) -> None:
+        state["trips"] = min(max(state["trips"] + by, 0), MOST_ITERATIONS)
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("Next iteration", type="primary", on_click=go, args=(1,))
+        st.button("Ten more", on_click=go, args=(10,))
+        st.button("Back", on_click=go, args=(-1,))
+        st.button("Restart", on_click=go, args=(-MOST_ITERATIONS,))
+    system = AntSystem(CITIES)  # replayed from the start, so no half-made step is ever kept
+    for _ in range(state["trips"]):
+        system.step()
+    trails = system.trails
+    title = "Before the first trip, every road has the same faint scent."
+    if trails.iteration:
+        title = (
+            f"Iteration {trails.iteration}: the average trip is {trails.lengths.mean():.1f} long, "
+            f"the best so far (dashed) {trails.best_length:.1f}."
+        )
+    components.chart(trails_figure(CITIES, trails), "trails", title)
+
+
+def race(name: str, lesson: Lesson) -> tuple[str, int]:
+    """Returns the run on the right, and the seed."""
+    first, *others = lesson.runs
+    with st.sidebar:
+        second = (
+            st.radio("On the right", others, key=f"{name}-run") if len(others) > 1 else others[0]
+        )
+        seed = controls.number(SEED, 0, "lesson-seed")
+    player("lesson", {run: lesson.spec(run, seed) for run in (first, second)}, fill=True)
+    return second, seed
+
+
+def tally(visitor: Visitor, name: str, lesson: Lesson) -> None:
+    """The lesson's runs on many seeds, computed now."""
+    task = Task(visitor, f"tally {name}")
+    if task.study is None:
+        specs = {run: lesson.spec(run) for run in lesson.runs}
+        data, params = next(iter(specs.values()))[:2]
+        contenders = [Contender(run, spec.params) for run, spec in specs.items()]
+        task.start(Comparison([(data, params.k)], contenders, TALLY_RUNS))
+
+    def draw() -> None:
+        st.write(
+            f"One run can be lucky. Here are {TALLY_RUNS} of each; a hit ends at the best known W."
+        )
+        if task.busy():
+            task.progress()
+        elif task.study.completed:
+            table = readable(task.study.summary())[
+                ["Algorithm", "Hit rate (95% interval)", "Median gap"]
+            ]
+            st.table(table.rename(columns={"Algorithm": "Run"}).set_index("Run"), width="content")
+
+    keep_drawing(draw, task.busy)
+
+
+def watch_link(lesson: Lesson, run: str, seed: int) -> None:
+    st.page_link(
+        shell.page("watch"),
+        label=f"Open “{run}” on the Watch page",
+        icon=":material/play_circle:",
+        query_params=links.query_of(lesson.spec(run, seed)),
+    )

@@ -1,0 +1,152 @@
+import { button, componentOf, el, setText, short, themeOf } from "./dom.js";
+import { Panel } from "./panel.js";
+import { Transport } from "./transport.js";
+
+// The five things an ant does for each point, as lines of the pseudocode.
+const LINES = [
+  ["Pick", "pick a point i that is not in the tabu list"],
+  ["Weigh", "for each cluster k:  p ∝ τ^α · η^β, with η = 1/d"],
+  ["Spin", "spin the roulette for k; put i in the tabu list"],
+  ["Drop", "drop pheromone:  Γaux[i, k] += Q/d"],
+  ["Move", "move centroid k to the mean of its points"],
+];
+const [PICK, WEIGH, SPIN, DROP, MOVE] = LINES.keys();
+const HEADINGS = ["cluster", "trail τ", "distance d", "visibility η", "τ^α · η^β", "chance p"];
+
+class AntTour {
+  constructor(root) {
+    this.root = root;
+    this.transport = new Transport({
+      last: () => (this.data ? this.data.points.length * LINES.length - 1 : -1),
+      complete: () => true,
+      draw: (...position) => this.draw(...position),
+      nextName: (index) => LINES[(index + 1) % LINES.length][0],
+    });
+    this.panel = new Panel("tour", "A line is as thick as its chance");
+    this.words = el("p", { className: "aco-words", "aria-live": "polite" });
+    this.lines = LINES.map(([, text]) => el("li", {}, text));
+    this.rows = el("tbody");
+    this.wheel = el("div", { className: "aco-wheel", role: "img" });
+    this.tabu = el("p", { className: "aco-tabu" });
+    this.sliders = el("div", { className: "aco-options" });
+    const head = el("thead", {}, el("tr", {}, ...HEADINGS.map((text) => el("th", {}, text))));
+    const code = el("div", { className: "aco-code" }, "until every point is in the tabu list:", el("ol", {}, ...this.lines));
+    const side = el("div", { className: "aco-thoughts", tabIndex: 0 }, code, this.sliders, el("table", {}, head, this.rows), this.wheel, this.tabu);
+    root.classList.add("aco-player", "aco-fill");
+    root.append(this.transport.node, this.words, el("div", { className: "aco-head" }, this.panel.node, side));
+  }
+
+  update(data) {
+    if (data.id !== this.data?.id) {
+      this.data = data;
+      this.buildSliders();
+      this.transport.jump(0);
+    }
+    this.transport.wake();
+  }
+
+  buildSliders() {
+    this.inputs = this.data.settings.map(({ symbol, usual, step, value }) =>
+      el("input", { type: "range", min: 0, max: Math.max(usual[1], value), step, value, "aria-label": symbol }));
+    this.exponents = this.data.settings.map(({ value }) => value);
+    this.outputs = this.inputs.map(() => el("b", { className: "aco-exponent" }));
+    this.inputs.forEach((input, i) => (input.oninput = () => {
+      this.exponents[i] = Number(input.value);
+      // Chances are not shown before they are weighed, so go there.
+      const { index } = this.transport;
+      this.transport.jump(index % LINES.length === PICK ? index + 1 : index);
+    }));
+    this.reset = button("Back to the run's", () => (this.buildSliders(), this.transport.wake()), "", "aco-small");
+    this.sliders.replaceChildren(...this.inputs.map((input, i) => el("label", {}, this.outputs[i], input)), this.reset);
+  }
+
+  // With the run's own α and β the chances are the engine's; otherwise they are a what-if.
+  weigh(step) {
+    const { trace, settings } = this.data;
+    const [alpha, beta] = this.exponents;
+    const whatIf = settings.some(({ value }, i) => value !== this.exponents[i]);
+    const weights = trace.distances[step].map((d, k) => trace.pheromone[step][k] ** alpha * (1 / d) ** beta);
+    const total = weights.reduce((a, b) => a + b);
+    const chances = whatIf ? weights.map((weight) => weight / total) : trace.probabilities[step];
+    let sum = 0;
+    const landing = whatIf ? chances.findIndex((chance) => (sum += chance) > trace.spins[step]) : trace.classes[step];
+    return { whatIf, weights, chances, landing };
+  }
+
+  draw(index, from, blend) {
+    const [step, line] = [Math.floor(index / LINES.length), index % LINES.length];
+    const view = { step, line, ...this.weigh(step) };
+    this.drawPlot(view, from === index - 1 ? blend : 1);
+    this.drawNumbers(view);
+    setText(this.words, this.narrate(view));
+    this.lines.forEach((node, i) => node.setAttribute("aria-current", i === line ? "step" : "false"));
+    Object.assign(this.root.dataset, { step: index, finished: this.transport.atEnd });
+  }
+
+  drawPlot({ step, line, chances }, blend) {
+    const { trace, points, palette, figure, id } = this.data;
+    const theme = themeOf(this.root);
+    const marks = (places, more) => ({ type: "scatter", mode: "markers", x: places.map((p) => p[0]), y: places.map((p) => p[1]), ...more });
+    const colours = points.map(() => "#8d959b");
+    trace.objects.slice(0, step + (line >= SPIN)).forEach((object, at) => (colours[object] = palette[trace.classes[at]]));
+    const here = points[trace.objects[step]];
+    const moved = line === MOVE ? blend : 0;
+    const centroids = trace.centroids[step].map((from, k) => from.map((value, side) => value + (trace.centroids[step + 1][k][side] - value) * moved));
+    const rays = line === PICK || line === MOVE ? [] : centroids.map((centroid, k) =>
+      marks([here, centroid], { mode: "lines", opacity: 0.75, line: { color: palette[k], width: 0.7 + 15 * chances[k] } }));
+    const numbered = points.length <= 30 ? { mode: "markers+text", text: points.map((_, i) => i + 1), textposition: "top right" } : {};
+    this.panel.react([
+      ...rays,
+      marks(points, { ...numbered, marker: { color: colours, size: points.length > 30 ? 9 : 14 } }),
+      marks(centroids, {
+        mode: "markers+text", text: palette.map((_, k) => k + 1), textfont: { weight: 700 },
+        marker: { size: 25, color: theme.paper, line: { color: palette, width: 4 } },
+      }),
+      marks([here], { marker: { symbol: "circle-open", size: 36, color: theme.ink, line: { width: 3 } } }),
+    ], { ...structuredClone(figure), uirevision: id }, theme);
+  }
+
+  drawNumbers({ step, line, weights, chances, landing, whatIf }) {
+    const { trace, palette, settings } = this.data;
+    this.outputs.forEach((output, i) => setText(output, `${settings[i].symbol} = ${this.exponents[i]}`));
+    this.reset.disabled = !whatIf;
+    this.rows.replaceChildren(...palette.map((colour, k) => {
+      const d = trace.distances[step][k];
+      const numbers = [...[trace.pheromone[step][k], d, 1 / d, weights[k]].map((value) => short(value, 3)), `${(100 * chances[k]).toFixed(1)}%`];
+      const name = el("th", { scope: "row", style: `border-left: 0.5em solid ${colour}` }, String(k + 1));
+      const cells = numbers.map((text) => el("td", {}, line >= WEIGH ? text : "·"));
+      return el("tr", { className: line >= SPIN && k === landing ? "aco-chosen" : "" }, name, ...cells);
+    }));
+    const sectors = chances.map((chance, k) => el("span", { style: `flex: ${chance}; background: ${palette[k]}` }, chance > 0.04 ? String(k + 1) : ""));
+    const ball = el("i", { style: `left: ${100 * trace.spins[step]}%` });
+    this.wheel.replaceChildren(...(line >= WEIGH ? sectors : ["The roulette"]), ...(line >= SPIN ? [ball] : []));
+    this.wheel.setAttribute("aria-label", "The roulette, with a sector for each cluster");
+    const done = trace.objects.slice(0, step + (line >= SPIN)).map((object) => object + 1);
+    setText(this.tabu, `Tabu list (${done.length} of ${trace.objects.length}): ${done.length > 24 ? "…, " : ""}${done.slice(-24).join(", ") || "empty"}`);
+  }
+
+  narrate({ step, line, chances, landing, whatIf }) {
+    const { trace, q } = this.data;
+    const [point, k] = [trace.objects[step] + 1, trace.classes[step]];
+    const size = trace.classes.slice(0, step + 1).filter((other) => other === k).length;
+    const spin = trace.spins[step].toFixed(2);
+    if (whatIf && (line === WEIGH || line === SPIN)) {
+      return `What if: with these α and β, the same spin (${spin}) would choose cluster ${landing + 1}. The run itself chose cluster ${k + 1}.`;
+    }
+    return {
+      [PICK]: `The ant picks point ${point} at random, from the ${trace.objects.length - step} it has not sorted yet.`,
+      [WEIGH]: `It weighs each cluster by trail and nearness (d is the squared distance). Cluster ${chances.indexOf(Math.max(...chances)) + 1} has the best chance.`,
+      [SPIN]: `The roulette stops at ${spin}, in the sector of cluster ${k + 1}. Point ${point} goes there.`,
+      [DROP]: `It drops Q/d = ${short(q)} / ${short(trace.distances[step][k], 3)} = ${short(trace.deposits[step], 3)} on that choice. Other ants smell it from the next iteration.`,
+      [MOVE]: size === 1 ? `This is the first point of cluster ${k + 1} in this tour, so its centroid jumps onto it.`
+        : `Centroid ${k + 1} moves 1/${size} of the way to point ${point}: it is now the mean of ${size} points.`,
+    }[line];
+  }
+
+  destroy() {
+    this.transport.destroy();
+    this.panel.destroy();
+  }
+}
+
+export default componentOf(AntTour);

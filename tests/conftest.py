@@ -1,0 +1,36 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[*HealthCheck]
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def no_outside_downloads(tmp_path_factory):
+    """Downloads go to a closed port on loopback, and never touch the user's cache."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("ACO_DATA_URL", "http://127.0.0.1:9/")
+        patch.setenv("ACO_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("NO_PROXY", "127.0.0.1,localhost")
+        yield
+
+
+def _folder(variable, holds):
+    if not os.environ.get(variable):
+        pytest.skip(f"set {variable} to the folder with {holds}")
+    return Path(os.environ[variable])
+
+
+@pytest.fixture(scope="session")
+def data_dir():
+    return _folder("ACO_DATA_DIR", "the A and S sets")
+
+
+@pytest.fixture(scope="session")
+def user_files():
+    return _folder("ACO_USER_FILES", "the real users' files and expected.tsv")
