@@ -25,7 +25,11 @@ def tour_draws(streams: list[np.random.Generator], n: int) -> Floats:
 
 def tour(swarm: Swarm) -> None:
     """Every ant classifies every object. Γ stands still meanwhile, so ants are independent."""
-    swarm.loops.trail_weights(swarm.trail, swarm.start_left, swarm.params.alpha, swarm.weights)
+    swarm.for_all_rows(
+        lambda rows: swarm.loops.trail_weights(
+            swarm.trail[rows], swarm.start_left, swarm.params.alpha, swarm.weights[rows]
+        )
+    )
 
     def walk(ants: slice) -> None:
         swarm.loops.tour(

@@ -61,12 +61,30 @@ class Swarm:
         # The NumPy form is vectorised across ants, so it wants them all at once.
         size = ants if loops.__name__.endswith("plain") else max(1, BATCH_OBJECTS // n)
         self._batches = [slice(first, first + size) for first in range(0, ants, size)]
-        workers = min(threads, len(self._batches))
-        self._pool = ThreadPoolExecutor(workers, "ant") if workers > 1 else None
+        self._threads = min(threads, len(self._batches))
+        self._pool = ThreadPoolExecutor(self._threads - 1, "ant") if self._threads > 1 else None
 
     def for_all_ants(self, work: Callable[[slice], None]) -> None:
         """Call `work` on batches of ants. Batches do not depend on the number of threads."""
-        list(self._pool.map(work, self._batches) if self._pool else map(work, self._batches))
+        self._share_out(work, self._batches)
+
+    def for_all_rows(self, work: Callable[[slice], None]) -> None:
+        """Call `work` on blocks of objects, one for each thread."""
+        size = -(-len(self.points) // self._threads)
+        self._share_out(work, [slice(at, at + size) for at in range(0, len(self.points), size)])
+
+    def _share_out(self, work: Callable[[slice], None], parts: list[slice]) -> None:
+        """The calling thread works too, and each thread takes the next part when it is free."""
+        waiting = iter(parts)
+
+        def drain() -> None:
+            for part in waiting:
+                work(part)
+
+        helpers = [self._pool.submit(drain) for _ in range(self._threads - 1)] if self._pool else []
+        drain()
+        for helper in helpers:
+            helper.result()
 
     def leader(self) -> int:
         """The ant with the lowest W; among equals the first, whatever rounding says."""
