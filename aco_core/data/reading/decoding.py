@@ -26,6 +26,9 @@ def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, str, list[str]
     notes: list[str] = []
     if encoding is None:
         encoding = _evident_encoding(content)
+    if encoding is None and (mended := _nearly_utf8(content)):
+        content, encoding = mended, "utf-8"
+        notes.append("A few bytes are not valid UTF-8; they appear as �.")
     if encoding is None:
         _refuse_binary(content)
         encoding = _guess_code_page(content)
@@ -41,6 +44,9 @@ def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, str, list[str]
         content = content[3:]
     content = content.rstrip(b"\x1a\x00")  # old programs end or pad a file with these
     _refuse_binary(content)
+    if b"\x00" in content:
+        content = content.replace(b"\x00", "�".encode())
+        notes.append("A few bytes are zero; they appear as �.")
     if b"\r" in content:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return content, encoding, notes
@@ -48,7 +54,7 @@ def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, str, list[str]
 
 def _refuse_binary(content: bytes) -> None:
     head = content[:4096]
-    if b"\x00" in content.rstrip(b"\x00") or len(_CONTROL.findall(head)) > len(head) / 50:
+    if content.count(0) > 1 + len(content) / 1000 or len(_CONTROL.findall(head)) > len(head) / 50:
         raise InputError("The file holds binary data, not a table. Save it as CSV or xlsx.")
 
 
@@ -65,6 +71,14 @@ def _evident_encoding(content: bytes) -> str | None:
     except UnicodeDecodeError:
         return None
     return "utf-8"
+
+
+def _nearly_utf8(content: bytes) -> bytes | None:
+    """A code page seldom forms valid UTF-8, so if most of it is valid, the rest is damage."""
+    text = content.decode("utf-8", "replace")
+    broken = text.count("\ufffd")
+    valid = len(text) - len(text.encode("ascii", "ignore")) - broken
+    return text.encode() if valid > broken else None
 
 
 def _guess_code_page(content: bytes) -> str:

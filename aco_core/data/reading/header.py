@@ -81,7 +81,7 @@ def _guess(rows: list[Row]) -> tuple[int | None, int]:
     above = [i for i in plain if i < first and _could_be_header(rows[i], width)]
     if above:
         misfit = {i: min(abs(extent(rows[i]) - width), abs(len(rows[i]) - width)) for i in above}
-        ranks = {i: (-misfit[i], min(filled(rows[i]), width - 1)) for i in above}
+        ranks = {i: (-misfit[i], filled(rows[i][1:])) for i in above}
         best = [i for i in above if ranks[i] == max(ranks.values())]
         found = best[-1]
         while found - 1 in best and (width > 2 or _is_units(rows[found])):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,7 +22,9 @@ MISSING = frozenset(
 )
 _SPACES = " \u00a0\u202f\u2009"
 _UNIT = f"^([+-]?)[$€£¥₹][{_SPACES}]?|[{_SPACES}]?[$€£¥₹%]$"
-_BRACKETED = r"^\(([$€£¥₹]?[0-9.,]+)\)$"
+# Other ways to write a minus: its own sign, an accountant's brackets, and after the digits.
+_NEGATIVES = ("^[−–](.+)$", r"^\(([$€£¥₹]?[0-9.,]+)\)$", "^([0-9.,]+)-$")
+_FULL_WIDTH = "^[０-９．，－＋0-9.,+-]+$"
 
 
 def _spelling(decimal: str, grouping: str) -> str:
@@ -40,7 +43,11 @@ def is_missing(cell: str) -> bool:
 
 def is_number(cell: str) -> bool:
     """Whether one cell is a number with either decimal mark."""
-    bare = re.sub(_BRACKETED, r"-\1", cell.strip().replace("−", "-"))
+    bare = cell.strip()
+    if re.match(_FULL_WIDTH, bare):
+        bare = unicodedata.normalize("NFKC", bare)
+    for negative in _NEGATIVES:
+        bare = re.sub(negative, r"-\1", bare)
     return len(bare) < 400 and bool(_ANY_NUMBER.match(re.sub(_UNIT, r"\1", bare)))
 
 
@@ -80,7 +87,12 @@ def read_numbers(cells: pa.Array) -> Readings:
     if plain is not None:
         return plain
     missing = mask(pc.is_in(pc.utf8_lower(cells), pa.array(sorted(MISSING))))
-    signed = pc.replace_substring_regex(pc.replace_substring(cells, "−", "-"), _BRACKETED, r"-\1")
+    signed = cells
+    if not mask(pc.string_is_ascii(cells)).all():
+        wide = pc.match_substring_regex(cells, _FULL_WIDTH)
+        signed = pc.if_else(wide, pc.utf8_normalize(cells, "NFKC"), cells)
+    for negative in _NEGATIVES:
+        signed = pc.replace_substring_regex(signed, negative, r"-\1")
     bare = pc.replace_substring_regex(signed, _UNIT, r"\1")
     by_mark = {}
     for mark, grouping in (".,", ",."):

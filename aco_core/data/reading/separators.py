@@ -64,13 +64,13 @@ def guess_separator(text: bytes) -> tuple[str, list[str]]:
     """The separator that gives rows of one length with the most numbers in them."""
     head = head_of(text)[: 2 * _SAMPLE_BYTES]
     lines = [row[0] for row in _sample(head, "")]
-    values = [line for line in lines[1:] if not is_missing(line)]
+    values = [line for line in lines[1:] or lines if not is_missing(line)]
     if values and all(map(is_number, values)) and not any(" " in line for line in values):
         # 1,5 is one number or two. It is one if any line, the header included, is a single cell.
-        with_commas = any(len(row) > 1 for row in _sample(head, ",")[1:])
+        with_commas = any(len(row) > 1 for row in _sample(head, ",")[len(lines) > 1 :])
         if not with_commas:
-            return ("" if is_number(lines[0]) or not re.search("[,;\t]", lines[0]) else ","), []
-        if all("," in line for line in lines):
+            return "", []
+        if len({line.count(",") for line in lines}) == 1:
             doubt = "Read the commas as separators. If they are decimal marks, set the separator"
             return ",", [f"{doubt} to none."] if is_number(lines[0]) else []
         return "", ["Read one column. If its commas separate columns, set the separator to comma."]

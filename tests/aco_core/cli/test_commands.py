@@ -1,0 +1,88 @@
+import json
+import os
+
+import pandas as pd
+import pytest
+
+from aco_core.cli import execute
+
+
+@pytest.fixture
+def command(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "t.csv").write_text("x;y\n1,5;2\n1,6;2\n8;9\n")
+
+    def call(line):
+        code = execute(line.split(), lambda run: b"report")
+        return code, *capsys.readouterr()
+
+    return call
+
+
+def test_run_prints_json(command):
+    code, out, _ = command("run iris -k 3 --json")
+    assert (code, sorted(json.loads(out)["sizes"])) == (0, [38, 50, 62])
+    assert json.loads(out)["w"] == pytest.approx(0.525676276)
+
+
+def test_run_reports_its_guesses_and_writes_every_export(command, tmp_path):
+    outputs = "-o o.xlsx --centroids c.csv --pheromone p.csv --history h.csv --snippet s.py --save r.acorun --report r.html"
+    code, out, _ = command(f"run t.csv -k 2 {outputs}")
+    assert code == 0 and "separator semicolon, decimal comma, header in row 1" in out
+    assert set(os.listdir(tmp_path)) == {"t.csv", *outputs.split()[1::2]}
+    assert pd.read_excel("o.xlsx", engine="openpyxl")["cluster"].nunique() == 2
+    assert command("run r.acorun")[1] == out
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("run iris --rho 2", "rho (ρ) must be a number from 0 to 1"),
+        ("run iris --beta nan", "beta (β) must be"),
+        ("run iris --ants 0", "from 1 to 200"),
+        ("run t2100 -k 201", "limit of 200"),
+        ("run nowhere", "neither a file nor a set"),
+        ("run nowhere.csv -k 2", "Cannot open"),
+        ("run t.csv", "-k 3"),
+        ("run t.csv -k 4", "only 3 distinct rows"),
+        ("run t.csv -k 2 -o t.csv", "also the input"),
+        ("run t.csv -k 2 -o no/where.csv", "folder does not exist"),
+        ("run t.csv -k 2 --encoding klingon", "no encoding"),
+        ("run iris --change soon", "10:alpha=1.5"),
+        ("run iris --bogus", "--bogus"),
+        ("compare iris --algorithms bees", "must be from"),
+        ("sweep iris -o s.csv --vary k=1,2", "--vary is written like"),
+        ("sweep iris -o s.csv --vary rho=0:2:3", "from 0 to 1"),
+        ("sweep iris -o t.csv", "not a result file"),
+    ],
+)
+def test_bad_input_costs_one_line_and_exit_code_2(command, tmp_path, line, cause):
+    code, out, err = command(line)
+    assert (code, out, err.count("\n")) == (2, "", 1) and cause in err
+    assert os.listdir(tmp_path) == ["t.csv"]
+
+
+def test_a_failed_write_leaves_the_old_file(command, tmp_path, monkeypatch):
+    def full_disk(_):
+        raise OSError(28, "No space left on device")
+
+    (tmp_path / "o.csv").write_text("earlier")
+    monkeypatch.setattr(os, "fsync", full_disk)
+    assert command("run iris -o o.csv")[0] == 2
+    assert (tmp_path / "o.csv").read_text() == "earlier"
+    assert sorted(os.listdir(tmp_path)) == ["o.csv", "t.csv"]
+
+
+def test_compare_adds_your_settings_and_the_papers_rates(command):
+    code, out, _ = command(
+        "compare iris --algorithms kmeans,kmeans++ --beta 3 --runs 3 --workers 1 --json"
+    )
+    rows = [(row["algorithm"], row["runs"], row["paper_hit_rate"]) for row in json.loads(out)]
+    assert (code, rows) == (
+        0,
+        [("K-means", 3, 0.05), ("k-means++ × 10", 3, None), ("Your settings", 3, None)],
+    )
+
+
+def test_datasets_lists_the_sets(command):
+    assert "islands" in command("datasets")[1]

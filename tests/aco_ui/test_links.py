@@ -1,0 +1,32 @@
+import pytest
+
+from aco_core import Params, read_table
+from aco_core.data.catalogue import shared_dataset
+from aco_core.engine.changes import Change
+from aco_ui.links import query_of, spec_of
+from aco_ui.player.recording import RunSpec
+
+FIRST = RunSpec(shared_dataset("islands"), Params(k=6))
+
+
+def test_a_link_carries_the_whole_run():
+    params = Params(4, "bacok+", alpha=0.1 + 0.2, q=1e9, ants=20, align=False, patience=100)
+    spec = RunSpec(shared_dataset("iris"), params, 2**32 - 1, (Change(3, "rho", 0.9),))
+    assert spec_of(query_of(spec), FIRST) == (spec, [])
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "cause"),
+    [("rho", "2", "from 0 to 1"), ("beta", "NaN", "beta"), ("ants", "0", "from 1 to 200"), ("set", "x", "no set"),
+     ("k", "190", "distinct rows"), ("k", "999", "1 to 200"), ("algorithm", "x", "one of"),
+     ("align", "x", "true or false"), ("seed", "1e999", "seed"), ("changes", "x", "written like")],
+)  # fmt: skip
+def test_a_bad_value_falls_back_and_says_so(name, value, cause):
+    spec, (problem,) = spec_of({name: value}, FIRST)
+    assert spec == FIRST and cause in problem
+
+
+def test_own_data_is_named_in_no_link():
+    query = query_of(RunSpec(read_table(b"x\n1\n2", name="secret.csv").to_dataset(), Params(k=2)))
+    spec, (problem,) = spec_of(query, FIRST)
+    assert "secret" not in str(query) and spec == FIRST and "saved run" in problem

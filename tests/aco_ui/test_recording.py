@@ -1,0 +1,80 @@
+import gc
+import weakref
+from itertools import islice, pairwise
+
+import numpy as np
+import pytest
+
+from aco_core import Params, cluster, load_dataset, read_table
+from aco_core.data.catalogue import shared_dataset
+from aco_core.engine.partition import matching
+from aco_ui import palette
+from aco_ui.player.live import live_run
+from aco_ui.player.recording import Recording, RunSpec
+from aco_ui.projection import project
+
+
+def recorded(spec, **options):
+    recording = Recording(spec, **options)
+    list(recording.record())
+    return recording
+
+
+def test_a_cluster_keeps_its_colour_when_a_new_best_ant_renumbers_it():
+    frames = recorded(RunSpec(load_dataset("overlap"), Params(5, "baco", align=False))).frames[1:]
+    assert len({tuple(frame.colours) for frame in frames}) > 1
+    for before, after in pairwise(frames):
+        places = matching(after.best_centroids, before.best_centroids)
+        np.testing.assert_array_equal(after.colours, before.colours[places])
+    assert len(set(palette.colours(200))) == 200
+
+
+def test_the_heatmap_shows_blocks_on_data_with_huge_units():
+    iris = load_dataset("iris").table.frame.iloc[:, :4] * 1e12
+    data = read_table(iris.to_csv(index=False).encode()).to_dataset()
+    last = recorded(RunSpec(data, Params(k=3))).frames[-1]
+    assert (last.heat.shares.argmax(axis=1) == np.sort(last.labels)).mean() > 0.95
+
+
+def test_a_very_long_run_stays_within_its_budget():
+    params = Params(3, "baco", ants=3, patience=2000, max_iterations=1500)
+    recording = recorded(RunSpec(load_dataset("iris"), params), budget=300_000)
+    assert recording.thinned and recording.bytes <= 300_000
+    assert recording.frames[-1].about["iteration"] == recording.run.result.iterations == 1500
+
+
+def test_stopping_keeps_the_best_so_far_and_lets_others_go_on():
+    data = load_dataset("iris")
+    recording = Recording(RunSpec(data, Params(3, "baco")))
+    steps = recording.record()
+    list(islice(steps, 6))
+    cut = recording.stopped().run.result
+    assert not cut.finished and cut.w == cluster(data.points, 3, "baco", steps=cut.steps).w
+    list(steps)
+    assert recording.run.result.w == cluster(data.points, 3, "baco").w
+
+
+def test_only_runs_of_the_same_data_object_are_shared_and_dropped_ones_are_freed():
+    assert live_run(RunSpec(shared_dataset("iris"), Params(k=3))) is live_run(
+        RunSpec(shared_dataset("iris"), Params(k=3))
+    )
+    mine, theirs = (
+        live_run(RunSpec(read_table(b"x\n1\n2").to_dataset(), Params(k=2))) for _ in range(2)
+    )
+    assert mine is not theirs
+    data = weakref.ref(mine.spec.data)
+    del mine
+    gc.collect()
+    assert data() is None
+
+
+def test_projection_is_pca_or_the_files_own_units():
+    from sklearn.decomposition import PCA
+
+    data = load_dataset("wine").table.to_dataset(scale="standard", label="cultivar")
+    view = project(data)
+    np.testing.assert_allclose(
+        np.abs(view.points), np.abs(PCA(2).fit_transform(data.points)), atol=1e-9
+    )
+    assert "36% of the variance" in view.titles[0]
+    assert project(data, (0, 12))(data.points) == pytest.approx(data.unscaled[:, [0, 12]])

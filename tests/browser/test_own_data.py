@@ -1,0 +1,116 @@
+import io
+import re
+
+import numpy as np
+import pandas as pd
+from playwright.sync_api import expect
+
+MARKUP = "<img src=x onerror=alert(1)> **a** :smile: $b$"
+
+
+def semicolon_file():
+    random = np.random.default_rng(0)
+    frame = pd.DataFrame(random.normal(size=(60, 3)).round(2), columns=["Größe", MARKUP, "noise"])
+    frame.iloc[:, :2] += 8 * (np.arange(60) % 3)[:, None]
+    frame.iloc[4, 0] = frame.iloc[9, 2] = np.nan
+    frame.insert(0, "who", [f"<b>{row}</b>" for row in range(60)])
+    return frame, frame.to_csv(sep=";", decimal=",", index=False).encode("cp1252")
+
+
+def test_from_upload_to_download_and_back(visit):
+    frame, content = semicolon_file()
+    tab = visit()
+    tab.upload("mine.csv", content)
+    tab.sees("58 rows, 3 columns")
+    tab.sees("Pause")
+    tab.go("Data")
+    tab.sees("separator semicolon, decimal comma")
+    tab.page.get_by_role("button", name=re.compile("noise")).last.press("Backspace")
+    tab.sees("59 rows and 2 columns are clustered")
+    tab.sees("Use K = 3, the best separated")
+    tab.go("Watch")
+    verdict = tab.finish()
+    tab.go("Compare")
+    tab.go("Results")
+    name = tab.page.get_by_label("Name of group 1")
+    name.fill(MARKUP)
+    name.press("Enter")
+    tab.settle()
+    expect(tab.page.locator(".aco-group").first).to_contain_text(re.compile("rows"))
+    tab.sees(f"much higher {MARKUP}")
+
+    exported = pd.read_csv(
+        io.BytesIO(tab.download("Table with clusters (CSV)")), sep=";", decimal=","
+    )
+    pd.testing.assert_frame_equal(exported.iloc[:, :4], frame)
+    assert exported.index[exported["cluster"].isna()].tolist() == [4]
+    assert exported.groupby(exported.index % 3)["cluster"].nunique().tolist() == [1, 1, 1]
+
+    saved = tab.download("Save the run")
+    tab.go("Watch")
+    tab.button(re.compile("Share")).click()
+    tab.sees("A link cannot carry")
+    tab.page.reload()
+    tab.sees("Upload the table or its saved run again")
+    tab.upload("mine.acorun", saved)
+    tab.sees("The stored result of a saved run")
+    expect(tab.page.get_by_label("Name of group 1")).to_have_value(MARKUP)
+
+    tab.go("Watch")
+    tab.upload(f"{MARKUP}.csv", b"\x89PNG\r\n\x1a\n\x00")
+    tab.sees("The file is a picture")
+    assert tab.page.get_by_role("alert").inner_text().replace("\u2060", "").count(MARKUP) == 1
+    assert tab.finish() == verdict
+    assert not tab.page.locator("img[src=x]").count()
+
+
+def test_pasting_overriding_a_guess_and_one_click_fixes(visit):
+    tab = visit("data")
+    rows = "\n".join(f"{row % 3}\t{1 + row},250\t{row % 5}e4" for row in range(12))
+    tab.page.get_by_label("Or paste").fill(f"type\tv\tw\n{rows}")
+    tab.page.get_by_label("Or paste").blur()
+    tab.settle()
+    tab.button("Use the pasted text").click()
+    tab.sees("can be read both ways: took 1,250 as 1250")
+    tab.choose("Decimal mark", "comma")
+    tab.sees("decimal comma")
+    tab.button("Make “type” the label").click()
+    tab.sees("12 rows and 2 columns")
+    tab.button("Standardise the columns").click()
+    expect(tab.button("Standardise the columns")).to_be_hidden()
+    tab.go("Results")
+    tab.sees("--scale standard")
+    tab.sees("Adjusted Rand")
+
+
+def test_the_report_plays_from_a_file_and_keeps_text_as_text(visit, tmp_path):
+    tab = visit()
+    tab.upload("mine.csv", semicolon_file()[1])
+    tab.sees("58 rows")
+    tab.go("Results")
+    name = tab.page.get_by_label("Name of group 1")
+    name.fill("</script><b>x</b>")
+    name.press("Enter")
+    tab.settle()
+    (tmp_path / "r.html").write_bytes(tab.download("Report (HTML)"))
+
+    report = visit(base=(tmp_path / "r.html").as_uri(), offline=True)
+    assert report.finish().startswith("Finished")
+    expect(report.page.locator(".aco-group").first).to_contain_text("</script><b>x</b>:")
+    expect(report.page.locator("#profile .ytick").first).to_contain_text("</script><b>x</b>")
+    expect(report.page.locator("#profile .xtick").nth(1)).to_contain_text(MARKUP[:20])
+    report.sees(f"Columns: Größe, {MARKUP}")
+    assert not report.page.locator("img").count()
+
+
+def test_the_report_of_s1_is_small_and_plays_offline(visit, data_dir, tmp_path):
+    from aco_core.cli import execute
+    from aco_ui.report import report_bytes
+
+    path = tmp_path / "s1.html"
+    assert execute(["run", "s1", "--report", str(path)], report_bytes) == 0
+    assert path.stat().st_size < 10_000_000
+    tab = visit(base=path.as_uri(), offline=True)
+    tab.page.get_by_label("Speed").select_option("Fastest")
+    tab.button("▶ Play").click()
+    expect(tab.verdict).to_contain_text("W = 1,783,523,123")

@@ -1,0 +1,69 @@
+import io
+import re
+
+import pandas as pd
+from playwright.sync_api import expect
+
+from aco_core.cli import execute
+
+
+def runs_done(tab):
+    text = tab.page.get_by_text(re.compile(r"of [\d,]+ runs")).first.inner_text()
+    return int(re.search(r"([\d,]+) of", text)[1].replace(",", ""))
+
+
+def test_stop_extend_and_click_a_cell(visit):
+    tab = visit("tune")
+    tab.sees(re.compile(r"left: [\d,]{3,} of 1,352"))
+    tab.page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
+    tab.sees("Stopped:")
+    kept = runs_done(tab)
+    tab.go("Draw")
+    tab.go("Tune")
+    assert kept <= runs_done(tab) < 1352
+    tab.button("Add 8 runs").click()
+    tab.sees(re.compile("left: .* of 2,704 runs"))
+    assert runs_done(tab) >= kept
+    tab.page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
+    tab.sees("Stopped:")
+    assert len(pd.read_csv(io.BytesIO(tab.download("Map as CSV")))) == 169
+
+    plot = tab.page.locator(".aco-map .nsewdrag")
+    box = plot.bounding_box()
+    spot = {"x": box["width"] / 6, "y": box["height"] / 3}
+    plot.hover(position=spot)
+    tab.sees("95% interval")
+    plot.click(position=spot)
+    expect(tab.page).to_have_url(
+        re.compile("set=t105&k=7&algorithm=baco&alpha=1&beta=4&ants=10&align=false")
+    )
+    tab.sees("Pause")
+
+
+def test_a_result_file_opens_and_gives_a_recommendation(visit, tmp_path):
+    line = "sweep t105 -a baco --no-align --ants 10 --vary alpha=0,3 --vary beta=1,5,6 --vary rho=0.1,0.5"
+    assert (
+        execute([*line.split(), "--runs", "4", "--workers", "1", "-o", str(tmp_path / "s")], None)
+        == 0
+    )
+    tab = visit("tune")
+    tab.sees("runs")
+    tab.page.locator("input[type=file]").set_input_files(tmp_path / "s")
+    tab.sees("Done: 48 of 48 runs")
+    tab.sees("ρ = 0.1")
+    tab.button("Recommend settings").click()
+    tab.sees("That is more than chance")
+    tab.button("Apply and watch").click()
+    expect(tab.page).to_have_url(re.compile("alpha=0&beta=[56]"))
+
+
+def test_a_comparison_and_a_race(visit):
+    tab = visit("compare")
+    tab.button("Run the comparison").click()
+    tab.sees("Done: 100 of 100 runs")
+    tab.sees("Quality against time")
+    table = pd.read_csv(io.BytesIO(tab.download("Table as CSV")), index_col="algorithm")
+    assert table["hit_rate"]["K-means"] < 0.3 and table["hit_rate"]["BACOK+"] == 1
+    tab.page.get_by_text("Race", exact=True).click()
+    assert "the best known (gap 0%)" in tab.finish()
+    expect(tab.verdict.first).to_contain_text("above the best known")
