@@ -75,7 +75,7 @@ def settings_panel(visitor: Visitor) -> None:
         for title, align in PRESETS.items():
             if st.button(
                 title,
-                help=f"The paper's α, β, ρ, Q and M, {'with' if align else 'without'} our alignment.",
+                help=f"The paper's values, {'with' if align else 'without'} our alignment.",
             ):
                 published = algorithm if algorithm == "baco" else "bacok"
                 params = Params(k=spec.params.k, algorithm=published, align=align)

@@ -29,7 +29,7 @@ class Lesson:
 
     def spec(self, run: str, seed: int = 0) -> RunSpec:
         data = shared_dataset(self.set_name)
-        return RunSpec(data, Params(**{"k": data.k} | self.runs[run]), seed)
+        return RunSpec(data, Params.from_mapping({"k": data.k} | self.runs[run]), seed)
 
 
 def _baco(**settings: Any) -> dict[str, Any]:

@@ -35,15 +35,16 @@ def page(name: str) -> StreamlitPage:
 
 
 def navigation() -> StreamlitPage:
+    current_visitor().kept["has navigation"] = True
     return st.navigation([page(name) for name in PAGES], position="top")
 
 
 def enter(name: str) -> Visitor:
     """Every page starts with this."""
     visitor = current_visitor()
-    if not visitor.kept.get("entered"):
-        navigation()  # a deep link to a fresh server runs the page without app.py
-        visitor.kept["entered"] = True
+    if not visitor.kept.get("has navigation"):
+        navigation()  # a deep link to a fresh server ran the page without app.py
+        st.rerun()
     compilation.start_compiling()
     st.set_page_config(
         f"{PAGES[name]} · aco-cluster", str(WEB / "logo.svg"), "wide", SIDEBAR_PIXELS

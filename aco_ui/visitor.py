@@ -25,7 +25,7 @@ WATCH = "watch"
 
 
 class Visitor:
-    """Colonies live in the pool, never here, so a script cut off midway leaves nothing half done."""
+    """Colonies run in the pool, so a script cut off midway leaves nothing half done."""
 
     def __init__(self) -> None:
         self.id = uuid.uuid4().hex
@@ -45,7 +45,7 @@ class Visitor:
         return f"{name}-{self.revisions[name]}"
 
     def set_spec(self, spec: RunSpec, shown: tuple[str, ...] = ()) -> None:
-        """Take on a run, or refuse it and change nothing. `shown` names widgets already showing it."""
+        """Take on a run, or refuse it and change nothing. The `shown` widgets have it already."""
         limits.check_run(len(spec.data.points), spec.params.k)
         check_k(spec.data.points, spec.params.k)
         old, new = values_in_force(self.spec), values_in_force(spec)

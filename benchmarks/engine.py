@@ -229,7 +229,7 @@ def _variant(changed: dict[str, Any], points: Floats, k: int, seed: int) -> floa
 
 
 def ingredients() -> None:
-    """BACOK+ with one ingredient left out. Without a reference, a hit is the best W of any variant."""
+    """BACOK+ less one ingredient. Without a reference, a hit is the best W of any variant."""
     variants: dict[str, dict[str, Any]] = {
         "all of it": {},
         "no pheromone (α = 0)": {"alpha": 0},

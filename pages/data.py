@@ -43,7 +43,8 @@ with st.container():
 
 origin = f"Data: {data.credit}." if data.credit else f"Read as {table.reading.describe()}."
 facts = [
-    f"{counted(len(data.points), 'row')} and {counted(len(data.columns), 'column')} are clustered. {origin}",
+    f"{counted(len(data.points), 'row')} and {counted(len(data.columns), 'column')} "
+    f"are clustered. {origin}",
     *data.table.notes,
     *data.notes,
 ]

@@ -109,7 +109,7 @@ class Shared:
         values = (base.choices() if base else {}) | {"k": data.k} | self.settings
         if values["k"] is None:
             raise InputError(f"Say how many clusters to find in {data.title}, such as -k 3.")
-        params = Params(**values)
+        params = Params.from_mapping(values)
         limits.check_run(len(data.points), params.k)
         return params
 

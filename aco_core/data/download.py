@@ -40,7 +40,7 @@ def cache_folder() -> Path:
 
 def find(file_name: str) -> Path | None:
     """An intact copy in the folder that ACO_DATA_DIR names, or in the cache."""
-    for folder in filter(None, (os.environ.get("ACO_DATA_DIR"), cache_folder())):
+    for folder in filter(None, (os.environ.get("ACO_DATA_DIR"), str(cache_folder()))):
         path = Path(folder, file_name)
         try:
             if hashlib.sha256(path.read_bytes()).hexdigest() == DIGESTS[file_name]:

@@ -29,6 +29,8 @@ def guess_roles(numbers: pd.DataFrame, all_columns: list[str]) -> ColumnRoles:
         elif (values == np.round(values)).all():
             at_edge = name in (all_columns[0], all_columns[-1])
             distinct = len(np.unique(values))
+            small = np.ptp(values) <= 2 * distinct and np.abs(values).max() <= 100
+            few_codes = small and 2 <= distinct <= min(20, len(values) / 3)
             counts_up = bool((np.diff(values) == 1).all())
             if (
                 _IDENTIFIER.search(name)
@@ -36,7 +38,6 @@ def guess_roles(numbers: pd.DataFrame, all_columns: list[str]) -> ColumnRoles:
                 or (counts_up and len(values) > 3 and _COUNTER.fullmatch(name))
             ):
                 roles.identifiers.append(name)
-            elif 2 <= distinct <= min(20, len(values) / 3) and (at_edge or _CLASS.search(name)):
-                if np.ptp(values) <= 2 * distinct and np.abs(values).max() <= 100:
-                    roles.class_codes.append(name)
+            elif few_codes and (at_edge or _CLASS.search(name)):
+                roles.class_codes.append(name)
     return roles

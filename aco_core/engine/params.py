@@ -147,4 +147,4 @@ class Params:
 
     def with_algorithm(self, algorithm: str) -> Params:
         """Switch algorithm; settings that stood at their default follow the new one's."""
-        return Params(**self.choices() | {"algorithm": algorithm})
+        return Params.from_mapping(self.choices() | {"algorithm": algorithm})

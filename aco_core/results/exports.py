@@ -26,7 +26,7 @@ def _unused(name: str, taken: Iterable[str]) -> str:
 
 
 def labelled_table(run: Run) -> pd.DataFrame:
-    """The user's table, every row in order, with a cluster that is empty where a row was dropped."""
+    """The user's table, every row in order. The cluster is empty where a row was dropped."""
     table = run.data.table
     frame = table.frame.copy()
     for name in table.spelled.columns:

@@ -105,10 +105,10 @@ def verdict(rows: pd.DataFrame) -> str:
         f"{best['algorithm']} is the most reliable: it hits in {best['hit_rate']:.0%} of runs."
     )
     for title in simple:
-        if title in scores and title != best["algorithm"]:
-            if scores[title]["median_gap"] < CLOSE_ENOUGH:
-                return (
-                    f"{sentence} Yet {title} is enough for most purposes: "
-                    f"its typical W is within {CLOSE_ENOUGH:.1%} of the best."
-                )
+        close = title in scores and scores[title]["median_gap"] < CLOSE_ENOUGH
+        if close and title != best["algorithm"]:
+            return (
+                f"{sentence} Yet {title} is enough for most purposes: "
+                f"its typical W is within {CLOSE_ENOUGH:.1%} of the best."
+            )
     return sentence

@@ -24,7 +24,7 @@ IDLE_SECONDS = 30
 
 class Workers(NamedTuple):
     executor: Executor
-    count: Callable[[], int]
+    capacity: Callable[[], int]
     """Returns how many batches can run at once; a cluster may grow meanwhile."""
     share: Callable[[Dataset], Any]
     """Turns a set's points into what each task carries in their place."""
@@ -70,7 +70,7 @@ def _spread(study: Study, workers: Workers) -> Iterator[list[Slot]]:
     try:
         while True:
             # Two batches each, so that no worker idles while its result travels.
-            for batch in islice(batches, max(2 * workers.count() - len(running), 0)):
+            for batch in islice(batches, max(2 * workers.capacity() - len(running), 0)):
                 task = (share(batch.data), batch.data.true_centroids, batch.trials)
                 running[workers.executor.submit(run_trials, *task)] = batch
             if not running:

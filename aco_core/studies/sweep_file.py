@@ -47,7 +47,7 @@ def _rows(sweep: Sweep, slots: Iterable[Slot]) -> bytes:
 def sweep_bytes(sweep: Sweep) -> bytes:
     heading = json.dumps({"format": FORMAT, "version": VERSION} | _plan(sweep))
     columns = ",".join([*sweep.axes, "seed", *_MEASURES])
-    done = np.argwhere(~np.isnan(sweep.outcomes[:, :, 0])).tolist()
+    done = [(cell, run) for cell, run in np.argwhere(~np.isnan(sweep.outcomes[:, :, 0])).tolist()]
     return f"# {heading}\n{columns}\n".encode() + _rows(sweep, done)
 
 

@@ -74,7 +74,7 @@ def _own_axes(algorithm: str) -> Axes:
         ("One map for each", None, 3),
     ):
         free = [n for n in TUNABLE if n not in axes and controls.has_effect(n, algorithm)]
-        options = [None, *free] if axes else [*free]
+        options: list[str | None] = [None, *free] if axes else [*free]
         name = st.selectbox(
             role,
             options,
@@ -162,7 +162,9 @@ def sweep_map(visitor: Visitor, task: Task) -> None:
         if point := components.chart(
             figure_, "map", title if len(names) > 1 else MEASURES[measure].title, True
         ):
-            picked = dict(zip(names, (point["x"], point["y"], point.get("panel")), strict=False))
+            picked: dict[str, Any] = dict(
+                zip(names, (point["x"], point["y"], point.get("panel")), strict=False)
+            )
             watch(visitor, sweep, replace(sweep.base, **picked, **fixed))
         best = figure(sweep.reference_w)
         st.caption(

@@ -43,7 +43,7 @@ export function short(value, digits = 5) {
 
 export function themeOf(node) {
   const style = getComputedStyle(node);
-  const [red, green, blue] = style.color.match(/[\d.]+/g).map(Number);
+  const [red, green, blue] = (style.color.match(/[\d.]+/g) ?? []).map(Number); // none once detached
   const dark = red + green + blue > 380;
   const paper = style.getPropertyValue("--st-background-color").trim() || (dark ? "#12181b" : "#fff");
   const size = Math.round(parseFloat(style.fontSize) * 0.87);

@@ -98,7 +98,7 @@ class Board {
 
   paint() {
     const { canvas, points } = this;
-    if (!points) return;
+    if (!points || !canvas.clientWidth) return;
     const scale = (canvas.clientWidth * devicePixelRatio) / BOARD_WIDTH;
     Object.assign(canvas, { width: BOARD_WIDTH * scale, height: BOARD_HEIGHT * scale });
     const pen = canvas.getContext("2d");

@@ -5,6 +5,8 @@ import { isWhole, Reel, unpack } from "./reel.js";
 import { Scatter } from "./scatter.js";
 import { Transport } from "./transport.js";
 
+const CURVE_MILLISECONDS = 80;
+
 // Plays one run, or two side by side. It knows no server: `receive` feeds it, and `onWish` tells
 // whoever does that the view, the followed ant or the position has changed.
 export class Player {
@@ -127,9 +129,10 @@ export class Player {
 
   draw(index, from, blend) {
     const { reel } = this;
-    if (this.drawn?.index === index && this.drawn.blend === blend) return;
-    const isNewFrame = this.drawn?.index !== index;
-    this.drawn = { index, blend };
+    const { playing } = this.transport;
+    const isNewFrame = this.drawn?.index !== index || this.drawn.playing !== playing;
+    if (!isNewFrame && this.drawn.blend === blend) return;
+    this.drawn = { index, blend, playing };
     const places = reel.placesAt(reel.times[index]);
     const before = blend < 1 ? reel.placesAt(reel.times[from]) : [];
     reel.lanes.forEach((lane, side) => {
@@ -141,7 +144,11 @@ export class Player {
       this.narrate(words, lane, frame);
     });
     if (!isNewFrame) return;
-    this.convergence.show(reel.lanes, places);
+    // At full speed the curve is redrawn less often than the clusters: nobody could tell.
+    if (!playing || !(performance.now() - this.curveDrawnAt < CURVE_MILLISECONDS)) {
+      this.curveDrawnAt = performance.now();
+      this.convergence.show(reel.lanes, places);
+    }
     const { step } = reel.lanes[0].frames[places[0]];
     Object.assign(this.root.dataset, { step, finished: this.transport.atEnd });
     this.step = this.transport.atEnd ? null : step;

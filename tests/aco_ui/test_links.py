@@ -17,10 +17,19 @@ def test_a_link_carries_the_whole_run():
 
 @pytest.mark.parametrize(
     ("name", "value", "cause"),
-    [("rho", "2", "from 0 to 1"), ("beta", "NaN", "beta"), ("ants", "0", "from 1 to 200"), ("set", "x", "no set"),
-     ("k", "190", "distinct rows"), ("k", "999", "1 to 200"), ("algorithm", "x", "one of"),
-     ("align", "x", "true or false"), ("seed", "1e999", "seed"), ("changes", "x", "written like")],
-)  # fmt: skip
+    [
+        ("rho", "2", "from 0 to 1"),
+        ("beta", "NaN", "beta"),
+        ("ants", "0", "from 1 to 200"),
+        ("set", "x", "no set"),
+        ("k", "190", "distinct rows"),
+        ("k", "999", "1 to 200"),
+        ("algorithm", "x", "one of"),
+        ("align", "x", "true or false"),
+        ("seed", "1e999", "seed"),
+        ("changes", "x", "written like"),
+    ],
+)
 def test_a_bad_value_falls_back_and_says_so(name, value, cause):
     spec, (problem,) = spec_of({name: value}, FIRST)
     assert spec == FIRST and cause in problem

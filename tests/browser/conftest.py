@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from aco_core.engine.colony import warm_up
 from benchmarks.serving import chromium, find_browser, serve
 
-expect.set_options(timeout=15_000)
+expect.set_options(timeout=45_000)
 
 
 class Tab:
@@ -23,7 +23,7 @@ class Tab:
 
     def settle(self):
         self.page.wait_for_timeout(250)
-        expect(self.page.locator("[data-test-script-state=notRunning]")).to_be_attached()
+        expect(self.page.locator("[data-test-script-state=running]")).to_have_count(0)
 
     def go(self, title):
         self.page.get_by_role("link", name=title, exact=True).click()

@@ -63,6 +63,7 @@ def test_visitors_do_not_see_each_others_data(visit):
     first = visit()
     first.upload("secret.csv", b"x,y\n1,2\n2,3\n8,9\n9,9\n")
     first.sees("4 rows")
+    expect(first.page).to_have_url(re.compile("set=own"))
     second = visit(base=first.page.url)
     second.sees("someone's own data")
     second.ready()

@@ -38,13 +38,16 @@ def type_columns(grid: Grid, decimal: str | None, likely_decimal: str | None) ->
     readings = {name: read_numbers(column) for name, column in text.items()}
     numeric = {name: found for name, found in readings.items() if _is_numeric(found)}
     votes = {mark: sum(found.votes(mark) for found in numeric.values()) for mark in ".,"}
+    if grid.decimal:
+        votes[grid.decimal] += sum(map(len, cells.values()))
     evident = max(votes, key=votes.__getitem__) if any(votes.values()) else None
     typed.decimal = decimal or evident or "."
 
     for name, column in cells.items():
         if name not in text:
             values = np.array(column.to_numpy(zero_copy_only=False), np.float64)
-            typed.columns[name] = _series(np.where(np.isfinite(values), values, np.nan))
+            values[np.isinf(values)] = np.nan
+            typed.columns[name] = _series(values)
             continue
         if name in numeric:
             found = numeric[name]
@@ -168,5 +171,6 @@ def _text(cells: pa.Array) -> pd.Series:
 
 
 def _series(values: Floats) -> pd.Series:
-    whole = (values == np.round(values)).all() and np.abs(values).max() < 2**53
-    return pd.Series(values.astype(np.int64) if whole else values)
+    whole = all((part == np.round(part)).all() for part in (values[:100], values))
+    exact = whole and np.abs(values).max() < 2**53
+    return pd.Series(values.astype(np.int64) if exact else values, copy=False)

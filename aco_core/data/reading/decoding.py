@@ -54,7 +54,9 @@ def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, str, list[str]
 
 def _refuse_binary(content: bytes) -> None:
     head = content[:4096]
-    if content.count(0) > 1 + len(content) / 1000 or len(_CONTROL.findall(head)) > len(head) / 50:
+    if (b"\x00" in content and content.count(0) > 1 + len(content) / 1000) or len(
+        _CONTROL.findall(head)
+    ) > len(head) / 50:
         raise InputError("The file holds binary data, not a table. Save it as CSV or xlsx.")
 
 

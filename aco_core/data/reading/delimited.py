@@ -6,10 +6,9 @@ import re
 from itertools import islice
 
 import pyarrow as pa
-from pyarrow import csv as arrow_csv
 
 from aco_core import limits
-from aco_core.data.reading.grid import Grid, columns_of, filled_rows
+from aco_core.data.reading.grid import Grid, columns_of
 from aco_core.data.reading.header import (
     SAMPLE_ROWS,
     Row,
@@ -21,11 +20,13 @@ from aco_core.data.reading.header import (
     usual_width,
 )
 from aco_core.data.reading.numbers import is_number
+from aco_core.data.reading.regular import count_byte, split_regular
 from aco_core.data.reading.separators import guess_separator, name_of, split_rows
 from aco_core.errors import InputError
 from aco_core.phrases import counted, listed
 
 _EXCEL_HINT = re.compile(rb'"?sep=([,;|\t])"?[,;\t]*\n')
+_ROW_START = re.compile(rb"\n[ \t,;|]*[^\s,;|#%/]")
 _LINES_PER_ROW = 5
 """Blank lines and line breaks inside cells are no rows, but this many can only be too many."""
 
@@ -35,10 +36,10 @@ class _RowTooLongError(InputError):
 
 
 def read_delimited(
-    text: bytes, separator: str | None, header: int | bool | None
+    text: bytes, separator: str | None, header: int | bool | None, decimal: str | None
 ) -> tuple[Grid, str, int]:
     """Return the cells, the separator used and the header's row number (0 for none)."""
-    limits.check_shape(text.count(b"\n") // _LINES_PER_ROW, 1)
+    limits.check_shape(count_byte(text, "\n") // _LINES_PER_ROW, 1)
     notes: list[str] = []
     guessed = separator is None
     if hint := _EXCEL_HINT.match(text):
@@ -47,24 +48,26 @@ def read_delimited(
     if separator is None:
         separator, notes = guess_separator(text)
     try:
-        grid, header_row = _read(text, separator, header)
+        grid, header_row = _read(text, separator, header, decimal)
     except _RowTooLongError as error:
         if not (guessed and separator == "\t"):
             raise
         try:  # runs of tabs that begin only below the sampled lines
             separator = " "
-            grid, header_row = _read(text, separator, header)
+            grid, header_row = _read(text, separator, header, decimal)
         except _RowTooLongError:
             raise error from None
     grid.notes[:0] = notes
     return grid, separator, header_row
 
 
-def _read(text: bytes, separator: str, header: int | bool | None) -> tuple[Grid, int]:
+def _read(
+    text: bytes, separator: str, header: int | bool | None, decimal: str | None
+) -> tuple[Grid, int]:
     if separator.strip(" "):
         mark = separator.encode()
         limits.check_shape(0, text.count(mark, 0, text.find(b"\n") % (len(text) + 1)))
-        limits.check_cells(text.count(mark))
+        limits.check_cells(count_byte(text, separator))
     sample = []
     for line, row in islice(split_rows(text, separator), SAMPLE_ROWS + int(header or 0)):
         limits.check_shape(0, len(row))
@@ -76,20 +79,34 @@ def _read(text: bytes, separator: str, header: int | bool | None) -> tuple[Grid,
     names: Row = []
     if start.header is not None:
         line, names = sample[start.header]
-        names = _fit_header(names, text.split(b"\n", line)[line - 1], body, width, separator, notes)
+        names = _fit_header(
+            names,
+            text[_line_start(text, line - 1) : _line_start(text, line)],
+            body,
+            width,
+            separator,
+            notes,
+        )
 
     above = sample[start.body - 1][0] if start.body else 0
-    rest = text.split(b"\n", above)[-1] if text.count(b"\n") >= above else b""
+    offset = _line_start(text, above)
     cells = usual_width([len(row) for row in body]) if body else 0
     if names and extent(names) >= width:
         cells = max(cells, extent(names))
     elif not names:
         cells = max([cells, *(len(row) for row in body if separator == "\t" and not row[-1])])
-    columns = _split_quickly(rest, separator, cells, notes)
-    if columns is None:
-        columns = _split_with_care(rest, separator, cells, above, notes)
-    names = (names + [""] * cells)[:cells] if names else []
-    return Grid(names, columns, notes), 0 if start.header is None else start.header + 1
+    grid = split_regular(text, offset, separator, body, cells, decimal or ".,")
+    grid = grid or Grid([], _split_with_care(text[offset:], separator, cells, above, notes))
+    grid.names = (names + [""] * cells)[:cells] if names else []
+    grid.notes[:0] = notes
+    return grid, 0 if start.header is None else start.header + 1
+
+
+def _line_start(text: bytes, lines_above: int) -> int:
+    offset = 0
+    for _ in range(lines_above):
+        offset = text.find(b"\n", offset) + 1 or len(text)
+    return offset
 
 
 def _fit_header(
@@ -114,36 +131,6 @@ def _fit_header(
     return names
 
 
-def _split_quickly(
-    body: bytes, separator: str, width: int, notes: list[str]
-) -> list[pa.Array] | None:
-    """Arrow's parser, for the usual case of rows that all have the same length."""
-    lines = body.rstrip(b"\n")
-    irregular = b"\n#" in lines or (b'"' in lines and (b' "' in lines or lines.count(b'"') % 2))
-    if separator in ("", " ") or width < 2 or irregular or lines.startswith(b"#"):
-        return None
-    names = [str(column) for column in range(width)]
-    batches, rows = [], 0
-    try:
-        for batch in arrow_csv.open_csv(
-            pa.BufferReader(lines + b"\n"),
-            arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=4 * limits.MB),
-            arrow_csv.ParseOptions(delimiter=separator, newlines_in_values=True),
-            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
-        ):
-            batches.append(batch)
-            rows += batch.num_rows
-            if filled_rows(batch.columns).any():  # sheets often end in many rows of bare separators
-                limits.check_shape(rows - batch.num_rows, width)
-    except pa.ArrowException:
-        return None
-    if not rows:
-        return None
-    if b'"' not in lines and (blank := lines.count(b"\n") + 1 - rows):
-        notes.append(f"Skipped {counted(blank, 'blank line')}.")
-    return [column.combine_chunks() for column in pa.Table.from_batches(batches).columns]
-
-
 def _split_with_care(
     body: bytes, separator: str, width: int, above: int, notes: list[str]
 ) -> list[pa.Array]:
@@ -151,6 +138,8 @@ def _split_with_care(
     short: list[str] = []
     skipped = line = 0
     text = body.rstrip(b"\n")
+    if b'"' not in text and count_byte(text, "\n") >= limits.ROWS:  # refuse before the slow part
+        limits.check_shape(len(_ROW_START.findall(b"\n" + text)), 0)
     for last_line, row in split_rows(text, separator):
         first_line, line = above + line + 1, last_line
         if above + line > first_line and text.count(b'"') % 2 and line > text.count(b"\n"):

@@ -20,6 +20,8 @@ class Grid:
     names: list[str]
     columns: list[pa.Array]
     notes: list[str] = field(default_factory=list)
+    decimal: str | None = None
+    """The decimal mark of columns that were text and are numbers already."""
 
 
 def columns_of(rows: Sequence[Sequence[str]], width: int) -> list[pa.Array]:

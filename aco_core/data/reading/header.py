@@ -52,7 +52,7 @@ def find_start(rows: list[Row], header: int | bool | None) -> Start:
     if header is True and found is None:
         found, body = body, body + 1
     elif header is not None and not header and found is not None:
-        found, body = None, found
+        return Start(None, found, _skipped(rows[:found]))
     notes = _skipped(rows[: body if found is None else found])
     if found is None and header is None:
         notes.append(
@@ -90,9 +90,9 @@ def _guess(rows: list[Row]) -> tuple[int | None, int]:
     following = [rows[index] for index in plain if index > first]
     if following and _is_numbered_header(rows[first], following):
         return first, first + 1
-    if first and is_comment(rows[first - 1]) and width > 1:
-        if width in (extent(rows[first - 1]), extent(uncommented(rows[first - 1], width))):
-            return first - 1, first
+    comment = rows[first - 1] if first and is_comment(rows[first - 1]) else []
+    if width > 1 and width in (extent(comment), extent(uncommented(comment, width))):
+        return first - 1, first
     while first - 1 in plain and len(rows[first - 1]) >= width and _is_gappy(rows[first - 1]):
         first -= 1
     return None, first

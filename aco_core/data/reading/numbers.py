@@ -35,6 +35,8 @@ def _spelling(decimal: str, grouping: str) -> str:
 
 _SPELLINGS = {".": _spelling(".", ","), ",": _spelling(",", ".")}
 _ANY_NUMBER = re.compile("|".join(_SPELLINGS.values()))
+_NUMBER_CHARACTERS = re.compile(f"[\\d.,．，eE+＋()−–－$€£¥₹%'’{_SPACES}-]+")
+_LONGEST = 60
 
 
 def is_missing(cell: str) -> bool:
@@ -44,11 +46,15 @@ def is_missing(cell: str) -> bool:
 def is_number(cell: str) -> bool:
     """Whether one cell is a number with either decimal mark."""
     bare = cell.strip()
+    if len(bare) > _LONGEST or not _NUMBER_CHARACTERS.fullmatch(bare):
+        return False
+    if _ANY_NUMBER.match(bare):
+        return True
     if re.match(_FULL_WIDTH, bare):
         bare = unicodedata.normalize("NFKC", bare)
     for negative in _NEGATIVES:
         bare = re.sub(negative, r"-\1", bare)
-    return len(bare) < 400 and bool(_ANY_NUMBER.match(re.sub(_UNIT, r"\1", bare)))
+    return bool(_ANY_NUMBER.match(re.sub(_UNIT, r"\1", bare)))
 
 
 def mask(flags: pa.Array) -> Mask:
@@ -114,13 +120,14 @@ def _plain_numbers(cells: pa.Array) -> Readings | None:
     values[missing] = np.nan
     if (~_matches(cells[:1000], _SPELLINGS[","]) & ~missing[:1000]).any():
         return Readings({".": values, ",": np.full(len(values), np.nan)}, missing)
-    if not mask(pc.match_substring(cells, ".")).any():
+    if b"." not in cells.buffers()[2].to_pybytes():
         return Readings({".": values, ",": values}, missing)
     return None
 
 
 def loses_spelling(cells: pa.Array, values: Floats) -> Mask:
     """Codes such as 0001 and very long whole numbers, which a float would not give back."""
-    if not (values == np.round(values)).any():
+    padded = mask(pc.starts_with(cells, "0")) & (np.abs(values) >= 1)
+    if not (padded.any() or (np.abs(values) >= 1e15).any()):
         return np.zeros(len(values), np.bool_)
     return _matches(cells, r"^(0[0-9]+|[+-]?[0-9]{16,})$")

@@ -78,14 +78,14 @@ def read_table(
             grid, reading = records.read_json(text), Reading("JSON", used)
         else:
             mark = None if separator is None else separator_of(separator)
-            grid, mark, row = read_delimited(text, mark, header)
+            grid, mark, row = read_delimited(text, mark, header, decimal)
             reading = Reading("text", used, name_of(mark), header=row)
             likely_decimal = "," if mark == ";" else "."
         grid.notes[:0] = notes
 
     typed = type_columns(grid, decimal, likely_decimal)
     table = Table(
-        frame=pd.DataFrame(typed.columns),
+        frame=pd.DataFrame(typed.columns, copy=False),
         notes=typed.notes,
         name=name,
         reading=reading._replace(decimal=typed.decimal),

@@ -11,6 +11,7 @@ from itertools import islice
 from aco_core.data.reading.header import SAMPLE_ROWS, Row, filled, is_comment, usual_width
 from aco_core.data.reading.numbers import is_missing, is_number
 from aco_core.errors import InputError
+from aco_core.limits import TABLE_COLUMNS
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": ""}
 """In order of preference. "space" is any run of spaces or tabs; "none" leaves one column."""
@@ -40,7 +41,12 @@ def split_rows(text: bytes, separator: str) -> Iterator[tuple[int, Row]]:
     if separator == " ":
         for number, line in enumerate(lines, 1):
             words = _WORD.findall(line.rstrip("\n")) if '"' in line else None
-            yield number, [a.replace('""', '"') or b for a, b in words] if words else line.split()
+            yield (
+                number,
+                [a.replace('""', '"') or b for a, b in words]
+                if words
+                else line.split(None, TABLE_COLUMNS),
+            )
     elif not separator:
         for number, line in enumerate(lines, 1):
             yield number, [line.strip().strip('"')]
@@ -75,7 +81,16 @@ def guess_separator(text: bytes) -> tuple[str, list[str]]:
             return ",", [f"{doubt} to none."] if is_number(lines[0]) else []
         return "", ["Read one column. If its commas separate columns, set the separator to comma."]
     scores = {mark: _score(_sample(head, mark), mark) for mark in SEPARATORS.values()}
+    if _has_spaces_inside_cells(_sample(head, "\t")):
+        del scores[" "]
     return max(scores, key=lambda mark: round(scores[mark], 6)), []
+
+
+def _has_spaces_inside_cells(rows: list[Row]) -> bool:
+    """Whether tabs alone give a regular table in which no cell is several numbers."""
+    cells = [cell.split() for row in rows[-60:] for cell in row[:_SCORED_CELLS]]
+    regular = len({len(row) for row in rows[-60:]}) == 1 and len(rows[-1]) > 1
+    return regular and not any(len(words) > 1 and all(map(is_number, words)) for words in cells)
 
 
 def _sample(head: bytes, separator: str) -> list[Row]:

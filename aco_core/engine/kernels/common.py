@@ -32,7 +32,8 @@ def kernel(function: _Function) -> _Function:
 
 
 def inlined(function: _Function) -> _Function:
-    return cast(_Function, numba.njit(forceinline=True, _nrt=False, **_OPTIONS)(function))
+    options = _OPTIONS | {"forceinline": True, "_nrt": False}  # no reference counts in hot loops
+    return cast(_Function, numba.njit(**options)(function))
 
 
 def _prefetch(typing_context: Any, array: Any, offset: Any) -> Any:

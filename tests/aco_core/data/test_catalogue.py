@@ -19,9 +19,17 @@ FILES = {
 
 @pytest.mark.parametrize(
     ("name", "shape", "k"),
-    [("iris", (150, 4), 3), ("Wine", (178, 13), 3), ("glass", (214, 9), 6), ("wine-red", (1599, 11), 3),
-     ("wine-white", (4898, 11), 3), ("t105", (105, 6), 7), ("t525", (525, 6), 7), ("t2100", (2100, 6), 7)],
-)  # fmt: skip
+    [
+        ("iris", (150, 4), 3),
+        ("Wine", (178, 13), 3),
+        ("glass", (214, 9), 6),
+        ("wine-red", (1599, 11), 3),
+        ("wine-white", (4898, 11), 3),
+        ("t105", (105, 6), 7),
+        ("t525", (525, 6), 7),
+        ("t2100", (2100, 6), 7),
+    ],
+)
 def test_bundled_sets(name, shape, k):
     data = load_dataset(name)
     assert (data.points.shape, data.points.dtype, data.k, len(data.labels)) == (

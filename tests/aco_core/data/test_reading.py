@@ -55,9 +55,13 @@ def notes(table):
         ('[{"a": 1, "b": {"c": 2.5}}, {"a": null, "b": {"c": 3}}]', "a b.c", [[1, 2.5], [NAN, 3]]),
         ('{"a": 1} / {"a": 2.125}', "a", [[1], [2.125]]),
         ('{"rows": [{"a": 1}, {"a": 2}]}', "a", [[1], [2]]),
-        ("% c / @relation r / @attribute 'a' real / @ATTRIBUTE b {1,2} / @data / 1.5,2 / ?,1", "a b", [[1.5, 2], [NAN, 1]]),
+        (
+            "% c / @relation r / @attribute 'a' real / @ATTRIBUTE b {1,2} / @data / 1.5,2 / ?,1",
+            "a b",
+            [[1.5, 2], [NAN, 1]],
+        ),
     ],
-)  # fmt: skip
+)
 def test_reads_like_its_clean_twin(text, columns, values):
     for content in (
         text.replace(" / ", "\n").encode(),

@@ -21,11 +21,11 @@ def one_tour(loops, points, pheromone, alpha, beta, draws, centroids):
 
 
 # Objects at 0, 4 and 10; centroids at 1 and 8; α = β = 1.
-#   step 1 picks 4:  d = (9, 16),  τ = (1, 2): weights 1/9 and 2/16, p = (8/17, 9/17). 0.4 → class 0,
-#                    whose centroid becomes 4.
-#   step 2 picks 10: d = (36, 4),  τ = (3, 1): weights 3/36 and 1/4, p = (1/4, 3/4). 0.3 → class 1,
-#                    whose centroid becomes 10.
-#   step 3 picks 0:  d = (16, 100), τ = (1, 1): p = (25/29, 4/29). 0.8 → class 0, centroid (4 + 0)/2.
+# step 1 picks 4:  d = (9, 16),  τ = (1, 2): weights 1/9 and 2/16, p = (8/17, 9/17). 0.4 → class 0,
+#     whose centroid becomes 4.
+# step 2 picks 10: d = (36, 4),  τ = (3, 1): weights 3/36 and 1/4, p = (1/4, 3/4). 0.3 → class 1,
+#     whose centroid becomes 10.
+# step 3 picks 0:  d = (16, 100), τ = (1, 1): p = (25/29, 4/29). 0.8 → class 0, centroid (4 + 0)/2.
 POINTS, CENTROIDS = [[0], [4], [10]], [[[1], [8]]]
 PHEROMONE = np.array([[1.0, 1], [1, 2], [3, 1]])
 DRAWS = [[[0.5, 0.4], [0.9, 0.3], [0.0, 0.8]]]

@@ -1,0 +1,153 @@
+"""A class on one server, on loopback: python -m benchmarks.classroom
+
+Thirty visitors each open a small set and move a slider five times, a few seconds apart, each to
+values of their own. Two more do so on S1, and one runs a sweep. Every verdict is checked against
+a direct run of that visitor's own settings.
+"""
+
+from __future__ import annotations
+
+import asyncio
+import contextlib
+import random
+import time
+from collections.abc import AsyncIterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import psutil
+from websockets.asyncio.client import connect
+
+from aco_core import cluster
+from aco_core.data.catalogue import shared_dataset
+from aco_core.engine.colony import warm_up
+from aco_core.results.words import verdict
+from benchmarks.common import print_machine, print_table, print_target
+from benchmarks.serving import Server, serve
+from benchmarks.visitor_client import Client
+
+SETS = ("islands", "iris", "overlap", "clouds", "moons")
+STUDENTS, MOVES = 30, 5
+PAUSE_SECONDS = (3, 9)
+ARRIVAL_SECONDS = 10
+GRACE_SECONDS = 3
+
+
+@dataclass
+class Log:
+    waits: list[float] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+    verdicts: list[tuple[str, int, float, str]] = field(default_factory=list)
+
+
+@contextlib.asynccontextmanager
+async def _tab(server: Server, log: Log, query: str = "", page: str = "") -> AsyncIterator[Client]:
+    address = f"ws://127.0.0.1:{server.port}/_stcore/stream"
+    protocols: Any = ["streamlit"]
+    async with connect(address, subprotocols=protocols, max_size=None, proxy=None) as line:
+        client = Client(line, query, page)
+        yield client
+        log.errors += client.errors
+
+
+async def _student(server: Server, log: Log, name: str, seed: int, moves: int, pace: float) -> None:
+    dice = random.Random(seed)
+    await asyncio.sleep(pace * dice.uniform(0, ARRIVAL_SECONDS))
+    async with _tab(server, log, f"set={name}&seed={seed}") as client:
+        beta = 2.5
+        for move in range(moves + 1):
+            if move:
+                await asyncio.sleep(pace * dice.uniform(*PAUSE_SECONDS))
+                beta = client.values[client.sliders["β"]] = dice.choice(
+                    [b / 4 for b in range(2, 24) if b / 4 != beta]
+                )
+            waited, said = await client.watch()
+            log.waits.append(waited)
+            log.verdicts.append((name, seed, beta, said))
+
+
+async def _sweeper(server: Server, log: Log, others: asyncio.Future[Any]) -> None:
+    """Starts the Tune page's sweep afresh whenever it ends, so that one runs throughout."""
+    while not others.done():
+        async with _tab(server, log, page="tune") as client:
+            await client.rerun()
+            while not others.done() and not client.progress.startswith("Done"):
+                await asyncio.sleep(0.6)
+                await client.rerun(fragment=True)
+
+
+def _family(server: Server) -> list[psutil.Process]:
+    return [server.process, *server.process.children(recursive=True)]
+
+
+def _megabytes(server: Server) -> float:
+    with contextlib.suppress(psutil.NoSuchProcess):
+        return float(sum(member.memory_info().rss for member in _family(server)) / 2**20)
+    return 0.0
+
+
+async def _class(server: Server, first_seed: int, moves: int, pace: float) -> tuple[Log, float]:
+    log = Log()
+    names = [SETS[student % len(SETS)] for student in range(STUDENTS)] + ["s1"] * 2
+    students = asyncio.gather(
+        *(_student(server, log, name, first_seed + i, moves, pace) for i, name in enumerate(names))
+    )
+    sweeper, peak = asyncio.create_task(_sweeper(server, log, students)), 0.0
+    while not students.done():
+        peak = max(peak, _megabytes(server))
+        await asyncio.sleep(0.5)
+    await asyncio.gather(students, sweeper)
+    return log, peak
+
+
+async def _abandon(server: Server) -> float:
+    """The cores still in use a little after the tab of an endless run has closed."""
+    async with _tab(server, Log(), "set=s1&patience=100000&max_iterations=100000") as client:
+        await client.rerun()
+        await asyncio.sleep(1)
+    await asyncio.sleep(GRACE_SECONDS + 2)
+    before = sum(sum(member.cpu_times()[:2]) for member in _family(server))
+    time.sleep(2)
+    return float(sum(sum(member.cpu_times()[:2]) for member in _family(server)) - before) / 2
+
+
+async def _measure(server: Server) -> None:
+    lone = Log()
+    await _student(server, Log(), "s1", 0, 0, 0)  # until the kernels are loaded
+    for seed, name in enumerate(SETS):
+        await _student(server, lone, name, seed, MOVES, 0.03)
+    together, peak = await _class(server, 100, MOVES, 1)
+    burst, burst_peak = await _class(server, 200, 0, 0)
+    logs = {"alone": lone, "the class": together, "all arrive in the same instant": burst}
+    waits = {name: np.percentile(log.waits, [50, 95]) for name, log in logs.items()}
+    rows = [
+        [name, len(logs[name].waits), *(f"{1000 * w:.0f} ms" for w in waits[name])] for name in logs
+    ]
+    print_table(["visitors", "runs", "median wait for the first frame", "95th percentile"], rows)
+    for name in list(logs)[1:]:
+        ratio = waits[name][1] / waits["alone"][0]
+        print_target(f"{name}: 95% within {ratio:.1f} times a lone visitor's median", ratio <= 5)
+    peak, busy = max(peak, burst_peak), await _abandon(server)
+    print(
+        "Processes now, in MB:", [member.memory_info().rss // 2**20 for member in _family(server)]
+    )
+    print_target(f"server and helpers peak at {peak:.0f} MB", peak < 2000)
+    print_target(f"{busy:.2f} cores are in use after the last tab closed", busy < 0.1)
+
+    errors, wrong = together.errors + burst.errors, 0
+    for name, seed, beta, said in together.verdicts + burst.verdicts:
+        data = shared_dataset(name)
+        wrong += said != verdict(data, cluster(data.points, data.k or 1, seed=seed, beta=beta))
+    print_target(
+        f"{len(errors)} errors, {wrong} runs not the visitor's own", not errors and not wrong
+    )
+
+
+if __name__ == "__main__":
+    print_machine()
+    warm_up()
+    with serve(
+        environment={"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": str(GRACE_SECONDS)}
+    ) as running:
+        asyncio.run(asyncio.wait_for(_measure(running), 400))
