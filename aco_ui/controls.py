@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from aco_core import limits
 from aco_core.engine.changes import Change
@@ -54,7 +55,7 @@ def number(setting: Setting, value: int, key: str, high: float | None = None) ->
     return st.number_input(setting.label, *bounds, value, key=key, help=setting.meaning)
 
 
-def settings_panel(visitor: Visitor) -> None:
+def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
     """The sidebar of the Watch page. Whatever is moved takes effect at once."""
     spec, key = visitor.spec, visitor.widget_key
     before = values_in_force(spec)
@@ -106,7 +107,7 @@ def settings_panel(visitor: Visitor) -> None:
         now["k"] = _typed_or(now["k"], visitor, "k", limits.CLUSTERS)
         now["ants"] = _typed_or(now["ants"], visitor, "ants", SETTINGS["ants"].high)
     if moved := {name: value for name, value in now.items() if value != before[name]}:
-        with refusals():
+        with messages, refusals():
             _apply(visitor, moved)
 
 

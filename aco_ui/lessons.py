@@ -54,9 +54,9 @@ LESSONS = {
     "salesman": SALESMAN,
     "stuck": Lesson(
         "Why K-means gets stuck",
-        "K-means starts its centroids on random points. Then it repeats two steps: each point joins "
-        "its nearest centroid, and each centroid moves to the middle of its points. Here one of six "
-        "islands holds nearly half of the points.",
+        "K-means starts its centroids on random points. Then it repeats two steps: each point "
+        "joins its nearest centroid, and each centroid moves to the middle of its points. Here "
+        "one of six islands holds nearly half of the points.",
         "How often will K-means find the six islands?",
         ("Nearly always", "About half the time", "Seldom"),
         2,
@@ -74,10 +74,10 @@ LESSONS = {
         "Which change does the most harm?",
         ("β = 0: blind", "β = 10: always the nearest", "α = 0: no nose", "α = 6: all nose"),
         0,
-        "Blind ants are hopeless: their W is several times the best. Without a nose they come close "
-        "but seldom hit, as nothing remembers good choices. With α = 6 they stop early, repeating "
-        "their first guess. A very high β does no harm here: each tour is then nearly K-means from "
-        "a fresh start, and twenty of those are plenty for Iris.",
+        "Blind ants are hopeless: their W is several times the best. Without a nose they come "
+        "close but seldom hit, as nothing remembers good choices. With α = 6 they stop early, "
+        "repeating their first guess. A very high β does no harm here: each tour is then nearly "
+        "K-means from a fresh start, and twenty of those are plenty for Iris.",
         "iris",
         {
             "α = 0.25, β = 2.5": _baco(),
@@ -90,7 +90,8 @@ LESSONS = {
     "evaporation": Lesson(
         "Evaporation, and why Q hardly matters",
         "After each iteration a share ρ of the trail evaporates and new scent takes its place. Q "
-        "says how much scent an ant drops. We use only three ants, so that the trail's memory counts.",
+        "says how much scent an ant drops. We use only three ants, so that the trail's memory "
+        "counts.",
         "Which change hurts?",
         ("ρ = 0: never forget", "ρ = 1: forget everything", "Q = 50", "Q = 500"),
         1,
@@ -122,15 +123,15 @@ LESSONS = {
     ),
     "alignment": Lesson(
         "Why ants must agree on numbers",
-        "All ants share one trail, with a column for each cluster number. But each ant numbers its "
-        "clusters as it happens to find them. Alignment, our addition to the paper, renumbers every "
-        "ant's clusters to match the best ant's. Watch the two pheromone maps.",
+        "All ants share one trail, with a column for each cluster number. But each ant numbers "
+        "its clusters as it happens to find them. Alignment, our addition to the paper, renumbers "
+        "every ant's clusters to match the best ant's. Watch the two pheromone maps.",
         "What does the trail look like without alignment?",
         ("The same clean blocks", "Smeared over all columns", "Empty"),
         1,
-        "Smeared: one ant's cluster 1 is another's cluster 3, so their scents blur and say little. "
-        "With alignment nearly all of a point's scent lies in one column, and BACO finds the best "
-        "clustering of Iris several times as often.",
+        "Smeared: one ant's cluster 1 is another's cluster 3, so their scents blur and say "
+        "little. With alignment nearly all of a point's scent lies in one column, and BACO finds "
+        "the best clustering of Iris several times as often.",
         "iris",
         {"Aligned": _baco(), "As published": _baco(align=False)},
     ),

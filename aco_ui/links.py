@@ -16,6 +16,7 @@ from aco_core.errors import InputError
 from aco_ui.player.recording import RunSpec
 
 OWN = "own"
+KEYS = ("set", "seed", "changes", *vars(Params()))
 CANNOT_CARRY = (
     "A link cannot carry uploaded, drawn or re-prepared data. "
     "Share the saved run instead: it holds the data, the settings and the result."

@@ -60,7 +60,7 @@ def project(data: Dataset, columns: tuple[int, int] | None = None) -> Projection
         if column == PRINCIPAL:
             directions, shares = _principal(data)
             matrix[:, side] = directions[:, side]
-            titles.append(f"Principal component {side + 1} ({shares[side]:.0%} of the variance)")
+            titles.append(f"PCA {side + 1} ({shares[side]:.0%} of the variance)")
         else:
             matrix[column, side] = np.ptp(unscaled[:, column]) / (np.ptp(points[:, column]) or 1)
             origin[side] = unscaled[:, column].mean()

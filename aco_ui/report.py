@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Callable, Iterator
 from html import escape
 from string import Template
 
@@ -18,6 +19,7 @@ from aco_ui.player.scene import scene
 from aco_ui.player.stream import lane
 from aco_ui.projection import project
 
+Finish = Callable[[Iterator[None]], object]
 REPLAY_BYTES = 3 * limits.MB
 """Of the replay as sent. With plotly.js, this keeps a report under 10 MB."""
 
@@ -57,12 +59,11 @@ def score_rows(run: Run) -> list[tuple[str, str, str]]:
     return rows
 
 
-def _replay(run: Run) -> tuple[dict[str, object], str]:
+def _replay(run: Run, finish: Finish) -> tuple[dict[str, object], str]:
     """The run computed again as frames, and a warning if today's engine ends elsewhere."""
     data, result = run.data, run.result
     recording = Recording(RunSpec.of(run), REPLAY_BYTES, follows_ants=False)
-    for _ in recording.record(threads=None):
-        pass
+    finish(recording.record())
     view = project(data)
     frames = lane("", recording, view)
     same = recording.run is not None and (recording.run.result.labels == result.labels).all()
@@ -83,9 +84,10 @@ def _replay(run: Run) -> tuple[dict[str, object], str]:
     )
 
 
-def report_bytes(run: Run) -> bytes:
+def report_bytes(run: Run, finish: Finish = list) -> bytes:
+    """`finish` runs the engine's steps to their end; the dashboard has its pool do that."""
     data = run.data
-    replay, warning = _replay(run)
+    replay, warning = _replay(run, finish)
     profile = {"figure": json.loads(groups.profile(run).to_json()), "name": "profile"}
     content = {"replay": replay, "profile": profile | {"alt": "The average of each group"}}
     described = zip(

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import time
 from functools import partial
 from urllib.parse import urlencode
 
@@ -14,15 +16,15 @@ from aco_ui import escaping, links
 from aco_ui.shell import page
 from aco_ui.visitor import Visitor
 
-RECENT_ADDRESSES = 30
+STALE_SECONDS = 5
+"""After quick slider moves, a request may still carry an address that was replaced this lately."""
 
 
 def follow_link(visitor: Visitor) -> None:
     """Take on the run in the address, unless this page wrote that address itself."""
-    query = st.query_params.to_dict()
-    query.pop("present", None)
-    # A quick series of slider moves can arrive with any address that was written lately.
-    if not query or query in visitor.kept.get("addresses", []):
+    query = {key: value for key, value in st.query_params.items() if key in links.KEYS}
+    written = visitor.kept.get("addresses", [])
+    if not query or any(query == own and time.monotonic() < until for own, until in written):
         return
     spec, problems = links.spec_of(query, visitor.spec)
     wanted = query.get("set", "").lower()
@@ -35,8 +37,9 @@ def follow_link(visitor: Visitor) -> None:
 
 def write_link(visitor: Visitor) -> None:
     query = links.query_of(visitor.spec)
-    recent = visitor.kept.get("addresses", [])
-    visitor.kept["addresses"] = [*(q for q in recent if q != query), query][-RECENT_ADDRESSES:]
+    now, written = time.monotonic(), visitor.kept.get("addresses", [])
+    replaced = [(own, min(until, now + STALE_SECONDS)) for own, until in written if until > now]
+    visitor.kept["addresses"] = [*replaced, (query, math.inf)]
     if st.query_params.to_dict() != query:
         st.query_params.from_dict(query)
 

@@ -45,6 +45,8 @@ def enter(name: str) -> Visitor:
     if not visitor.kept.get("has navigation"):
         navigation()  # a deep link to a fresh server ran the page without app.py
         st.rerun()
+    if name != "watch":
+        visitor.kept.pop("addresses", None)  # any address that leads back there is a link
     compilation.start_compiling()
     st.set_page_config(
         f"{PAGES[name]} · aco-cluster", str(WEB / "logo.svg"), "wide", SIDEBAR_PIXELS

@@ -80,7 +80,10 @@ def _in_the_browser(path: Path) -> None:
         time.sleep(GRACE_SECONDS + 4)
         memory.append(server.process.memory_info().rss)
     before, during, after = (size // limits.MB for size in memory)
-    claim = f"the server holds {before} MB before, {during} MB with the run, {after} MB once the tab has closed"
+    claim = (
+        f"the server holds {before} MB before, {during} MB with the run, "
+        f"{after} MB once the tab has closed"
+    )
     print_target(claim, after < during)
 
 

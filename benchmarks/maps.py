@@ -45,6 +45,8 @@ def main(folder: Path) -> None:
             ]
             where = f"{best.alpha:g}, {best.beta:g}"
             rows.append([f"{name} {third or ''} {value}", *(f"{s:.0%}" for s in shares), where])
+        if summary["hit_rate"].min() == 1:
+            continue  # nothing to see
         measure = "hit_rate" if summary["hit_rate"].max() > 0.5 else "median_gap"
         title = (
             f"{sweep.base.algorithm.upper()} on {sweep.subject.name}: {measure.replace('_', ' ')}"

@@ -26,8 +26,8 @@ if run is None:
         st.rerun()
     st.stop()
 
-st.markdown(f"##### {escaping.markdown(words.overview(run))}")
-panels.downloads(run)
+st.container(key="overview").markdown(escaping.markdown(words.overview(run)))
+panels.downloads(visitor, run)
 panels.group_list(run)
 left, right = st.columns([3, 2])
 with left:

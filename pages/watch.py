@@ -15,10 +15,10 @@ top, messages = (
     st.container(),
 )
 presenting = "present" in st.query_params
-with messages:
+with messages, shell.refusals():
     sharing.follow_link(visitor)
 with st.sidebar:
-    controls.settings_panel(visitor)
+    controls.settings_panel(visitor, messages)
 
 spec = visitor.spec
 data = spec.data

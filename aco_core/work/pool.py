@@ -55,6 +55,15 @@ class Pool:
             self._wanted.setdefault(owner, {})[purpose] = list(jobs)
             self._changed.notify_all()
 
+    def finish(self, owner: str, purpose: str, steps: Iterator[None]) -> None:
+        """Wait for one job, which takes its turns like any other."""
+        job = Job(steps)
+        self.want(owner, purpose, [job])
+        while not job.done and job in self._wanted.get(owner, {}).get(purpose, []):
+            time.sleep(TURN_SECONDS)
+        if job.error or not job.done:
+            raise InputError(job.error or "The work was cancelled.")
+
     def set_away(self, owner: str, away: bool) -> None:
         """An owner who is away gets no turns, but keeps their place."""
         with self._changed:

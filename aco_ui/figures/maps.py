@@ -68,6 +68,12 @@ def sweep_figure(sweep: Sweep, rows: pd.DataFrame, measure: str, contour: bool) 
     panels = list(rows.groupby(names[2])) if len(names) > 2 else [(None, rows)]
     across = min(len(panels), PANELS_ACROSS)
     down = -(-len(panels) // across)
+    about = MEASURES[measure]
+    # A few hopeless settings would otherwise take the whole range of colours.
+    top = rows[measure].quantile(0.6 if measure == "median_gap" else 1)
+    top = 1 if measure == "hit_rate" else top if top > 0 else 1e-6
+    # Left to choose its own levels, Plotly paints a flat map in the lowest colour.
+    levels = {"start": top / 10, "end": 0.91 * top, "size": top / 10}
     traces: list[Any] = []
     layout: dict[str, Any] = {"annotations": []}
     for index, (value, panel) in enumerate(panels):
@@ -76,7 +82,7 @@ def sweep_figure(sweep: Sweep, rows: pd.DataFrame, measure: str, contour: bool) 
         place = {"x": sweep.axes[names[0]], "y": sweep.axes[names[1]], "meta": value}
         place |= {"z": _filled(grid[measure].to_numpy(float)), "text": grid["hover"].to_numpy()}
         place |= {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}", "coloraxis": "coloraxis"}
-        kind = go.Contour(line_width=0.3, ncontours=11) if contour else go.Heatmap()
+        kind = go.Contour(line_width=0.3, contours=levels) if contour else go.Heatmap()
         traces.append(kind.update(hoverinfo="text", **place))
         x, y = (axis(SETTINGS[name].label, showgrid=False, fixedrange=True) for name in names[:2])
         layout |= {
@@ -87,16 +93,9 @@ def sweep_figure(sweep: Sweep, rows: pd.DataFrame, measure: str, contour: bool) 
             title = {"text": f"<b>{SETTINGS[names[2]].symbol} = {value:g}</b>", "showarrow": False}
             title |= {"xref": f"x{suffix} domain", "yref": f"y{suffix} domain", "x": 0.5, "y": 1}
             layout["annotations"].append(title | {"yanchor": "bottom"})
-    about = MEASURES[measure]
-    # A few hopeless settings would otherwise take the whole range of colours.
-    top = (
-        1
-        if measure == "hit_rate"
-        else rows[measure].quantile(0.75 if measure == "median_gap" else 1)
-    )
     colours = {"colorscale": "Viridis", "reversescale": not about.higher_is_better, "cmin": 0}
     colours |= {
-        "cmax": top if top > 0 else 1e-6,
+        "cmax": top,
         "colorbar": {"tickformat": about.format, "thickness": 14},
     }
     return figure(

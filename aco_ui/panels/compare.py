@@ -107,9 +107,9 @@ def results(task: Task) -> None:
         paper = (
             " The paper's ants had no alignment." if rows["paper_hit_rate"].notna().any() else ""
         )
-        st.caption(
-            f"A hit is a run that ends at {basis}. Centroid index 0 means no cluster is misplaced.{paper}"
-        )
+        scored = rows["centroid_index"].notna().any()
+        placed = " Centroid index 0 means no cluster is misplaced." if scored else ""
+        st.caption(f"A hit is a run that ends at {basis}.{placed}{paper}")
         left, right = st.columns(2)
         with left:
             components.chart(
@@ -139,10 +139,13 @@ def race(visitor: Visitor) -> None:
             )
             for side, usual in (("Left", "kmeans"), ("Right", "bacok"))
         ]
-        st.caption(escaping.markdown(
-            f"Both run on {spec.data.title} with K = {spec.params.k} and seed {spec.seed}, iteration "
-            f"by iteration. Those and “{OWN}” are set on the Watch page."
-        ))  # fmt: skip
+        st.caption(
+            escaping.markdown(
+                f"Both run on {spec.data.title} with K = {spec.params.k} and seed "
+                f"{spec.seed}, iteration "
+                f"by iteration. Those and “{OWN}” are set on the Watch page."
+            )
+        )
     lanes = {
         f"{side}: {racers[name].title}": RunSpec(
             spec.data, replace(racers[name].params, k=spec.params.k), spec.seed

@@ -13,8 +13,10 @@ from aco_core.results import reproduce, words
 from aco_core.results.exports import export_table, file_stem
 from aco_core.results.run import Run
 from aco_core.results.saved_run import SUFFIX, run_bytes
+from aco_ui import server
 from aco_ui.figures.groups import group_colours
 from aco_ui.report import report_bytes, score_rows
+from aco_ui.visitor import Visitor
 
 LONGEST_NAME = 60
 GROUPS_WITHOUT_SCROLLING = 7
@@ -47,11 +49,12 @@ def scores(run: Run) -> None:
     with st.container(horizontal=True):
         for title, value, meaning in score_rows(run):
             with st.container(border=True, gap=None, height="stretch"):
-                st.markdown(f"{title}\n### {value}")
+                st.metric(title, value)
                 st.caption(meaning)
 
 
-def downloads(run: Run) -> None:
+def downloads(visitor: Visitor, run: Run) -> None:
+    in_pool = partial(server.pool().finish, visitor.id, "report")
     stem = file_stem(run.data)
 
     def offer(label: str, make: Callable[[], bytes], ending: str, primary: bool = False) -> None:
@@ -72,7 +75,7 @@ def downloads(run: Run) -> None:
             True,
         )
         offer("As Excel", partial(export_table, run, "clusters", True), "-clusters.xlsx")
-        offer("Report (HTML)", partial(report_bytes, run), "-report.html")
+        offer("Report (HTML)", partial(report_bytes, run, in_pool), "-report.html")
         offer("Save the run", partial(run_bytes, run), SUFFIX)
         for what, label in (
             ("centroids", "Centroids"),

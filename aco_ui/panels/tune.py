@@ -126,7 +126,10 @@ def heading(sweep: Sweep) -> str:
         if n not in varied(sweep)
     ]
     published = "" if base.align else " as published"
-    return f"{ALGORITHMS[base.algorithm]}{published} on {sweep.subject.title}, with {', '.join(fixed)}."
+    return (
+        f"{ALGORITHMS[base.algorithm]}{published} on {sweep.subject.title}, "
+        f"with {', '.join(fixed)}."
+    )
 
 
 def watch(visitor: Visitor, sweep: Sweep, params: Params) -> None:
@@ -170,7 +173,10 @@ def sweep_map(visitor: Visitor, task: Task) -> None:
         st.caption(
             f"A hit is a run that ends at the best known W, {best}. All cells use the same seeds."
             if sweep.subject.reference_w
-            else f"No reference W is known, so runs are scored against the best W found so far, {best}."
+            else (
+                "No reference W is known, so runs are scored against the best W found "
+                f"so far, {best}."
+            )
         )
 
     keep_drawing(draw, task.busy)

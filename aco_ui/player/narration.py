@@ -41,7 +41,10 @@ def _what_happened(now: Snapshot, rho: float) -> str:
         case "tour" if params.algorithm == "bacok+" and now.iteration > 1:
             return "Every ant set out from the best centroids and sorted all points anew."
         case "tour":
-            return "Every ant sorted all points into clusters, favouring near centroids and strong trails."
+            return (
+                "Every ant sorted all points into clusters, favouring near centroids "
+                "and strong trails."
+            )
         case "evaporate":
             return f"{rho:.0%} of the old trail evaporated, and the ants' new pheromone was added."
         case "fade":
@@ -57,7 +60,10 @@ def _what_happened(now: Snapshot, rho: float) -> str:
         case "align":
             return "All ants already number their clusters as the best ant does."
         case "relocate" if moves:
-            return f"The leading ant moved {counted(moves, 'spare centroid')} to where the fit was poor."
+            return (
+                f"The leading ant moved {counted(moves, 'spare centroid')} to where the "
+                "fit was poor."
+            )
         case "relocate":
             return "The leading ant tried moving a spare centroid elsewhere, but that did not help."
         case "polish":

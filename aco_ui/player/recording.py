@@ -73,10 +73,10 @@ class Recording:
         colony = self._colony
         return self.run.result.iterations if self.run else colony.iteration if colony else 0
 
-    def record(self, backend: str = "auto", threads: int | None = 1) -> Iterator[None]:
+    def record(self, backend: str = "auto") -> Iterator[None]:
         """Run the colony, pausing after each phase."""
         data, params, seed, changes, steps = self.spec
-        colony = Colony(data.points, params, seed, threads, backend=backend, changes=changes)
+        colony = Colony(data.points, params, seed, threads=1, backend=backend, changes=changes)
         best_before = colony.snapshot().best_centroids
         self._keep(colony, colony.snapshot())
         self._colony = colony

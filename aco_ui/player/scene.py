@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from aco_core import limits
 from aco_core.data.dataset import Dataset
 from aco_ui import escaping
 from aco_ui.figures.base import axis, layout
@@ -28,7 +29,7 @@ def scene(data: Dataset, view: Projection) -> dict[str, Any]:
         "points": packed(view.points, "<f8"),
         "rows": packed(data.rows[rows] + 1, "<u4"),
         "hover": _hover_texts(data),
-        "truth": None if truth is None or len(truth) > 200 else view(truth).tolist(),
+        "truth": None if truth is None or len(truth) > limits.CLUSTERS else view(truth).tolist(),
         "columns": data.columns if len(data.columns) > 2 else [],
         "view": view.columns,
         "sample": f"Showing {len(rows):,} of {n:,} rows; all are clustered."

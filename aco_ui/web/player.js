@@ -104,7 +104,7 @@ export class Player {
     this.truthLabel.hidden = !scene.truth;
     this.axisMenus.forEach((menu, side) => {
       const columns = scene.columns.map((name, column) => [column, `${"xy"[side]}: ${name}`]);
-      setOptions(menu, [[-1, `${"xy"[side]}: component ${side + 1}`], ...columns], scene.view[side]);
+      setOptions(menu, [[-1, `${"xy"[side]}: PCA ${side + 1}`], ...columns], scene.view[side]);
       menu.hidden = !columns.length || Boolean(offline);
     });
     this.restyle();

@@ -41,7 +41,10 @@ def test_stop_extend_and_click_a_cell(visit):
 
 
 def test_a_result_file_opens_and_gives_a_recommendation(visit, tmp_path):
-    line = "sweep t105 -a baco --no-align --ants 10 --vary alpha=0,3 --vary beta=1,5,6 --vary rho=0.1,0.5"
+    line = (
+        "sweep t105 -a baco --no-align --ants 10 --vary alpha=0,3 --vary "
+        "beta=1,5,6 --vary rho=0.1,0.5"
+    )
     assert (
         execute([*line.split(), "--runs", "4", "--workers", "1", "-o", str(tmp_path / "s")], None)
         == 0
@@ -66,4 +69,6 @@ def test_a_comparison_and_a_race(visit):
     assert table["hit_rate"]["K-means"] < 0.3 and table["hit_rate"]["BACOK+"] == 1
     tab.page.get_by_text("Race", exact=True).click()
     assert "the best known (gap 0%)" in tab.finish()
+    left, right = (panel.bounding_box() for panel in tab.page.locator(".aco-scatter").all())
+    assert left["y"] == right["y"] and min(left["width"], right["width"]) > 400
     expect(tab.verdict.first).to_contain_text("above the best known")

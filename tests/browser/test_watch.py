@@ -58,7 +58,7 @@ def test_s1_plays_to_the_end_and_keeps_its_zoom(visit, data_dir):
 def test_hovering_links_points_and_rows_and_figures_save(visit):
     tab = visit("?set=iris")
     tab.finish()
-    tab.sees("Principal component 1 (92% of the variance)")
+    tab.sees("PCA 1 (92% of the variance)")
     tab.page.get_by_label("Across").select_option("x: petal length (cm)")
     expect(tab.page.locator(".aco-scatter .xtitle")).to_have_text("petal length (cm)")
     tab.page.get_by_label("Follow one ant").select_option("Follow ant 3")
@@ -123,6 +123,15 @@ def test_a_long_run_shows_frames_early_and_can_be_stopped_or_left(visit):
     assert tab.finish().startswith("Stopped after")
     tab.go("Results")
     tab.sees("--steps")
+
+
+def test_a_link_to_a_run_seen_earlier_is_followed(visit):
+    tab = visit()
+    tab.choose("Data set", "UCI: Iris")
+    tab.go("Learn")
+    tab.page.get_by_text("Gone").click()
+    tab.page.get_by_role("link", name="on the Watch page").click()
+    tab.sees("K-means usually gets stuck here")
 
 
 def test_a_bad_link_falls_back_and_says_so(visit):

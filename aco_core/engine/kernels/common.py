@@ -32,7 +32,8 @@ def kernel(function: _Function) -> _Function:
 
 
 def inlined(function: _Function) -> _Function:
-    options = _OPTIONS | {"forceinline": True, "_nrt": False}  # no reference counts in hot loops
+    # Without Numba's runtime there is no reference counting inside the hot loops.
+    options: dict[str, Any] = _OPTIONS | {"forceinline": True, "_nrt": False}
     return cast(_Function, numba.njit(**options)(function))
 
 

@@ -26,7 +26,10 @@ def test_run_prints_json(command):
 
 
 def test_run_reports_its_guesses_and_writes_every_export(command, tmp_path):
-    outputs = "-o o.xlsx --centroids c.csv --pheromone p.csv --history h.csv --snippet s.py --save r.acorun --report r.html"
+    outputs = (
+        "-o o.xlsx --centroids c.csv --pheromone p.csv --history h.csv "
+        "--snippet s.py --save r.acorun --report r.html"
+    )
     code, out, _ = command(f"run t.csv -k 2 {outputs}")
     assert code == 0 and "separator semicolon, decimal comma, header in row 1" in out
     assert set(os.listdir(tmp_path)) == {"t.csv", *outputs.split()[1::2]}
