@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import contextlib
+import ctypes
 import gc
 import threading
 import time
 from dataclasses import dataclass
 from typing import Any
 
+import pyarrow
 import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
@@ -52,25 +55,35 @@ def find_guest(owner: str | None) -> Any:
 
 
 def _keep_watch() -> None:
+    dismissed = 0
     while True:
         time.sleep(CHECK_SECONDS)
-        if runtime.exists() and any([_dismiss_if_gone(owner) for owner in list(_guests)]):  # noqa: C419
-            gc.collect()
+        if dismissed:  # a moment later, when Streamlit has let go too
+            _return_memory()
+        dismissed = sum(map(_dismiss_if_gone, list(_guests))) if runtime.exists() else 0
 
 
 def _dismiss_if_gone(owner: str) -> bool:
-    """Work pauses as soon as a tab is gone; its memory goes once it can no longer reconnect.
-
-    Streamlit drops an old session only when a later one disconnects, which may be never.
-    """
+    """Work pauses as soon as a tab is gone; its memory goes once it can no longer reconnect."""
     guest, server = _guests[owner], runtime.get_instance()
     present = server.is_active_session(guest.session)
     pool().set_away(owner, not present)
     if present:
         guest.last_seen = time.monotonic()
-    if time.monotonic() - guest.last_seen <= st.get_option("server.disconnectedSessionTTL"):
+    # Once a session has expired, Streamlit cannot close it, yet keeps it until another expires.
+    grace = st.get_option("server.disconnectedSessionTTL") - 2 * CHECK_SECONDS
+    if present or time.monotonic() - guest.last_seen <= grace:
         return False
     del _guests[owner]
     pool().forget(owner)
-    server.uploaded_file_mgr.remove_session_files(guest.session)
+    stopped: Any = server.stopped
+    with contextlib.suppress(RuntimeError):  # the server is shutting down
+        stopped.get_loop().call_soon_threadsafe(server.close_session, guest.session)
     return True
+
+
+def _return_memory() -> None:
+    gc.collect()
+    pyarrow.default_memory_pool().release_unused()
+    with contextlib.suppress(OSError, AttributeError):  # only glibc has, and needs, this
+        ctypes.CDLL("libc.so.6").malloc_trim(0)

@@ -31,7 +31,7 @@ SETS = ("islands", "iris", "overlap", "clouds", "moons")
 STUDENTS, MOVES = 30, 5
 PAUSE_SECONDS = (3, 9)
 ARRIVAL_SECONDS = 10
-GRACE_SECONDS = 3
+GRACE_SECONDS = 5
 
 
 @dataclass

@@ -16,7 +16,7 @@ from aco_ui.player.recording import HISTORY_BYTES, Recording, RunSpec
 from benchmarks.common import print_machine, print_table, print_target, timed
 from benchmarks.serving import chromium, serve
 
-GRACE_SECONDS = 3
+GRACE_SECONDS = 5
 _LONG_TASKS = """window.longest = 0;
 new PerformanceObserver((list) => list.getEntries()
   .forEach((task) => (longest = Math.max(longest, task.duration))))
@@ -84,7 +84,7 @@ def _in_the_browser(path: Path) -> None:
         f"the server holds {before} MB before, {during} MB with the run, "
         f"{after} MB once the tab has closed"
     )
-    print_target(claim, after < during)
+    print_target(claim, after < (before + during) / 2)
 
 
 def _histories() -> None:

@@ -15,7 +15,7 @@ from aco_core.engine.algorithms import Recipe, recipe_for
 from aco_core.engine.changes import Change, checked_change
 from aco_core.engine.checks import as_points, check_k
 from aco_core.engine.loops import choose_loops
-from aco_core.engine.params import SEED, SETTINGS, THREADS, Params
+from aco_core.engine.params import ALGORITHMS, SEED, SETTINGS, THREADS, Params
 from aco_core.engine.snapshot import Result, Snapshot
 from aco_core.engine.swarm import Swarm
 from aco_core.errors import InputError
@@ -209,8 +209,8 @@ def cluster(
     return Colony(points, params, seed, threads, backend=backend, changes=changes).run(steps)
 
 
-def warm_up() -> None:
-    """Compile or load every kernel, so that the first real run does not wait for them."""
+def warm_up(algorithms: Iterable[str] = ALGORITHMS, align: bool = True) -> None:
+    """Compile or load the kernels, so that the first real run does not wait for them."""
     points = np.arange(24.0).reshape(12, 2) ** 2
-    for algorithm in ("bacok", "bacok+", "kmeans"):
-        cluster(points, 3, algorithm, max_iterations=1)
+    for algorithm in algorithms:
+        cluster(points, 3, algorithm, max_iterations=1, align=align)

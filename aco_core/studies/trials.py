@@ -28,17 +28,20 @@ class Outcome(NamedTuple):
     centroid_index: float
 
 
-get_ready = cache(warm_up)
+@cache
+def _rehearse(algorithm: str, align: bool) -> None:
+    """Load what this algorithm needs, and no more, before any run of it is timed."""
+    warm_up([algorithm], align)
 
 
 def trial_steps(
     points: Floats, truth: Floats | None, trial: Trial
 ) -> Generator[None, None, Outcome]:
     """Run a trial on one thread, pausing after each phase. Pauses do not count as its time."""
-    get_ready()
     if trial.restarts:
         w, iterations, centroids, seconds = _restarted_kmeans(points, trial)
     else:
+        _rehearse(trial.params.algorithm, trial.params.align)
         seconds, began = 0.0, time.perf_counter()
         colony = Colony(points, trial.params, trial.seed, threads=1)
         while not colony.done:

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-from aco_core.studies.trials import get_ready
+from aco_core.engine.colony import warm_up
 
 ready = threading.Event()
 SMALL_ROWS = 600
@@ -28,7 +28,7 @@ def _compile() -> None:
     with contextlib.suppress(OSError):
         subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[2], check=False)
     try:
-        get_ready()
+        warm_up()
     finally:
         ready.set()
 

@@ -7,9 +7,10 @@ import time
 from collections.abc import Generator, Iterator
 from concurrent.futures import Executor, Future
 
+from aco_core.engine.colony import warm_up
 from aco_core.studies.runners import process_pool
 from aco_core.studies.study import Batch, Study
-from aco_core.studies.trials import Outcome, get_ready, run_trials, trial_steps
+from aco_core.studies.trials import Outcome, run_trials, trial_steps
 from aco_core.work.compilation import until_compiled
 from aco_core.work.pool import Job
 
@@ -30,13 +31,9 @@ class _Processes:
         with self._lock:
             executor = process_pool(count, IDLE_SECONDS)
             if time.monotonic() - self._last_use > IDLE_SECONDS / 2:
-                self._starting = [executor.submit(_start) for _ in range(count)]
+                self._starting = [executor.submit(warm_up) for _ in range(count)]
             self._last_use = time.monotonic()
             return executor if all(future.done() for future in self._starting) else None
-
-
-def _start() -> None:
-    get_ready()
 
 
 _processes = _Processes()

@@ -26,7 +26,8 @@ export class Heatmap extends Panel {
     if (!frame.shares) return setText(this.note, "");
 
     const { labels } = frame;
-    this.order = Array.from(labels.keys()).sort((a, b) => labels[a] - labels[b]);
+    if (labels !== this.sortedBy) this.order = Array.from(labels.keys()).sort((a, b) => labels[a] - labels[b]);
+    this.sortedBy = labels;
     this.bands = frame.shares.length / lane.k;
     const each = labels.length / this.bands;
     setText(this.note, each > 1 ? `a row averages about ${short(each, 2)} points` : "a row for each point");

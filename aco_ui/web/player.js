@@ -5,7 +5,7 @@ import { isWhole, Reel, unpack } from "./reel.js";
 import { Scatter } from "./scatter.js";
 import { Transport } from "./transport.js";
 
-const CURVE_MILLISECONDS = 80;
+const CURVE_MILLISECONDS = 200;
 
 // Plays one run, or two side by side. It knows no server: `receive` feeds it, and `onWish` tells
 // whoever does that the view, the followed ant or the position has changed.
@@ -144,7 +144,7 @@ export class Player {
       this.narrate(words, lane, frame);
     });
     if (!isNewFrame) return;
-    // At full speed the curve is redrawn less often than the clusters: nobody could tell.
+    // At the highest speeds the curve, the costliest panel, is redrawn less often than the rest.
     if (!playing || !(performance.now() - this.curveDrawnAt < CURVE_MILLISECONDS)) {
       this.curveDrawnAt = performance.now();
       this.convergence.show(reel.lanes, places);

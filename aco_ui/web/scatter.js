@@ -24,7 +24,7 @@ export class Scatter extends Panel {
     const isFirst = !this.scene;
     const { data, layout } = structuredClone(scene.scatter);
     if (scene === this.scene) Object.assign(layout, { xaxis: this.plot.layout.xaxis, yaxis: this.plot.layout.yaxis });
-    Object.assign(this, { scene, theme, state: null, shownBest: null, shownPoints: null });
+    Object.assign(this, { scene, theme, state: null, shownBest: null, shownPoints: null, painted: null });
     setText(this.note, scene.sample);
     this.react(data, layout, theme);
     if (isFirst) for (const event of ["plotly_relayout", "plotly_relayouting"]) this.plot.on(event, () => this.paint(true));
@@ -53,9 +53,11 @@ export class Scatter extends Panel {
     const ants = Array.from({ length: lane.ants * lane.k }, (_, i) => at(frame.ants, before?.ants, i));
     // A centroid glides from where its colour was, whatever number that cluster had.
     const best = frame.colours.map((place, k) => at(frame.best, before?.best, k, before?.colours.indexOf(place)));
+    const painted = [glide < 1 ? {} : frame.ants, labels, String(colours), follow];
     this.state = { lane, colours, labels, ants, follow };
     this.showBest(frame.step || !lane.ants ? best : [], colours, truth);
-    this.paint(false);
+    if (painted.some((part, i) => part !== this.painted?.[i])) this.paint(false);
+    this.painted = painted;
   }
 
   showBest(best, colours, showTruth) {
@@ -120,8 +122,10 @@ export class Scatter extends Panel {
   paintLayers(canvas, layers) {
     const { width, height } = this.size();
     const [across, upwards] = this.axes();
-    Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+    const pixels = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
+    if (canvas.width !== pixels.width || canvas.height !== pixels.height) Object.assign(canvas, pixels);
     const pen = canvas.getContext("2d");
+    pen.reset();
     pen.scale(devicePixelRatio, devicePixelRatio);
     pen.rect(across.start, upwards.start, across.length, upwards.length);
     pen.clip();
