@@ -75,5 +75,6 @@ class Client:
             if lane["verdict"] and have == lane["computed"] and waited is not None:
                 await self.rerun(fragment=True)
                 return waited, lane["verdict"]
-            await asyncio.sleep(POLL_SECONDS if have == lane["computed"] else 0)
+            pause = POLL_SECONDS if lane["iteration"] else POLL_SECONDS / 5
+            await asyncio.sleep(pause if have == lane["computed"] else 0)
             await self.rerun(fragment=True)

@@ -45,6 +45,8 @@ OWN = "Your settings"
 class Comparison(Study):
     """`sets` pairs each data set with its K."""
 
+    scores_centroids = True
+
     def __init__(
         self,
         sets: Sequence[tuple[Dataset, int]],

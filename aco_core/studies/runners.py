@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, wait
 from contextlib import contextmanager
@@ -30,13 +31,17 @@ class Workers(NamedTuple):
     """Turns a set's points into what each task carries in their place."""
 
 
-def process_pool(workers: int, idle_seconds: int = IDLE_SECONDS) -> Executor:
+def process_pool(workers: int, idle_seconds: int = IDLE_SECONDS, niceness: int = 0) -> Any:
     """Processes rather than threads, because a small run spends half its time in Python."""
     import loky
 
-    one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
-    pool: Executor = loky.get_reusable_executor(workers, timeout=idle_seconds, env=one_thread)
-    return pool
+    return loky.ProcessPoolExecutor(
+        workers,
+        timeout=idle_seconds,
+        env=dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1"),
+        initializer=getattr(os, "nice", None),
+        initargs=(niceness,),
+    )
 
 
 def core_count() -> int:
@@ -55,11 +60,14 @@ def run_study(
         with _cluster(scheduler) as cluster:
             yield from _spread(study, cluster)
     elif (count := workers or core_count()) > 1:
-        yield from _spread(study, Workers(process_pool(count), lambda: count, lambda d: d.points))
+        processes = process_pool(count)
+        try:
+            yield from _spread(study, Workers(processes, lambda: count, lambda data: data.points))
+        finally:  # they hold nothing of value, and would take a second to exit by themselves
+            processes.shutdown(kill_workers=True)
     else:
         for batch in study.batches():
-            data = batch.data
-            study.record(batch.slots, run_trials(data.points, data.true_centroids, batch.trials))
+            study.record(batch.slots, run_trials(batch.data.points, batch.truth, batch.trials))
             yield batch.slots
 
 
@@ -71,7 +79,7 @@ def _spread(study: Study, workers: Workers) -> Iterator[list[Slot]]:
         while True:
             # Two batches each, so that no worker idles while its result travels.
             for batch in islice(batches, max(2 * workers.capacity() - len(running), 0)):
-                task = (share(batch.data), batch.data.true_centroids, batch.trials)
+                task = (share(batch.data), batch.truth, batch.trials)
                 running[workers.executor.submit(run_trials, *task)] = batch
             if not running:
                 return

@@ -37,11 +37,14 @@ class Cell:
 
 class Batch(NamedTuple):
     data: Dataset
+    truth: Floats | None
     slots: list[Slot]
     trials: list[Trial]
 
 
 class Study:
+    scores_centroids = False
+
     def __init__(self, cells: Sequence[Cell], runs: int, first_seed: int = 0) -> None:
         self.cells = cells
         self.first_seed: int = SEED.check(first_seed)
@@ -83,7 +86,8 @@ class Study:
             if batch and batch.data is not subject.data:
                 yield batch
                 batch = None
-            batch = batch or Batch(subject.data, [], [])
+            truth = subject.data.true_centroids if self.scores_centroids else None
+            batch = batch or Batch(subject.data, truth, [], [])
             batch.slots.append((cell, run))
             batch.trials.append(Trial(subject.params, self.first_seed + run, subject.restarts))
             if not self.seconds or len(batch.slots) * self.seconds > BATCH_SECONDS * self.completed:

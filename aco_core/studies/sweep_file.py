@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import io
 import json
-import os
 from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
@@ -118,7 +117,5 @@ def append_runs(sweep: Sweep, slots: Iterable[Slot], path: Path) -> None:
     try:
         with open(path, "ab") as file:
             file.write(_rows(sweep, slots))
-            file.flush()
-            os.fsync(file.fileno())
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from error

@@ -5,18 +5,20 @@ from __future__ import annotations
 import threading
 import time
 from collections.abc import Generator, Iterator
-from concurrent.futures import Executor, Future
+from concurrent.futures import Executor, Future, wait
 
 from aco_core.engine.colony import warm_up
 from aco_core.studies.runners import process_pool
 from aco_core.studies.study import Batch, Study
 from aco_core.studies.trials import Outcome, run_trials, trial_steps
 from aco_core.work.compilation import until_compiled
-from aco_core.work.pool import Job
+from aco_core.work.pool import TURN_SECONDS, Job
 
 SMALL_RUN = 100_000
 """Up to this n × K × M a run is short and mostly Python, which would hold the server's GIL."""
 IDLE_SECONDS = 60
+NICENESS = 15
+"""A sweep can wait a moment; someone who has just moved a slider should not."""
 
 
 class _Processes:
@@ -24,16 +26,23 @@ class _Processes:
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
+        self._executor: Executor | None = None
         self._starting: list[Future[None]] = []
         self._last_use = -float("inf")
 
     def if_ready(self, count: int) -> Executor | None:
         with self._lock:
-            executor = process_pool(count, IDLE_SECONDS)
+            executor = self._executor = self._executor or process_pool(
+                count, IDLE_SECONDS, NICENESS
+            )
             if time.monotonic() - self._last_use > IDLE_SECONDS / 2:
                 self._starting = [executor.submit(warm_up) for _ in range(count)]
             self._last_use = time.monotonic()
             return executor if all(future.done() for future in self._starting) else None
+
+    def replace(self) -> None:
+        with self._lock:
+            self._executor, self._last_use = None, -float("inf")
 
 
 _processes = _Processes()
@@ -82,14 +91,16 @@ def _work(
 
 
 def _outcomes(batch: Batch, width: int) -> Generator[None, None, list[Outcome]]:
-    points, truth = batch.data.points, batch.data.true_centroids
+    points, truth = batch.data.points, batch.truth
     if all(len(points) * t.params.k * t.params.ants <= SMALL_RUN for t in batch.trials):
         try:
-            # The pool's thread waits for the process, so the pool still bounds the work.
             if executor := _processes.if_ready(width):
-                return executor.submit(run_trials, points, truth, batch.trials).result()
+                future = executor.submit(run_trials, points, truth, batch.trials)
+                while not wait([future], TURN_SECONDS).done:
+                    yield  # others get the pool's thread meanwhile
+                return future.result()
         except (RuntimeError, OSError):
-            pass  # a process died or cannot start: compute here instead
+            _processes.replace()  # one died or cannot start: compute this batch here instead
     outcomes = []
     for trial in batch.trials:
         outcomes.append((yield from trial_steps(points, truth, trial)))

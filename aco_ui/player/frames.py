@@ -14,6 +14,7 @@ from aco_core.engine.snapshot import Snapshot
 from aco_ui.player.narration import PHASE_TITLES, narrate
 
 HEAT_ROWS = 180
+TRAIL_PHASES = ("evaporate", "fade", "intensify")
 Bytes = NDArray[np.uint8]
 
 
@@ -64,6 +65,10 @@ def _heat(now: Snapshot, rows: Indices, labels: Bytes) -> Heat:
     return Heat((255 * shares).round().astype(np.uint8), logs.astype(np.float32))
 
 
+def _trail_stood_still(now: Snapshot, before: Frame) -> bool:
+    return now.step == before.about["step"] + 1 and now.phase not in TRAIL_PHASES
+
+
 def next_colours(now: Snapshot, colours: Indices, best_before: Floats) -> Indices:
     """Colours stay with places, although a new best ant may number its classes differently."""
     if now.step <= 1 or now.params.algorithm == "kmeans":
@@ -81,14 +86,12 @@ def frame_of(
         return old if old is not None and np.array_equal(old, array) else array
 
     labels = kept("labels", now.best_labels[rows].astype(np.uint8))
-    heat = None if now.params.algorithm == "kmeans" else _heat(now, rows, labels)
-    if (
-        heat
-        and before
-        and before.heat
-        and heat.log_values.tobytes() == before.heat.log_values.tobytes()
-    ):
-        heat = before.heat if np.array_equal(heat.shares, before.heat.shares) else heat
+    if now.params.algorithm == "kmeans":
+        heat = None
+    elif before and labels is before.labels and _trail_stood_still(now, before):
+        heat = before.heat
+    else:
+        heat = _heat(now, rows, labels)
     started = now.step > 0
     rho = before.about["rho"] if before else now.params.rho  # as it was during this phase
     about = {
