@@ -5,7 +5,6 @@ from __future__ import annotations
 import contextlib
 import ctypes
 import gc
-import sys
 import threading
 import time
 from dataclasses import dataclass
@@ -39,8 +38,6 @@ _pools: list[Pool] = []
 def pool() -> Pool:
     with _starting:
         if not _pools:
-            # A page's script gives up the GIL often, and waits this long each time to get it back.
-            sys.setswitchinterval(0.0005)
             _pools.append(Pool(min(core_count(), MOST_WORKERS)))
             threading.Thread(target=_keep_watch, name="aco-watch", daemon=True).start()
     return _pools[0]
