@@ -30,7 +30,7 @@ def main() -> None:
         page.goto(server.url + "results")
         page.wait_for_selector(".aco-profile .hm")
         page.screenshot(path=images / "results.png")
-    colours = frames[-4].quantize(160)
+    colours = frames[-4].quantize(255, Image.Quantize.MAXCOVERAGE)
     first, *rest = (frame.quantize(palette=colours, dither=Image.Dither.NONE) for frame in frames)
     first.save(images / "watch.gif", save_all=True, append_images=rest, duration=durations, loop=0)
 
