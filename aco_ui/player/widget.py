@@ -26,9 +26,19 @@ def request_of(key: str) -> dict[str, Any]:
     return dict((st.session_state.get(key) or {}).get("want") or {})
 
 
-@st.fragment
 def player(key: str, lanes: Mapping[str, RunSpec], **options: Any) -> None:
     """One run, or two as a race; all on the same data. `options` go to web/player.js."""
+    widgets = {name: value for name, value in st.session_state.items() if name != key}
+    _serve_frames(key, lanes, options, widgets)
+
+
+@st.fragment
+def _serve_frames(
+    key: str, lanes: Mapping[str, RunSpec], options: dict[str, Any], widgets: dict[Any, Any]
+) -> None:
+    # A widget's change that coincides with a request for frames reruns only this fragment.
+    if any(st.session_state.get(name, value) != value for name, value in widgets.items()):
+        st.rerun()
     visitor, want = current_visitor(), request_of(key)
     state = st.session_state.get(key) or {}
     specs = list(lanes.values())

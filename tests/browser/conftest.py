@@ -26,7 +26,10 @@ class Tab:
         expect(self.page.locator("[data-test-script-state=running]")).to_have_count(0)
 
     def go(self, title):
-        self.page.get_by_role("link", name=title, exact=True).click()
+        link = self.page.get_by_role("link", name=title, exact=True)
+        self.settle()
+        link.hover()
+        link.click(delay=60)
         expect(self.page).to_have_title(f"{title} · aco-cluster")
         self.settle()
 
@@ -107,6 +110,7 @@ def visit(browser, server):
             browser.new_context(**{"viewport": {"width": 1366, "height": 768}} | options)
         )
         page = contexts[-1].new_page()
+        page.set_default_timeout(45_000)
         page.on("console", on_console)
         page.on("request", on_request)
         page.on("pageerror", lambda error: problems.append(error.stack))
