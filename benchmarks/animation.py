@@ -21,7 +21,7 @@ def main() -> None:
         page.wait_for_selector("[data-finished=true]")
         page.get_by_label("Speed").select_option("½×")  # slow enough to catch a glide halfway
         for key in ["Home", *["ArrowRight"] * STEPS, "End"]:
-            page.keyboard.press(key)
+            page.locator(".aco-transport").dispatch_event("keydown", {"key": key})
             for wait, duration in ((250, 110), (150, 110), (700, 650 if key != "End" else 2500)):
                 page.wait_for_timeout(wait)
                 shot = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
@@ -30,7 +30,7 @@ def main() -> None:
         page.goto(server.url + "results")
         page.wait_for_selector(".aco-profile .hm")
         page.screenshot(path=images / "results.png")
-    colours = frames[-4].quantize(255, Image.Quantize.MAXCOVERAGE)
+    colours = frames[-4].quantize(255, Image.Quantize.FASTOCTREE)
     first, *rest = (frame.quantize(palette=colours, dither=Image.Dither.NONE) for frame in frames)
     first.save(images / "watch.gif", save_all=True, append_images=rest, duration=durations, loop=0)
 
