@@ -52,6 +52,13 @@ def _with_progress(
             bar.update(task, completed=study.completed)
 
 
+def _export(rows: pd.DataFrame, path: Path | None, as_json: bool) -> None:
+    if path:
+        write_whole(path, csv_bytes(rows))
+    if as_json:
+        print(rows.to_json(orient="records", double_precision=15))
+
+
 def _table(rows: pd.DataFrame) -> str:
     return str(rows.to_string(index=False, na_rep="", float_format="{:.6g}".format))
 
@@ -83,10 +90,8 @@ def compare(
     for _ in _with_progress(study, workers, scheduler):
         pass
     summary = study.summary()
-    if out:
-        write_whole(out, csv_bytes(summary))
+    _export(summary, out, as_json)
     if as_json:
-        print(summary.to_json(orient="records", double_precision=15))
         return
     for index, (data, k) in enumerate(study.sets):
         rows = summary.iloc[study.cells_of(index)]
@@ -148,10 +153,8 @@ def sweep(
     for slots in _with_progress(study, workers, scheduler):
         append_runs(study, slots, out)
     rows = study.summary()
-    if summary:
-        write_whole(summary, csv_bytes(rows))
+    _export(rows, summary, as_json)
     if as_json:
-        print(rows.to_json(orient="records", double_precision=15))
         return
     basis = "the reference" if study.subject.reference_w else "the best W found"
     print(f"{study.completed:,} runs are in {out}" + (f", {kept:,} from before." if kept else "."))
