@@ -1,0 +1,38 @@
+"""Long work as a generator: its caller can show how far it is, pause it, or drop it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator
+from typing import NamedTuple, TypeAlias, TypeVar
+
+_Outcome = TypeVar("_Outcome")
+
+
+class Progress(NamedTuple):
+    share: float
+    text: str
+
+
+Steps: TypeAlias = Generator[Progress, None, _Outcome]
+
+
+def stage(low: float, high: float, steps: Steps[_Outcome]) -> Steps[_Outcome]:
+    """These steps as the part from `low` to `high` of a longer piece of work."""
+    while True:
+        try:
+            share, text = next(steps)
+        except StopIteration as end:
+            outcome: _Outcome = end.value
+            return outcome
+        yield Progress(low + share * (high - low), text)
+
+
+def completed(steps: Steps[_Outcome], show: Callable[[Progress], object] | None = None) -> _Outcome:
+    while True:
+        try:
+            progress = next(steps)
+        except StopIteration as end:
+            outcome: _Outcome = end.value
+            return outcome
+        if show:
+            show(progress)

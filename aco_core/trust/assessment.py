@@ -1,0 +1,53 @@
+"""The two answers that come with every result."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from aco_core.arrays import Floats, Labels, sample_rows
+from aco_core.progress import Progress, Steps
+from aco_core.trust.gaps import find_gaps
+from aco_core.trust.stability import comebacks
+from aco_core.trust.unrounding import unrounded
+
+SAMPLE_ROWS = (4000, 30_000)
+SAMPLE_CELLS = 1_000_000
+
+
+@dataclass(frozen=True)
+class Trust:
+    islands: tuple[tuple[int, ...], ...]
+    """The groups, sorted into sets with a gap between any two sets and none that splits a set."""
+    stability: tuple[float, ...]
+    """For each group, the share of resamples in which it came back."""
+
+    @property
+    def evidence(self) -> str:
+        """ "separate" if every group stands apart, "partly" if there is some gap, else "none"."""
+        if len(self.islands) == 1:
+            return "none"
+        return "separate" if len(self.islands) == len(self.stability) else "partly"
+
+    @property
+    def apart(self) -> list[int]:
+        """The groups that stand apart from all others."""
+        alone = [island[0] for island in self.islands if len(island) == 1]
+        return alone if len(self.islands) > 1 else []
+
+
+def assess(
+    points: Floats, labels: Labels, k: int, categories: Sequence[slice] = (), afresh: bool = True
+) -> Steps[Trust]:
+    if k == 1:
+        return Trust(((0,),), (1.0,))
+    yield Progress(0, "Looking for gaps between the groups")
+    rows = sample_rows(len(points), int(np.clip(SAMPLE_CELLS // points.shape[1], *SAMPLE_ROWS)))
+    rows = np.union1d(rows, np.unique(labels, return_index=True)[1])  # no group goes unseen
+    points, labels = points[rows], labels[rows]
+    numbers = find_gaps(points, unrounded(points, categories), labels, k).islands()
+    islands = (tuple(np.flatnonzero(numbers == n).tolist()) for n in range(numbers.max() + 1))
+    stability = yield from comebacks(points, labels, k, afresh)
+    return Trust(tuple(islands), tuple(stability.tolist()))

@@ -1,0 +1,35 @@
+"""How often each group comes back when the rows are drawn again (Hennig's bootstrap, 2007)."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from aco_core.arrays import Floats, Labels
+from aco_core.engine.partition import exact_means, nearest
+from aco_core.progress import Progress, Steps
+from aco_core.trust.quick_fit import QuickFitter
+
+RESAMPLES = 20
+SAME_GROUP = 0.75
+"""Two groups are the same if they share this part of the rows that are in either (Jaccard)."""
+ROWS, ROWS_A_GROUP = 2000, 50
+
+
+def comebacks(points: Floats, labels: Labels, k: int, afresh: bool = True) -> Steps[Floats]:
+    """For each group, the share of resamples whose own clustering has it too.
+
+    Each resample is clustered from the run's centroids and, if `afresh`, from scratch; the tighter
+    counts. The first alone would flatter the run, and the second would blame it for a bad start.
+    """
+    centroids, random = exact_means(points, labels, k), np.random.default_rng(0)
+    size = min(len(points), max(ROWS, ROWS_A_GROUP * k))
+    returns = np.zeros(k)
+    for resample in range(RESAMPLES):
+        yield Progress(resample / RESAMPLES, "Checking the groups on resampled rows")
+        fitter = QuickFitter(points[random.integers(len(points), size=size)], resample)
+        fits = [fitter.descend(centroids), *([fitter.fit(k)] if afresh else [])]
+        again = nearest(points, min(fits, key=lambda fit: fit.w).centroids)
+        shared = np.bincount(labels.astype(np.intp) * k + again, minlength=k * k).reshape(k, k)
+        either = shared.sum(axis=1, keepdims=True) + shared.sum(axis=0) - shared
+        returns += (shared / np.maximum(either, 1)).max(axis=1) >= SAME_GROUP
+    return returns / RESAMPLES
