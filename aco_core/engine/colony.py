@@ -13,7 +13,7 @@ from aco_core.arrays import Floats, frozen
 from aco_core.engine import partition
 from aco_core.engine.algorithms import Recipe, recipe_for
 from aco_core.engine.changes import Change, checked_change
-from aco_core.engine.checks import as_points, check_k
+from aco_core.engine.checks import as_points, as_start, check_k
 from aco_core.engine.loops import choose_loops
 from aco_core.engine.params import ALGORITHMS, SEED, SETTINGS, THREADS, Params
 from aco_core.engine.snapshot import Result, Snapshot
@@ -32,7 +32,8 @@ class Colony:
 
     The result depends on the data, settings and seed alone, not on `threads` (None picks a number
     that suits the data) or on how the run was stepped. A seed of None draws a fresh one. `changes`
-    replays the mid-run changes of an earlier result; `recipe` swaps in other phases.
+    replays the mid-run changes of an earlier result; `recipe` swaps in other phases. `init` gives
+    every ant the same K×p starting centroids.
     """
 
     def __init__(
@@ -45,6 +46,7 @@ class Colony:
         backend: str = "auto",
         changes: Iterable[tuple[int, str, float]] = (),
         recipe: Recipe | None = None,
+        init: ArrayLike | None = None,
     ) -> None:
         if not isinstance(params, Params):
             raise InputError(f"params must be a Params, such as Params(k=3); got {params!r:.60}.")
@@ -67,7 +69,11 @@ class Colony:
         self._ant_history: list[Floats] = []
         self._best_history: list[float] = []
         self._w_to_beat = np.inf
-        self._recipe.start(self.swarm)
+        self._init = None if init is None else frozen(as_start(init, params.k, checked.shape[1]))
+        if self._init is None:
+            self._recipe.start(self.swarm)
+        else:
+            self.swarm.centroids[:] = self._init - self.swarm.centre
         self.swarm.best_centroids = self.swarm.centroids[0].copy()
         self._apply_due_changes()
 
@@ -189,6 +195,7 @@ class Colony:
             changes=tuple(self._changes),
             steps=self.steps,
             finished=self.done,
+            init=self._init,
         )
 
 
@@ -202,11 +209,13 @@ def cluster(
     backend: str = "auto",
     changes: Iterable[tuple[int, str, float]] = (),
     steps: int | None = None,
+    init: ArrayLike | None = None,
     **settings: Any,
 ) -> Result:
     """Cluster the rows of `points` into k classes. `settings` are any fields of `Params`."""
     params = Params.from_mapping({"k": SETTINGS["k"].check(k), "algorithm": algorithm, **settings})
-    return Colony(points, params, seed, threads, backend=backend, changes=changes).run(steps)
+    colony = Colony(points, params, seed, threads, backend=backend, changes=changes, init=init)
+    return colony.run(steps)
 
 
 def warm_up(algorithms: Iterable[str] = ALGORITHMS, align: bool = True) -> None:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from aco_core.arrays import Floats, Labels, frozen
+from aco_core.arrays import Floats, Indices, Labels, frozen
 from aco_core.engine.changes import Change
 from aco_core.engine.params import Params
 
@@ -48,6 +48,17 @@ class Snapshot:
     def done(self) -> bool:
         return self.next_phase is None
 
+    def renumbered(self, order: Indices) -> Snapshot:
+        """With class `order[k]` as class k, for every ant."""
+        return replace(
+            self,
+            centroids=frozen(self.centroids[:, order]),
+            ant_labels=_renumbered(self.ant_labels, order),
+            best_labels=_renumbered(self.best_labels, order),
+            best_centroids=frozen(self.best_centroids[order]),
+            trail=frozen(self.trail[:, order]),
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class Result:
@@ -68,6 +79,13 @@ class Result:
     steps: int = 0
     finished: bool = True
     """False if the run was stopped after `steps` phases, before it would have ended."""
+    init: Floats | None = None
+    """The starting centroids, if they were given."""
+
+    def renumbered(self, order: Indices) -> Result:
+        """With class `order[k]` as class k."""
+        labels = _renumbered(self.labels, order)
+        return replace(self, labels=labels, centroids=frozen(self.centroids[order]))
 
     @property
     def b(self) -> float:
@@ -77,3 +95,8 @@ class Result:
     def explained(self) -> float:
         """B/I, or NaN when all rows are the same."""
         return self.b / self.inertia if self.inertia else np.nan
+
+
+def _renumbered(labels: Labels, order: Indices) -> Labels:
+    numbers = np.append(order.argsort(), -1).astype(np.int32)  # -1, no class yet, stays
+    return frozen(numbers[labels])
