@@ -40,6 +40,11 @@ def check_cells(cells: int) -> None:
         raise InputError(f"The table has more than the limit of {TABLE_CELLS:,} cells.")
 
 
+def check_selected(columns: int) -> None:
+    if columns > SELECTED_COLUMNS:
+        raise InputError(f"{columns:,} columns are selected; the limit is {SELECTED_COLUMNS}.")
+
+
 def check_run(n: int, k: int) -> None:
     if k > CLUSTERS:
         raise InputError(f"k (K) must be from 1 to the limit of {CLUSTERS}; got {k}.")

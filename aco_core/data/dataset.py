@@ -10,7 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from aco_core.arrays import Floats, Indices, Labels
+from aco_core.data.choices import Choices
+from aco_core.data.findings import ColumnRole, Finding
+from aco_core.data.k_choice import KChoice
 from aco_core.data.table import Table
+from aco_core.data.transform import Encoded, Encoding, Feature, Transform
 from aco_core.engine.partition import class_means
 
 
@@ -34,7 +38,7 @@ class Dataset:
     preparation: Preparation
     title: str
     k: int | None = None
-    """The number of classes, where that is known."""
+    """The number of classes, where that is known or was chosen."""
     labels: Labels | None = None
     """Known classes, as indices into `label_names`."""
     label_names: list[str] = field(default_factory=list)
@@ -44,10 +48,31 @@ class Dataset:
     reference_w: float | None = None
     """The best W known for `k` classes. It scores finished runs; no algorithm sees it."""
     credit: str = ""
+    findings: tuple[Finding, ...] = ()
+    """What the preparation noticed and did. `notes` holds their sentences."""
+    transform: Transform | None = None
+    """Turns other rows into points, the same way."""
+    choices: Choices | None = None
+    """What was overruled in an automatic preparation; None if the preparation was not one."""
+    roles: dict[str, ColumnRole] = field(default_factory=dict)
+    outliers: Encoded | None = None
+    """Rows that are kept out of `points`, and join their nearest group afterwards."""
+    k_choice: KChoice | None = None
 
     @property
     def columns(self) -> list[str]:
         return list(self.preparation.columns)
+
+    @cached_property
+    def features(self) -> list[Feature]:
+        """The columns of `points` and `unscaled`: one for a column, or several for a category."""
+        if self.transform is None:
+            return [Feature(Encoding(column)) for column in self.columns]
+        return self.transform.features
+
+    @property
+    def indicator_blocks(self) -> list[slice]:
+        return self.transform.indicator_blocks if self.transform else []
 
     @cached_property
     def true_centroids(self) -> Floats | None:

@@ -9,17 +9,16 @@ import pandas as pd
 
 from aco_core import limits
 from aco_core.arrays import Floats, Labels, frozen
+from aco_core.data.choices import MISSING, SCALES, check_columns, one_of
 from aco_core.data.dataset import Dataset, Preparation
+from aco_core.data.findings import Finding, Kind
+from aco_core.data.levels import level_text
 from aco_core.data.table import Table
+from aco_core.data.transform import Encoding, Transform
 from aco_core.engine.checks import as_points
 from aco_core.errors import InputError
 from aco_core.phrases import counted, names, quoted
 
-SCALES = {"none": "None", "standard": "Standardised", "minmax": "0 to 1"}
-MISSING = {"drop": "Drop the row", "median": "Fill with the median"}
-_SCALE_SPELLINGS = dict.fromkeys(
-    ("standardise", "standardised", "standardize", "standardized", "zscore"), "standard"
-) | dict.fromkeys(("0-1", "range"), "minmax")
 UNEVEN_SPREAD = 10
 """With one column's deviation this many times another's, the narrow one hardly counts."""
 
@@ -27,39 +26,42 @@ UNEVEN_SPREAD = 10
 def prepare(
     table: Table, columns: Sequence[str] | None, scale: str | None, missing: str, label: str | None
 ) -> Dataset:
-    scale = _SCALE_SPELLINGS.get(scale or "none", scale or "none")
-    for what, value, known in (("scale", scale, SCALES), ("missing", missing, MISSING)):
-        if value not in known:
-            raise InputError(f"{what} must be one of {', '.join(known)}; got {value!r:.40}.")
+    scale, missing = one_of("scale", scale or "none", SCALES), one_of("missing", missing, MISSING)
     chosen = default_columns(table, label) if columns is None else columns
     chosen = [chosen] if isinstance(chosen, str) else list(dict.fromkeys(chosen))
     _check_columns(table, chosen, label)
-    notes = _role_notes(table, chosen, label)
+    findings = _role_findings(table, chosen, label)
 
     values = table.frame[chosen].to_numpy(np.float64, copy=True)
     gaps = np.isnan(values)
-    rows = np.arange(len(values))
-    if gaps.any():
-        where = names([name for name, gappy in zip(chosen, gaps.any(axis=0), strict=True) if gappy])
-        if missing == "median":
-            values = np.where(gaps, np.nanmedian(values, axis=0), values)
-            notes.append(f"Filled {counted(int(gaps.sum()), 'cell')} of {where} with the median.")
-        else:
-            rows = np.flatnonzero(~gaps.any(axis=1))
-            if not len(rows):
-                raise InputError(
-                    f"Every row has a missing cell in {where}. "
-                    "Deselect such a column, or fill missing cells with the median."
-                )
-            notes.append(
-                f"Dropped {counted(len(values) - len(rows), 'row')} with a missing cell in {where}."
+    rows, gappy_rows = np.arange(len(values)), tuple(np.flatnonzero(gaps.any(axis=1)).tolist())
+    gappy = tuple(name for name, has_gap in zip(chosen, gaps.any(axis=0), strict=True) if has_gap)
+    medians = np.nanmedian(values, axis=0)[None] if missing == "median" else None
+    if gappy and medians is not None:
+        values = np.where(gaps, medians, values)
+        sentence = f"Filled {counted(int(gaps.sum()), 'cell')} of {names(gappy)} with the median."
+        findings.append(
+            Finding(Kind.FILLED_CELLS, sentence, gappy, gappy_rows, {"missing": "drop"})
+        )
+    elif gappy:
+        rows = np.flatnonzero(~gaps.any(axis=1))
+        if not len(rows):
+            raise InputError(
+                f"Every row has a missing cell in {names(gappy)}. "
+                "Deselect such a column, or fill missing cells with the median."
             )
-            values = values[rows]
+        sentence = (
+            f"Dropped {counted(len(gappy_rows), 'row')} with a missing cell in {names(gappy)}."
+        )
+        findings.append(
+            Finding(Kind.DROPPED_ROWS, sentence, gappy, gappy_rows, {"missing": "median"})
+        )
+        values = values[rows]
     unscaled = frozen(as_points(values))
-    points = frozen(_scaled(unscaled, chosen, scale, notes))
-    labels, label_names = _classes(table.frame[label].iloc[rows]) if label else (None, [])
+    transform = Transform(_encodings(unscaled, chosen, scale, findings), missing, medians)
+    labels, label_names = known_classes(table.frame[label].iloc[rows]) if label else (None, [])
     return Dataset(
-        points=points,
+        points=unscaled if scale == "none" else frozen(transform.points_of(unscaled)),
         unscaled=unscaled,
         rows=frozen(rows),
         table=table,
@@ -68,7 +70,9 @@ def prepare(
         k=len(label_names) or None,
         labels=labels,
         label_names=label_names,
-        notes=notes,
+        notes=[finding.sentence for finding in findings],
+        findings=tuple(findings),
+        transform=transform,
     )
 
 
@@ -79,65 +83,73 @@ def default_columns(table: Table, label: str | None = None) -> list[str]:
 
 
 def _check_columns(table: Table, chosen: list[str], label: str | None) -> None:
-    for name in chosen if label is None else [*chosen, label]:
-        if name not in table.frame.columns:
-            raise InputError(
-                f"There is no column {quoted(name)}. The table has {names(list(table.frame))}."
-            )
+    check_columns(chosen if label is None else [*chosen, label], list(table.frame))
+    if not table.numeric_columns:
+        raise InputError(
+            f"The table has no numeric column to cluster ({table.reading.describe()}). "
+            "To cluster its categories, use analyse."
+        )
     if text := [name for name in chosen if name not in table.numeric_columns]:
         raise InputError(f"{names(text)} holds text, so it can be a label but cannot be clustered.")
     if not chosen:
         raise InputError("Choose at least one numeric column to cluster.")
-    if len(chosen) > limits.SELECTED_COLUMNS:
-        raise InputError(
-            f"{len(chosen):,} columns are selected; the limit is {limits.SELECTED_COLUMNS}."
+    limits.check_selected(len(chosen))
+
+
+def _role_findings(table: Table, chosen: list[str], label: str | None) -> list[Finding]:
+    findings = []
+    for candidates, reason in (
+        (table.roles.identifiers, "an identifier, not a measurement"),
+        (table.roles.mostly_empty, "most cells are missing"),
+    ):
+        if found := tuple(name for name in candidates if name not in chosen and name != label):
+            sentence, overrule = (
+                f"Left out {names(found)}: {reason}.",
+                {"columns": [*chosen, *found]},
+            )
+            findings.append(Finding(Kind.LEFT_OUT, sentence, found, overrule=overrule))
+    if found := tuple(name for name in table.roles.class_codes if name in chosen):
+        sentence = f"{names(found)} may be a class code. If so, make it the label column."
+        findings.append(
+            Finding(Kind.DOUBTFUL_ROLE, sentence, found, (), {"label": found[0]}, False)
         )
+    return findings
 
 
-def _role_notes(table: Table, chosen: list[str], label: str | None) -> list[str]:
-    def unused(candidates: list[str]) -> list[str]:
-        return [name for name in candidates if name not in chosen and name != label]
-
-    notes = []
-    if found := unused(table.roles.identifiers):
-        notes.append(f"Left out {names(found)}: an identifier, not a measurement.")
-    if found := unused(table.roles.mostly_empty):
-        notes.append(f"Left out {names(found)}: most cells are missing.")
-    if found := [name for name in table.roles.class_codes if name in chosen]:
-        notes.append(f"{names(found)} may be a class code. If so, make it the label column.")
-    return notes
-
-
-def _scaled(values: Floats, columns: list[str], scale: str, notes: list[str]) -> Floats:
+def _encodings(
+    values: Floats, columns: list[str], scale: str, findings: list[Finding]
+) -> tuple[Encoding, ...]:
     # The range is exactly zero for a constant column; its deviation may be rounding noise.
     ranges = np.ptp(values, axis=0)
     deviations = values.std(axis=0)
     varies = (ranges > 0) & (deviations > 0)
-    if not varies.all():
-        constant = [name for name, moves in zip(columns, varies, strict=True) if not moves]
-        notes.append(f"{names(constant)} is constant, so it has no effect on the clusters.")
+    if constant := tuple(name for name, moves in zip(columns, varies, strict=True) if not moves):
+        sentence = f"{names(constant)} is constant, so it has no effect on the clusters."
+        others = [name for name in columns if name not in constant]
+        findings.append(Finding(Kind.CONSTANT, sentence, constant, overrule={"columns": others}))
     if scale == "none":
         if varies.any() and deviations[varies].max() > UNEVEN_SPREAD * deviations[varies].min():
-            notes.append(
-                f"The columns are on very different scales, so "
-                f"{quoted(columns[deviations.argmax()])} outweighs the others. "
-                "Standardise them to give each the same say."
+            widest = columns[deviations.argmax()]
+            sentence = (
+                f"The columns are on very different scales, so {quoted(widest)} outweighs the "
+                "others. Standardise them to give each the same say."
             )
-        return values
+            findings.append(
+                Finding(Kind.UNEVEN_SCALES, sentence, (widest,), (), {"scale": "standard"})
+            )
+        return tuple(map(Encoding, columns))
     standard = scale == "standard"
-    offset = values.mean(axis=0) if standard else values.min(axis=0)
-    spread = np.where(varies, deviations if standard else ranges, 1.0)
-    return np.where(varies, (values - offset) / spread, 0.0)
+    offsets = values.mean(axis=0) if standard else values.min(axis=0)
+    spreads = np.where(varies, deviations if standard else ranges, 0.0)
+    return tuple(
+        Encoding(name, offset=float(offset), spread=float(spread))
+        for name, offset, spread in zip(columns, offsets, spreads, strict=True)
+    )
 
 
-def uneven_scales(data: Dataset) -> bool:
-    """Whether to offer standardising."""
-    return any("very different scales" in note for note in data.notes)
-
-
-def _classes(column: pd.Series) -> tuple[Labels, list[str]]:
+def known_classes(column: pd.Series) -> tuple[Labels, list[str]]:
     codes, values = pd.factorize(column, sort=True)
-    titles = [f"{value:.15g}" if isinstance(value, float) else str(value) for value in values]
+    titles = [level_text(value) for value in values]
     if (codes < 0).any():
         codes = np.where(codes < 0, len(titles), codes)
         titles.append("(missing)")

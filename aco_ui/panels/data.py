@@ -10,7 +10,8 @@ import streamlit as st
 from aco_core import limits
 from aco_core.data.catalogue import prepared_again
 from aco_core.data.dataset import Dataset, Preparation
-from aco_core.data.preparation import MISSING, SCALES, uneven_scales
+from aco_core.data.findings import Kind
+from aco_core.data.preparation import MISSING, SCALES
 from aco_core.data.reading.separators import SEPARATORS
 from aco_core.data.table import Table
 from aco_core.engine.params import SETTINGS
@@ -106,7 +107,7 @@ def preparation(visitor: Visitor, table: Table) -> None:
                 escaping.markdown(f"Make {quoted(code)} the label"), key=f"{key}-{code}-code"
             ):
                 wanted, from_button = wanted._replace(label=code), True
-        if in_use and uneven_scales(data) and st.button("Standardise the columns"):
+        if in_use and any(f.kind is Kind.UNEVEN_SCALES for f in data.findings) and st.button("Standardise the columns"):
             wanted, from_button = wanted._replace(scale="standard"), True
     if wanted == current:
         return
