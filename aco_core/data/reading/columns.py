@@ -30,10 +30,12 @@ class Typed:
     decimal: str = "."
 
 
-def type_columns(grid: Grid, decimal: str | None, likely_decimal: str | None) -> Typed:
+def type_columns(
+    grid: Grid, decimal: str | None, likely_decimal: str | None, every_row: bool = False
+) -> Typed:
     """`likely_decimal` settles cells such as 1,250 where no other cell in the file does."""
     typed = Typed(notes=list(grid.notes))
-    cells = _named_columns(grid, typed.notes)
+    cells = _named_columns(grid, typed.notes, every_row)
     text = {n: pc.utf8_trim_whitespace(c) for n, c in cells.items() if pa.types.is_string(c.type)}
     readings = {name: read_numbers(column) for name, column in text.items()}
     numeric = {name: found for name, found in readings.items() if _is_numeric(found)}
@@ -65,16 +67,17 @@ def type_columns(grid: Grid, decimal: str | None, likely_decimal: str | None) ->
     return typed
 
 
-def _named_columns(grid: Grid, notes: list[str]) -> dict[str, pa.Array]:
+def _named_columns(grid: Grid, notes: list[str], every_row: bool) -> dict[str, pa.Array]:
     """Drop empty rows and columns and a row of totals, and give each column a name of its own."""
     columns = grid.columns
     if not columns or not len(columns[0]) or not (keep := filled_rows(columns)).any():
         raise InputError("The table has no rows of data.")
-    if len(columns) > 1 and not keep.all():
+    if len(columns) > 1 and not keep.all() and not every_row:
         notes.append(f"Skipped {counted(int((~keep).sum()), 'empty row')}.")
         columns = [column.filter(keep) for column in columns]
     last = str(columns[0][-1].as_py()).strip()
-    if len(columns[0]) > 2 and _TOTAL.fullmatch(last) and columns[0].to_pylist().count(last) < 2:
+    may_sum_up = len(columns[0]) > 2 and not every_row
+    if may_sum_up and _TOTAL.fullmatch(last) and columns[0].to_pylist().count(last) < 2:
         notes.append(f"Left out the last row, {quoted(last)}, which sums up the others.")
         columns = [column[:-1] for column in columns]
     limits.check_shape(len(columns[0]), len(columns))

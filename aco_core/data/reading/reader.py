@@ -7,6 +7,7 @@ import io
 import os
 import zlib
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -15,12 +16,14 @@ from aco_core.data.reading import records
 from aco_core.data.reading.columns import type_columns
 from aco_core.data.reading.decoding import to_utf8
 from aco_core.data.reading.delimited import read_delimited
+from aco_core.data.reading.frames import read_frame
 from aco_core.data.reading.separators import name_of, separator_of
 from aco_core.data.reading.workbook import read_workbook
 from aco_core.data.table import Reading, Table
 from aco_core.errors import InputError
 from aco_core.files import Source, read_bytes
 
+READING_OPTIONS = ("name", *Reading._fields[1:])
 DECIMALS = {".": ".", ",": ",", "point": ".", "comma": ","}
 _WORKBOOK = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 _NOT_TABLES = {
@@ -93,12 +96,26 @@ def read_table(
         spelled=pd.DataFrame(typed.spelled),
         overrides={option: value for option, value in overrides.items() if value is not None},
     )
-    if not table.numeric_columns:
+    if not table.numeric_columns and not _has_categories(table.frame):
         raise InputError(
             f"The table has no numeric column to cluster ({table.reading.describe()}). "
             "If it should have, set the separator, the decimal mark or the header row."
         )
     return table
+
+
+def as_table(source: Source | Table | pd.DataFrame, **options: Any) -> Table:
+    """`options` are those of `read_table`, so they go with a file only."""
+    if not isinstance(source, Table | pd.DataFrame):
+        return read_table(source, **options)
+    if options:
+        raise InputError(f"{next(iter(options))} says how to read a file, but this is a table.")
+    return source if isinstance(source, Table) else read_frame(source)
+
+
+def _has_categories(frame: pd.DataFrame) -> bool:
+    """Text can be clustered if it repeats, as a survey's answers do."""
+    return any(frame[name].dropna().duplicated().any() for name in frame)
 
 
 def _name_of(source: Source) -> str:
