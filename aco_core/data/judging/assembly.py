@@ -1,0 +1,50 @@
+"""A Dataset from a table and all that was decided about it, just now or in a saved run."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from aco_core.arrays import Indices, frozen
+from aco_core.data.choices import AUTO, Choices
+from aco_core.data.dataset import Dataset, Preparation
+from aco_core.data.findings import ColumnRole, Finding, Role
+from aco_core.data.preparation import known_classes
+from aco_core.data.table import Table
+from aco_core.data.transform import Transform
+from aco_core.engine.checks import as_points
+
+
+def assemble(
+    table: Table,
+    choices: Choices,
+    roles: dict[str, ColumnRole],
+    transform: Transform,
+    outliers: Indices,
+    findings: Sequence[Finding],
+) -> Dataset:
+    encoded = transform.apply(table.frame)
+    aside = np.isin(encoded.rows, outliers)
+    rows, unscaled, points = encoded.only(~aside) if aside.any() else encoded
+    classes = (column for column, role in roles.items() if role.role is Role.CLASS)
+    label = choices.label or next(classes, None)
+    labels, label_names = known_classes(table.frame[label].iloc[rows]) if label else (None, [])
+    columns = tuple(encoding.column for encoding in transform.encodings)
+    scale = "standard" if choices.scale == AUTO else choices.scale
+    return Dataset(
+        points=frozen(as_points(points)),
+        unscaled=frozen(unscaled),
+        rows=frozen(rows),
+        table=table,
+        preparation=Preparation(columns, scale, choices.missing, label),
+        title=table.name,
+        labels=labels,
+        label_names=label_names,
+        notes=[finding.sentence for finding in findings],
+        findings=tuple(findings),
+        transform=transform,
+        choices=choices,
+        roles=roles,
+        outliers=encoded.only(aside) if aside.any() else None,
+    )
