@@ -1,0 +1,177 @@
+"""Choosing K: keep every clear gap that any K shows, then go by the silhouette's lead."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from aco_core import limits
+from aco_core.analysis.silhouettes import Silhouettes, of_one_crowd
+from aco_core.arrays import Floats, Labels, sample_rows
+from aco_core.data.k_choice import RUNNERS_UP, Candidate, KChoice
+from aco_core.engine.checks import distinct_rows
+from aco_core.engine.colony import Colony
+from aco_core.engine.params import Params
+from aco_core.engine.partition import class_means
+from aco_core.progress import Progress, Steps
+from aco_core.trust.gaps import Gaps, find_gaps
+from aco_core.trust.quick_fit import Fit, QuickFitter
+from aco_core.trust.unrounding import unrounded
+
+SAMPLE_ROWS = 8000
+SAMPLE_CELLS = 400_000
+LADDER = (*range(2, 11), 12, 15, 19, 24, 31, 40, 52, 66, 84, 106, 134, 168, limits.CLUSTERS)
+ALWAYS_UP_TO = 66
+FEW_GROUPS = 10
+CLEAR_GAP = 2.7
+"""Stricter than `GAP`, since the search looks at hundreds of valleys."""
+GROUP_COST, APART = 0.005, 0.02
+"""In silhouette: what a further group has to gain, and what it is worth that all stand apart."""
+SMALLEST_SLICE = 0.02
+"""A group with a smaller share of the rows has to stand apart."""
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    fit: Fit
+    gaps: Gaps
+    silhouette: float
+    islands: int
+    clear_islands: int
+    has_splinter: bool
+    """Whether some group is tiny without standing apart."""
+
+    @property
+    def k(self) -> int:
+        return len(self.fit.centroids)
+
+    @property
+    def island_of_rows(self) -> Labels:
+        return self.gaps.islands()[self.fit.labels]
+
+
+class KSearch:
+    """Tries ever more groups on a sample. Groups with no gap between them are also tried merged."""
+
+    def __init__(
+        self, points: Floats, categories: Sequence[slice] = (), up_to: int = ALWAYS_UP_TO
+    ) -> None:
+        """Beyond `up_to` groups it goes on only while most of them stand apart."""
+        n, p = points.shape
+        self._all, self._categories, self._up_to = points, categories, up_to
+        self.points = points[sample_rows(n, int(np.clip(SAMPLE_CELLS // p, 2000, SAMPLE_ROWS)))]
+        self.spread = unrounded(self.points, categories)
+        self.tightest: dict[int, Trial] = {}
+        self.merged: dict[int, Trial] = {}
+        self._fitter = QuickFitter(self.points)
+        rows = len(self.points)
+        most = min(
+            max(rows // 8, min(rows // 2, 6), 2), limits.CLUSTERS, limits.PHEROMONE_CELLS // n
+        )
+        self._most = distinct_rows(self.points, most)
+        self._silhouettes = Silhouettes(self.spread)
+        self._crowd: dict[int, float] = {}
+
+    def run(self) -> Steps[None]:
+        yield Progress(0, "Measuring one crowd, to compare with")
+        self._crowd, start = of_one_crowd(self.spread, min(self._most, FEW_GROUPS)), None
+        for rung, k in enumerate(dict.fromkeys(min(k, self._most) for k in LADDER)):
+            if k > self._up_to and self.most_islands().islands < 0.6 * max(self.tightest):
+                break
+            yield Progress(min(rung / 20, 0.9), f"Trying {k} groups")
+            start = self._try(k, start)
+        while (k := self._untried_neighbour()) is not None:
+            yield Progress(0.9, f"Trying {k} groups")
+            self._try(k, self.ranked()[0].fit.centroids)
+
+    def _untried_neighbour(self) -> int | None:
+        best = self.ranked()[0].k
+        near = (k for k in (best, best + 1, best - 1) if 2 <= k <= self._most)
+        return next((k for k in near if k not in self.tightest), None)
+
+    def _try(self, k: int, start: Floats | None) -> Floats:
+        trial = self.tightest[k] = self._judge(self._fitter.fit(k, start))
+        while 1 < trial.islands < trial.k:
+            blank = np.zeros((trial.islands, self.points.shape[1]))
+            centres = class_means(self.points, trial.island_of_rows, blank)
+            trial = self._judge(self._fitter.descend(centres))
+            rival = self.merged.get(trial.k)
+            if rival is None or _merit(trial) > _merit(rival):
+                self.merged[trial.k] = trial
+        return self.tightest[k].fit.centroids
+
+    def _judge(self, fit: Fit) -> Trial:
+        k = len(fit.centroids)
+        sizes = np.bincount(fit.labels, minlength=k)
+        gaps = find_gaps(self.points, self.spread, fit.labels, k)
+        islands = gaps.islands()
+        island_sizes = np.bincount(islands, sizes)[islands]
+        small = sizes < max(2, SMALLEST_SLICE * island_sizes.max())
+        splinter = bool((small & (np.bincount(islands)[islands] > 1)).any())
+        silhouette = self._silhouettes.of(fit.labels)
+        return Trial(fit, gaps, silhouette, gaps.count(), gaps.count(CLEAR_GAP), splinter)
+
+    def most_islands(self) -> Trial:
+        return max(self.trials(), key=lambda trial: (trial.clear_islands, trial.islands, -trial.k))
+
+    def slices(self) -> Labels:
+        """A few groups, whether or not they stand apart."""
+        return self.tightest[min(self._most, 4)].fit.labels
+
+    def stretched(self, factors: Floats, up_to: int) -> KSearch:
+        return KSearch(self._all * factors, self._categories, max(up_to, FEW_GROUPS))
+
+    def is_tightest(self, trial: Trial) -> bool:
+        return trial.k in self.tightest and trial.fit.w <= self.tightest[trial.k].fit.w
+
+    def trials(self) -> list[Trial]:
+        """One for each K: the tightest, unless the merged one shows more gaps."""
+        chosen = []
+        for k in sorted(self.tightest.keys() | self.merged.keys()):
+            found = [trials[k] for trials in (self.tightest, self.merged) if k in trials]
+            chosen.append(max(found, key=_merit))
+        return chosen
+
+    def ranked(self) -> list[Trial]:
+        trials = self.trials()
+        # A gap that shows only once the rows are cut into many slices is not worth them.
+        compact = [
+            t for t in trials if t.k - t.clear_islands <= 3 + t.k // 10 and not t.has_splinter
+        ]
+        to_keep = max((trial.clear_islands for trial in compact), default=1)
+
+        def rank(trial: Trial) -> tuple[bool, int, bool, float]:
+            few = trial.k <= max(FEW_GROUPS, 2 * trial.clear_islands)
+            lead = trial.silhouette - self._crowd[min(trial.k, FEW_GROUPS)]
+            score = (
+                lead - GROUP_COST * min(trial.k, FEW_GROUPS) + APART * (trial.islands == trial.k)
+            )
+            return not trial.has_splinter, min(trial.clear_islands, to_keep), few, score
+
+        return sorted(trials, key=rank, reverse=True)
+
+    def choice(self) -> Steps[KChoice]:
+        candidates = []
+        for place, trial in enumerate(self.ranked()):
+            offered = place == 0 or (place <= RUNNERS_UP and trial.islands == trial.k)
+            needs_start = not self.is_tightest(trial)
+            if offered and trial.islands > 1 and not needs_start:
+                needs_start = (yield from self._colonys_islands(trial.k)) < trial.islands
+            start = tuple(map(tuple, trial.fit.centroids.tolist())) if needs_start else None
+            scores = trial.fit.w, trial.silhouette, self._crowd.get(trial.k), trial.islands
+            candidates.append(Candidate(trial.k, *scores, start))
+        return KChoice(tuple(candidates), len(self.points))
+
+    def _colonys_islands(self, k: int) -> Steps[int]:
+        """The ants may find a tighter partition than ours, but one that misses a gap."""
+        colony = Colony(self.points, Params(k=k, algorithm="bacok+"), threads=1)
+        while not colony.done:
+            yield Progress(1, f"Checking {k} groups")
+            colony.advance()
+        return find_gaps(self.points, self.spread, colony.result().labels, k).count()
+
+
+def _merit(trial: Trial) -> tuple[int, float]:
+    return trial.islands, -trial.fit.w

@@ -1,0 +1,59 @@
+"""From a table to the points that get clustered and their K."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from aco_core.analysis.k_search import KSearch
+from aco_core.analysis.stretching import stretched_search
+from aco_core.arrays import Floats, frozen
+from aco_core.data.choices import AUTO, Choices
+from aco_core.data.dataset import Dataset
+from aco_core.data.findings import Finding, Kind, Role
+from aco_core.data.judging.preparer import prepare_unasked
+from aco_core.data.table import Table
+from aco_core.engine.checks import distinct_rows
+from aco_core.errors import InputError
+from aco_core.phrases import names
+from aco_core.progress import Steps, stage
+
+NOTABLE_STRETCH = 1.3
+
+
+def plan(table: Table, choices: Choices) -> Steps[Dataset]:
+    """The outcome depends on no seed, so that a change of seed or K keeps the points."""
+    data = yield from stage(0, 0.15, prepare_unasked(table, choices))
+    if distinct_rows(data.points, 2) < 2:
+        raise InputError(f"All rows are the same in {names(data.columns)}, so there are no groups.")
+    search = KSearch(data.points, data.indicator_blocks)
+    yield from stage(0.15, 0.7, search.run())
+    if choices.scale == AUTO and len(data.columns) > 1:
+        measured = np.array([f.encoding.role is Role.MEASUREMENT for f in data.features])
+        better, factors = yield from stage(0.7, 1, stretched_search(search, measured))
+        if better is not search:
+            search, data = better, _stretched(data, factors)
+    choice = yield from search.choice()
+    return replace(data, k=choice.best.k, k_choice=choice)
+
+
+def _stretched(data: Dataset, factors: Floats) -> Dataset:
+    assert data.transform
+    transform, outliers = data.transform.stretched(factors), data.outliers
+    notable = factors >= min(NOTABLE_STRETCH * factors.min(), factors.max())
+    columns = tuple(f.name for f, wide in zip(data.features, notable, strict=True) if wide)
+    sentence = (
+        "Scaled each column by its spread within the groups, which shows gaps that standardising "
+        f"hides and gives more say to {names(columns)}."
+    )
+    scaling = Finding(Kind.SCALING, sentence, columns, overrule={"scale": "standard"})
+    findings = tuple(scaling if found.kind is Kind.SCALING else found for found in data.findings)
+    return replace(
+        data,
+        points=frozen(transform.points_of(data.unscaled)),
+        transform=transform,
+        outliers=outliers and outliers._replace(points=transform.points_of(outliers.unscaled)),
+        findings=findings,
+        notes=[finding.sentence for finding in findings],
+    )

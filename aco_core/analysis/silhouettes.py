@@ -1,0 +1,49 @@
+"""The silhouettes of many partitions of the same rows, and those that one crowd would get."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.spatial.distance import pdist, squareform
+
+from aco_core.arrays import Floats, Labels, sample_rows
+from aco_core.trust.quick_fit import QuickFitter
+
+SCORED_ROWS = 1500
+CROWD_ROWS = (400, 1000)
+
+
+class Silhouettes:
+    """Keeps one matrix of distances; scikit-learn's score would compute it anew each time."""
+
+    def __init__(self, points: Floats) -> None:
+        self._rows = sample_rows(len(points), SCORED_ROWS)
+        self._distances = squareform(pdist(points[self._rows]))
+
+    def of(self, labels: Labels) -> float:
+        labels = labels[self._rows]
+        rows, sizes = np.arange(len(labels)), np.bincount(labels)
+        if np.count_nonzero(sizes) < 2:
+            return 0.0
+        sums = self._distances @ np.eye(len(sizes))[labels]
+        own = sums[rows, labels] / np.maximum(sizes[labels] - 1, 1)
+        means = np.where(sizes > 0, sums / np.maximum(sizes, 1), np.inf)
+        means[rows, labels] = np.inf
+        other = means.min(axis=1)
+        widths = (other - own) / np.maximum(np.maximum(own, other), np.finfo(float).tiny)
+        return float(np.where(sizes[labels] > 1, widths, 0).mean())
+
+
+def of_one_crowd(points: Floats, largest: int) -> dict[int, float]:
+    """For each K, the silhouette of a normal cloud as long and as flat as these points.
+
+    Any long cloud gets a high silhouette for being cut in two. Only the lead over this counts.
+    """
+    variances = np.linalg.eigvalsh(np.atleast_2d(np.cov(points, rowvar=False)))[::-1].clip(0)
+    shape = len(variances), int(np.clip(len(points), *CROWD_ROWS))
+    crowd = np.random.default_rng(0).standard_normal(shape).T * np.sqrt(variances)
+    fitter, silhouettes = QuickFitter(crowd), Silhouettes(crowd)
+    found, start = {}, None
+    for k in range(2, largest + 1):
+        start, labels, _ = fitter.fit(k, start)
+        found[k] = silhouettes.of(labels)
+    return found
