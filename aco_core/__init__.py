@@ -9,6 +9,7 @@ from aco_core.engine.snapshot import Result, Snapshot
 from aco_core.errors import InputError
 
 if TYPE_CHECKING:
+    from aco_core.analysis.first_answer import analyse
     from aco_core.data.catalogue import load_dataset
     from aco_core.data.dataset import Dataset
     from aco_core.data.reading import read_table
@@ -26,6 +27,7 @@ __all__ = [
     "Result",
     "Snapshot",
     "Table",
+    "analyse",
     "cluster",
     "load_dataset",
     "open_run",
@@ -37,6 +39,7 @@ _ON_DEMAND = {
     "AntColonyClustering": "engine.estimator",
     "Dataset": "data.dataset",
     "Table": "data.table",
+    "analyse": "analysis.first_answer",
     "load_dataset": "data.catalogue",
     "open_run": "results.saved_run",
     "read_table": "data.reading",

@@ -4,12 +4,41 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
-from aco_core.arrays import Floats, Indices
+import numpy as np
+import pandas as pd
+
+from aco_core.arrays import Floats, Indices, Labels, frozen
 from aco_core.data.dataset import Dataset
-from aco_core.engine.partition import exact_means
+from aco_core.data.findings import Finding
+from aco_core.data.reading import as_table
+from aco_core.data.table import Table
+from aco_core.data.transform import Encoding, Transform
+from aco_core.engine.colony import Colony
+from aco_core.engine.partition import exact_means, nearest
 from aco_core.engine.snapshot import Result
+from aco_core.files import Source
+from aco_core.progress import Steps, completed
 from aco_core.studies import scores
+from aco_core.trust.assessment import Trust, assess
+
+
+def _groups(data: Dataset, result: Result) -> Labels:
+    groups = np.full(len(data.table.frame), -1, np.int32)
+    groups[data.rows] = result.labels
+    if data.outliers:
+        groups[data.outliers.rows] = nearest(data.outliers.points, result.centroids)
+    return frozen(groups)
+
+
+def numbering(data: Dataset, result: Result) -> Indices:
+    """The engine's classes in the order shown: for analysed data, the largest first."""
+    if data.choices is None:
+        return np.arange(result.params.k)
+    groups = _groups(data, result)
+    _, first_rows, sizes = np.unique(groups[groups >= 0], return_index=True, return_counts=True)
+    return np.lexsort((first_rows, -sizes))
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +50,15 @@ class Run:
     """For each class, its place in the palette, as the player showed it."""
     given_names: dict[int, str] = field(default_factory=dict)
 
+    @classmethod
+    def of(cls, data: Dataset, colony: Colony, colours: Indices | None = None) -> Run:
+        """What this colony has found so far."""
+        result = colony.result()
+        order = numbering(data, result)
+        pheromone = frozen(colony.snapshot().pheromone[:, order])
+        places = np.arange(len(order)) if colours is None else colours[order]
+        return cls(data, result.renumbered(order), pheromone, places)
+
     @property
     def k(self) -> int:
         return self.result.params.k
@@ -28,6 +66,50 @@ class Run:
     @property
     def names(self) -> list[str]:
         return [self.given_names.get(group) or f"Group {group + 1}" for group in range(self.k)]
+
+    @cached_property
+    def groups(self) -> Labels:
+        """For every row of the table its group from 0, or -1 for none. Outliers have one."""
+        return _groups(self.data, self.result)
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        return self.data.findings
+
+    @property
+    def evidence(self) -> str:
+        """Whether the groups stand apart: "separate", "partly" or "none"."""
+        return self.trust.evidence
+
+    @property
+    def stability(self) -> list[float]:
+        """For each group, the share of resamples of the rows in which it came back."""
+        return list(self.trust.stability)
+
+    @cached_property
+    def trust(self) -> Trust:
+        return completed(self.assessing())
+
+    @property
+    def is_assessed(self) -> bool:
+        return "trust" in vars(self)
+
+    def assessing(self) -> Steps[Trust]:
+        """Work out `trust` step by step."""
+        data, result = self.data, self.result
+        trust = vars(self)["trust"] = yield from assess(
+            data.points, result.labels, self.k, data.indicator_blocks, afresh=result.init is None
+        )
+        return trust
+
+    def assign(self, source: Source | Table | pd.DataFrame, **reading: Any) -> Labels:
+        """The groups of other rows, prepared the same way; -1 where too many cells are missing."""
+        frame = as_table(source, **reading).frame
+        transform = self.data.transform or Transform(tuple(map(Encoding, self.data.columns)))
+        rows, _, points = transform.apply(frame)
+        groups = np.full(len(frame), -1, np.int32)
+        groups[rows] = nearest(points, self.result.centroids)
+        return groups
 
     @cached_property
     def means(self) -> Floats:

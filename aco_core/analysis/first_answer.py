@@ -1,0 +1,86 @@
+"""`analyse`: a table in, its groups out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import fields, replace
+from typing import Any
+
+import pandas as pd
+
+from aco_core import limits
+from aco_core.analysis.planning import plan
+from aco_core.data.choices import CHOICE_NAMES, Choices
+from aco_core.data.dataset import Dataset
+from aco_core.data.k_choice import Centroids
+from aco_core.data.reading import READING_OPTIONS, as_table
+from aco_core.data.table import Table
+from aco_core.engine.changes import checked_change
+from aco_core.engine.colony import Colony
+from aco_core.engine.params import SEED, SETTINGS, Params
+from aco_core.errors import InputError
+from aco_core.files import Source
+from aco_core.progress import Progress, Steps, completed, stage
+from aco_core.results.run import Run
+
+ALGORITHM = "bacok+"
+_SETTINGS = tuple(setting.name for setting in fields(Params) if setting.name != "k")
+
+
+def analyse(
+    source: Source | Table | pd.DataFrame,
+    k: int | None = None,
+    seed: int | None = 0,
+    *,
+    threads: int | None = None,
+    changes: Iterable[tuple[int, str, float]] = (),
+    steps: int | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    **options: Any,
+) -> Run:
+    """Prepare a table, choose K unless it is given, cluster, and judge the groups.
+
+    >>> run = analyse(b"id,spend,visits\\n7,10,1\\n3,12,2\\n9,90,9\\n4,95,8\\n5,11,1")
+    >>> run.data.columns, run.groups.tolist()
+    (['spend', 'visits'], [0, 0, 1, 1, 0])
+
+    `options` are those of `read_table`, the fields of `Choices`, and those of `Params`. Groups are
+    numbered from the largest down. `progress` is called with the share done and a few words.
+    """
+    known = (*READING_OPTIONS, *CHOICE_NAMES, *_SETTINGS)
+    if unknown := [name for name in options if name not in known]:
+        raise InputError(f"There is no option {unknown[0]!r}. Choose from {', '.join(known)}.")
+    reading, chosen, settings = (
+        {name: options[name] for name in group if options.get(name) is not None}
+        for group in (READING_OPTIONS, CHOICE_NAMES, _SETTINGS)
+    )
+    # A wrong setting is refused before the work, not after it.
+    choices, changes = Choices.from_mapping(chosen), list(map(checked_change, changes))
+    Params.from_mapping(settings)
+    k = None if k is None else replace(SETTINGS["k"], high=limits.CLUSTERS).check(k)
+    seed = None if seed is None else SEED.check(seed)
+
+    def work() -> Steps[Run]:
+        yield Progress(0, "Reading the table")
+        data = yield from stage(0.05, 0.6, plan(as_table(source, **reading), choices))
+        params, init = start_for(data, k or data.k or 1, settings)
+        limits.check_run(len(data.points), params.k)
+        colony = Colony(data.points, params, seed, threads, changes=changes, init=init)
+        while not colony.done and (steps is None or colony.steps < steps):
+            yield Progress(0.85 - 0.25 * 0.8**colony.iteration, f"Finding {params.k} groups")
+            colony.advance()
+        run = Run.of(data, colony)
+        yield from stage(0.85, 1, run.assessing())
+        return run
+
+    return completed(work(), progress)
+
+
+def start_for(
+    data: Dataset, k: int, settings: dict[str, Any] | None = None
+) -> tuple[Params, Centroids | None]:
+    """BACOK+; or, if the tightest K groups would miss a gap, K-means from those that show it."""
+    settings = settings or {}
+    init = data.k_choice.start_for(k) if data.k_choice and "algorithm" not in settings else None
+    algorithm = ALGORITHM if init is None else "kmeans"
+    return Params.from_mapping({"k": k, "algorithm": algorithm} | settings), init
