@@ -6,6 +6,7 @@ import io
 import json
 import zipfile
 from dataclasses import asdict, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -25,11 +26,12 @@ from aco_core.engine.snapshot import Result
 from aco_core.errors import InputError
 from aco_core.files import Source, read_bytes
 from aco_core.results.run import Run
+from aco_core.results.saved_analysis import analysed_dataset, analysis_record
 
 FORMAT = "aco-cluster run"
-VERSION = 1
+VERSION = 2
 SUFFIX = ".acorun"
-_DAMAGE = (*ZIP_ERRORS, KeyError, TypeError, AttributeError, OverflowError, pa.ArrowException)
+_DAMAGE = (*ZIP_ERRORS, LookupError, TypeError, AttributeError, OverflowError, pa.ArrowException)
 
 
 def run_bytes(run: Run) -> bytes:
@@ -45,6 +47,7 @@ def run_bytes(run: Run) -> bytes:
         },
         "set": {key: getattr(data, key) for key in ("name", "k", "reference_w", "credit")},
         "preparation": data.preparation._asdict(),
+        "analysis": analysis_record(data),
         "settings": asdict(result.params),
         "seed": result.seed,
         "changes": result.changes,
@@ -55,6 +58,9 @@ def run_bytes(run: Run) -> bytes:
     }
     arrays = {key: getattr(result, key) for key in ("labels", "centroids", "history")}
     arrays |= {"pheromone": run.pheromone, "colours": run.colours}
+    arrays |= {} if result.init is None else {"init": result.init}
+    if data.choices and data.transform and data.transform.donors is not None:
+        arrays["donors"] = data.transform.donors
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("run.json", json.dumps(manifest, indent=1))
@@ -109,6 +115,8 @@ def _dataset(archive: zipfile.ZipFile, manifest: dict[str, Any]) -> Dataset:
         # These names end up in a snippet that the user will run.
         overrides=overrides and {k: overrides[k] for k in Reading._fields[1:] if k in overrides},
     )
+    if record := manifest.get("analysis"):  # version 1 has none
+        return analysed_dataset(table, record, partial(_donors, archive))
     return replace(
         table.to_dataset(**manifest["preparation"]),
         name=known["name"] if known["name"] in CATALOGUE else None,
@@ -118,7 +126,13 @@ def _dataset(archive: zipfile.ZipFile, manifest: dict[str, Any]) -> Dataset:
     )
 
 
-def _array(archive: zipfile.ZipFile, name: str, kind: type, shape: tuple[int, ...]) -> Any:
+def _donors(archive: zipfile.ZipFile, shape: tuple[int, int]) -> Any:
+    return _array(archive, "donors", np.float64, shape, gappy=True)
+
+
+def _array(
+    archive: zipfile.ZipFile, name: str, kind: type, shape: tuple[int, ...], gappy: bool = False
+) -> Any:
     """The shape is checked first: a forged header could ask for any amount of memory."""
     content = io.BytesIO(archive.read(f"{name}.npy"))
     np.lib.format.read_magic(content)
@@ -128,7 +142,7 @@ def _array(archive: zipfile.ZipFile, name: str, kind: type, shape: tuple[int, ..
         raise ValueError(f"{name} does not fit the data")
     content.seek(0)
     array = np.load(content, allow_pickle=False).astype(kind, casting="same_kind")
-    if not np.isfinite(array).all():
+    if not (np.isfinite(array) | (gappy & np.isnan(array))).all():
         raise ValueError(f"{name} is not finite")
     return frozen(array)
 
@@ -150,6 +164,9 @@ def _run(archive: zipfile.ZipFile, manifest: dict[str, Any], data: Dataset) -> R
         changes=tuple(map(checked_change, manifest["changes"])),
         steps=int(stored["steps"]),
         finished=bool(stored["finished"]),
+        init=_array(archive, "init", np.float64, (k, p))
+        if "init.npy" in archive.namelist()
+        else None,
     )
     colours = _array(archive, "colours", np.intp, (k,))
     if set(result.labels.tolist()) != set(range(k)) or set(colours.tolist()) != set(range(k)):

@@ -1,0 +1,95 @@
+"""An automatic preparation as JSON. A saved run is opened by what was decided, not by the rules."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import asdict, replace
+from typing import Any
+
+import numpy as np
+
+from aco_core import limits
+from aco_core.arrays import Floats
+from aco_core.data.choices import Choices, check_columns
+from aco_core.data.dataset import Dataset
+from aco_core.data.findings import ColumnRole, Finding, Kind, Role
+from aco_core.data.judging.assembly import assemble
+from aco_core.data.k_choice import Candidate, KChoice
+from aco_core.data.table import Table
+from aco_core.data.transform import Encoding, Tail, Transform
+
+Record = dict[str, Any]
+
+
+def analysis_record(data: Dataset) -> Record | None:
+    if not (data.choices and data.transform and data.k_choice):
+        return None
+    donors = data.transform.donors
+    return {
+        "choices": data.choices.given(),
+        "roles": {column: role._asdict() for column, role in data.roles.items()},
+        "encodings": [asdict(encoding) for encoding in data.transform.encodings],
+        "donors": 0 if donors is None else len(donors),
+        "outliers": data.outliers.rows.tolist() if data.outliers else [],
+        "findings": [vars(finding) for finding in data.findings],
+        "candidates": [candidate._asdict() for candidate in data.k_choice.ranked],
+        "searched_rows": data.k_choice.rows,
+    }
+
+
+def analysed_dataset(
+    table: Table, record: Record, load_donors: Callable[[tuple[int, int]], Floats]
+) -> Dataset:
+    choices = Choices.from_mapping(record["choices"])
+    roles = {column: _role(record["roles"][column]) for column in table.frame}
+    transform = Transform(tuple(map(_encoding, record["encodings"])), choices.missing)
+    check_columns(choices.named_columns(), list(table.frame))
+    width, donors = len(transform.features), int(record["donors"])
+    limits.check_cells(max(len(table.frame), donors) * width)
+    if choices.missing != "drop":
+        transform = replace(transform, donors=load_donors((donors, width)))
+    outliers = np.array(record["outliers"], np.intp)
+    findings = list(map(_finding, record["findings"]))
+    data = assemble(table, choices, roles, transform, outliers, findings)
+    choice = KChoice(tuple(map(_candidate, record["candidates"])), int(record["searched_rows"]))
+    return replace(data, k=choice.best.k, k_choice=choice)
+
+
+def _texts(values: list[Any]) -> tuple[str, ...]:
+    return tuple(map(str, values))
+
+
+def _role(record: Record) -> ColumnRole:
+    role, reason, sure, levels = (record[name] for name in ColumnRole._fields)
+    return ColumnRole(Role(role), str(reason), bool(sure), _texts(levels))
+
+
+def _encoding(record: Record) -> Encoding:
+    return Encoding(
+        str(record["column"]),
+        Role(record["role"]),
+        _texts(record["levels"]),
+        tuple(map(float, record["codes"])),
+        Tail(*map(float, record["tail"])) if record["tail"] else None,
+        *(float(record[name]) for name in ("offset", "spread", "stretch")),
+    )
+
+
+def _finding(record: Record) -> Finding:
+    Choices.from_mapping(record["overrule"])
+    return Finding(
+        Kind(record["kind"]),
+        str(record["sentence"]),
+        _texts(record["columns"]),
+        tuple(map(int, record["rows"])),
+        record["overrule"],
+        bool(record["sure"]),
+    )
+
+
+def _candidate(record: Record) -> Candidate:
+    k, w, silhouette, crowd, islands, start = (record[name] for name in Candidate._fields)
+    start = start and tuple(tuple(map(float, centroid)) for centroid in start)
+    return Candidate(
+        int(k), float(w), float(silhouette), crowd and float(crowd), int(islands), start
+    )
