@@ -11,6 +11,7 @@ from aco_core import limits
 from aco_core.phrases import counted, figure
 from aco_core.results import reproduce, words
 from aco_core.results.run import Run
+from aco_core.results.traits import group_sentences
 from aco_core.studies.scores import SILHOUETTE_SAMPLE
 from aco_ui import assets
 from aco_ui.figures import groups
@@ -94,7 +95,7 @@ def report_bytes(run: Run, finish: Finish = list) -> bytes:
         run.names,
         groups.group_colours(run),
         words.group_sizes(run),
-        words.group_sentences(run),
+        group_sentences(run),
         strict=True,
     )
     details = [

@@ -19,6 +19,7 @@ from aco_core.phrases import counted
 from aco_core.results import reproduce, words
 from aco_core.results.exports import export_table
 from aco_core.results.run import Run
+from aco_core.results.traits import group_sentences
 from aco_core.results.saved_run import SUFFIX, open_run, run_bytes
 
 
@@ -101,7 +102,7 @@ def _as_record(found: Run) -> dict[str, Any]:
 
 def _as_text(found: Run) -> str:
     data = found.data
-    groups = zip(found.names, words.group_sizes(found), words.group_sentences(found), strict=True)
+    groups = zip(found.names, words.group_sizes(found), group_sentences(found), strict=True)
     return "\n".join(
         [
             f"{data.title} ({data.table.reading.describe()})",

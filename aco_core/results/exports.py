@@ -32,16 +32,18 @@ def labelled_table(run: Run) -> pd.DataFrame:
     for name in table.spelled.columns:
         spelled = table.spelled[name]
         frame[name] = frame[name].astype(object).where(spelled.isna(), spelled)
-    labels = pd.Series(run.result.labels, index=run.data.rows)
+    labels = pd.Series(run.groups)[run.groups >= 0]
     frame[_unused("cluster", frame.columns)] = (labels + 1).astype("Int64")
     if any(run.given_names.values()):
         frame[_unused("cluster name", frame.columns)] = labels.map(dict(enumerate(run.names)))
+    if run.data.outliers:
+        frame[_unused("outlier", frame.columns)] = pd.Series("yes", index=run.data.outliers.rows)
     return frame
 
 
 def centroid_table(run: Run) -> pd.DataFrame:
-    """In the file's own units."""
-    frame = pd.DataFrame(run.means, columns=run.data.columns)
+    """In the file's own units: an ordered answer as its mean rank, a category as shares."""
+    frame = pd.DataFrame(run.means, columns=[feature.name for feature in run.data.features])
     about = {"cluster": list(range(1, run.k + 1)), "name": run.names, "rows": group_sizes(run)}
     titled = {_unused(name, frame.columns): values for name, values in about.items()}
     return pd.concat([pd.DataFrame(titled), frame], axis=1)

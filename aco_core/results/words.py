@@ -5,80 +5,61 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from aco_core.arrays import Floats
 from aco_core.data.dataset import Dataset
+from aco_core.data.findings import Finding
 from aco_core.engine.params import ALGORITHMS, SETTINGS, TUNABLE
 from aco_core.engine.snapshot import Result
-from aco_core.phrases import counted, figure, listed
+from aco_core.phrases import counted, figure
 from aco_core.results.run import Run
+from aco_core.results.traits import MOST_KNOWN_CLASSES
+from aco_core.results.trust_words import trust_sentences
 from aco_core.studies.scores import centroid_index, gap, is_hit
-
-NOTABLE, STRIKING = 0.4, 1.0
-"""Differences from the overall mean, in standard deviations."""
-MOST_TRAITS = 3
-MOST_KNOWN_CLASSES = 50
 
 
 def group_sizes(run: Run) -> list[int]:
-    return [int(size) for size in np.bincount(run.result.labels, minlength=run.k)]
-
-
-def contrasts(run: Run) -> Floats:
-    """K×p: how far each group's mean lies from the overall mean, in standard deviations."""
-    values = run.data.unscaled
-    deviations = np.where(np.ptp(values, axis=0) > 0, values.std(axis=0), np.inf)
-    return (run.means - values.mean(axis=0)) / np.where(deviations > 0, deviations, np.inf)
+    return [int(size) for size in np.bincount(run.groups[run.groups >= 0], minlength=run.k)]
 
 
 def overview(run: Run) -> str:
-    sizes, n = group_sizes(run), len(run.data.points)
+    """How many groups there are, and how far to trust them."""
+    sizes = group_sizes(run)
+    n = sum(sizes)
     if run.k == 1:
         return f"All {counted(n, 'row')} are in one group, so there is nothing to tell apart."
     extent = f"{min(sizes):,} to {max(sizes):,}" if min(sizes) < max(sizes) else f"{sizes[0]:,}"
-    left_out = len(run.data.table.frame) - n
-    return (
-        f"The {n:,} rows fall into {run.k} groups of {extent} rows. The groups account for "
-        f"{run.result.explained:.0%} of the differences between rows. {_separation(run)}"
-    ) + (f" Left out for missing cells: {counted(left_out, 'row')}." if left_out else "")
+    extent += " row" if extent == "1" else " rows"
+    sentences = [
+        f"The {n:,} rows fall into {run.k} groups of {extent}.",
+        *trust_sentences(run),
+    ]
+    if left_out := len(run.groups) - n:
+        sentences.append(f"Left out for missing cells: {counted(left_out, 'row')}.")
+    return " ".join(sentences)
 
 
-def _separation(run: Run) -> str:
-    score = run.scores["silhouette"]
-    if score is None:
-        return "With so few rows to a group, how well they are separated is undefined."
-    if score > 0.7:
-        return "They are very clearly separated."
-    if score > 0.5:
-        return "They are reasonably well separated."
-    if score > 0.25:
-        return "They overlap, so many rows could as well belong to a neighbouring group."
-    return "They are hardly separated: read them as slices of one crowd, not as natural groups."
+def what_was_done(data: Dataset) -> list[Finding]:
+    """The findings, those that need checking first."""
+    return sorted(data.findings, key=lambda finding: finding.sure)
 
 
-def group_sentences(run: Run) -> list[str]:
-    """What sets each group apart, in the file's own units."""
-    overall = run.data.unscaled.mean(axis=0)
-    sentences = []
-    for means, contrast in zip(run.means, contrasts(run), strict=True):
-        traits = []
-        for column in np.argsort(-np.abs(contrast), kind="stable")[:MOST_TRAITS]:
-            if abs(contrast[column]) >= NOTABLE:
-                degree = "much " if abs(contrast[column]) >= STRIKING else ""
-                direction = "higher" if contrast[column] > 0 else "lower"
-                ours, everyone = _told_apart(means[column], overall[column])
-                traits.append(
-                    f"{degree}{direction} {run.data.columns[column]} "
-                    f"({ours} against {everyone} overall)"
-                )
-        sentences.append(
-            f"Has {listed(traits)}." if traits else "Close to average in every column."
+def choice_of_k(run: Run) -> str | None:
+    """Why this K, if a search was made."""
+    choice = run.data.k_choice
+    if choice is None:
+        return None
+    if choice.best.k != run.k:
+        sentence = f"K = {run.k} was given; left to ourselves we would choose {choice.best.k}."
+    elif choice.best.islands > 1:
+        sentence = f"Chose {run.k} groups: the best fit that keeps the clear gaps in the rows."
+    else:
+        sentence = (
+            f"Chose {run.k} groups, which fit best; with no gap, another number may do as well."
         )
-    return sentences
-
-
-def _told_apart(a: float, b: float) -> tuple[str, str]:
-    digits = next((d for d in range(3, 15) if figure(a, d) != figure(b, d)), 15)
-    return figure(a, digits), figure(b, digits)
+    if run.result.init is not None:
+        sentence += (
+            " The tightest groups would miss a gap, so K-means set out from those that show it."
+        )
+    return sentence
 
 
 def cross_table(run: Run) -> pd.DataFrame | None:
@@ -103,7 +84,8 @@ def verdict(data: Dataset, result: Result) -> str:
         line += ", the best known (gap 0%)."
     else:
         line += f", {figure(100 * gap(result.w, reference), 2)}% above the best known."
-    if data.true_centroids is not None:
+    comparable = data.choices is None or len(data.label_names) == result.params.k
+    if data.true_centroids is not None and comparable:
         index = centroid_index(result.centroids, data.true_centroids)
         meaning = (
             f"{counted(index, 'cluster')} misplaced" if index else "one centroid per true class"

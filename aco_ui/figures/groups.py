@@ -11,7 +11,8 @@ from aco_core.arrays import Labels, sample_rows
 from aco_core.data.dataset import Dataset
 from aco_core.phrases import figure as spelled
 from aco_core.results.run import Run
-from aco_core.results.words import contrasts, group_sizes
+from aco_core.results.traits import contrasts
+from aco_core.results.words import group_sizes
 from aco_core.studies.choose_k import KScore
 from aco_ui import escaping, palette
 from aco_ui.figures.base import axis, figure

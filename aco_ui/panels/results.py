@@ -12,6 +12,7 @@ from aco_core.phrases import counted, figure
 from aco_core.results import reproduce, words
 from aco_core.results.exports import export_table, file_stem
 from aco_core.results.run import Run
+from aco_core.results.traits import group_sentences
 from aco_core.results.saved_run import SUFFIX, run_bytes
 from aco_ui import server
 from aco_ui.figures.groups import group_colours
@@ -25,7 +26,7 @@ GROUPS_WITHOUT_SCROLLING = 7
 def group_list(run: Run) -> None:
     """Each group's size and traits, with a box to name it."""
     n = len(run.data.points)
-    rows = zip(group_colours(run), words.group_sizes(run), words.group_sentences(run), strict=True)
+    rows = zip(group_colours(run), words.group_sizes(run), group_sentences(run), strict=True)
     with st.container(height=420 if run.k > GROUPS_WITHOUT_SCROLLING else "content", gap="xsmall"):
         for group, (colour, size, sentence) in enumerate(rows):
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):

@@ -1,0 +1,120 @@
+"""How far to trust a run, in sentences."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from aco_core.data.dataset import Dataset
+from aco_core.phrases import listed, quoted
+from aco_core.results.run import Run
+from aco_core.trust.stability import RESAMPLES
+
+STABLE = 0.8
+ENOUGH_ROWS, ENOUGH_ROWS_A_GROUP = 30, 10
+"""With fewer, even a wide gap is often missed, so finding none says nothing."""
+NAMED_GROUPS = 6
+DOMINANT_SHARE, DOMINANT_RATIO = 0.75, 3
+"""Of the total variance; and of its deviation to that of a typical other column."""
+SAME_SPLIT = 0.98
+
+
+def trust_sentences(run: Run) -> Iterator[str]:
+    n = len(run.data.points)
+    too_few = n < max(ENOUGH_ROWS, ENOUGH_ROWS_A_GROUP * run.k)
+    if run.evidence != "none":
+        yield _gaps(run)
+    elif n == run.k:
+        yield "With one row to a group, whether they stand apart is undefined."
+    elif too_few:
+        yield "That is too few rows to judge whether they stand apart, or would come back."
+    else:
+        yield "No gap was found between them: they may be slices of one crowd, not natural groups."
+    if run.evidence != "none" or not too_few:
+        yield _stability(run)
+    if column := repeated_column(run):
+        only = "only repeat" if run.evidence == "none" else "match"
+        yield f"The groups {only} the values of {quoted(column)}."
+    elif run.evidence == "none" and not too_few:
+        yield (
+            "Slices are still good for summing up the rows and treating similar ones alike, "
+            "but a row near a border could as well be on its other side."
+        )
+    if dominant := dominant_column(run.data):
+        yield (
+            f"The columns are not scaled and {quoted(dominant[0])} has "
+            f"{min(dominant[1], 0.99):.0%} of the spread, so it decides the groups almost alone."
+        )
+
+
+def _named(run: Run, groups: Sequence[int]) -> str:
+    if any(run.given_names.get(group) for group in groups):
+        return listed([quoted(run.names[group]) for group in groups], NAMED_GROUPS)
+    numbers = listed([str(group + 1) for group in groups], NAMED_GROUPS)
+    return f"group{'s' * (len(groups) > 1)} {numbers}"
+
+
+def _capital(text: str) -> str:
+    return text[0].upper() + text[1:]
+
+
+def _gaps(run: Run) -> str:
+    if run.evidence == "separate":
+        if run.k == 2:
+            return "They stand apart: the rows thin out to a gap between them."
+        return "Each stands apart: the rows thin out to a gap between it and its neighbours."
+    apart = run.trust.apart
+    joined = [_named(run, island) for island in run.trust.islands if len(island) > 1]
+    together = f"{joined[0]} run into each other"
+    if len(joined) > 1:
+        more = f", and {len(joined) - 3} more sets" if len(joined) > 3 else ""
+        together += f", as do {'; '.join(joined[1:3])}{more}"
+    if not apart:
+        return f"No single group stands apart: {together}. Only those sets have a gap between them."
+    who = _named(run, apart) if len(apart) <= NAMED_GROUPS else f"{len(apart)} of them"
+    return f"{_capital(who)} stand{'s' * (len(apart) == 1)} apart, but {together}."
+
+
+def _stability(run: Run) -> str:
+    returns = np.round(np.array(run.stability) * RESAMPLES).astype(int)
+    shaky = np.flatnonzero(returns < STABLE * RESAMPLES)
+    lead = f"In {RESAMPLES} tries on resampled rows,"
+    if not len(shaky):
+        often = "every time" if returns.min() == RESAMPLES else f"at least {returns.min()} times"
+        return f"{lead} each came back {often}."
+    low, high = returns[shaky].min(), returns[shaky].max()
+    times = f"{low} to {high} times" if low < high else "once" if low == 1 else f"{low} times"
+    outcome = f"came back only {times}" if high else "never came back"
+    if len(shaky) == run.k:
+        return f"{lead} they {outcome}, so other rows would be cut differently."
+    return f"{lead} {_named(run, shaky.tolist())} {outcome}; the rest held."
+
+
+def repeated_column(run: Run) -> str | None:
+    """A clustered column with one value for each group, such as a yes or no."""
+    data, labels = run.data, run.result.labels
+    blocks = data.transform.blocks if data.transform else []
+    for column, block in zip(data.columns, blocks, strict=False):
+        cells = data.unscaled[:, block]
+        cells = cells[:, 0] if cells.shape[1] == 1 else cells.argmax(axis=1)
+        if len(np.unique(cells[:1000])) > run.k or len(cells) < 2 * run.k:
+            continue
+        values, codes = np.unique(cells, return_inverse=True)
+        if len(values) == run.k:
+            counts = np.bincount(codes * run.k + labels, minlength=run.k**2).reshape(run.k, -1)
+            if min(counts.max(axis=side).sum() for side in (0, 1)) >= SAME_SPLIT * len(cells):
+                return column
+    return None
+
+
+def dominant_column(data: Dataset) -> tuple[str, float] | None:
+    """An unscaled column that leaves the others no say, and its share of the variance."""
+    if data.preparation.scale != "none":
+        return None
+    variances = data.points.var(axis=0)
+    widest, others = int(variances.argmax()), np.sort(variances[variances > 0])[:-1]
+    if not len(others) or variances[widest] < DOMINANT_RATIO**2 * np.median(others):
+        return None
+    share = float(variances[widest] / variances.sum())
+    return (data.features[widest].encoding.column, share) if share >= DOMINANT_SHARE else None
