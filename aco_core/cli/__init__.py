@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 
 import typer
 
+from aco_core.cli.analyse import analyse
 from aco_core.cli.datasets import datasets
 from aco_core.cli.run import run
 from aco_core.cli.studies import compare, sweep
@@ -21,7 +22,7 @@ commands = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (run, compare, sweep, datasets):
+for command in (analyse, run, compare, sweep, datasets):
     commands.command()(command)
 
 

@@ -13,8 +13,8 @@ import typer
 
 from aco_core import limits
 from aco_core.data.catalogue import CATALOGUE, load_dataset, prepared_again
+from aco_core.data.choices import MISSING, SCALES
 from aco_core.data.dataset import Dataset
-from aco_core.data.preparation import MISSING, SCALES
 from aco_core.data.reading import read_table
 from aco_core.data.reading.separators import SEPARATORS
 from aco_core.engine.params import (
@@ -22,6 +22,7 @@ from aco_core.engine.params import (
     ALIGN_MEANING,
     SEED,
     SETTINGS,
+    THREADS,
     Params,
     Setting,
     default_of,
@@ -30,12 +31,18 @@ from aco_core.errors import InputError
 from aco_core.phrases import quoted
 
 Command = Callable[..., None]
+Flags = list[inspect.Parameter]
 Source = Annotated[str, typer.Argument(metavar="SET_OR_FILE", help="A built-in set or a table.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the outcome as JSON.")]
 Seed = Annotated[int, typer.Option(help=SEED.meaning)]
+Threads = Annotated[int | None, typer.Option(help=THREADS.meaning)]
+Changes = Annotated[
+    list[str] | None, typer.Option(help="A change in mid-run, such as 10:alpha=1.5.")
+]
+MostSteps = Annotated[int | None, typer.Option(min=0, help="Stop after this many phases.")]
 
 
-def _flag(name: str, kind: Any, *spellings: str, **about: Any) -> inspect.Parameter:
+def flag(name: str, kind: Any, *spellings: str, **about: Any) -> inspect.Parameter:
     annotation = Annotated[kind, typer.Option(*spellings, show_default=False, **about)]
     return inspect.Parameter(
         name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
@@ -44,32 +51,39 @@ def _flag(name: str, kind: Any, *spellings: str, **about: Any) -> inspect.Parame
 
 def _setting_flag(setting: Setting) -> inspect.Parameter:
     if setting.name == "k":
-        about = f"{setting.meaning} 1 to {limits.CLUSTERS}; default: that of the set or label."
-        return _flag("k", str | None, "-k", "--k", help=about, metavar="N")
+        about = f"{setting.meaning} 1 to {limits.CLUSTERS}. Default: known, or chosen."
+        return flag("k", str | None, "-k", "--k", help=about, metavar="N")
     plus = default_of(setting.name, "bacok+")
     usual = f"{setting.default:g}" + (f" (BACOK+: {plus:g})" if plus != setting.default else "")
     about = f"{setting.meaning} {setting.low} to {setting.high}; default {usual}."
-    return _flag(setting.name, str | None, help=about, metavar="N")
+    return flag(setting.name, str | None, help=about, metavar="N")
 
 
 _SETTING_FLAGS = [
-    _flag("algorithm", str | None, "-a", "--algorithm", help=f"{', '.join(ALGORITHMS)}."),
+    flag("algorithm", str | None, "-a", "--algorithm", help=f"{', '.join(ALGORITHMS)}."),
     *map(_setting_flag, SETTINGS.values()),
-    _flag("align", bool | None, "--align/--no-align", help=f"{ALIGN_MEANING} On by default."),
+    flag("align", bool | None, "--align/--no-align", help=f"{ALIGN_MEANING} On by default."),
 ]
 _READING_FLAGS = [
-    _flag("encoding", str | None, help="Such as utf-8 or cp1252."),
-    _flag("separator", str | None, help=f"One character, or {', '.join(SEPARATORS)}."),
-    _flag("decimal", str | None, help="point or comma."),
-    _flag("header", int | None, help="The header's row number, or 0 for none."),
-    _flag("sheet", str | None, help="A workbook's sheet, by name or number."),
+    flag("encoding", str | None, help="Such as utf-8 or cp1252."),
+    flag("separator", str | None, help=f"One character, or {', '.join(SEPARATORS)}."),
+    flag("decimal", str | None, help="point or comma."),
+    flag("header", int | None, help="The header's row number, or 0 for none."),
+    flag("sheet", str | None, help="A workbook's sheet, by name or number."),
+]
+COLUMN_FLAGS = [
+    flag("column", list[str] | None, "--column", "--columns", help="Repeat, or list with commas."),
+    flag("label", str | None, help="The column of known classes."),
 ]
 _PREPARING_FLAGS = [
-    _flag("column", list[str] | None, "--column", "--columns", help="Repeat, or list with commas."),
-    _flag("label", str | None, help="The column of known classes."),
-    _flag("scale", str | None, help=f"{', '.join(SCALES)}."),
-    _flag("missing", str | None, help=f"{', '.join(MISSING)}."),
+    *COLUMN_FLAGS,
+    flag("scale", str | None, help=f"{', '.join(SCALES)}."),
+    flag("missing", str | None, help=f"{', '.join(MISSING)}."),
 ]
+
+
+def column_names(given: list[str], known: list[str]) -> list[str]:
+    return [name for text in given for name in ([text] if text in known else text.split(","))]
 
 
 @dataclass(frozen=True)
@@ -102,8 +116,7 @@ class Shared:
         )
 
     def _columns(self, known: list[str]) -> list[str] | None:
-        given = self.preparing.get("column", [])
-        return [n for text in given for n in ([text] if text in known else text.split(","))] or None
+        return column_names(self.preparing.get("column", []), known) or None
 
     def params(self, data: Dataset, base: Params | None = None) -> Params:
         values = (base.choices() if base else {}) | {"k": data.k} | self.settings
@@ -114,25 +127,41 @@ class Shared:
         return params
 
 
-def with_shared_flags(command: Command) -> Command:
-    """Give a command the setting and table flags, which it receives together as `shared`."""
-    groups = (_SETTING_FLAGS, _READING_FLAGS, _PREPARING_FLAGS)
+def with_flags(
+    name: str, build: Callable[..., Any], *groups: Flags
+) -> Callable[[Command], Command]:
+    """Give a command these flags. It receives, as `name`, what `build` makes of those given."""
 
-    @wraps(command)
-    def wrapper(**values: Any) -> None:
-        taken = [{flag.name: values.pop(flag.name) for flag in group} for group in groups]
-        settings, reading, preparing = (
-            {k: v for k, v in t.items() if v is not None} for t in taken
-        )
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def wrapper(**values: Any) -> None:
+            taken = [{flag.name: values.pop(flag.name) for flag in group} for group in groups]
+            given = ({k: v for k, v in group.items() if v is not None} for group in taken)
+            command(**{name: build(*given)}, **values)
+
+        own = inspect.signature(command, eval_str=True).parameters
+        flags = [own[other] for other in own if other != name] + [f for g in groups for f in g]
+        wrapper.__signature__ = inspect.Signature(flags)  # type: ignore[attr-defined]
+        wrapper.__annotations__ = {flag.name: flag.annotation for flag in flags}
+        return wrapper
+
+    return decorate
+
+
+def shared_flags(preparing_flags: Flags) -> Callable[[Command], Command]:
+    """The setting and table flags, which a command receives together as `shared`."""
+
+    def build(
+        settings: dict[str, Any], reading: dict[str, Any], preparing: dict[str, Any]
+    ) -> Shared:
         for name in settings.keys() & SETTINGS.keys():
             settings[name] = SETTINGS[name].parse(settings[name])
-        command(shared=Shared(settings, reading, preparing), **values)
+        return Shared(settings, reading, preparing)
 
-    own = inspect.signature(command, eval_str=True).parameters
-    flags = [own[name] for name in own if name != "shared"] + [f for g in groups for f in g]
-    wrapper.__signature__ = inspect.Signature(flags)  # type: ignore[attr-defined]
-    wrapper.__annotations__ = {flag.name: flag.annotation for flag in flags}
-    return wrapper
+    return with_flags("shared", build, _SETTING_FLAGS, _READING_FLAGS, preparing_flags)
+
+
+with_shared_flags = shared_flags(_PREPARING_FLAGS)
 
 
 def check_outputs(outputs: list[Path], sources: list[str]) -> None:

@@ -8,12 +8,20 @@ from typing import Any
 from aco_core.results.exports import file_stem
 from aco_core.results.run import Run
 
+_FLAG_NAMES = {
+    "columns": "column",
+    "roles": "role",
+    "missing_codes": "missing-code",
+    "orders": "order",
+}
+
 
 def _source(run: Run) -> tuple[str, dict[str, Any], dict[str, Any] | None]:
     """The set or file, how to read it, and how to prepare it (None: as the catalogue does)."""
     data = run.data
     preparation = data.preparation._asdict() | {"columns": data.columns}
     choices = {name: value for name, value in preparation.items() if value is not None}
+    choices = data.choices.given() if data.choices else choices
     if data.name:
         *columns, label = data.table.frame.columns
         usual = data.preparation == (tuple(columns), "none", "drop", label)
@@ -23,6 +31,14 @@ def _source(run: Run) -> tuple[str, dict[str, Any], dict[str, Any] | None]:
     return data.table.name, data.table.overrides, choices
 
 
+def _settings(run: Run) -> dict[str, Any]:
+    """`analyse` finds the starting centroids again itself, unless it is given an algorithm."""
+    settings = run.result.params.choices() | {"seed": run.result.seed}
+    if run.data.choices and run.result.init is not None:
+        del settings["algorithm"]
+    return settings
+
+
 def _arguments(values: dict[str, Any]) -> list[str]:
     return [f"{name}={value!r}" for name, value in values.items()]
 
@@ -30,16 +46,24 @@ def _arguments(values: dict[str, Any]) -> list[str]:
 def python_snippet(run: Run) -> str:
     source, reading, preparation = _source(run)
     result = run.result
+    settings = _settings(run)
+    if result.changes:
+        settings["changes"] = [tuple(change) for change in result.changes]
+    if not result.finished:
+        settings["steps"] = result.steps
+    if run.data.choices:
+        arguments = [repr(source), *_arguments(settings | reading | (preparation or {}))]
+        return (
+            "from aco_core import analyse\n\n"
+            f"run = analyse({', '.join(arguments)})\n"
+            "result = run.result\n"
+            "print(result.w, run.evidence, run.groups + 1)\n"
+        )
     loader = "load_dataset" if run.data.name else "read_table"
     data = f"{loader}({', '.join([repr(source), *_arguments(reading)])})"
     if preparation is not None:
         data += ".table" if run.data.name else ""
         data += ".to_dataset(\n" + "".join(f"    {a},\n" for a in _arguments(preparation)) + ")"
-    settings = result.params.choices() | {"seed": result.seed}
-    if result.changes:
-        settings["changes"] = [tuple(change) for change in result.changes]
-    if not result.finished:
-        settings["steps"] = result.steps
     return (
         f"from aco_core import cluster, {loader}\n\n"
         f"data = {data}\n"
@@ -51,21 +75,33 @@ def python_snippet(run: Run) -> str:
 def command_line(run: Run) -> str:
     """Quoted for a POSIX shell."""
     source, reading, preparation = _source(run)
-    result = run.result
-    settings = result.params.choices()
-    words = ["aco-cluster", "run", f"./{source}" if source[:1] == "-" else source]
+    result, settings = run.result, _settings(run)
+    command = "analyse" if run.data.choices else "run"
+    words = ["aco-cluster", command, f"./{source}" if source[:1] == "-" else source]
     words += [
         "-k",
         str(settings.pop("k")),
         *([] if settings.pop("align", True) else ["--no-align"]),
     ]
-    options = [*settings.items(), ("seed", result.seed), *reading.items()]
-    for name, value in (preparation or {}).items():
-        options += (
-            [("column", column) for column in value] if name == "columns" else [(name, value)]
-        )
-    options += [("change", change.spelled()) for change in result.changes]
-    options += [] if result.finished else [("steps", result.steps)]
-    for name, value in options:
-        words += [f"--{name.replace('_', '-')}", str(value)]
+    words += flags(settings | reading | (preparation or {}))
+    words += flags({"change": [change.spelled() for change in result.changes]})
+    words += [] if result.finished else flags({"steps": result.steps})
     return shlex.join(words)
+
+
+def flags(arguments: dict[str, Any]) -> list[str]:
+    """Python's arguments as the words of a command."""
+    words = []
+    for name, given in arguments.items():
+        values = given if isinstance(given, list) else [given]
+        if isinstance(given, dict):
+            values = [f"{column}={text}" for column in given for text in _spelled(given[column])]
+        for value in values:
+            words += [f"--{_FLAG_NAMES.get(name, name.replace('_', '-'))}", str(value)]
+    return words
+
+
+def _spelled(value: Any) -> list[str]:
+    if isinstance(value, bool):
+        return ["yes" if value else "no"]
+    return [str(item) for item in value or ["none"]] if isinstance(value, list) else [value]

@@ -1,0 +1,123 @@
+"""What `run` and `analyse` write and print."""
+
+from __future__ import annotations
+
+import json
+import shlex
+from collections.abc import Callable
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from aco_core.cli.options import flag, with_flags
+from aco_core.data.findings import Finding
+from aco_core.files import write_whole
+from aco_core.phrases import counted, listed
+from aco_core.results import reproduce, words
+from aco_core.results.exports import export_table
+from aco_core.results.run import Run
+from aco_core.results.saved_run import SUFFIX, run_bytes
+from aco_core.results.traits import group_sentences
+
+Outputs = dict[str, Path]
+LONGEST_HINT = 100
+
+with_output_flags = with_flags(
+    "outputs",
+    dict,
+    [
+        flag(
+            "clusters", Path | None, "--out", "-o", help="Your table with clusters: .csv or .xlsx."
+        ),
+        flag("centroids", Path | None, help="The centroids, likewise."),
+        flag("pheromone", Path | None, help="Γ, likewise."),
+        flag("history", Path | None, help="W by iteration, likewise."),
+        flag("snippet", Path | None, help="Python that repeats the run."),
+        flag("save", Path | None, help=f"The whole run: {SUFFIX}."),
+        flag("report", Path | None, help="An offline report with replay: .html."),
+    ],
+)
+
+
+def deliver(run: Run, outputs: Outputs, as_json: bool, make_report: Callable[[Run], bytes]) -> None:
+    makers: dict[str, Callable[[Run], bytes]] = {
+        "snippet": lambda run: reproduce.python_snippet(run).encode(),
+        "save": run_bytes,
+        "report": make_report,
+    }
+    # All is built before anything is written, so that a failure leaves no part of the set behind.
+    files = {
+        path: makers[what](run)
+        if what in makers
+        else export_table(run, what, xlsx=path.suffix.lower() == ".xlsx")
+        for what, path in outputs.items()
+    }
+    summary = json.dumps(_as_record(run)) if as_json else _as_text(run)
+    for path, content in files.items():
+        write_whole(path, content)
+    print(summary)
+
+
+def _as_record(run: Run) -> dict[str, Any]:
+    data, result = run.data, run.result
+    candidates = data.k_choice.ranked if data.k_choice else ()
+    return {
+        "data": data.title,
+        "summary": words.overview(run),
+        "n": len(data.points),
+        "k": run.k,
+        "evidence": run.evidence,
+        "apart": run.trust.apart,
+        "islands": run.trust.islands,
+        "stability": run.stability,
+        "algorithm": result.params.algorithm,
+        "seed": result.seed,
+        **run.scores,
+        "iterations": result.iterations,
+        "sizes": words.group_sizes(run),
+        "settings": asdict(result.params),
+        "reading": data.table.reading._asdict(),
+        **data.preparation._asdict(),
+        "roles": {column: role.role for column, role in data.roles.items()},
+        "notes": data.table.notes + data.notes,
+        "findings": [vars(finding) for finding in data.findings],
+        "k_candidates": [
+            {name: value for name, value in candidate._asdict().items() if name != "start"}
+            for candidate in candidates
+        ],
+        "command": reproduce.command_line(run),
+        "features": [feature.name for feature in data.features],
+        "centroids": run.means.tolist(),
+        "rows": data.rows.tolist(),
+        "labels": result.labels.tolist(),
+        "groups": run.groups.tolist(),
+        "outliers": data.outliers.rows.tolist() if data.outliers else [],
+    }
+
+
+def _as_text(run: Run) -> str:
+    data = run.data
+    groups = zip(run.names, words.group_sizes(run), group_sentences(run), strict=True)
+    notes = [*data.table.notes, *map(_with_hint, words.what_was_done(data))]
+    if data.k_choice:
+        others = listed([str(other.k) for other in data.k_choice.runners_up(run.k)])
+        notes.insert(0, f"{words.choice_of_k(run)}{f' Next best for -k: {others}.' * bool(others)}")
+    return "\n".join(
+        [
+            f"{data.title} ({data.table.reading.describe()})",
+            words.overview(run),
+            "",
+            *(f"{name}, {counted(size, 'row')}. {text}" for name, size, text in groups),
+            "",
+            *(f"Note: {note}" for note in notes),
+            words.settings_line(run.result),
+            words.verdict(data, run.result),
+        ]
+    )
+
+
+def _with_hint(finding: Finding) -> str:
+    words = reproduce.flags(finding.overrule)
+    hint = shlex.join(words)
+    hint = hint if len(hint) <= LONGEST_HINT else f"{shlex.join(words[:2])} …"
+    return f"{finding.sentence} [otherwise: {hint}]" if hint else finding.sentence
