@@ -9,6 +9,8 @@ import numpy as np
 
 from aco_core.arrays import Floats, Indices, sample_rows
 from aco_core.data.dataset import Dataset
+from aco_core.data.transform import Feature
+from aco_core.phrases import figure
 
 MOST_POINTS = 10_000
 PRINCIPAL = -1
@@ -32,6 +34,8 @@ class Projection:
     points: Floats
     """The shown rows."""
     same_units: bool
+    ticks: list[dict[str, float]]
+    """For each axis, texts and their places, where its numbers are not the table's."""
 
     def __call__(self, points: Floats) -> Floats:
         return (points - self.centre) @ self.matrix + self.origin
@@ -48,13 +52,31 @@ def _principal(data: Dataset) -> tuple[Floats, Floats]:
     return _components[data]
 
 
+def _along_axis(feature: Feature, values: Floats) -> tuple[Floats, dict[str, float]]:
+    """The places of a column's values, and its own ticks: answers, or powers of ten."""
+    tail, levels = feature.encoding.tail, feature.encoding.levels
+    if tail is None:
+        ranks = enumerate(levels if feature.level is None else (), 1)
+        return values, {level: float(rank) for rank, level in ranks}
+    places, top = tail(values), np.ceil(np.log10(np.abs(values).max() or 1))
+    powers = 10 ** np.arange(top, top - 12, -1)
+    ticks: dict[str, float] = {}
+    for mark in (0, *(factor * power for factor in (1, -1, 3, -3) for power in powers)):
+        place = float(tail(np.array(mark)))
+        has_room = all(abs(place - other) > np.ptp(places) / 10 for other in ticks.values())
+        if has_room and values.min() <= mark <= values.max():
+            ticks[figure(mark, 3)] = place
+    return places, ticks
+
+
 def project(data: Dataset, columns: tuple[int, int] | None = None) -> Projection:
     p = data.points.shape[1]
     lowest = PRINCIPAL if p > 2 else 0
     if columns is None or not all(lowest <= column < p for column in columns):
         columns = (PRINCIPAL, PRINCIPAL) if p > 2 else (0, p - 1)
     rows = shown_rows(data)
-    points, unscaled = data.points[rows], data.unscaled[rows]
+    points = data.points[rows]
+    ticks: list[dict[str, float]] = [{}, {}]
     matrix, origin, titles = np.zeros((p, 2)), np.zeros(2), []
     for side, column in enumerate(columns):
         if column == PRINCIPAL:
@@ -62,16 +84,19 @@ def project(data: Dataset, columns: tuple[int, int] | None = None) -> Projection
             matrix[:, side] = directions[:, side]
             titles.append(f"PCA {side + 1} ({shares[side]:.0%} of the variance)")
         else:
-            matrix[column, side] = np.ptp(unscaled[:, column]) / (np.ptp(points[:, column]) or 1)
-            origin[side] = unscaled[:, column].mean()
-            titles.append(data.columns[column])
+            feature = data.features[column]
+            places, ticks[side] = _along_axis(feature, data.unscaled[rows, column])
+            matrix[column, side] = np.ptp(places) / (np.ptp(points[:, column]) or 1)
+            origin[side] = places.mean()
+            titles.append(feature.name + (" (log scale)" if feature.encoding.tail else ""))
     centre = points.mean(axis=0)
     if p == 1:
         matrix[:, 1], origin[1], titles[1] = 0, 0, "(spread out so that points can be seen)"
     flat = (points - centre) @ matrix + origin
     if p == 1:
+        ticks[1] = {}
         flat[:, 1] = np.random.default_rng(0).uniform(-1, 1, len(flat))
     spans = np.ptp(flat, axis=0)
     comparable = columns == (PRINCIPAL, PRINCIPAL) or data.preparation.scale == "none"
     same_units = bool(p > 1 and comparable and 0 < spans.max() <= 4 * spans.min())
-    return Projection(columns, titles, centre, matrix, origin, flat, same_units)
+    return Projection(columns, titles, centre, matrix, origin, flat, same_units, ticks)

@@ -8,6 +8,7 @@ from html import escape
 from string import Template
 
 from aco_core import limits
+from aco_core.data.choices import SCALES
 from aco_core.phrases import counted, figure
 from aco_core.results import reproduce, words
 from aco_core.results.run import Run
@@ -90,7 +91,7 @@ def report_bytes(run: Run, finish: Finish = list) -> bytes:
     data = run.data
     replay, warning = _replay(run, finish)
     profile = {"figure": json.loads(groups.profile(run).to_json()), "name": "profile"}
-    content = {"replay": replay, "profile": profile | {"alt": "The average of each group"}}
+    content = {"replay": replay, "profile": profile | {"alt": groups.profile_title(data)}}
     described = zip(
         run.names,
         groups.group_colours(run),
@@ -101,7 +102,8 @@ def report_bytes(run: Run, finish: Finish = list) -> bytes:
     details = [
         f"{words.settings_line(run.result)}.",
         words.verdict(data, run.result),
-        f"Columns: {', '.join(data.columns)}. Scaling: {data.preparation.scale}.",
+        f"Columns: {', '.join(data.columns)}. Scaling: {SCALES[data.preparation.scale].lower()}.",
+        *filter(None, [words.choice_of_k(run)]),
         *data.table.notes,
         *data.notes,
         *([f"Data: {data.credit}."] if data.credit else []),

@@ -6,7 +6,9 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from aco_ui import escaping
 from aco_ui.palette import GRID
+from aco_ui.projection import Projection
 
 CLEAR = "rgba(0,0,0,0)"
 
@@ -14,6 +16,13 @@ CLEAR = "rgba(0,0,0,0)"
 def axis(title: str = "", **more: Any) -> dict[str, Any]:
     look = {"gridcolor": GRID, "zeroline": False, "automargin": True, "exponentformat": "SI"}
     return look | {"title": {"text": title, "standoff": 6}} | more
+
+
+def view_axis(view: Projection, side: int) -> dict[str, Any]:
+    look, ticks = axis(escaping.plotly(view.titles[side])), view.ticks[side]
+    if not ticks:
+        return look
+    return look | {"tickvals": list(ticks.values()), "ticktext": list(map(escaping.plotly, ticks))}
 
 
 def layout(**more: Any) -> dict[str, Any]:

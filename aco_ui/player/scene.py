@@ -10,8 +10,7 @@ from numpy.typing import ArrayLike
 
 from aco_core import limits
 from aco_core.data.dataset import Dataset
-from aco_ui import escaping
-from aco_ui.figures.base import axis, layout
+from aco_ui.figures.base import axis, layout, view_axis
 from aco_ui.palette import ACCENT, MUTED, TRAIL
 from aco_ui.projection import Projection, shown_rows
 
@@ -30,7 +29,7 @@ def scene(data: Dataset, view: Projection) -> dict[str, Any]:
         "rows": packed(data.rows[rows] + 1, "<u4"),
         "hover": _hover_texts(data),
         "truth": None if truth is None or len(truth) > limits.CLUSTERS else view(truth).tolist(),
-        "columns": data.columns if len(data.columns) > 2 else [],
+        "columns": [feature.name for feature in data.features] if len(data.features) > 2 else [],
         "view": view.columns,
         "sample": f"Showing {len(rows):,} of {n:,} rows; all are clustered."
         if len(rows) < n
@@ -57,8 +56,8 @@ def scatter_figure(view: Projection) -> dict[str, Any]:
     low, high = view.points.min(axis=0), view.points.max(axis=0)
     room = np.where(high > low, 0.06 * (high - low), 1)
     across, upwards = (
-        axis(escaping.plotly(title), range=[float(a), float(b)], automargin=False)
-        for title, a, b in zip(view.titles, low - room, high + room, strict=True)
+        view_axis(view, side) | {"range": [float(a), float(b)], "automargin": False}
+        for side, (a, b) in enumerate(zip(low - room, high + room, strict=True))
     )
     marks = {"type": "scatter", "x": [], "y": [], "hoverinfo": "none"}
     truth = {"symbol": "x-thin", "size": 20, "line": {"width": 3}}
