@@ -134,3 +134,5 @@ def _apply(visitor: Visitor, moved: dict[str, Any]) -> None:
     else:
         seed = moved.pop("seed", spec.seed)
         visitor.set_spec(spec.restarted(**moved)._replace(seed=seed), shown)
+        if visitor.spec.params.algorithm != spec.params.algorithm:
+            st.rerun()

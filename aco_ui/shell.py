@@ -15,6 +15,7 @@ from aco_core.work import compilation
 from aco_ui import assets, escaping
 from aco_ui.paths import SITE, WEB
 from aco_ui.visitor import Visitor, current_visitor
+from aco_ui.waiting import await_analysis
 
 SIDEBAR_PIXELS = 310
 PAGES = {
@@ -55,6 +56,8 @@ def enter(name: str) -> Visitor:
     st.html(f"<style>{assets.text('pages.css')}{assets.text('widgets.css')}</style>")
     if compilation.ready.is_set() and compiled() is None:
         st.sidebar.warning("Numba is missing, so runs are much slower. Results are the same.")
+    if name not in ("learn", "draw"):
+        await_analysis(visitor, on_data_page=name == "data")
     return visitor
 
 

@@ -9,6 +9,7 @@ import streamlit as st
 
 from aco_core import limits
 from aco_core.data.catalogue import CATALOGUE, shared_dataset
+from aco_core.data.choices import Choices
 from aco_core.data.download import UnavailableError
 from aco_core.data.reading import read_table
 from aco_core.data.table import Table
@@ -18,8 +19,7 @@ from aco_ui import escaping
 from aco_ui.links import OWN
 from aco_ui.shell import go_to
 from aco_ui.visitor import Visitor
-
-KEPT = "Your earlier data and run are unchanged."
+from aco_ui.waiting import KEPT
 
 
 @dataclass
@@ -35,14 +35,14 @@ class Upload:
 
 
 def take_upload(visitor: Visitor, upload: Upload) -> bool:
-    """Read and use a table. If it is refused, `upload.error` says why and nothing else changes."""
+    """Read a table and have it analysed. If it is refused, `upload.error` says why."""
     visitor.kept["upload"] = upload
     visitor.revisions["upload"] += 1
     upload.table = upload.error = None
     try:
         table = read_table(upload.content, name=upload.name or "pasted", **upload.options)
         upload.table = table if upload.name else replace(table, overrides=None)
-        visitor.use_data(upload.table.to_dataset())
+        visitor.analyse(upload.table, Choices())
     except InputError as error:
         upload.error = f"{upload.name or 'The pasted text'}: {error} {KEPT}"
     return upload.error is None

@@ -11,10 +11,15 @@ import streamlit as st
 
 from aco_core import limits
 from aco_core.data.catalogue import shared_dataset
+from aco_core.data.choices import Choices
 from aco_core.data.dataset import Dataset
+from aco_core.data.table import Table
 from aco_core.engine.checks import check_k, distinct_rows
 from aco_core.engine.params import Params
+from aco_core.progress import Progress, Steps
 from aco_core.results.run import Run
+from aco_core.work.compilation import until_compiled
+from aco_core.work.errand import Errand
 from aco_ui import server
 from aco_ui.player.live import LiveRun, live_run
 from aco_ui.player.recording import Recording, RunSpec
@@ -34,6 +39,7 @@ class Visitor:
         self.own_data: Dataset | None = None
         """The last table they brought, kept while they look at built-in sets."""
         self.opened: tuple[RunSpec, Run] | None = None
+        self.analysing: tuple[Table, Errand[Dataset]] | None = None
         self.revisions: Counter[str] = Counter()
         self.kept: dict[str, Any] = {}
         """What pages keep between visits. Unlike Streamlit's state, freed when the tab closes."""
@@ -56,17 +62,30 @@ class Visitor:
 
     def use_data(self, data: Dataset, shown: tuple[str, ...] = ()) -> None:
         """Switch data. K is the set's own, or else the one in use, as far as the data allows."""
-        params, old = self.spec.last_params, self.spec.data
+        self.stop_analysing()
+        params, old = self.spec.own_params, self.spec.data
         k = params.k
         if data.table is not old.table:
             k = data.k if data.k and data.k <= limits.CLUSTERS else 3
-            if data.name is None and old.name is not None:
+            if data.name is None and (old.name is not None or data.k_choice):
                 params = params.with_algorithm("bacok+")
+        elif data.k and data.k_choice and k == old.k:  # nobody chose it, so it is chosen anew
+            k = data.k
         k = distinct_rows(data.points, min(k, limits.PHEROMONE_CELLS // len(data.points)))
-        self.set_spec(RunSpec(data, replace(params, k=k), self.spec.seed), shown)
+        self.set_spec(RunSpec.first(data, replace(params, k=k), self.spec.seed), shown)
+
+    def analyse(self, table: Table, choices: Choices) -> None:
+        """Have a table prepared in the pool. The data in use stays until that has succeeded."""
+        self.analysing = table, Errand(_planning(table, choices))
+        server.pool().want(self.id, "analysis", [self.analysing[1].job])
+
+    def stop_analysing(self) -> None:
+        self.analysing = None
+        server.pool().want(self.id, "analysis", [])
 
     def open(self, run: Run) -> None:
         self.set_spec(RunSpec.of(run))
+        self.stop_analysing()
         self.opened = self.spec, run
 
     def watch(self, key: str, specs: list[RunSpec]) -> list[LiveRun]:
@@ -105,6 +124,14 @@ class Visitor:
         if run and self.kept.get("named", (None,))[0] is not run:
             self.kept["named"] = run, replace(run, given_names={})
         return self.kept["named"][1] if run else None
+
+
+def _planning(table: Table, choices: Choices) -> Steps[Dataset]:
+    from aco_core.analysis.planning import plan  # only those who bring a table pay for its imports
+
+    for _ in until_compiled():
+        yield Progress(0, "Compiling the engine, once")
+    return (yield from plan(table, choices))
 
 
 def values_in_force(spec: RunSpec) -> dict[str, Any]:

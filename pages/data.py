@@ -3,9 +3,11 @@
 import streamlit as st
 
 from aco_core.phrases import counted
-from aco_core.results.words import MOST_KNOWN_CLASSES
+from aco_core.results.traits import MOST_KNOWN_CLASSES
+from aco_core.results.words import what_was_done
 from aco_ui import components, escaping, palette, shell, sources
 from aco_ui.figures import groups
+from aco_ui.panels import choose_k, columns
 from aco_ui.panels import data as panels
 
 PREVIEW_ROWS, PREVIEW_COLUMNS = 200, 60
@@ -46,11 +48,15 @@ facts = [
     f"{counted(len(data.points), 'row')} and {counted(len(data.columns), 'column')} "
     f"are clustered. {origin}",
     *data.table.notes,
-    *data.notes,
+    *(found.sentence for found in what_was_done(data) if not columns.is_in_table(data, found)),
 ]
 if table is data.table:
     st.info("\n".join(f"- {escaping.markdown(fact)}" for fact in facts))
-panels.preparation(visitor, table)
+if table is data.table and data.choices:
+    columns.column_table(visitor)
+    columns.other_choices(visitor)
+else:
+    panels.preparation(visitor, table)
 
 left, right = st.columns(2)
 with left:
@@ -68,4 +74,4 @@ with right:
     components.chart(figure, "rows", f"The rows{groups.sample_note(data)}")
 
 st.header("How many groups?", anchor=False)
-panels.choice_of_k(visitor)
+choose_k.full_choice(visitor)

@@ -6,6 +6,7 @@ from aco_core.results import words
 from aco_ui import components, escaping, shell
 from aco_ui.background import keep_drawing
 from aco_ui.figures import groups
+from aco_ui.panels import choose_k
 from aco_ui.panels import results as panels
 from aco_ui.visitor import WATCH
 
@@ -26,17 +27,15 @@ if run is None:
         st.rerun()
     st.stop()
 
+panels.await_assessment(visitor, run)
 st.container(key="overview").markdown(escaping.markdown(words.overview(run)))
-panels.downloads(visitor, run)
+choose_k.quick_choice(visitor, run)
 panels.group_list(run)
+panels.what_was_done(run)
+panels.downloads(visitor, run)
 left, right = st.columns([3, 2])
 with left:
-    shown = (
-        ""
-        if len(run.data.columns) <= groups.PROFILE_COLUMNS
-        else ", in the columns that differ most"
-    )
-    components.chart(groups.profile(run), "profile", f"The average of each group{shown}")
+    components.chart(groups.profile(run), "profile", groups.profile_title(run.data))
 with right:
     scatter = groups.scatter(run.data, run.result.labels, run.names, groups.group_colours(run))
     components.chart(scatter, "groups", f"Every row as a point{groups.sample_note(run.data)}")

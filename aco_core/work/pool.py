@@ -15,7 +15,7 @@ TURN_SECONDS = 0.02
 class Job:
     """Work as an iterator: it can be set aside, or dropped for good, between any two items."""
 
-    def __init__(self, steps: Iterator[None]) -> None:
+    def __init__(self, steps: Iterator[object]) -> None:
         self._steps = steps
         self.busy = False
         self.done = False

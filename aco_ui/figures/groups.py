@@ -9,13 +9,11 @@ import plotly.graph_objects as go
 
 from aco_core.arrays import Labels, sample_rows
 from aco_core.data.dataset import Dataset
-from aco_core.phrases import figure as spelled
 from aco_core.results.run import Run
-from aco_core.results.traits import contrasts
+from aco_core.results.traits import contrasts, in_own_words, typical_values
 from aco_core.results.words import group_sizes
-from aco_core.studies.choose_k import KScore
 from aco_ui import escaping, palette
-from aco_ui.figures.base import axis, figure
+from aco_ui.figures.base import axis, figure, view_axis
 from aco_ui.projection import project, shown_rows
 
 SVG_POINTS = 2500
@@ -31,6 +29,12 @@ def group_colours(run: Run) -> list[str]:
 
 def _tick(text: str, most: int = 28) -> str:
     return escaping.plotly(text if len(text) <= most else text[: most - 1] + "…")
+
+
+def profile_title(data: Dataset) -> str:
+    some = ", in the columns that differ most" if len(data.features) > PROFILE_COLUMNS else ""
+    logged = any(feature.encoding.tail for feature in data.features)
+    return f"The average of each group{some}{' (for long tails, the median)' * logged}"
 
 
 def sample_note(data: Dataset) -> str:
@@ -61,22 +65,22 @@ def scatter(
                 marker=marker | {"symbol": group % 5},
             )
         )
-    across, upwards = (axis(escaping.plotly(title)) for title in view.titles)
+    across, upwards = view_axis(view, 0), view_axis(view, 1)
     legend = 1 < len(names) <= LEGEND_ENTRIES
     return figure(traces, 360, xaxis=across, yaxis=upwards, showlegend=legend)
 
 
 def profile(run: Run) -> go.Figure:
     """Each group's averages in the file's units, coloured by how unusual they are."""
-    contrast, overall = contrasts(run), run.data.unscaled.mean(axis=0)
+    contrast = contrasts(run)
     telling = np.sort(np.argsort(-np.abs(contrast).max(axis=0), kind="stable")[:PROFILE_COLUMNS])
-    means = np.vstack([run.means, overall])[:, telling]
+    means, features = typical_values(run)[:, telling], [run.data.features[at] for at in telling]
     rows = [
         f"{_tick(name)} ({size:,})" for name, size in zip(run.names, group_sizes(run), strict=True)
     ]
     cells = go.Heatmap(
         z=np.vstack([contrast[:, telling], np.zeros(len(telling))]),
-        text=[[spelled(mean, 3 if abs(mean) < 100 else 4) for mean in row] for row in means],
+        text=[[_tick(text, 14) for text in map(in_own_words, features, row)] for row in means],
         texttemplate="%{text}",
         textfont={"color": "#1b2327"},
         hoverinfo="text",
@@ -104,37 +108,7 @@ def profile(run: Run) -> go.Figure:
     return figure(
         [cells],
         min(130 + 38 * len(means), 130 + 22 * max(len(means), 14)),
-        xaxis=ticks([_tick(run.data.columns[column]) for column in telling]) | {"side": "top"},
+        xaxis=ticks([_tick(feature.name) for feature in features]) | {"side": "top"},
         yaxis=ticks([*rows, "All rows"]) | {"autorange": "reversed"},
         margin={"l": 50, "r": 12, "t": 30, "b": 8},
     )
-
-
-def elbow(scores: Sequence[KScore], chosen: int) -> go.Figure:
-    ks = [score.k for score in scores]
-    line = {"x": ks, "mode": "lines+markers"}
-    traces = [
-        go.Scatter(y=[s.w for s in scores], name="W", line={"color": "#0072b2"}, **line),
-        go.Scatter(
-            y=[s.silhouette for s in scores],
-            name="silhouette",
-            line={"color": "#d55e00"},
-            xaxis="x2",
-            yaxis="y2",
-            **line,
-        ),
-    ]
-    chart = figure(
-        traces,
-        260,
-        xaxis=axis("K", domain=[0, 0.45], dtick=1 + len(ks) // 16),
-        xaxis2=axis("K", domain=[0.55, 1], dtick=1 + len(ks) // 16),
-        yaxis=axis("W: look for the bend", rangemode="tozero"),
-        yaxis2=axis("silhouette: higher is better", anchor="x2"),
-    )
-    for xref in ("x", "x2") if chosen in ks else ():
-        dotted = {"dash": "dot", "color": palette.MUTED}
-        chart.add_shape(
-            type="line", x0=chosen, x1=chosen, y0=0, y1=1, xref=xref, yref="paper", line=dotted
-        )
-    return chart

@@ -1,27 +1,21 @@
-"""The Data page: how a file is read, how it is prepared, and which K suits it."""
+"""The Data page: how a file is read, and the plain preparation that built-in sets get."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import streamlit as st
 
 from aco_core import limits
 from aco_core.data.catalogue import prepared_again
-from aco_core.data.dataset import Dataset, Preparation
+from aco_core.data.choices import MISSING, SCALES
+from aco_core.data.dataset import Preparation
 from aco_core.data.findings import Kind
-from aco_core.data.preparation import MISSING, SCALES
 from aco_core.data.reading.separators import SEPARATORS
 from aco_core.data.table import Table
-from aco_core.engine.params import SETTINGS
 from aco_core.phrases import quoted
-from aco_core.studies.choose_k import SAMPLE_ROWS, KScore, score_each_k
-from aco_core.work.compilation import until_compiled
-from aco_core.work.pool import Job
-from aco_ui import components, controls, escaping, server
-from aco_ui.background import keep_drawing
-from aco_ui.figures.groups import elbow
+from aco_ui import escaping
 from aco_ui.shell import refusals
 from aco_ui.sources import Upload, take_upload
 from aco_ui.visitor import Visitor
@@ -107,7 +101,8 @@ def preparation(visitor: Visitor, table: Table) -> None:
                 escaping.markdown(f"Make {quoted(code)} the label"), key=f"{key}-{code}-code"
             ):
                 wanted, from_button = wanted._replace(label=code), True
-        if in_use and any(f.kind is Kind.UNEVEN_SCALES for f in data.findings) and st.button("Standardise the columns"):
+        uneven = any(finding.kind is Kind.UNEVEN_SCALES for finding in data.findings)
+        if in_use and uneven and st.button("Standardise the columns"):
             wanted, from_button = wanted._replace(scale="standard"), True
     if wanted == current:
         return
@@ -124,46 +119,3 @@ def preparation(visitor: Visitor, table: Table) -> None:
 def _one_of(label: str, titles: dict[str, str], value: str, key: str) -> str:
     names = list(titles)
     return st.selectbox(label, names, names.index(value), titles.__getitem__, key=f"{key}-{label}")
-
-
-def _scoring(data: Dataset, largest: int, scores: list[KScore]) -> Iterator[None]:
-    yield from until_compiled()
-    yield from score_each_k(data.points, largest, scores)
-
-
-def choice_of_k(visitor: Visitor) -> None:
-    spec = visitor.spec
-    data = spec.data
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        k = controls.number(
-            SETTINGS["k"],
-            spec.params.k,
-            f"{visitor.widget_key('k')}-{spec.params.k}",
-            limits.CLUSTERS,
-        )
-        largest = st.number_input("Try K up to", 2, 60, min(max(10, (data.k or 0) + 5), 60))
-        suggestion = st.container()
-    if visitor.kept.get("k scores", (None,))[0] != (data.fingerprint, largest):
-        found: list[KScore] = []
-        visitor.kept["k scores"] = (
-            (data.fingerprint, largest),
-            found,
-            Job(_scoring(data, largest, found)),
-        )
-    _, scores, job = visitor.kept["k scores"]
-    server.pool().want(visitor.id, "k scores", [job])
-
-    defined = [score for score in scores if score.silhouette == score.silhouette]
-    if job.done and defined:
-        best = max(defined, key=lambda score: score.silhouette).k
-        if suggestion.button(f"Use K = {best}, the best separated", disabled=best == k):
-            k = best
-    if k != spec.params.k:
-        with refusals():
-            visitor.set_spec(spec.restarted(k=k))
-            st.rerun()
-    sample = f", on {SAMPLE_ROWS:,} sampled rows" if len(data.points) > SAMPLE_ROWS else ""
-    title = f"Elbow and silhouette{sample}"
-    keep_drawing(
-        lambda: components.chart(elbow(scores[:], k), "elbow", title), lambda: not job.done
-    )

@@ -12,20 +12,56 @@ from aco_core.phrases import counted, figure
 from aco_core.results import reproduce, words
 from aco_core.results.exports import export_table, file_stem
 from aco_core.results.run import Run
-from aco_core.results.traits import group_sentences
 from aco_core.results.saved_run import SUFFIX, run_bytes
-from aco_ui import server
+from aco_core.results.traits import group_sentences
+from aco_core.work.errand import Errand
+from aco_ui import escaping, server, shell
 from aco_ui.figures.groups import group_colours
 from aco_ui.report import report_bytes, score_rows
 from aco_ui.visitor import Visitor
+from aco_ui.waiting import ends_soon, show_progress
 
 LONGEST_NAME = 60
+LINES_OF_FINDINGS = 4
 GROUPS_WITHOUT_SCROLLING = 7
+
+
+def await_assessment(visitor: Visitor, run: Run) -> None:
+    """End the page here until it is known how far to trust the run."""
+    if run.is_assessed:
+        return
+    if visitor.kept.get("assessing", (None,))[0] is not run:
+        visitor.kept["assessing"] = run, Errand(run.assessing())
+    errand = visitor.kept["assessing"][1]
+    server.pool().want(visitor.id, "assessing", [errand.job])
+    if not ends_soon(errand):
+        show_progress(errand)
+        st.stop()
+    if errand.job.error:
+        st.error(escaping.markdown(errand.job.error))
+        st.stop()
+
+
+def what_was_done(run: Run) -> None:
+    findings = words.what_was_done(run.data)
+    if not findings:
+        return
+    # What needs checking is never folded away.
+    shown = max(LINES_OF_FINDINGS, sum(not finding.sure for finding in findings))
+    shown += len(findings) == shown + 1
+    lines = [f"- {escaping.markdown(finding.sentence)}" for finding in findings]
+    with st.container(border=True, gap=None, key="done"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown("**What was done with the table**", width="content")
+            st.page_link(shell.page("data"), label="Change it", icon=":material/edit:")
+        st.markdown("\n".join(lines[:shown]))
+        if lines[shown:]:
+            st.expander(f"{len(lines) - shown} more").markdown("\n".join(lines[shown:]))
 
 
 def group_list(run: Run) -> None:
     """Each group's size and traits, with a box to name it."""
-    n = len(run.data.points)
+    n = sum(words.group_sizes(run))
     rows = zip(group_colours(run), words.group_sizes(run), group_sentences(run), strict=True)
     with st.container(height=420 if run.k > GROUPS_WITHOUT_SCROLLING else "content", gap="xsmall"):
         for group, (colour, size, sentence) in enumerate(rows):

@@ -12,12 +12,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from aco_core import limits
+from aco_core.arrays import Indices
 from aco_core.data.dataset import Dataset
+from aco_core.data.k_choice import Centroids
 from aco_core.engine.changes import Change
 from aco_core.engine.colony import Colony
 from aco_core.engine.params import Params
 from aco_core.engine.snapshot import Snapshot
-from aco_core.results.run import Run
+from aco_core.results.run import Run, numbering
 from aco_ui.player.frames import Frame, frame_of, next_colours
 from aco_ui.projection import shown_rows
 
@@ -32,12 +34,22 @@ class RunSpec(NamedTuple):
     seed: int = 0
     changes: tuple[Change, ...] = ()
     steps: int | None = None
+    init: Centroids | None = None
+
+    @classmethod
+    def first(cls, data: Dataset, params: Params, seed: int) -> RunSpec:
+        """As `analyse` would run it: BACOK+ gives way where its groups would miss a gap."""
+        init = data.k_choice.start_for(params.k) if data.k_choice else None
+        if init is None or params.algorithm != "bacok+":
+            return cls(data, params, seed)
+        return cls(data, Params(k=params.k, algorithm="kmeans"), seed, init=init)
 
     @classmethod
     def of(cls, run: Run) -> RunSpec:
         result = run.result
         steps = None if result.finished else result.steps
-        return cls(run.data, result.params, result.seed, result.changes, steps)
+        init = None if result.init is None else tuple(map(tuple, result.init.tolist()))
+        return cls(run.data, result.params, result.seed, result.changes, steps, init)
 
     @property
     def last_params(self) -> Params:
@@ -45,9 +57,16 @@ class RunSpec(NamedTuple):
         latest: dict[str, Any] = {change.name: change.value for change in self.changes}
         return replace(self.params, **latest)
 
+    @property
+    def own_params(self) -> Params:
+        """The last settings, less the K-means that only stood in for BACOK+."""
+        return self.last_params if self.init is None else self.params.with_algorithm("bacok+")
+
     def restarted(self, **settings: Any) -> RunSpec:
         """A plain run with the last settings, and these."""
-        return RunSpec(self.data, replace(self.last_params, **settings), self.seed)
+        if settings.get("k", self.params.k) != self.params.k:
+            return RunSpec.first(self.data, replace(self.own_params, **settings), self.seed)
+        return RunSpec(self.data, replace(self.last_params, **settings), self.seed, init=self.init)
 
 
 class Recording:
@@ -75,10 +94,12 @@ class Recording:
 
     def record(self, backend: str = "auto") -> Iterator[None]:
         """Run the colony, pausing after each phase."""
-        data, params, seed, changes, steps = self.spec
-        colony = Colony(data.points, params, seed, threads=1, backend=backend, changes=changes)
+        data, params, seed, changes, steps, init = self.spec
+        colony = Colony(
+            data.points, params, seed, threads=1, backend=backend, changes=changes, init=init
+        )
         best_before = colony.snapshot().best_centroids
-        self._keep(colony, colony.snapshot())
+        self._keep(colony, colony.snapshot(), self._colours)
         self._colony = colony
         while not colony.done and (steps is None or colony.steps < steps):
             yield
@@ -86,8 +107,10 @@ class Recording:
                 now = colony.step_phase()
                 self._colours = next_colours(now, self._colours, best_before)
                 best_before = now.best_centroids
+                if colony.done:
+                    break  # the last frame is kept on closing, with the numbers that Results shows
                 if self._has_room(colony):
-                    self._keep(colony, now)
+                    self._keep(colony, now, self._colours)
                 else:
                     self.thinned = True
                 del now
@@ -113,17 +136,18 @@ class Recording:
             return False
         return colony.iteration % 2 ** int(np.log2(self.budget / 2 / left)) == 0
 
-    def _keep(self, colony: Colony, now: Snapshot) -> None:
+    def _keep(self, colony: Colony, now: Snapshot, colours: Indices) -> None:
         before = self.frames[-1] if self.frames else None
         if not self._follows_ants:
             now = replace(now, ant_labels=now.ant_labels[:0])
-        frame = frame_of(now, len(colony.phases), self._rows, self._colours, before)
+        frame = frame_of(now, len(colony.phases), self._rows, colours, before)
         self.bytes += frame.bytes_beyond(before)
         self.frames.append(frame)
 
     def _close(self, colony: Colony) -> None:
         now = colony.snapshot()
         if self.frames[-1].about["step"] < now.step:
-            self._keep(colony, now)
+            order = numbering(self.spec.data, colony.result())
+            self._keep(colony, now.renumbered(order), self._colours[order])
         self._colony = None
-        self.run = Run(self.spec.data, colony.result(), now.pheromone, self._colours)
+        self.run = Run.of(self.spec.data, colony, self._colours)

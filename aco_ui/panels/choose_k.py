@@ -1,0 +1,107 @@
+"""The number of groups: ours, the runners-up, and a picture of why."""
+
+from __future__ import annotations
+
+import streamlit as st
+
+from aco_core import limits
+from aco_core.analysis.k_search import KSearch
+from aco_core.data.dataset import Dataset
+from aco_core.data.k_choice import Candidate, KChoice
+from aco_core.engine.checks import distinct_rows
+from aco_core.engine.params import SETTINGS
+from aco_core.progress import Progress, Steps
+from aco_core.results.run import Run
+from aco_core.results.words import choice_of_k
+from aco_core.work.compilation import until_compiled
+from aco_core.work.errand import Errand
+from aco_ui import components, controls, server
+from aco_ui.figures.k_choice import why_this_k
+from aco_ui.shell import refusals
+from aco_ui.visitor import Visitor
+from aco_ui.waiting import show_progress
+
+RULE = (
+    "K has to keep the clear gaps in the rows (left). Then it is the one whose silhouette leads "
+    "that of one crowd the most (middle); a close call goes to fewer groups, and to those that "
+    "all stand apart. The dotted line is the K in use."
+)
+
+
+def quick_choice(visitor: Visitor, run: Run) -> None:
+    """One line for the Results page, if K was searched for."""
+    choice = run.data.k_choice
+    if choice is None:
+        return
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        _buttons(visitor, choice)
+        explained = st.toggle("Why this number?", persist_state="session", key="why-k")
+    if explained:
+        st.write(choice_of_k(run))
+        _picture(choice, run.k, run.data)
+
+
+def full_choice(visitor: Visitor) -> None:
+    spec = visitor.spec
+    data, k = spec.data, spec.params.k
+    row = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
+    with row, st.container(width=150):
+        key = f"{visitor.widget_key('k')}-{k}"
+        _use(visitor, controls.number(SETTINGS["k"], k, key, limits.CLUSTERS))
+    if choice := data.k_choice or _searched(visitor, data):
+        with row:
+            _buttons(visitor, choice)
+        _picture(choice, k, data)
+
+
+def _searched(visitor: Visitor, data: Dataset) -> KChoice | None:
+    if distinct_rows(data.points, 2) < 2:
+        return None
+    if visitor.kept.get("k search", (None,))[0] != data.fingerprint:
+        visitor.kept["k search"] = data.fingerprint, Errand(_search(data))
+    errand: Errand[KChoice] = visitor.kept["k search"][1]
+    server.pool().want(visitor.id, "k search", [errand.job])
+    if not errand.job.done:
+        show_progress(errand)
+    elif errand.job.error:
+        st.error(errand.job.error)
+    return errand.outcome
+
+
+def _search(data: Dataset) -> Steps[KChoice]:
+    for _ in until_compiled():
+        yield Progress(0, "Compiling the engine, once")
+    search = KSearch(data.points)
+    yield from search.run()
+    return (yield from search.choice())
+
+
+def _buttons(visitor: Visitor, choice: KChoice) -> None:
+    k = visitor.spec.params.k
+    for candidate in sorted([choice.best, *choice.runners_up(choice.best.k)]):
+        ours = " (our choice)" if candidate is choice.best else ""
+        if st.button(
+            f"{candidate.k} groups{ours}",
+            type="primary" if candidate.k == k else "secondary",
+            help=_gaps_of(candidate),
+        ):
+            _use(visitor, candidate.k)
+
+
+def _gaps_of(candidate: Candidate) -> str:
+    if candidate.islands == 1:
+        return "No gap was found between them."
+    return "All stand apart." if candidate.islands == candidate.k else "Some run into each other."
+
+
+def _use(visitor: Visitor, k: int) -> None:
+    if k != visitor.spec.params.k:
+        with refusals():
+            visitor.set_spec(visitor.spec.restarted(k=k))
+            st.rerun()
+
+
+def _picture(choice: KChoice, k: int, data: Dataset) -> None:
+    sample = f", on {choice.rows:,} sampled rows" if choice.rows < len(data.points) else ""
+    components.chart(why_this_k(choice, k), "why-k-chart", f"Gaps and fit for each K{sample}")
+    st.caption(RULE)

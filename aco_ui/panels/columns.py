@@ -1,0 +1,191 @@
+"""The Data page for a table that was prepared unasked: every choice, and a way to change it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from aco_core.arrays import sample_rows
+from aco_core.data.choices import OPTIONS, Choices
+from aco_core.data.dataset import Dataset
+from aco_core.data.findings import Finding, Kind, Role
+from aco_core.data.levels import levels_of
+from aco_core.data.transform import Encoding
+from aco_core.errors import InputError
+from aco_core.phrases import counted, figure, listed
+from aco_ui import escaping
+from aco_ui.shell import refusals
+from aco_ui.visitor import Visitor
+
+PAGE_COLUMNS = 15
+BARS, PICTURED_ROWS = 18, 5000
+_WIDTHS = (2.6, 1.3, 2, 4.6)
+_TITLES = {
+    "scale": "Scaling",
+    "missing": "Missing cells",
+    "outliers": "Outliers",
+    "categories": "Categories",
+}
+
+
+def is_in_table(data: Dataset, finding: Finding) -> bool:
+    """Whether the table of columns says it already."""
+    return data.choices is not None and finding.kind in (Kind.LEFT_OUT, Kind.CATEGORIES)
+
+
+def _choose(visitor: Visitor, choices: Choices) -> None:
+    visitor.analyse(visitor.spec.data.table, choices)
+    st.rerun()
+
+
+def column_table(visitor: Visitor) -> None:
+    data = visitor.spec.data
+    columns, first = list(data.roles), 0
+    if len(columns) > PAGE_COLUMNS:
+        first = st.selectbox(
+            "Columns shown",
+            range(0, len(columns), PAGE_COLUMNS),
+            format_func=lambda at: (
+                f"{at + 1} to {min(at + PAGE_COLUMNS, len(columns))} of {len(columns)}"
+            ),
+            key=f"columns-{hash(data.table)}",
+            persist_state="session",
+            width=200,
+        )
+    with st.container(key="columns", border=True, gap="xxsmall"):
+        titles = ("Clustered", "Values", "Role", "Why")
+        for place, title in zip(st.columns(_WIDTHS), titles, strict=True):
+            place.markdown(f"**{title}**")
+        for number, column in enumerate(columns[first : first + PAGE_COLUMNS], first):
+            _row(visitor, column, f"{visitor.widget_key('choices')}-{hash(data)}-{number}")
+
+
+def _row(visitor: Visitor, column: str, key: str) -> None:
+    data = visitor.spec.data
+    encoding = next((f.encoding for f in data.features if f.encoding.column == column), None)
+    role, roles, name = data.roles[column].role, list(Role), escaping.markdown(column)
+    places = st.columns(_WIDTHS, vertical_alignment="center")
+    ticked = places[0].checkbox(name, encoding is not None, key=f"{key}-used")
+    places[1].html(_picture(data, column, encoding))
+    picked = places[2].selectbox(
+        f"Role of {name}",
+        roles,
+        roles.index(role),
+        lambda role: role.label,
+        key=f"{key}-role",
+        label_visibility="collapsed",
+    )
+    places[3].caption(_reason(data, column, encoding))
+
+    assert data.choices
+    others = data.choices.without_role(column)
+    if picked != role:
+        label = {"label": column} if picked is Role.CLASS else {}
+        clustered = {"include": [column]} if picked is Role.CATEGORY and encoding else {}
+        _choose(visitor, others.updated(roles={column: picked}, **label, **clustered))
+    elif ticked != (encoding is not None):
+        kept = data.choices if role in (Role.MEASUREMENT, Role.ORDERED, Role.CATEGORY) else others
+        _choose(visitor, kept.updated(**{"include" if ticked else "exclude": [column]}))
+
+
+def _reason(data: Dataset, column: str, encoding: Encoding | None) -> str:
+    role, reason, sure, levels = data.roles[column]
+    parts = [reason]
+    if role is Role.ORDERED and levels:
+        parts.append(f"from {levels[0]} to {levels[-1]}")
+    if encoding is None and role in (Role.ORDERED, Role.CATEGORY):
+        parts.append("only describes the groups")
+    if encoding is None and role is Role.MEASUREMENT:
+        parts.append("left out as you chose")
+    if encoding and encoding.tail:
+        parts.append("on a log scale")
+    if encoding and encoding.codes:
+        parts.append(f"missing is {listed([f'{code:.15g}' for code in encoding.codes])}")
+    text = "; ".join(parts)
+    return ("" if sure else "**Check this.** ") + escaping.markdown(f"{text[0].upper()}{text[1:]}.")
+
+
+def _picture(data: Dataset, column: str, encoding: Encoding | None) -> str:
+    """A histogram, as clustered if it is. No text of the user's goes into this HTML."""
+    cells = data.table.frame[column]
+    cells = cells.iloc[sample_rows(len(cells), PICTURED_ROWS)]
+    if cells.dtype.kind in "iuf" and cells.nunique() > BARS:
+        values = (encoding if encoding and not encoding.levels else Encoding(column)).read(cells)
+        values = values[~np.isnan(values)]
+        scaled = encoding.tail(values) if encoding and encoding.tail else values
+        counts = np.bincount(
+            np.digitize(scaled, np.linspace(scaled.min(), scaled.max(), BARS + 1)[1:-1])
+        )
+        about = f"From {figure(values.min(), 4)} to {figure(values.max(), 4)}"
+    else:
+        codes, levels = levels_of(cells)
+        counts, about = (
+            np.bincount(codes[codes >= 0])[:BARS],
+            counted(len(levels), "different value"),
+        )
+    heights = np.where(counts > 0, 6 + 94 * counts / counts.max(initial=1), 0)
+    bars = "".join(f'<span style="height:{height:.0f}%"></span>' for height in heights)
+    look = "aco-bars aco-used" if encoding else "aco-bars"
+    return f'<div class="{look}" role="img" aria-label="{about}" title="{about}">{bars}</div>'
+
+
+def other_choices(visitor: Visitor) -> None:
+    data = visitor.spec.data
+    choices, key = data.choices or Choices(), f"{visitor.widget_key('choices')}-{hash(data)}"
+    changes: dict[str, Any] = {}
+    with st.container(horizontal=True):
+        for name, titles in OPTIONS.items():
+            values, current = list(titles), getattr(choices, name)
+            picked = st.selectbox(
+                _TITLES[name],
+                values,
+                values.index(current),
+                titles.__getitem__,
+                key=f"{key}-{name}",
+            )
+            changes |= {name: picked} if picked != current else {}
+    with st.container(horizontal=True, gap="xsmall"):
+        if choices.scale != "none" and st.button("These are coordinates: do not scale them"):
+            changes["scale"] = "none"
+        if choices.given() and st.button("Undo all my changes"):
+            _choose(visitor, Choices())
+    with st.expander("Log scales, codes for “missing” and the order of answers"), refusals():
+        changes |= _for_one_column(data, key)
+    if changes:
+        _choose(visitor, choices.updated(**changes))
+
+
+def _for_one_column(data: Dataset, key: str) -> dict[str, Any]:
+    encodings = {f.encoding.column: f.encoding for f in data.features if f.level is None}
+    column = st.selectbox(
+        "Column", list(encodings), key=f"one-{hash(data.table)}", persist_state="session", width=320
+    )
+    if column not in encodings:
+        return {}
+    encoding, key = encodings[column], f"{key}-{column}"
+    with st.form(f"{key}-form", border=False):
+        if encoding.levels:
+            answers = list(
+                dict.fromkeys([*encoding.levels, *levels_of(data.table.frame[column])[1]])
+            )
+            about = "Answers that you leave out count as missing."
+            order = st.multiselect("From the lowest up", answers, encoding.levels, help=about)
+            return {"orders": {column: order}} if st.form_submit_button("Apply") else {}
+        logged = st.toggle(
+            "Log scale", encoding.tail is not None, disabled=encoding.role is Role.ORDERED
+        )
+        codes = " ".join(f"{code:.15g}" for code in encoding.codes)
+        typed = st.text_input(
+            "Numbers that mean “missing”", codes, placeholder="-999 99", width=320
+        )
+        if not st.form_submit_button("Apply"):
+            return {}
+    try:
+        numbers = [float(text.rstrip(",;")) for text in typed.split()]
+    except ValueError as error:
+        raise InputError(f"Type numbers with spaces between them; got {typed!r:.40}.") from error
+    changes = {"log": {column: logged}, "missing_codes": {column: numbers}}
+    Choices.from_mapping(changes)
+    return changes

@@ -1,0 +1,67 @@
+"""What a page shows while the pool prepares the answer that it is about."""
+
+from __future__ import annotations
+
+import time
+from typing import Any
+
+import streamlit as st
+
+from aco_core.data.table import Table
+from aco_core.errors import InputError
+from aco_core.work.errand import Errand
+from aco_ui import escaping
+from aco_ui.background import keep_drawing
+from aco_ui.visitor import Visitor
+
+KEPT = "Your earlier data and run are unchanged."
+SOON_SECONDS = 1.5
+"""Work that ends within this time does not replace the page with a progress bar."""
+
+
+def ends_soon(errand: Errand[Any]) -> bool:
+    until = time.monotonic() + SOON_SECONDS
+    while not errand.job.done and time.monotonic() < until:
+        time.sleep(0.01)
+    return errand.job.done
+
+
+def show_progress(errand: Errand[Any]) -> None:
+    """The page runs again once the errand is done."""
+    keep_drawing(lambda: st.progress(*errand.progress), lambda: not errand.job.done)
+    if errand.job.done:
+        st.rerun()
+
+
+def await_analysis(visitor: Visitor, on_data_page: bool) -> None:
+    """Take on the table that is being analysed, or end the page here: it would show other data."""
+    if visitor.analysing is None:
+        return
+    table, errand = visitor.analysing
+    if not ends_soon(errand):
+        st.title(escaping.markdown(f"Looking for the groups in {table.name}"), anchor=False)
+        st.button("Stop", on_click=_give_up, args=(visitor, table, "Stopped.", on_data_page))
+        show_progress(errand)
+        st.stop()
+    try:
+        if errand.outcome is None:
+            raise InputError(errand.job.error)
+        visitor.use_data(errand.outcome)
+        visitor.revisions["choices"] += 1
+        if (upload := visitor.kept.get("upload")) and upload.table is table:
+            upload.error = None
+    except InputError as error:
+        _give_up(visitor, table, str(error), on_data_page)
+
+
+def _give_up(visitor: Visitor, table: Table, reason: str, on_data_page: bool) -> None:
+    visitor.stop_analysing()
+    visitor.revisions["choices"] += 1
+    visitor.kept.pop("autoplay", None)
+    message, upload = f"{table.name}: {reason} {KEPT}", visitor.kept.get("upload")
+    if upload and upload.table is table and table is not visitor.spec.data.table:
+        upload.error = message  # the Data page shows it, beside the ways to read the file
+        if not on_data_page:
+            visitor.kept["refusal"] = f"{message} The Data page has options."
+    else:
+        visitor.kept["refusal"] = message
