@@ -79,7 +79,7 @@ _RATES = {
 }
 _COUNTS = {"once": 1, "twice": 2, "two": 2, "other": 2, "three": 3, "few": 3, "several": 3.5}
 _COUNTS |= {"four": 4, "five": 5, "six": 6}
-_BELOW, _ABOVE = r"^(<|less|under|below|up to|fewer)", r"^(>|more|over|above)|\+$"
+_BELOW, _ABOVE = r"^(<|lt|less|under|below|up to|fewer)", r"^(>|more|over|above)|\+$"
 
 
 def is_no_answer(level: str) -> bool:
@@ -164,5 +164,5 @@ def _are_numbered(keys: list[str]) -> bool:
 
 
 def _number(key: str) -> float | None:
-    found = re.search(r"(-?\d+(?:\.\d+)?)(k\b)?", re.sub(r"(?<=\d),(?=\d{3})", "", key))
+    found = re.search(r"(-?\d+(?:\.\d+)?)(.*\dk\b|k\b)?", re.sub(r"(?<=\d),(?=\d{3})", "", key))
     return float(found[1]) * (1000 if found[2] else 1) + _nudge(key) if found else None

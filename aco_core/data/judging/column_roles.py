@@ -37,7 +37,7 @@ class RoleJudge:
         # Our own export appends columns, which must not change what the others are taken for.
         every = list(table.frame.columns)
         self._columns = [column for column in every if not Name(column).is_earlier_result] or every
-        unnamed = [column for column in self._columns if Name(column).says_nothing]
+        unnamed = [column for column in self._columns if Name(column).was_blank]
         self._unnamed = unnamed if len(unnamed) < len(self._columns) else []
 
     def role_of(self, column: str) -> ColumnRole:

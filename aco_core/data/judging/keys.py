@@ -49,18 +49,24 @@ def as_identifier(name: Name, values: Floats, first: bool, has_peer: bool) -> Co
     if name.is_key:
         return ColumnRole(Role.IDENTIFIER, "named like a key")
     varied = len(distinct) >= NEARLY_ALL * n
-    if name.may_be_key and (name.has_key_holder or not name.is_amount):
-        if varied or values.max() > 1000 or (name.has_key_holder and values.max() > SMALL_COUNT):
+    if name.is_likely_key and len(distinct) > 2 and not name.is_amount:
+        return ColumnRole(Role.IDENTIFIER, "named like a key", sure=varied)
+    if name.may_be_key and not name.is_amount:
+        if varied or values.max() > 1000:
             return ColumnRole(Role.IDENTIFIER, "named like a key")
         if len(distinct) > SMALL_COUNT:
-            return ColumnRole(Role.MEASUREMENT, "named like a key, but few and small", sure=False)
+            return ColumnRole(
+                Role.MEASUREMENT, "named like a key, but small numbers that repeat", False
+            )
     if name.is_amount or not varied or n < 4:
         return None
 
     steps, unique = np.diff(values), len(distinct) == n
     regular = bool((steps == steps[0]).all())
     if regular and (n >= 10 or (values[0] in (0, 1) and first and name.says_nothing)):
-        return ColumnRole(Role.IDENTIFIER, "a running number", sure=abs(steps[0]) == 1)
+        return ColumnRole(
+            Role.IDENTIFIER, "a running number", sure=first and bool(abs(steps[0]) == 1)
+        )
     if name.says_nothing and first and (steps > 0).all() and (n >= 20 or not has_peer):
         return ColumnRole(Role.IDENTIFIER, "rising whole numbers without a name", sure=False)
     unit = np.gcd.reduce(np.diff(distinct).astype(np.int64)) if values.max() < 2**62 else 1
@@ -70,7 +76,7 @@ def as_identifier(name: Name, values: Floats, first: bool, has_peer: bool) -> Co
         return None
     if name.says_nothing and first and (steps > 0).mean() > 0.75:
         return ColumnRole(Role.IDENTIFIER, "long numbers that mostly rise", sure=False)
-    if name.ends_like_key or (unique and _look_drawn_by_lot(distinct)):
+    if unique and _look_drawn_by_lot(distinct):
         return ColumnRole(Role.IDENTIFIER, "long numbers that look like keys", sure=False)
     return None
 

@@ -56,7 +56,7 @@ def _is_code(value: float, count: int, rest: Floats, neighbours: int) -> bool:
     """`rest` ends with the ordinary value nearest to this one, which occurs `neighbours` times."""
     digits = f"{abs(value):.9e}".split("e")[0].replace(".", "").rstrip("0")
     gap, step = abs(value - rest[-1]), float(np.median(np.abs(np.diff(rest))))
-    body = float(np.ptp(np.quantile(rest, [0.02, 0.98])))
+    body = max(float(np.ptp(np.quantile(rest, [0.02, 0.98]))), 2 * step)
     nines = bool(_NINES.fullmatch(digits))
     if value < 0 and rest.min() >= 0:  # the one negative value among amounts
         round_or_nines = nines or len(digits) == 1

@@ -25,7 +25,7 @@ _AMOUNTS = _words(
     "age income salary price cost amount spend spending revenue sales total count score weight"
     " height length width depth size mass area volume distance duration days years months hours"
     " minutes seconds rate ratio percent pct balance value population pop visits tenure quantity"
-    " qty temp temperature speed mean avg average sum since of per limit frequency n"
+    " qty temp temperature speed mean avg average sum since of per limit frequency n mpg"
 )
 _DATES = _words("date datetime timestamp time dt datum fecha dob created updated at ts period")
 _YEARS = _words("year yr jahr ano anio annee")
@@ -37,6 +37,8 @@ _CATEGORIES = _words(
     " ethnicity colour color channel department dept branch site status brand occupation"
     " religion origin treatment batch code key"
 )
+_WORD_IN_ID = re.compile(r"([aeiou]|[lcpvmbk]|gr|br|ig|an)id$")
+"""Paid, fluid, valid, acid, lipid, humid, bid, grid, hybrid and their like."""
 _UNNAMED = re.compile(r"(column|col|unnamed|var|field|v|x|)[\s:._]*\d*( \(\d+\))?|\.*\d+", re.I)
 _EARLIER_RESULT = re.compile(
     r"(k-?means[\s_]?)?(clusters?([\s_]?(name|id|label|number|no)s?)?|outlier)( \((new|\d+)\))*",
@@ -63,6 +65,11 @@ class Name:
         return bool(_UNNAMED.fullmatch(self.text)) and self.text.lower() != "x"
 
     @property
+    def was_blank(self) -> bool:
+        """As our reader, pandas and R name a column that has no name."""
+        return bool(re.fullmatch(r"column \d+|Unnamed: \d+|\.+\d+", self.text))
+
+    @property
     def is_amount(self) -> bool:
         return self._has(_AMOUNTS)
 
@@ -71,23 +78,23 @@ class Name:
         joined = re.fullmatch(r"(\w+?)(id|no|nr|key|number|nummer)", self._last)
         if self._last in _KEYS or (joined and joined[1] in _KEY_HOLDERS):
             return True
+        if self._last in _LAST_OF_KEYS and self._words[-2:-1] and self._words[-2] in _KEY_HOLDERS:
+            return True
         return self._has(_KEYS) and not self.is_amount
 
     @property
+    def is_likely_key(self) -> bool:
+        """Such as "subject" or "patid"."""
+        if len(self._words) == 1 and self._last in _KEY_HOLDERS:
+            return True
+        return self._last.endswith("id") and not _WORD_IN_ID.search(self._last)
+
+    @property
     def may_be_key(self) -> bool:
-        """ "Customer Number" is one, "number" and "Mach number" may not be."""
-        if len(self._words) == 1 and self._last in _COUNTERS | _KEY_HOLDERS:
+        """ "Room number" is one, "number" may be a count."""
+        if len(self._words) == 1 and self._last in _COUNTERS:
             return True
         return self._last in _LAST_OF_KEYS or self._last.endswith("nummer")
-
-    @property
-    def ends_like_key(self) -> bool:
-        """So does "paid"; the values have to agree."""
-        return self._last.endswith("id") or self._has(_KEY_HOLDERS)
-
-    @property
-    def has_key_holder(self) -> bool:
-        return len(self._words) > 1 and self._words[-2] in _KEY_HOLDERS
 
     @property
     def is_date(self) -> bool:
@@ -111,7 +118,7 @@ class Name:
 
     @property
     def is_category(self) -> bool:
-        return self._last in _CATEGORIES
+        return self._last in _CATEGORIES and not self.is_amount
 
     @property
     def is_earlier_result(self) -> bool:
