@@ -6,11 +6,17 @@ import zlib
 from collections.abc import Sequence
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components
 
 from aco_core.arrays import Floats
 
 UNEVEN_STEP = 3
 """A step that is more than this many times the one beside it is a gap, not rounding."""
+COARSE_VALUES = 12
+SHARED_SHIFT = 0.7
+"""In steps: enough to join the beads, and no more, since it blurs true gaps too."""
+TOGETHER = 0.7
+"""The correlation from which two coarse columns count as moving together."""
 
 
 def unrounded(points: Floats, categories: Sequence[slice] = ()) -> Floats:
@@ -20,6 +26,7 @@ def unrounded(points: Floats, categories: Sequence[slice] = ()) -> Floats:
     which joins all the category's values through their common zero.
     """
     spread = np.column_stack([unrounded_column(column) for column in points.T])
+    spread += _shared_shifts(points)
     for block in categories:
         levels = points[:, block].argmax(axis=1)
         spread[:, block] = points[:, block] * 2 * _draws(levels)[:, None]
@@ -38,6 +45,34 @@ def unrounded_column(column: Floats) -> Floats:
     return moved
 
 
+def _shared_shifts(points: Floats) -> Floats:
+    """Coarse columns that move together are rounded together, which strings the rows up as beads.
+
+    Shifts of each column by itself cancel along the string, so these get one in common.
+    """
+    shifts = np.zeros(points.shape)
+    coarse = {}
+    for column, cells in enumerate(points.T):
+        values, ranks = np.unique(cells, return_inverse=True)
+        if 2 < len(values) <= min(COARSE_VALUES, len(cells) / 4):
+            coarse[column] = ranks, np.diff(values).min()
+    if len(coarse) < 2:
+        return shifts
+    columns = sorted(coarse, key=lambda column: _seed(coarse[column][0]))
+    correlations = np.corrcoef(points[:, columns], rowvar=False)
+    families = connected_components(np.abs(correlations) >= TOGETHER, directed=False)[1]
+    for at, column in enumerate(columns):
+        first, *others = np.flatnonzero(families == families[at])
+        if others:
+            draws = SHARED_SHIFT * (_draws(-coarse[columns[first]][0]) - 0.5)
+            shifts[:, column] = np.sign(correlations[first, at]) * coarse[column][1] * draws
+    return shifts
+
+
+def _seed(ranks: np.ndarray) -> int:
+    return zlib.crc32(ranks.astype("<i4").tobytes())
+
+
 def _draws(ranks: np.ndarray) -> Floats:
     """Seeded by the ranks, so that neither a column's unit nor its place changes them."""
-    return np.random.default_rng(zlib.crc32(ranks.astype("<i4").tobytes())).random(len(ranks))
+    return np.random.default_rng(_seed(ranks)).random(len(ranks))
