@@ -27,8 +27,8 @@ ALWAYS_UP_TO = 66
 FEW_GROUPS = 10
 CLEAR_GAP = 2.7
 """Stricter than `GAP`, since the search looks at hundreds of valleys."""
-GROUP_COST, APART = 0.005, 0.02
-"""In silhouette: what a further group has to gain, and what it is worth that all stand apart."""
+GROUP_COST = 0.005
+"""What a further group has to add to the lead."""
 SMALLEST_SLICE = 0.02
 """A group with a smaller share of the rows has to stand apart."""
 
@@ -142,13 +142,20 @@ class KSearch:
         ]
         to_keep = max((trial.clear_islands for trial in compact), default=1)
 
-        def rank(trial: Trial) -> tuple[bool, int, bool, float]:
-            few = trial.k <= max(FEW_GROUPS, 2 * trial.clear_islands)
-            lead = trial.silhouette - self._crowd[min(trial.k, FEW_GROUPS)]
-            score = (
-                lead - GROUP_COST * min(trial.k, FEW_GROUPS) + APART * (trial.islands == trial.k)
+        # Where all groups clearly stand apart, cutting them further has to raise the silhouette.
+        to_beat = max(
+            (t.silhouette for t in trials if t.clear_islands == t.k >= to_keep), default=-1
+        )
+
+        def rank(trial: Trial) -> tuple[bool, int, bool, bool, float]:
+            few = min(trial.k, FEW_GROUPS)
+            return (
+                not trial.has_splinter,
+                min(trial.islands, to_keep),
+                trial.k <= max(FEW_GROUPS, 2 * trial.clear_islands),
+                trial.islands == trial.k or trial.silhouette > to_beat,
+                trial.silhouette - self._crowd[few] - GROUP_COST * few,
             )
-            return not trial.has_splinter, min(trial.clear_islands, to_keep), few, score
 
         return sorted(trials, key=rank, reverse=True)
 

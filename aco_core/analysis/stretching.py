@@ -17,8 +17,8 @@ from aco_core.progress import Progress, Steps, stage
 ROUNDS = 4
 WORTH_TRYING = 1.25
 """The least ratio between two columns' stretches."""
-DECISIVE = 2.0
-"""A smaller stretch could tip a borderline gap, so it has to show more than a few groups."""
+DECISIVE, SQUEEZED = 2.0, 3.0
+"""Smaller ratios could tip a borderline gap: the first to add one, the second to drop a group."""
 SPIKE = 0.25
 """A column with a larger share of one value has no spread of its own to scale by."""
 LONGEST = 100
@@ -32,36 +32,60 @@ MOST_HUMPED_COLUMNS = 6
 def stretched_search(plain: KSearch, measured: np.ndarray) -> Steps[tuple[KSearch, Floats]]:
     """The search that shows the most gaps, and its stretch for each feature. Ties go to `plain`."""
     best = plain, np.ones(len(measured))
-    search, factors = best
     commonest = [np.unique(column, return_counts=True)[1].max() for column in plain.points.T]
     measured = measured & (np.array(commonest) <= SPIKE * len(plain.points))
+    by_humps = yield from _by_own_humps(plain.spread, measured)
+
+    search, factors = best
     for round_ in range(ROUNDS):
         found = search.most_islands()
         groups = found.island_of_rows if found.islands > 1 else search.slices()
-        wanted = np.where(measured, _narrowing(plain.spread, groups), 1)
-        if round_ == 0:
-            wanted = np.maximum(wanted, (yield from _by_own_humps(plain.spread, measured)))
-        change = wanted / factors
-        if change.max() < WORTH_TRYING * change.min():
+        wanted = np.where(measured, np.maximum(_narrowing(plain.spread, groups), by_humps), 1)
+        if _ratio(wanted / factors) < WORTH_TRYING:
             break
         search, factors = plain.stretched(wanted, 2 * found.islands), wanted
-        yield from stage(round_ / ROUNDS, (round_ + 1) / ROUNDS, search.run())
-        if _is_clearer(search, best[0], factors.max() >= DECISIVE * factors.min()):
+        yield from stage(round_ / (ROUNDS + 1), (round_ + 1) / (ROUNDS + 1), search.run())
+        if _is_clearer(search, best[0], _ratio(factors)):
             best = search, factors
         if search.most_islands().clear_islands <= found.clear_islands:
             break
+
+    factors = np.where(measured, _by_other_columns(plain.spread), 1)
+    if min(_ratio(factors), _ratio(factors / best[1])) >= DECISIVE:
+        search = plain.stretched(factors, 2 * best[0].most_islands().islands)
+        yield from stage(ROUNDS / (ROUNDS + 1), 1, search.run())
+        if _is_clearer(search, best[0], _ratio(factors)):
+            best = search, factors
     return best
 
 
-def _is_clearer(search: KSearch, rival: KSearch, decisive: bool) -> bool:
+def _ratio(factors: Floats) -> float:
+    return float(factors.max() / factors.min())
+
+
+def _is_clearer(search: KSearch, rival: KSearch, ratio: float) -> bool:
     """Stretching a column favours any split along it, so all the groups must then stand apart."""
     ours, theirs = search.ranked()[0], rival.ranked()[0]
     if ours.islands < ours.k or ours.clear_islands < max(theirs.clear_islands, 2):
         return False
     if ours.clear_islands > theirs.clear_islands:
-        return decisive or ours.clear_islands > 3
+        return ratio >= DECISIVE or ours.clear_islands > 3
     rival_has_flaw = theirs.islands < theirs.k or not rival.is_tightest(theirs)
-    return decisive and rival_has_flaw and search.is_tightest(ours)
+    return ratio >= SQUEEZED and rival_has_flaw and search.is_tightest(ours)
+
+
+def _by_other_columns(points: Floats) -> Floats:
+    """Each column's deviation, as a multiple of the part that the others cannot predict.
+
+    Where many groups lie along a line, that part is the spread within them.
+    """
+    n, p = points.shape
+    if n < 5 * p:
+        return np.ones(p)
+    standard = (points - points.mean(axis=0)) / np.maximum(points.std(axis=0), 1e-300)
+    correlations = standard.T @ standard / n + np.eye(p) / LONGEST**2
+    ratios: Floats = np.sqrt(np.linalg.inv(correlations).diagonal())
+    return np.where(np.ptp(points, axis=0) > 0, ratios, 1)
 
 
 def _narrowing(points: Floats, groups: Labels) -> Floats:

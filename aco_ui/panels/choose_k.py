@@ -22,9 +22,9 @@ from aco_ui.visitor import Visitor
 from aco_ui.waiting import show_progress
 
 RULE = (
-    "K has to keep the clear gaps in the rows (left). Then it is the one whose silhouette leads "
-    "that of one crowd the most (middle); a close call goes to fewer groups, and to those that "
-    "all stand apart. The dotted line is the K in use."
+    "K has to keep the clear gaps in the rows (left). Groups that all stand apart are cut further "
+    "only if that raises the silhouette (middle). Otherwise the largest lead over one crowd wins. "
+    "The dotted line is the K in use."
 )
 
 
