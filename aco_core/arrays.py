@@ -23,3 +23,13 @@ def sample_rows(n: int, most: int) -> Indices:
     if n <= most:
         return np.arange(n)
     return np.sort(np.random.default_rng(0).choice(n, most, replace=False))
+
+
+def sample_by_content(points: Floats, most: int) -> Indices:
+    """Up to `most` rows, in a scrambled order that no sorting or rescaling of a table changes."""
+    scramble = np.zeros(len(points))
+    for column in points.T:
+        if spread := np.ptp(column) and column.std():
+            scramble += 997 * np.sin(37 * (column - column.mean()) / spread)
+    # Sampled by place in this order, as its first rows would take all copies of a row or none.
+    return np.argsort(np.sin(scramble), kind="stable")[sample_rows(len(points), most)]

@@ -9,7 +9,7 @@ import numpy as np
 
 from aco_core import limits
 from aco_core.analysis.silhouettes import Silhouettes, of_one_crowd
-from aco_core.arrays import Floats, Labels, sample_rows
+from aco_core.arrays import Floats, Labels, sample_by_content
 from aco_core.data.k_choice import RUNNERS_UP, Candidate, KChoice
 from aco_core.engine.checks import distinct_rows
 from aco_core.engine.colony import Colony
@@ -27,7 +27,7 @@ ALWAYS_UP_TO = 66
 FEW_GROUPS = 10
 CLEAR_GAP = 2.7
 """Stricter than `GAP`, since the search looks at hundreds of valleys."""
-GROUP_COST = 0.005
+GROUP_COST = 0.008
 """What a further group has to add to the lead."""
 SMALLEST_SLICE = 0.02
 """A group with a smaller share of the rows has to stand apart."""
@@ -61,7 +61,9 @@ class KSearch:
         """Beyond `up_to` groups it goes on only while most of them stand apart."""
         n, p = points.shape
         self._all, self._categories, self._up_to = points, categories, up_to
-        self.points = points[sample_rows(n, int(np.clip(SAMPLE_CELLS // p, 2000, SAMPLE_ROWS)))]
+        self.points = points[
+            sample_by_content(points, int(np.clip(SAMPLE_CELLS // p, 2000, SAMPLE_ROWS)))
+        ]
         self.spread = unrounded(self.points, categories)
         self.tightest: dict[int, Trial] = {}
         self.merged: dict[int, Trial] = {}

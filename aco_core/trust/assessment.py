@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from aco_core.arrays import Floats, Labels, sample_rows
+from aco_core.arrays import Floats, Labels, sample_by_content
 from aco_core.progress import Progress, Steps
 from aco_core.trust.gaps import find_gaps
 from aco_core.trust.stability import comebacks
@@ -44,8 +44,9 @@ def assess(
     if k == 1:
         return Trust(((0,),), (1.0,))
     yield Progress(0, "Looking for gaps between the groups")
-    rows = sample_rows(len(points), int(np.clip(SAMPLE_CELLS // points.shape[1], *SAMPLE_ROWS)))
-    rows = np.union1d(rows, np.unique(labels, return_index=True)[1])  # no group goes unseen
+    rows = sample_by_content(points, int(np.clip(SAMPLE_CELLS // points.shape[1], *SAMPLE_ROWS)))
+    first_of_each = np.unique(labels, return_index=True)[1]
+    rows = np.append(rows, first_of_each[np.bincount(labels[rows], minlength=k) == 0])
     points, labels = points[rows], labels[rows]
     numbers = find_gaps(points, unrounded(points, categories), labels, k).islands()
     islands = (tuple(np.flatnonzero(numbers == n).tolist()) for n in range(numbers.max() + 1))

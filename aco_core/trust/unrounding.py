@@ -59,7 +59,7 @@ def _shared_shifts(points: Floats) -> Floats:
     if len(coarse) < 2:
         return shifts
     columns = sorted(coarse, key=lambda column: _seed(coarse[column][0]))
-    correlations = np.corrcoef(points[:, columns], rowvar=False)
+    correlations = np.atleast_2d(np.corrcoef(points[:, columns], rowvar=False))
     families = connected_components(np.abs(correlations) >= TOGETHER, directed=False)[1]
     for at, column in enumerate(columns):
         first, *others = np.flatnonzero(families == families[at])
