@@ -9,7 +9,8 @@ from aco_core.arrays import Floats, Labels, sample_rows
 from aco_core.trust.quick_fit import QuickFitter
 
 SCORED_ROWS = 1500
-CROWD_ROWS = (400, 1000)
+CROWD_ROWS = (60, 1000)
+MOST_DRAWS = 4
 
 
 class Silhouettes:
@@ -39,11 +40,14 @@ def of_one_crowd(points: Floats, largest: int) -> dict[int, float]:
     Any long cloud gets a high silhouette for being cut in two. Only the lead over this counts.
     """
     variances = np.linalg.eigvalsh(np.atleast_2d(np.cov(points, rowvar=False)))[::-1].clip(0)
-    shape = len(variances), int(np.clip(len(points), *CROWD_ROWS))
-    crowd = np.random.default_rng(0).standard_normal(shape).T * np.sqrt(variances)
-    fitter, silhouettes = QuickFitter(crowd), Silhouettes(crowd)
-    found, start = {}, None
-    for k in range(2, largest + 1):
-        start, labels, _ = fitter.fit(k, start)
-        found[k] = silhouettes.of(labels)
+    # Few rows raise the silhouette of many groups, so the crowd has as few, several times.
+    rows, random = int(np.clip(len(points), *CROWD_ROWS)), np.random.default_rng(0)
+    draws = min(CROWD_ROWS[1] // rows, MOST_DRAWS)
+    found = dict.fromkeys(range(2, largest + 1), 0.0)
+    for seed in range(draws):
+        crowd = random.standard_normal((len(variances), rows)).T * np.sqrt(variances)
+        fitter, silhouettes, start = QuickFitter(crowd, seed), Silhouettes(crowd), None
+        for k in found:
+            start, labels, _ = fitter.fit(k, start)
+            found[k] += silhouettes.of(labels) / draws
     return found
