@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from aco_core.analysis.k_search import KSearch
+from aco_core.analysis.k_search import CLEAR_GAP, KSearch
 from aco_core.arrays import Floats, Labels, sample_rows
 from aco_core.data.judging.extremes import has_humps
 from aco_core.engine.partition import exact_means
@@ -19,6 +19,8 @@ WORTH_TRYING = 1.25
 """The least ratio between two columns' stretches."""
 DECISIVE, SQUEEZED = 2.0, 3.0
 """Smaller ratios could tip a borderline gap: the first to add one, the second to drop a group."""
+SHARPER, WIDE_GAP = 1.5, 6.0
+"""With the same groups, a stretch has to sharpen their weakest gap, unless that is wide anyway."""
 SPIKE = 0.25
 """A column with a larger share of one value has no spread of its own to scale by."""
 LONGEST = 100
@@ -68,10 +70,16 @@ def _is_clearer(search: KSearch, rival: KSearch, ratio: float) -> bool:
     ours, theirs = search.ranked()[0], rival.ranked()[0]
     if ours.islands < ours.k or ours.clear_islands < max(theirs.clear_islands, 2):
         return False
-    if ours.clear_islands > theirs.clear_islands:
+    if theirs.islands == 1:
+        # The best of many columns shows a wider gap by chance than any one of them.
+        least = np.sqrt(CLEAR_GAP**2 + 1.5 * np.log(search.points.shape[1]))
+        if ours.gaps.count(least) == 1:
+            return False
+    if ours.clear_islands > theirs.islands:
         return ratio >= DECISIVE or ours.clear_islands > 3
-    rival_has_flaw = theirs.islands < theirs.k or not rival.is_tightest(theirs)
-    return ratio >= SQUEEZED and rival_has_flaw and search.is_tightest(ours)
+    if theirs.islands == theirs.k == ours.k and rival.is_tightest(theirs):
+        return ours.gaps.weakest >= SHARPER * theirs.gaps.weakest and theirs.gaps.weakest < WIDE_GAP
+    return ratio >= SQUEEZED and search.is_tightest(ours)
 
 
 def _by_other_columns(points: Floats) -> Floats:

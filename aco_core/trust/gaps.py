@@ -27,6 +27,10 @@ class Gaps:
         numbers: Labels = connected_components(self.strengths < least, directed=False)[1]
         return numbers
 
+    @property
+    def weakest(self) -> float:
+        return float(self.strengths.min())
+
     def count(self, least: float = GAP) -> int:
         return int(self.islands(least).max()) + 1
 
