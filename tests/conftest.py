@@ -34,3 +34,8 @@ def data_dir():
 @pytest.fixture(scope="session")
 def user_files():
     return _folder("ACO_USER_FILES", "the real users' files and expected.tsv")
+
+
+@pytest.fixture(scope="session")
+def tables():
+    return _folder("ACO_TABLES", "the further public tables")
