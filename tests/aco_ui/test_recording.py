@@ -5,13 +5,14 @@ from itertools import islice, pairwise
 import numpy as np
 import pytest
 
-from aco_core import Params, cluster, load_dataset, read_table
+from aco_core import Params, analyse, cluster, load_dataset, read_table
 from aco_core.data.catalogue import shared_dataset
 from aco_core.engine.partition import matching
 from aco_ui import palette
 from aco_ui.player.live import live_run
 from aco_ui.player.recording import Recording, RunSpec
 from aco_ui.projection import project
+from benchmarks.generated_tables import planted
 
 
 def recorded(spec, **options):
@@ -78,3 +79,15 @@ def test_projection_is_pca_or_the_files_own_units():
     )
     assert "36% of the variance" in view.titles[0]
     assert project(data, (0, 12))(data.points) == pytest.approx(data.unscaled[:, [0, 12]])
+
+
+def test_the_last_frame_numbers_an_analysed_table_as_results_does():
+    expected = analyse(planted("scattered", seed=4, most_groups=6)[0], k=5)
+    recording = Recording(RunSpec.of(expected))
+    list(recording.record())
+    *_, before, last = recording.frames
+    assert last.labels.tolist() == recording.run.result.labels.tolist()
+    assert recording.run.groups.tolist() == expected.groups.tolist()
+    assert before.labels.tolist() != last.labels.tolist()
+    assert before.colours[before.labels].tolist() == last.colours[last.labels].tolist()
+    assert last.colours.tolist() == recording.run.colours.tolist()

@@ -1,6 +1,7 @@
 import json
 import os
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -37,9 +38,38 @@ def test_run_reports_its_guesses_and_writes_every_export(command, tmp_path):
     assert command("run r.acorun")[1] == out
 
 
+def test_run_leads_with_how_far_to_trust_it(command):
+    assert "run into each other. In 20 tries" in command("run iris")[1].splitlines()[1]
+    printed = json.loads(command("run islands --json")[1])
+    assert (printed["evidence"], printed["stability"]) == ("separate", [1] * 6)
+
+
+def test_analyse_chooses_explains_and_exports(command, tmp_path):
+    values = np.random.default_rng(0).normal(size=(60, 2)) + 9 * (np.arange(60) % 3 == 0)[:, None]
+    rows = "".join(f"{row};{u};{w}\n" for row, (u, w) in enumerate(values))
+    (tmp_path / "u.csv").write_text(f"id;u;w\n{rows}")
+    code, out, _ = command("analyse u.csv -o o.csv --save r.acorun --report r.html")
+    assert code == 0 and "2 groups of 20 to 40 rows. They stand apart" in out.splitlines()[1]
+    assert "Left out “id”: an identifier (named like a key). [otherwise: --include id]" in out
+    assert pd.read_csv("o.csv")["cluster"].tolist() == [2, 1, 1] * 20
+    assert command("run r.acorun")[1] == out
+
+    printed = json.loads(command("analyse u.csv -k 3 --role id=measurement --exclude w --json")[1])
+    assert (printed["k"], printed["columns"]) == (3, ["id", "u"])
+    assert printed["findings"][0]["overrule"] == {"include": ["w"]}
+
+
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
+        ("analyse iris", "aco-cluster run iris"),
+        ("analyse t.csv -o t.csv", "also the input"),
+        ("analyse t.csv --role z=date", "no column “z”"),
+        ("analyse t.csv --role x", "written like x=VALUE"),
+        ("analyse t.csv --log x=perhaps", "yes or no"),
+        ("analyse t.csv --missing-code x=many", "numbers or none"),
+        ("analyse t.csv --outliers burn", "must be one of"),
+        ("analyse t.csv --exclude x,y", "nothing to cluster"),
         ("run iris --rho 2", "rho (ρ) must be a number from 0 to 1"),
         ("run iris --beta nan", "beta (β) must be"),
         ("run iris --ants 0", "from 1 to 200"),

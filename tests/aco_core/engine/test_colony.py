@@ -160,3 +160,13 @@ def test_traced_tour_is_the_tour_the_run_makes(iteration, ant):
     weights = before.pheromone[trace.objects] ** 0.25 * (1 / trace.distances) ** 2.5
     np.testing.assert_allclose(trace.probabilities, weights / weights.sum(axis=1, keepdims=True))
     np.testing.assert_array_equal(colony.run().history, cluster(points, 5, "baco", 3).history)
+
+
+def test_given_centroids_are_where_every_ant_starts():
+    points, start = [[0.0], [1.0], [10.0], [11.0], [20.0], [21.0]], [[0.0], [1.0], [15.0]]
+    assert cluster(points, 3, "kmeans", init=start).labels.tolist() == [0, 1, 2, 2, 2, 2]
+    colony = Colony(points, Params(k=3, algorithm="bacok+"), init=start)
+    assert colony.snapshot().centroids.tolist() == [start] * 6
+    assert (colony.run().w, colony.result().init.tolist()) == (0.25, start)
+    with pytest.raises(InputError, match="K × p = 2 × 1"):
+        cluster(points, 2, init=start)

@@ -16,6 +16,7 @@ from aco_core.results import reproduce, words
 from aco_core.results.exports import TABLES, export_table
 from aco_core.results.run import Run
 from aco_core.results.saved_run import run_bytes
+from aco_core.results.traits import group_sentences
 
 MESSY = (
     "ID;=note;Größe;it's, b\n001;=1+1;1,5;100\n002;<img src=x>;1,7;110\n003;**a**;oops;120\n"
@@ -39,7 +40,7 @@ def run():
 def test_words_use_the_files_own_units(run):
     small = run.result.labels[0]
     assert run.means[small].tolist() == pytest.approx([1.6, 105])
-    assert "much lower Größe (1.6 against 5.48 overall)" in words.group_sentences(run)[small]
+    assert "much lower Größe (1.6 against 5.48 overall)" in group_sentences(run)[small]
     assert words.overview(run).startswith("The 5 rows fall into 3 groups of 1 to 2 rows.")
     assert "Left out for missing cells: 1 row" in words.overview(run)
 
@@ -142,6 +143,8 @@ def test_format_1_still_opens():
     assert opened.names[opened.result.labels[0]] == "=small"
     assert opened.result.w == 0.000778033915929657
     assert TABLES["clusters"](opened).iloc[2, :4].tolist() == ["003", "**a**", "oops", 120]
+    assert opened.assign(MESSY).tolist() == opened.groups.tolist()
+    assert reproduce.command_line(opened).startswith("aco-cluster run ")
 
 
 def rewritten(content, name, change):
@@ -161,7 +164,7 @@ def npy(array):
 @pytest.mark.parametrize(
     ("name", "change", "cause"),
     [
-        ("run.json", lambda text: text.replace(b'"version": 1', b'"version": 2'), "newer"),
+        ("run.json", lambda text: text.replace(b'"version": 2', b'"version": 3'), "newer"),
         ("run.json", lambda text: text.replace(b'"rho": 0.5', b'"rho": 2'), "rho .* from 0 to 1"),
         ("run.json", lambda text: b"[]", "damaged"),
         ("labels.npy", lambda _: npy(np.array([{}] * 5)), "damaged"),
