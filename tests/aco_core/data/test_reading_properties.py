@@ -46,6 +46,7 @@ def test_a_table_reads_back_or_is_flagged(
         row.append(word)
     names = data.draw(st.permutations(NAMES))[: len(rows[0])]
     assume(names != ["d,e"])  # over 1,5 that is, byte for byte, an ordinary file of two columns
+    assume(header or len(rows) > 1 or not words)  # one line with a word in it may be a header
     text = io.StringIO()
     csv.writer(text, delimiter=separator, lineterminator=line_end).writerows(
         [names] * header + rows
