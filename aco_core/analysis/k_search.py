@@ -14,7 +14,7 @@ from aco_core.data.k_choice import RUNNERS_UP, Candidate, KChoice
 from aco_core.engine.checks import distinct_rows
 from aco_core.engine.colony import Colony
 from aco_core.engine.params import Params
-from aco_core.engine.partition import class_means
+from aco_core.engine.partition import exact_means, nearest
 from aco_core.progress import Progress, Steps
 from aco_core.trust.gaps import Gaps, find_gaps
 from aco_core.trust.quick_fit import Fit, QuickFitter
@@ -25,6 +25,7 @@ SAMPLE_CELLS = 400_000
 LADDER = (*range(2, 11), 12, 15, 19, 24, 31, 40, 52, 66, 84, 106, 134, 168, limits.CLUSTERS)
 ALWAYS_UP_TO = 66
 FEW_GROUPS = 10
+MOST_PARTS = 4
 CLEAR_GAP = 2.7
 """Stricter than `GAP`, since the search looks at hundreds of valleys."""
 GROUP_COST = 0.008
@@ -73,20 +74,39 @@ class KSearch:
             max(rows // 8, min(rows // 2, 6), 2), limits.CLUSTERS, limits.PHEROMONE_CELLS // n
         )
         self._most = distinct_rows(self.points, most)
-        self._silhouettes = Silhouettes(self.spread)
+        # Where most rows have copies, every further group of copies would raise the silhouette.
+        has_copies = 2 * distinct_rows(self.points, rows) < rows
+        self._scored = self.spread if has_copies else self.points
+        self._silhouettes = Silhouettes(self._scored)
         self._crowd: dict[int, float] = {}
 
     def run(self) -> Steps[None]:
         yield Progress(0, "Measuring one crowd, to compare with")
-        self._crowd, start = of_one_crowd(self.spread, min(self._most, FEW_GROUPS)), None
+        self._crowd, start = of_one_crowd(self._scored, min(self._most, FEW_GROUPS)), None
         for rung, k in enumerate(dict.fromkeys(min(k, self._most) for k in LADDER)):
             if k > self._up_to and self.most_islands().islands < 0.6 * max(self.tightest):
                 break
             yield Progress(min(rung / 20, 0.9), f"Trying {k} groups")
             start = self._try(k, start)
+        while (yield from self._split_islands()):
+            pass
         while (k := self._untried_neighbour()) is not None:
             yield Progress(0.9, f"Trying {k} groups")
             self._try(k, self.ranked()[0].fit.centroids)
+
+    def _split_islands(self) -> Steps[bool]:
+        """Look for gaps inside each island, where a fit of all rows may have spent no centroid."""
+        found = self.most_islands()
+        if found.islands == 1:
+            return False
+        centres = []
+        for island in range(found.islands):
+            yield Progress(0.9, "Looking inside the groups")
+            inside = found.island_of_rows == island
+            centres.append(_parts(self.points[inside], self.spread[inside]))
+        if found.islands < sum(map(len, centres)) <= self._most:
+            self._merge(self._settle(np.vstack(centres)))
+        return self.most_islands().clear_islands > found.clear_islands
 
     def _untried_neighbour(self) -> int | None:
         best = self.ranked()[0].k
@@ -95,14 +115,18 @@ class KSearch:
 
     def _try(self, k: int, start: Floats | None) -> Floats:
         trial = self.tightest[k] = self._judge(self._fitter.fit(k, start))
+        self._merge(trial)
+        return trial.fit.centroids
+
+    def _merge(self, trial: Trial) -> None:
         while 1 < trial.islands < trial.k:
-            blank = np.zeros((trial.islands, self.points.shape[1]))
-            centres = class_means(self.points, trial.island_of_rows, blank)
-            trial = self._judge(self._fitter.descend(centres))
-            rival = self.merged.get(trial.k)
-            if rival is None or _merit(trial) > _merit(rival):
-                self.merged[trial.k] = trial
-        return self.tightest[k].fit.centroids
+            trial = self._settle(exact_means(self.points, trial.island_of_rows, trial.islands))
+
+    def _settle(self, centres: Floats) -> Trial:
+        """To the last round, since a run may set out from here and has to stay."""
+        trial = self._judge(self._fitter.descend(centres, least_gain=0))
+        self.merged[trial.k] = max(self.merged.get(trial.k, trial), trial, key=_merit)
+        return trial
 
     def _judge(self, fit: Fit) -> Trial:
         k = len(fit.centroids)
@@ -175,11 +199,23 @@ class KSearch:
 
     def _colonys_islands(self, k: int) -> Steps[int]:
         """The ants may find a tighter partition than ours, but one that misses a gap."""
-        colony = Colony(self.points, Params(k=k, algorithm="bacok+"), threads=1)
+        points = self._all if len(self._all) == len(self.points) else self.points
+        colony = Colony(points, Params(k=k, algorithm="bacok+"), threads=1)
         while not colony.done:
             yield Progress(1, f"Checking {k} groups")
             colony.advance()
-        return find_gaps(self.points, self.spread, colony.result().labels, k).count()
+        labels = nearest(self.points, colony.result().centroids)
+        return find_gaps(self.points, self.spread, labels, k).count()
+
+
+def _parts(points: Floats, spread: Floats) -> Floats:
+    """The centres of the most parts, of a few, that clear gaps divide these rows into."""
+    best, fitter, start = np.zeros(len(points), np.int32), QuickFitter(points), None
+    for k in range(2, min(MOST_PARTS, len(points) // 8) + 1):
+        start, labels, _ = fitter.fit(k, start)
+        parts = find_gaps(points, spread, labels, k).islands(CLEAR_GAP)[labels]
+        best = max(best, parts, key=np.max)
+    return exact_means(points, best, int(best.max()) + 1)
 
 
 def _merit(trial: Trial) -> tuple[int, float]:

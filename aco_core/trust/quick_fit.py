@@ -34,9 +34,9 @@ class QuickFitter:
         self._norms = (self._points**2).sum(axis=1)
         self._random = np.random.default_rng(seed)
 
-    def descend(self, start: Floats) -> Fit:
+    def descend(self, start: Floats, least_gain: float = WORTHWHILE_ROUND) -> Fit:
         """K-means from these centroids."""
-        return self._uncentred(self._descend(start - self._centre))
+        return self._uncentred(self._descend(start - self._centre, least_gain))
 
     def fit(self, k: int, start: Floats | None = None) -> Fit:
         """K centroids, setting out from any number of them."""
@@ -61,14 +61,14 @@ class QuickFitter:
         costs += (centroids**2).sum(axis=1)
         return costs
 
-    def _descend(self, centroids: Floats) -> Fit:
+    def _descend(self, centroids: Floats, least_gain: float = WORTHWHILE_ROUND) -> Fit:
         before, total = np.inf, self._norms.sum()
         while True:
             labels = self._costs(centroids).argmin(axis=1).astype(np.int32)
             centroids = class_means(self._points, labels, centroids)
             between = np.bincount(labels, minlength=len(centroids)) @ (centroids**2).sum(axis=1)
             w = max(float(total - between), 0.0) / len(labels)
-            if w >= before * (1 - WORTHWHILE_ROUND):
+            if w >= before * (1 - least_gain):
                 return Fit(centroids, labels, w)
             before = w
 
