@@ -66,8 +66,10 @@ def _ratio(factors: Floats) -> float:
 
 
 def _is_clearer(search: KSearch, rival: KSearch, ratio: float) -> bool:
-    """Stretching a column favours any split along it, so all the groups must then stand apart."""
+    """Stretching a column favours any split along it, so its groups must then stand apart."""
     ours, theirs = search.ranked()[0], rival.ranked()[0]
+    if ours.clear_islands >= theirs.islands + 3 and ours.k == ours.islands + 1:
+        return True
     if ours.islands < ours.k or ours.clear_islands < max(theirs.clear_islands, 2):
         return False
     if theirs.islands == 1:
@@ -79,7 +81,9 @@ def _is_clearer(search: KSearch, rival: KSearch, ratio: float) -> bool:
         return ratio >= DECISIVE or ours.clear_islands > 3
     if theirs.islands == theirs.k == ours.k and rival.is_tightest(theirs):
         return ours.gaps.weakest >= SHARPER * theirs.gaps.weakest and theirs.gaps.weakest < WIDE_GAP
-    return ratio >= SQUEEZED and search.is_tightest(ours)
+    if theirs.islands == theirs.k and not search.is_tightest(ours):
+        return False
+    return ratio >= SQUEEZED or ours.k > 2
 
 
 def _by_other_columns(points: Floats) -> Floats:
