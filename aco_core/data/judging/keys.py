@@ -69,7 +69,7 @@ def as_identifier(name: Name, values: Floats, first: bool, has_peer: bool) -> Co
         )
     if name.says_nothing and first and (steps > 0).all() and (n >= 20 or not has_peer):
         return ColumnRole(Role.IDENTIFIER, "rising whole numbers without a name", sure=False)
-    unit = np.gcd.reduce(np.diff(distinct).astype(np.int64)) if values.max() < 2**62 else 1
+    unit = np.gcd.reduce(np.diff(distinct).astype(np.int64)) if np.ptp(values) < 2**62 else 1
     if unique and n * (n - 1) / 2 / (np.ptp(values) / unit + 1) >= EXPECTED_TIES:
         return ColumnRole(Role.IDENTIFIER, "whole numbers of which none repeats", sure=False)
     if values.min() < 10_000 or has_peer or n < 20:
