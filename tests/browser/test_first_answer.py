@@ -1,0 +1,68 @@
+import io
+import re
+
+import numpy as np
+import pandas as pd
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from aco_core import analyse, open_run
+
+
+def test_penguins_get_a_true_answer_that_can_be_overruled(visit, user_files):
+    path = user_files / "penguins.csv"
+    tab = visit()
+    tab.upload(path.name, path.read_bytes())
+    tab.sees("342 rows, 4 columns")
+    tab.go("Results")
+    answer, groups = tab.page.locator(".st-key-overview"), tab.page.locator(".aco-group")
+    expect(answer).to_contain_text("2 groups of 123 to 219 rows. They stand apart")
+    expect(answer).to_contain_text("each came back every time")
+    expect(groups.last).to_contain_text("100% have “Gentoo” for species")
+    for part in (answer, groups.last, tab.page.get_by_text("Left out “year”")):
+        expect(part).to_be_in_viewport(ratio=1)
+
+    tab.button("3 groups").first.click()
+    expect(answer).to_contain_text("Group 2 stands apart, but groups 1 and 3 run into each other")
+    tab.page.get_by_text("Why this number?").click()
+    tab.sees("Gaps and fit for each K")
+
+    tab.go("Data")
+    found = Axe().run(tab.page, context=".aco-bars").response["violations"]
+    assert not [fault for fault in found if fault["impact"] in ("serious", "critical")]
+    tab.choose("Role of year", "Measurement")
+    tab.sees("342 rows and 5 columns are clustered")
+    tab.go("Results")
+    expected = analyse(path, k=3, roles={"year": "measurement"})
+    expect(groups.first).to_contain_text(f"{np.sum(expected.groups == 0)} rows")
+    tab.sees("--role year=measurement")
+    assert open_run(tab.download("Save the run")).groups.tolist() == expected.groups.tolist()
+
+
+def test_a_survey_without_a_number_and_a_choice_that_cannot_be(visit):
+    fans, others = "Strongly agree,Yes,Often,Yes\n", "Disagree,No,Never,No\n"
+    tab = visit("data")
+    tab.upload("survey.csv", f"likes,owns,visits,again\n{fans * 30}{others * 20}".encode())
+    tab.sees("50 rows and 4 columns are clustered")
+    tab.choose("Role of likes", "Measurement")
+    tab.sees("“likes” holds text, so it cannot be a measurement")
+    tab.sees("50 rows and 4 columns are clustered")
+    expect(tab.page.get_by_role("combobox", name="Role of likes")).to_have_value("Ordered answer")
+    tab.go("Results")
+    tab.sees("“Yes” for owns (100% against 60% overall)")
+
+
+def test_long_work_can_be_stopped_and_a_table_with_nothing_says_so(visit):
+    content = io.BytesIO()
+    pd.DataFrame(np.random.default_rng(0).exponential(size=(30_000, 100))).to_parquet(content)
+    tab = visit()
+    tab.upload("wide.parquet", content.getvalue())
+    tab.sees("Looking for the groups in wide.parquet")
+    expect(tab.page.get_by_role("progressbar").first).to_be_visible()
+    tab.button("Stop").click()
+    tab.sees("Stopped. Your earlier data and run are unchanged")
+    tab.sees("K-means usually gets stuck here")
+
+    tab.upload("keys.csv", b"id,site\n1,4\n2,4\n3,4\n")
+    tab.sees(re.compile("nothing to cluster.*“id”"))
+    assert tab.finish().startswith("Finished")
