@@ -14,6 +14,7 @@ from aco_core.trust.stability import RESAMPLES
 STABLE = 0.8
 ENOUGH_ROWS, ENOUGH_ROWS_A_GROUP = 30, 10
 """With fewer, even a wide gap is often missed, so finding none says nothing."""
+BUSY_BORDER = 0.04
 NAMED_GROUPS = 6
 DOMINANT_SHARE, DOMINANT_RATIO = 0.75, 3
 """Of the total variance; and of its deviation to that of a typical other column."""
@@ -61,6 +62,12 @@ def _capital(text: str) -> str:
 
 def _gaps(run: Run) -> str:
     if run.evidence == "separate":
+        if (share := run.trust.near_border) >= BUSY_BORDER:
+            lead = "They stand" if run.k == 2 else "Each stands"
+            return (
+                f"{lead} apart, but not widely: the rows thin out between them, "
+                f"yet {share:.0%} lie near a border."
+            )
         if run.k == 2:
             return "They stand apart: the rows thin out to a gap between them."
         return "Each stands apart: the rows thin out to a gap between it and its neighbours."

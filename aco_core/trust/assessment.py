@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from aco_core.arrays import Floats, Labels, sample_by_content
+from aco_core.engine.partition import exact_means, squared_distances
 from aco_core.progress import Progress, Steps
 from aco_core.trust.gaps import find_gaps
 from aco_core.trust.stability import comebacks
@@ -23,6 +24,8 @@ class Trust:
     """The groups, sorted into sets with a gap between any two sets and none that splits a set."""
     stability: tuple[float, ...]
     """For each group, the share of resamples in which it came back."""
+    near_border: float = 0.0
+    """The share of rows in the middle fifth of the way between their two nearest centroids."""
 
     @property
     def evidence(self) -> str:
@@ -51,4 +54,13 @@ def assess(
     numbers = find_gaps(points, unrounded(points, categories), labels, k).islands()
     islands = (tuple(np.flatnonzero(numbers == n).tolist()) for n in range(numbers.max() + 1))
     stability = yield from comebacks(points, labels, k, afresh)
-    return Trust(tuple(islands), tuple(stability.tolist()))
+    return Trust(tuple(islands), tuple(stability.tolist()), _near_border(points, labels, k))
+
+
+def _near_border(points: Floats, labels: Labels, k: int) -> float:
+    centroids = exact_means(points, labels, k)
+    distances = squared_distances(points, centroids)
+    pairs = np.argpartition(distances, 1, axis=1)[:, :2]
+    first, second = np.take_along_axis(distances, pairs, axis=1).T
+    apart = squared_distances(centroids, centroids)[pairs[:, 0], pairs[:, 1]]
+    return float((second - first < apart / 5).mean())

@@ -43,6 +43,12 @@ def test_the_words_say_which_group_stands_apart_by_its_name():
     assert "“small” stands apart, but groups " in overview(run)
 
 
+def test_a_shallow_gap_is_not_called_wide():
+    noise, side = np.random.default_rng(0).normal(size=(3000, 1)), np.arange(3000)[:, None] % 2
+    shallow, wide = (overview(run_of(noise + apart * side, 2)) for apart in (3.3, 7))
+    assert "stand apart, but not widely" in shallow and "stand apart: " in wide
+
+
 def test_two_sets_of_slices():
     points = np.random.default_rng(0).normal(size=(400, 2)) + 30 * (np.arange(400) % 2)[:, None]
     run = run_of(points, 4)
