@@ -7,6 +7,7 @@ import pandas as pd
 
 from aco_core.arrays import Floats
 from aco_core.data.findings import Role
+from aco_core.data.judging.names import Name
 from aco_core.data.levels import levels_of
 from aco_core.data.transform import Feature
 from aco_core.phrases import figure, listed, quoted
@@ -70,7 +71,7 @@ def _trait(feature: Feature, contrast: float, mean: float, overall: float) -> st
     lead = f"{degree}{'higher' if contrast > 0 else 'lower'} {column}"
     if levels:
         return f"{lead} (around {quoted(in_own_words(feature, mean))})"
-    ours, everyone = _told_apart(mean, overall)
+    ours, everyone = (_ungrouped(feature, text) for text in _told_apart(mean, overall))
     ours = f"typically {ours}" if feature.encoding.tail else ours
     return f"{lead} ({ours} against {everyone} overall)"
 
@@ -81,7 +82,12 @@ def in_own_words(feature: Feature, mean: float) -> str:
         return f"{mean:.0%}"
     if levels := feature.encoding.levels:
         return levels[round(mean) - 1]
-    return figure(mean, 3 if abs(mean) < 100 else 4)
+    return _ungrouped(feature, figure(mean, 3 if abs(mean) < 100 else 4))
+
+
+def _ungrouped(feature: Feature, number: str) -> str:
+    """A year is 1971, not 1,971."""
+    return number.replace(",", "") if Name(feature.name).is_year else number
 
 
 def _descriptions(run: Run) -> list[str]:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from aco_core.data.dataset import Dataset
-from aco_core.data.findings import Finding
+from aco_core.data.findings import Finding, Kind
 from aco_core.engine.params import ALGORITHMS, SETTINGS, TUNABLE
 from aco_core.engine.snapshot import Result
 from aco_core.phrases import counted, figure
@@ -14,6 +14,8 @@ from aco_core.results.run import Run
 from aco_core.results.traits import MOST_KNOWN_CLASSES
 from aco_core.results.trust_words import trust_sentences
 from aco_core.studies.scores import centroid_index, gap, is_hit
+
+_SURPRISES = (Kind.MISSING_CODE, Kind.OUTLIERS, Kind.DROPPED_ROWS, Kind.LONG_TAIL)
 
 
 def group_sizes(run: Run) -> list[int]:
@@ -38,8 +40,8 @@ def overview(run: Run) -> str:
 
 
 def what_was_done(data: Dataset) -> list[Finding]:
-    """The findings, those that need checking first."""
-    return sorted(data.findings, key=lambda finding: finding.sure)
+    """The findings: first those that need checking, then those that a user would not expect."""
+    return sorted(data.findings, key=lambda found: (found.sure, found.kind not in _SURPRISES))
 
 
 def choice_of_k(run: Run) -> str | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Sequence
 
 import numpy as np
@@ -29,6 +30,14 @@ def group_colours(run: Run) -> list[str]:
 
 def _tick(text: str, most: int = 28) -> str:
     return escaping.plotly(text if len(text) <= most else text[: most - 1] + "…")
+
+
+def _in_a_cell(text: str) -> str:
+    """Plotly shrinks the text of all cells until the longest fits, so an answer is wrapped."""
+    if not any(character.isalpha() for character in text):
+        return escaping.plotly(text)
+    lines = textwrap.wrap(text, 8, max_lines=3, placeholder="…")
+    return "<br>".join(map(escaping.plotly, lines))
 
 
 def profile_title(data: Dataset) -> str:
@@ -78,9 +87,11 @@ def profile(run: Run) -> go.Figure:
     rows = [
         f"{_tick(name)} ({size:,})" for name, size in zip(run.names, group_sizes(run), strict=True)
     ]
+    texts = [list(map(in_own_words, features, row)) for row in means]
     cells = go.Heatmap(
         z=np.vstack([contrast[:, telling], np.zeros(len(telling))]),
-        text=[[_tick(text, 14) for text in map(in_own_words, features, row)] for row in means],
+        text=[[_in_a_cell(text) for text in row] for row in texts],
+        hovertext=[[escaping.plotly(text) for text in row] for row in texts],
         texttemplate="%{text}",
         textfont={"color": "#1b2327"},
         hoverinfo="text",

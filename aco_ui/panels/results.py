@@ -22,7 +22,7 @@ from aco_ui.visitor import Visitor
 from aco_ui.waiting import ends_soon, show_progress
 
 LONGEST_NAME = 60
-LINES_OF_FINDINGS = 4
+LINES_OF_FINDINGS = 5
 GROUPS_WITHOUT_SCROLLING = 7
 
 
