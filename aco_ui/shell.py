@@ -57,7 +57,9 @@ def enter(name: str) -> Visitor:
     if compilation.ready.is_set() and compiled() is None:
         st.sidebar.warning("Numba is missing, so runs are much slower. Results are the same.")
     if name not in ("learn", "draw"):
-        await_analysis(visitor, on_data_page=name == "data")
+        await_analysis(visitor, on_watch_page=name == "watch")
+        if visitor.kept.pop("gave up", False) and name not in ("watch", "data"):
+            go_to("data")  # which says why; this page would show the earlier data without a word
     return visitor
 
 

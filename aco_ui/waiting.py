@@ -33,14 +33,14 @@ def show_progress(errand: Errand[Any]) -> None:
         st.rerun()
 
 
-def await_analysis(visitor: Visitor, on_data_page: bool) -> None:
+def await_analysis(visitor: Visitor, on_watch_page: bool) -> None:
     """Take on the table that is being analysed, or end the page here: it would show other data."""
     if visitor.analysing is None:
         return
     table, errand = visitor.analysing
     if not ends_soon(errand):
         st.title(escaping.markdown(f"Looking for the groups in {table.name}"), anchor=False)
-        st.button("Stop", on_click=_give_up, args=(visitor, table, "Stopped.", on_data_page))
+        st.button("Stop", on_click=_give_up, args=(visitor, table, "Stopped.", on_watch_page))
         show_progress(errand)
         st.stop()
     try:
@@ -51,17 +51,18 @@ def await_analysis(visitor: Visitor, on_data_page: bool) -> None:
         if (upload := visitor.kept.get("upload")) and upload.table is table:
             upload.error = None
     except InputError as error:
-        _give_up(visitor, table, str(error), on_data_page)
+        _give_up(visitor, table, str(error), on_watch_page)
 
 
-def _give_up(visitor: Visitor, table: Table, reason: str, on_data_page: bool) -> None:
+def _give_up(visitor: Visitor, table: Table, reason: str, on_watch_page: bool) -> None:
     visitor.stop_analysing()
     visitor.revisions["choices"] += 1
     visitor.kept.pop("autoplay", None)
+    visitor.kept["gave up"] = True
     message, upload = f"{table.name}: {reason} {KEPT}", visitor.kept.get("upload")
     if upload and upload.table is table and table is not visitor.spec.data.table:
         upload.error = message  # the Data page shows it, beside the ways to read the file
-        if not on_data_page:
+        if on_watch_page:
             visitor.kept["refusal"] = f"{message} The Data page has options."
     else:
         visitor.kept["refusal"] = message

@@ -54,13 +54,18 @@ def test_a_survey_without_a_number_and_a_choice_that_cannot_be(visit):
 
 def test_long_work_can_be_stopped_and_a_table_with_nothing_says_so(visit):
     content = io.BytesIO()
-    pd.DataFrame(np.random.default_rng(0).exponential(size=(30_000, 100))).to_parquet(content)
+    pd.DataFrame(np.random.default_rng(0).exponential(size=(20_000, 250))).to_parquet(content)
     tab = visit()
     tab.upload("wide.parquet", content.getvalue())
     tab.sees("Looking for the groups in wide.parquet")
     expect(tab.page.get_by_role("progressbar").first).to_be_visible()
+    tab.page.get_by_role("link", name="Results", exact=True).click()
+    expect(tab.page).to_have_title("Results · aco-cluster")
+    tab.settle()
     tab.button("Stop").click()
+    expect(tab.page).to_have_title("Data · aco-cluster")
     tab.sees("Stopped. Your earlier data and run are unchanged")
+    tab.go("Watch")
     tab.sees("K-means usually gets stuck here")
 
     tab.upload("keys.csv", b"id,site\n1,4\n2,4\n3,4\n")
