@@ -24,7 +24,10 @@ def imported_by(folder):
             "aco_core/engine",
             "pandas pathlib aco_core.files aco_core.data aco_core.studies aco_core.results",
         ),
+        ("aco_core/trust", "pandas aco_core.data aco_core.results aco_core.analysis"),
         ("aco_core/data", "aco_core.studies aco_core.results aco_core.cli aco_core.work"),
+        ("aco_core/data", "aco_core.analysis"),
+        ("aco_core/results", "aco_core.analysis aco_core.cli"),
         ("aco_ui", "pages benchmarks"),
     ],
 )

@@ -5,6 +5,7 @@ import json
 import shlex
 import zipfile
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,7 @@ from aco_core.results import reproduce, words
 from aco_core.results.exports import TABLES, export_table, labelled_table
 from aco_core.results.saved_run import run_bytes
 from aco_core.results.traits import group_sentences
+from aco_core.studies.scores import inertias
 
 CHOICES = {
     "roles": {"a=b, c": "measurement"},
@@ -109,6 +111,14 @@ def test_a_saved_run_opens_whole_without_the_rules_or_the_engine(run, monkeypatc
     assert opened.assign(shop()).tolist() == run.groups.tolist()
     for what in TABLES:
         assert export_table(opened, what) == export_table(run, what)
+
+
+def test_format_2_still_opens():
+    opened = open_run(Path(__file__).with_name("format-2.acorun"))
+    assert opened.data.choices.given() == CHOICES
+    assert (words.group_sizes(opened), opened.data.outliers.rows.tolist()) == ([59, 40], [50])
+    assert inertias(opened.data.points, opened.result.labels)[0] == pytest.approx(opened.result.w)
+    assert opened.assign(shop()).tolist() == opened.groups.tolist()
 
 
 @pytest.mark.parametrize(
