@@ -40,8 +40,8 @@ def _in_the_browser(path: Path) -> None:
             page.get_by_text("Showing 10,000 of 100,000 rows").wait_for()
 
         def set_k() -> None:
-            for _ in range(17):
-                page.get_by_role("slider", name=re.compile("K ·")).press("ArrowRight")
+            for key in ("Home", *["ArrowRight"] * 19):
+                page.get_by_role("slider", name=re.compile("K ·")).press(key)
             page.get_by_text("guessed 20 centroids").wait_for()
 
         def flip_a_switch() -> None:
@@ -63,8 +63,8 @@ def _in_the_browser(path: Path) -> None:
             assert (clusters.count(), clusters.nunique()) == (100_000, 20)
 
         steps: dict[str, Callable[[], None]] = {
-            "upload, to the first frame": upload,
-            "17 presses on K, to the first frame": set_k,
+            "upload and analysis, to the first frame": upload,
+            "20 presses on K, to the first frame": set_k,
             "a switch while it computes": flip_a_switch,
             "to the end of the run": finish,
             "open Results": results,
