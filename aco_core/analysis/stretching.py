@@ -69,7 +69,7 @@ def _is_clearer(search: KSearch, rival: KSearch, ratio: float) -> bool:
     """Stretching a column favours any split along it, so its groups must then stand apart."""
     ours, theirs = search.ranked()[0], rival.ranked()[0]
     if ours.clear_islands >= theirs.islands + 3 and ours.k == ours.islands + 1:
-        return True
+        return True  # several more gaps outweigh one pair that touches
     if ours.islands < ours.k or ours.clear_islands < max(theirs.clear_islands, 2):
         return False
     if theirs.islands == 1:
@@ -79,6 +79,7 @@ def _is_clearer(search: KSearch, rival: KSearch, ratio: float) -> bool:
             return False
     if ours.clear_islands > theirs.islands:
         return ratio >= DECISIVE or ours.clear_islands > 3
+    # From here on both show the same gaps, and the stretch has to show them better.
     if theirs.islands == theirs.k == ours.k and rival.is_tightest(theirs):
         return ours.gaps.weakest >= SHARPER * theirs.gaps.weakest and theirs.gaps.weakest < WIDE_GAP
     if theirs.islands == theirs.k and not search.is_tightest(ours):

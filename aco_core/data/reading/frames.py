@@ -14,8 +14,9 @@ from aco_core.data.table import Reading, Table
 def read_frame(frame: pd.DataFrame) -> Table:
     """Row i of the table is row i of the frame. The index is no column."""
     limits.check_shape(*frame.shape)
-    names = ["" if isinstance(name, int) else str(name) for name in frame.columns]
-    grid = Grid(names if any(names) else [], [_cells(cells) for _, cells in frame.items()])
+    unnamed = list(frame.columns) == list(range(frame.shape[1]))
+    names = [] if unnamed else list(map(str, frame.columns))
+    grid = Grid(names, [_cells(cells) for _, cells in frame.items()])
     typed = type_columns(grid, None, None, every_row=True)
     return Table(
         frame=pd.DataFrame(typed.columns, copy=False),

@@ -145,9 +145,10 @@ def test_every_kind_of_source_and_progress(tmp_path):
     assert min(seen).share == 0 and 0.9 < max(seen).share <= 1
 
 
-def test_a_blank_row_of_a_frame_keeps_its_place():
+def test_a_frame_keeps_its_numbered_columns_and_blank_rows():
     frame = clouds([(0, 0), (9, 9)], [20, 30])[0]
     frame.iloc[3] = np.nan
+    assert analyse(frame.set_axis([2023, 2024], axis=1)).data.columns == ["2023", "2024"]
     assert analyse(frame).groups.tolist() == [1, 1, 1, -1] + [1] * 16 + [0] * 30
 
 
