@@ -9,6 +9,7 @@ import numpy as np
 from aco_core.data.dataset import Dataset
 from aco_core.phrases import listed, quoted
 from aco_core.results.run import Run
+from aco_core.trust.gaps import FEWEST_ROWS
 from aco_core.trust.stability import RESAMPLES
 
 STABLE = 0.8
@@ -34,6 +35,9 @@ def trust_sentences(run: Run) -> Iterator[str]:
         yield "No gap was found between them: they may be slices of one crowd, not natural groups."
     if run.evidence != "none" or not too_few:
         yield _stability(run)
+    tiny = np.flatnonzero(np.bincount(run.result.labels) < FEWEST_ROWS).tolist()
+    if tiny and not too_few:
+        yield f"There are too few rows in {_named(run, tiny)} to judge; they may be outliers."
     if column := repeated_column(run):
         only = "only repeat" if run.evidence == "none" else "match"
         yield f"The groups {only} the values of {quoted(column)}."

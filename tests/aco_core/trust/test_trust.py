@@ -117,6 +117,11 @@ def test_too_few_rows_are_named_as_the_cause():
     assert "too few rows to judge" in overview(analyse(b"u\n1.5\n2\n8\n9\n2.5\n"))
 
 
+def test_a_group_of_two_far_rows_is_no_evidence():
+    run = run_of(np.r_[np.random.default_rng(0).normal(size=200), 900, 905][:, None], 2)
+    assert run.evidence == "none" and "they may be outliers" in overview(run)
+
+
 def test_our_silhouette_is_scikit_learns():
     data = load_dataset("glass")
     ours = Silhouettes(data.points).of(data.labels)
