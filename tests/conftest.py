@@ -10,14 +10,6 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
-    """With several workers, the browser tests still share one server and one Chromium."""
-    for item in items:
-        if item.path.parent.name == "browser":
-            item.add_marker(pytest.mark.xdist_group("browser"))
-
-
 @pytest.fixture(scope="session", autouse=True)
 def no_outside_downloads(tmp_path_factory):
     """Downloads go to a closed port on loopback, and never touch the user's cache."""

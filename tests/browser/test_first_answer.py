@@ -54,7 +54,10 @@ def test_a_survey_without_a_number_and_a_choice_that_cannot_be(visit):
 
 def test_long_work_can_be_stopped_and_a_table_with_nothing_says_so(visit):
     content = io.BytesIO()
-    pd.DataFrame(np.random.default_rng(0).exponential(size=(20_000, 250))).to_parquet(content)
+    random = np.random.default_rng(0)  # so many groups take over a minute to find
+    centres = random.normal(0, 40, (190, 50))
+    values = (centres[np.arange(8000) % 190] + random.normal(0, 5, (8000, 50))).astype(np.int16)
+    pd.DataFrame(values).add_prefix("m").to_parquet(content)
     tab = visit()
     tab.upload("wide.parquet", content.getvalue())
     tab.sees("Looking for the groups in wide.parquet")
