@@ -86,4 +86,8 @@ def _look_drawn_by_lot(distinct: Floats) -> bool:
     digits = np.floor(np.log10(distinct[[0, -1]] - [0, 1]))
     misfit = (distinct - distinct[0]) / np.ptp(distinct) - np.linspace(0, 1, len(distinct))
     even = np.abs(misfit).max() < 1.95 / np.sqrt(len(distinct))  # Kolmogorov's test at 0.1%
+    # Evenly spaced groups pass that, but leave holes that chance leaves once in a thousand times.
+    even &= np.diff(distinct).max() / np.ptp(distinct) < np.log(1000 * len(distinct)) / len(
+        distinct
+    )
     return bool(digits[0] == digits[1] and even and distinct[-1] > 5 * distinct[0])

@@ -57,6 +57,7 @@ def only(data, kind):
         ("smokes", ROW % 2, "category"),
         ("z", np.take(["red", "blue", "green"], ROW % 3), "category"),
         ("z", np.take(["low", "High", "medium"], ROW % 3), "ordered"),
+        ("z", 120_000 + 150_000 * (ROW % 6) + draw().permutation(9000)[:N], "measurement"),
         ("visits", ROW % 4, "measurement"),
         ("TENURE", 6 + ROW % 7, "measurement"),
         ("number", 1 + ROW % 5, "measurement"),
