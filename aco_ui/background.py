@@ -68,7 +68,7 @@ class Task:
         if jobs and not jobs.done:
             left = jobs.seconds_left()
             state = "Starting" if left is None else f"About {_duration(left)} left"
-            state = state if compilation.ready.is_set() else "Compiling the engine, once"
+            state = state if compilation.ready.is_set() else compilation.WAITING
         text = f"{state}: {study.completed:,} of {study.total:,} runs"
         st.progress(study.completed / study.total, text)
 

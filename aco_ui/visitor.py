@@ -16,9 +16,9 @@ from aco_core.data.dataset import Dataset
 from aco_core.data.table import Table
 from aco_core.engine.checks import check_k, distinct_rows
 from aco_core.engine.params import Params
-from aco_core.progress import Progress, Steps
+from aco_core.progress import Steps
 from aco_core.results.run import Run
-from aco_core.work.compilation import until_compiled
+from aco_core.work.compilation import once_compiled
 from aco_core.work.errand import Errand
 from aco_ui import server
 from aco_ui.player.live import LiveRun, live_run
@@ -76,7 +76,7 @@ class Visitor:
 
     def analyse(self, table: Table, choices: Choices) -> None:
         """Have a table prepared in the pool. The data in use stays until that has succeeded."""
-        self.analysing = table, Errand(_planning(table, choices))
+        self.analysing = table, Errand(once_compiled(_planning(table, choices)))
         server.pool().want(self.id, "analysis", [self.analysing[1].job])
 
     def stop_analysing(self) -> None:
@@ -129,8 +129,6 @@ class Visitor:
 def _planning(table: Table, choices: Choices) -> Steps[Dataset]:
     from aco_core.analysis.planning import plan  # only those who bring a table pay for its imports
 
-    for _ in until_compiled():
-        yield Progress(0, "Compiling the engine, once")
     return (yield from plan(table, choices))
 
 

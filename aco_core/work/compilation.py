@@ -9,9 +9,13 @@ import threading
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
+from typing import TypeVar
 
 from aco_core.engine.colony import warm_up
+from aco_core.progress import Progress, Steps
 
+_Outcome = TypeVar("_Outcome")
+WAITING = "Compiling the engine, once"
 ready = threading.Event()
 SMALL_ROWS = 600
 """Up to here the NumPy form is quicker than waiting for the compiler, and gives the same run."""
@@ -37,3 +41,9 @@ def until_compiled() -> Iterator[None]:
     start_compiling()
     while not ready.wait(0.02):
         yield
+
+
+def once_compiled(steps: Steps[_Outcome]) -> Steps[_Outcome]:
+    for _ in until_compiled():
+        yield Progress(0, WAITING)
+    return (yield from steps)

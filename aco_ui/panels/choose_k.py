@@ -10,10 +10,10 @@ from aco_core.data.dataset import Dataset
 from aco_core.data.k_choice import Candidate, KChoice
 from aco_core.engine.checks import distinct_rows
 from aco_core.engine.params import SETTINGS
-from aco_core.progress import Progress, Steps
+from aco_core.progress import Steps
 from aco_core.results.run import Run
 from aco_core.results.words import choice_of_k
-from aco_core.work.compilation import until_compiled
+from aco_core.work.compilation import once_compiled
 from aco_core.work.errand import Errand
 from aco_ui import components, controls, server
 from aco_ui.figures.k_choice import why_this_k
@@ -58,7 +58,7 @@ def _searched(visitor: Visitor, data: Dataset) -> KChoice | None:
     if distinct_rows(data.points, 2) < 2:
         return None
     if visitor.kept.get("k search", (None,))[0] != data.fingerprint:
-        visitor.kept["k search"] = data.fingerprint, Errand(_search(data))
+        visitor.kept["k search"] = data.fingerprint, Errand(once_compiled(_search(data)))
     errand: Errand[KChoice] = visitor.kept["k search"][1]
     server.pool().want(visitor.id, "k search", [errand.job])
     if not errand.job.done:
@@ -69,8 +69,6 @@ def _searched(visitor: Visitor, data: Dataset) -> KChoice | None:
 
 
 def _search(data: Dataset) -> Steps[KChoice]:
-    for _ in until_compiled():
-        yield Progress(0, "Compiling the engine, once")
     search = KSearch(data.points)
     yield from search.run()
     return (yield from search.choice())
