@@ -69,7 +69,7 @@ def analyse(
         while not colony.done and (steps is None or colony.steps < steps):
             yield Progress(0.85 - 0.25 * 0.8**colony.iteration, f"Finding {params.k} groups")
             colony.advance()
-        run = Run.of(data, colony)
+        run = Run.of(data, colony.result(), colony.snapshot().pheromone)
         yield from stage(0.85, 1, run.assessing())
         return run
 

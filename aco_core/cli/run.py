@@ -35,6 +35,5 @@ def run(
         data = shared.dataset(source)
         changes = [parse_change(text) for text in change or []]
         colony = Colony(data.points, shared.params(data), seed, threads, changes=changes)
-        colony.run(steps)
-        found = Run.of(data, colony)
+        found = Run.of(data, colony.run(steps), colony.snapshot().pheromone)
     deliver(found, outputs, as_json, context.obj)

@@ -15,7 +15,6 @@ from aco_core.data.findings import Finding
 from aco_core.data.reading import as_table
 from aco_core.data.table import Table
 from aco_core.data.transform import Encoding, Transform
-from aco_core.engine.colony import Colony
 from aco_core.engine.partition import exact_means, nearest
 from aco_core.engine.snapshot import Result
 from aco_core.files import Source
@@ -51,13 +50,13 @@ class Run:
     given_names: dict[int, str] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, data: Dataset, colony: Colony, colours: Indices | None = None) -> Run:
-        """What this colony has found so far."""
-        result = colony.result()
+    def of(
+        cls, data: Dataset, result: Result, pheromone: Floats, colours: Indices | None = None
+    ) -> Run:
+        """From the engine's classes to the groups as they are shown."""
         order = numbering(data, result)
-        pheromone = frozen(colony.snapshot().pheromone[:, order])
         places = np.arange(len(order)) if colours is None else colours[order]
-        return cls(data, result.renumbered(order), pheromone, places)
+        return cls(data, result.renumbered(order), frozen(pheromone[:, order]), places)
 
     @property
     def k(self) -> int:

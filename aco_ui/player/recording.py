@@ -145,9 +145,9 @@ class Recording:
         self.frames.append(frame)
 
     def _close(self, colony: Colony) -> None:
-        now = colony.snapshot()
+        now, result = colony.snapshot(), colony.result()
         if self.frames[-1].about["step"] < now.step:
-            order = numbering(self.spec.data, colony.result())
+            order = numbering(self.spec.data, result)
             self._keep(colony, now.renumbered(order), self._colours[order])
         self._colony = None
-        self.run = Run.of(self.spec.data, colony, self._colours)
+        self.run = Run.of(self.spec.data, result, now.pheromone, self._colours)

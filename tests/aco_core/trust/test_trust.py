@@ -19,8 +19,7 @@ def run_of(data, k=None):
         else Table(pd.DataFrame(data).add_prefix("m")).to_dataset()
     )
     colony = Colony(data.points, Params(k or data.k, "bacok+"))
-    colony.run()
-    return Run.of(data, colony)
+    return Run.of(data, colony.run(), colony.snapshot().pheromone)
 
 
 @pytest.mark.parametrize(
