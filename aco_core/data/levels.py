@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from aco_core.arrays import Indices
-from aco_core.data.reading.numbers import MISSING
+from aco_core.data.reading.parsing.numbers import MISSING
 
 _BLANKS = MISSING - {"none"}  # "None" is an answer where "Low" and "High" are
 

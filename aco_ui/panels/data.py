@@ -12,7 +12,7 @@ from aco_core.data.catalogue import prepared_again
 from aco_core.data.choices import MISSING, SCALES
 from aco_core.data.dataset import Preparation
 from aco_core.data.findings import Kind
-from aco_core.data.reading.separators import SEPARATORS
+from aco_core.data.reading.formats.separators import SEPARATORS
 from aco_core.data.table import Table
 from aco_core.phrases import quoted
 from aco_ui import escaping

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from aco_core.data.reading.numbers import Mask, mask
+from aco_core.data.reading.parsing.numbers import Mask, mask
 
 
 @dataclass

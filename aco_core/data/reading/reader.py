@@ -12,13 +12,13 @@ from typing import Any
 import pandas as pd
 
 from aco_core import limits
-from aco_core.data.reading import records
-from aco_core.data.reading.columns import type_columns
-from aco_core.data.reading.decoding import to_utf8
-from aco_core.data.reading.delimited import read_delimited
-from aco_core.data.reading.frames import read_frame
-from aco_core.data.reading.separators import name_of, separator_of
-from aco_core.data.reading.workbook import read_workbook
+from aco_core.data.reading.formats import records
+from aco_core.data.reading.formats.decoding import to_utf8
+from aco_core.data.reading.formats.delimited import read_delimited
+from aco_core.data.reading.formats.frames import read_frame
+from aco_core.data.reading.formats.separators import name_of, separator_of
+from aco_core.data.reading.formats.workbook import read_workbook
+from aco_core.data.reading.parsing.columns import type_columns
 from aco_core.data.table import Reading, Table
 from aco_core.errors import InputError
 from aco_core.files import Source, read_bytes

@@ -14,7 +14,7 @@ from typing import Any
 
 from aco_core import limits
 from aco_core.data.reading.grid import Grid, columns_of
-from aco_core.data.reading.header import SAMPLE_ROWS, find_start
+from aco_core.data.reading.locating.header import SAMPLE_ROWS, find_start
 from aco_core.errors import InputError
 from aco_core.phrases import names, quoted
 
@@ -77,7 +77,7 @@ def _ask_parser(content: bytes, sheet: str | None, decimal: str) -> dict[str, An
     request = json.dumps([sheet, decimal, limits.ROWS + SAMPLE_ROWS, limits.TABLE_CELLS])
     script = Path(__file__).with_name("sheet_process.py")
     try:
-        # -P keeps the script's folder off the path, where numbers.py would hide Python's own.
+        # -P keeps the script's folder off the path, where our modules could hide Python's own.
         parser = subprocess.run(
             [sys.executable, "-P", script, request],
             input=content,

@@ -6,8 +6,8 @@ import pandas as pd
 import pyarrow as pa
 
 from aco_core import limits
-from aco_core.data.reading.columns import type_columns
 from aco_core.data.reading.grid import Grid
+from aco_core.data.reading.parsing.columns import type_columns
 from aco_core.data.table import Reading, Table
 
 

@@ -8,8 +8,8 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from aco_core.data.reading.header import SAMPLE_ROWS, Row, filled, is_comment, usual_width
-from aco_core.data.reading.numbers import is_missing, is_number
+from aco_core.data.reading.locating.header import SAMPLE_ROWS, Row, filled, is_comment, usual_width
+from aco_core.data.reading.parsing.numbers import is_missing, is_number
 from aco_core.errors import InputError
 from aco_core.limits import TABLE_COLUMNS
 

@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
 
-from aco_core.data.reading.numbers import is_missing, is_number
+from aco_core.data.reading.parsing.numbers import is_missing, is_number
 from aco_core.errors import InputError
 from aco_core.phrases import counted
 

@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from aco_core import limits
 from aco_core.arrays import Floats
 from aco_core.data.reading.grid import Grid, filled_cells, filled_rows
-from aco_core.data.reading.numbers import Readings, loses_spelling, mask, read_numbers
+from aco_core.data.reading.parsing.numbers import Readings, loses_spelling, mask, read_numbers
 from aco_core.errors import InputError
 from aco_core.phrases import counted, figure, listed, names, quoted
 

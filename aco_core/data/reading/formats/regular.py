@@ -9,7 +9,7 @@ import pyarrow as pa
 from pyarrow import csv
 
 from aco_core.data.reading.grid import Grid
-from aco_core.data.reading.header import Row
+from aco_core.data.reading.locating.header import Row
 from aco_core.limits import MB
 from aco_core.phrases import counted
 

@@ -8,8 +8,10 @@ from itertools import islice
 import pyarrow as pa
 
 from aco_core import limits
+from aco_core.data.reading.formats.regular import count_byte, split_regular
+from aco_core.data.reading.formats.separators import guess_separator, name_of, split_rows
 from aco_core.data.reading.grid import Grid, columns_of
-from aco_core.data.reading.header import (
+from aco_core.data.reading.locating.header import (
     SAMPLE_ROWS,
     Row,
     extent,
@@ -19,9 +21,7 @@ from aco_core.data.reading.header import (
     uncommented,
     usual_width,
 )
-from aco_core.data.reading.numbers import is_number
-from aco_core.data.reading.regular import count_byte, split_regular
-from aco_core.data.reading.separators import guess_separator, name_of, split_rows
+from aco_core.data.reading.parsing.numbers import is_number
 from aco_core.errors import InputError
 from aco_core.phrases import counted, listed
 

@@ -1,0 +1,1 @@
+"""One module for each format: from bytes to a grid of cells that keep their type."""
