@@ -7,40 +7,33 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 
-from aco_core.data.reading.parsing.numbers import Mask, mask
+from aco_core.arrays import Mask
+from aco_core.data.cells import Cells, blanks
 
 
 @dataclass
 class Grid:
-    """Columns of cells: text, or numbers where the format has types. Names may be blank."""
+    """Columns of cells. Names may be blank."""
 
     names: list[str]
-    columns: list[pa.Array]
+    columns: list[Cells]
     notes: list[str] = field(default_factory=list)
     decimal: str | None = None
-    """The decimal mark of columns that were text and are numbers already."""
+    """The decimal mark, where the format prescribes one."""
 
 
-def columns_of(rows: Sequence[Sequence[str]], width: int) -> list[pa.Array]:
+def columns_of(rows: Sequence[Sequence[object]], width: int) -> list[Cells]:
     """Turn rows into `width` columns, padding short rows with empty cells."""
-    columns = [pa.array(cells, pa.string()) for cells in zip_longest(*rows, fillvalue="")]
-    return columns[:width] + [pa.array([""] * len(rows), pa.string())] * (width - len(columns))
+    columns = [Cells.of(cells) for cells in zip_longest(*rows, fillvalue="")]
+    return columns[:width] + [Cells(blanks(len(rows)))] * (width - len(columns))
 
 
-def filled_cells(column: pa.Array) -> Mask:
-    if pa.types.is_string(column.type):
-        return mask(pc.not_equal(pc.utf8_trim_whitespace(column), ""))
-    return mask(pc.is_valid(column))
-
-
-def filled_rows(columns: Sequence[pa.Array]) -> Mask:
+def filled_rows(columns: Sequence[Cells]) -> Mask:
     """Which rows hold anything at all."""
     found = np.zeros(len(columns[0]), np.bool_)
     for column in columns:
-        found |= filled_cells(column)
+        found |= column.filled()
         if found.all():
             break
     return found

@@ -62,11 +62,11 @@ def read_table(
     name = name or _name_of(source)
     content = _unpacked(read_bytes(source, limits.FILE_BYTES))
 
-    likely_decimal = None
+    likely_decimal = "."
     sheets: list[str] = []
     if content.startswith(_WORKBOOK):
         wanted = None if sheet is None else str(sheet)
-        grid, chosen, sheets, row = read_workbook(content, wanted, header, decimal or ".")
+        grid, chosen, sheets, row = read_workbook(content, wanted, header)
         reading = Reading("workbook", header=row, sheet=chosen)
     elif content.startswith(b"PAR1") and b"\x00" in content:
         grid, reading = records.read_parquet(content), Reading("Parquet")

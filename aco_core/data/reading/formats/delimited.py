@@ -5,9 +5,8 @@ from __future__ import annotations
 import re
 from itertools import islice
 
-import pyarrow as pa
-
 from aco_core import limits
+from aco_core.data.cells import Cells
 from aco_core.data.reading.formats.regular import count_byte, split_regular
 from aco_core.data.reading.formats.separators import guess_separator, name_of, split_rows
 from aco_core.data.reading.grid import Grid, columns_of
@@ -133,7 +132,7 @@ def _fit_header(
 
 def _split_with_care(
     body: bytes, separator: str, width: int, above: int, notes: list[str]
-) -> list[pa.Array]:
+) -> list[Cells]:
     rows: list[Row] = []
     short: list[str] = []
     skipped = line = 0

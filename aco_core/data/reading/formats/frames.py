@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from aco_core import limits
+from aco_core.data.cells import Cells
 from aco_core.data.reading.grid import Grid
 from aco_core.data.reading.parsing.columns import type_columns
 from aco_core.data.table import Reading, Table
@@ -17,7 +18,7 @@ def read_frame(frame: pd.DataFrame) -> Table:
     unnamed = list(frame.columns) == list(range(frame.shape[1]))
     names = [] if unnamed else list(map(str, frame.columns))
     grid = Grid(names, [_cells(cells) for _, cells in frame.items()])
-    typed = type_columns(grid, None, None, every_row=True)
+    typed = type_columns(grid, None, every_row=True)
     return Table(
         frame=pd.DataFrame(typed.columns, copy=False),
         notes=typed.notes,
@@ -26,7 +27,7 @@ def read_frame(frame: pd.DataFrame) -> Table:
     )
 
 
-def _cells(column: pd.Series) -> pa.Array:
-    if column.dtype.kind in "iuf":
-        return pa.array(column.to_numpy(float, na_value=float("nan")), from_pandas=True)
-    return pa.array(column.astype(str).where(column.notna(), "").tolist(), pa.string())
+def _cells(column: pd.Series) -> Cells:
+    if isinstance(column.dtype, np.dtype) and column.dtype.kind in "iuf":
+        return Cells.of_numbers(column.to_numpy(copy=True))
+    return Cells.of(column.astype(object).where(column.notna(), None).tolist())

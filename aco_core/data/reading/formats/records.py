@@ -12,6 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from aco_core import limits
+from aco_core.data.cells import Cells, Numeral
 from aco_core.data.reading.grid import Grid, columns_of
 from aco_core.errors import InputError
 
@@ -54,7 +55,7 @@ def read_arff(text: bytes) -> Grid:
                 f"Data row {number} has {len(row)} cells, but there are {len(names)} attributes."
             )
         rows.append(row)
-    return Grid(names, columns_of(rows, len(names)))
+    return Grid(names, columns_of(rows, len(names)), decimal=".")
 
 
 def read_json(text: bytes) -> Grid:
@@ -75,9 +76,8 @@ def read_json(text: bytes) -> Grid:
 
 
 def _records(text: str) -> Iterator[Any]:
-    # Numbers stay text, to be read like those of any other format. Items are parsed one at a
-    # time, so that a table past the limits is refused before all of it is in memory.
-    decoder = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str)
+    # One item at a time, so that a table past the limits is refused before it is all in memory.
+    decoder = json.JSONDecoder(parse_float=Numeral, parse_int=Numeral, parse_constant=str)
     gap = re.compile(r"[\s,]*")
     in_list = text.startswith("[")
     position = int(in_list)
@@ -107,7 +107,7 @@ def _unwrapped(item: dict[str, Any]) -> list[Any]:
     return [item]
 
 
-def _flattened(record: Any, prefix: str = "") -> Iterator[tuple[str, str]]:
+def _flattened(record: Any, prefix: str = "") -> Iterator[tuple[str, object]]:
     if isinstance(record, list):
         record = {f"column {index}": value for index, value in enumerate(record, 1)}
     if not isinstance(record, dict):
@@ -116,8 +116,7 @@ def _flattened(record: Any, prefix: str = "") -> Iterator[tuple[str, str]]:
         if isinstance(value, dict):
             yield from _flattened(value, f"{prefix}{name}.")
         else:
-            cell = value if isinstance(value, str) else "" if value is None else json.dumps(value)
-            yield _valid(prefix + name), _valid(cell)
+            yield _valid(prefix + name), json.dumps(value) if isinstance(value, list) else value
 
 
 def _valid(text: str) -> str:
@@ -149,9 +148,9 @@ def read_parquet(content: bytes) -> Grid:
         raise InputError(f"The Parquet file is broken: {str(error).strip():.150}") from error
 
 
-def _plain(column: pa.Array) -> pa.Array:
-    if pa.types.is_floating(column.type) or pa.types.is_decimal(column.type):
-        return pc.cast(column, pa.float64(), safe=False)
-    if pa.types.is_nested(column.type) or pa.types.is_binary(column.type):
-        return pa.array(["" if cell is None else str(cell) for cell in column.to_pylist()])
-    return pc.fill_null(pc.cast(column, pa.string()), "")
+def _plain(column: pa.Array) -> Cells:
+    if pa.types.is_floating(column.type):
+        return Cells.of_numbers(column.to_numpy(zero_copy_only=False))
+    if pa.types.is_string(column.type) or pa.types.is_large_string(column.type):
+        return Cells(pc.fill_null(pc.cast(column, pa.string()), ""))
+    return Cells.of(column.to_pylist())

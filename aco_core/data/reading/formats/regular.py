@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 from pyarrow import csv
 
+from aco_core.data.cells import Cells
 from aco_core.data.reading.grid import Grid
 from aco_core.data.reading.locating.header import Row
 from aco_core.limits import MB
@@ -49,7 +50,7 @@ def split_regular(
             )
         except pa.ArrowException:
             continue
-        grid = Grid([], [column.combine_chunks() for column in table.columns])
+        grid = Grid([], [_cells(column.combine_chunks()) for column in table.columns])
         grid.decimal = mark if typed and fractions[mark] else None
         lines = count_byte(text, "\n", start) + (not text.endswith(b"\n"))
         last = text[-1000:]
@@ -58,6 +59,12 @@ def split_regular(
             grid.notes.append(f"Skipped {counted(blank, 'blank line')}.")
         return grid
     return None
+
+
+def _cells(column: pa.Array) -> Cells:
+    if pa.types.is_string(column.type):
+        return Cells(column)
+    return Cells.of_numbers(column.to_numpy(zero_copy_only=False))
 
 
 def _fraction_columns(sample: list[Row], width: int, mark: str) -> set[int]:

@@ -14,13 +14,11 @@ from typing import Any
 MEMORY_BYTES = 1500 * 2**20
 
 
-def cell_text(cell: Any, decimal: str) -> str:
-    if isinstance(cell, float):
-        whole = cell.is_integer() and abs(cell) < 1e15
-        return str(int(cell)) if whole else repr(cell).replace(".", decimal)
-    if isinstance(cell, datetime.datetime):
-        return cell.isoformat(" ")
-    return str(cell)
+def dated(cell: datetime.date | datetime.time | datetime.timedelta) -> list[Any]:
+    """What JSON has no type for, as a list that names the type."""
+    if isinstance(cell, datetime.timedelta):
+        return ["timedelta", cell.total_seconds()]
+    return [type(cell).__name__, cell.isoformat()]
 
 
 def holds_a_table(sheet: Any) -> bool:
@@ -28,7 +26,7 @@ def holds_a_table(sheet: Any) -> bool:
     return sum(any(isinstance(cell, int | float) for cell in row) for row in rows) > 1
 
 
-def read_sheet(wanted: str | None, decimal: str, most_rows: int, most_cells: int) -> dict[str, Any]:
+def read_sheet(wanted: str | None, most_rows: int, most_cells: int) -> dict[str, Any]:
     from python_calamine import CalamineWorkbook
 
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
@@ -44,8 +42,7 @@ def read_sheet(wanted: str | None, decimal: str, most_rows: int, most_cells: int
         return {"sheets": names}
     height, width = (sheet.end[0] + 1, sheet.end[1] + 1) if sheet.end else (0, 0)
     fits = height <= most_rows and height * width <= most_cells
-    cells = sheet.to_python(skip_empty_area=False) if fits and height else []
-    rows = [[cell_text(cell, decimal) for cell in row] for row in cells]
+    rows = sheet.to_python(skip_empty_area=False) if fits and height else []
     return {"sheets": names, "sheet": sheet.name, "shape": [height, width], "rows": rows}
 
 
@@ -55,4 +52,4 @@ if __name__ == "__main__":
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
-    sys.stdout.write(json.dumps(read_sheet(*json.loads(sys.argv[1]))))
+    sys.stdout.write(json.dumps(read_sheet(*json.loads(sys.argv[1])), default=dated))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import io
 import json
 import re
@@ -13,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from aco_core import limits
+from aco_core.data.cells import Cells
 from aco_core.data.reading.grid import Grid, columns_of
 from aco_core.data.reading.locating.header import SAMPLE_ROWS, find_start
 from aco_core.errors import InputError
@@ -24,12 +26,12 @@ _SECONDS = 120
 
 
 def read_workbook(
-    content: bytes, sheet: str | None, header: int | bool | None, decimal: str
+    content: bytes, sheet: str | None, header: int | bool | None
 ) -> tuple[Grid, str, list[str], int]:
     """Return the cells, the sheet read, all sheet names and the header's row number."""
     if content.startswith(b"PK"):
         _check_archive(content)
-    answer = _ask_parser(content, sheet, decimal)
+    answer = _ask_parser(content, sheet)
     if "sheet" not in answer:
         raise InputError(f"There is no sheet {quoted(sheet)}. Choose {names(answer['sheets'])}.")
     rows, (height, width) = answer["rows"], answer["shape"]
@@ -37,15 +39,25 @@ def read_workbook(
     if not rows:
         limits.check_shape(height, width)
         raise InputError(f"The sheet {quoted(answer['sheet'])} is empty.")
-    margin = min(next((i for i, cell in enumerate(row) if cell), width) for row in rows)
-    rows = [row[margin:] for row in rows]
-    start = find_start(rows, header)
+    margin = min(next((i for i, cell in enumerate(row) if cell != ""), width) for row in rows)
+    rows = [[_value(cell) for cell in row[margin:]] for row in rows]
+    top = [Cells.of(row).shown() for row in rows[: SAMPLE_ROWS + int(header or 0)]]
+    start = find_start(top, header)
     notes = list(start.notes)
     if sheet is None and len(answer["sheets"]) > 1:
         notes.insert(0, f"Read the sheet {quoted(answer['sheet'])} of {names(answer['sheets'])}.")
-    titles = [] if start.header is None else rows[start.header]
+    titles = [] if start.header is None else top[start.header]
     grid = Grid(titles, columns_of(rows[start.body :], width - margin), notes)
     return grid, answer["sheet"], answer["sheets"], 0 if start.header is None else start.header + 1
+
+
+def _value(cell: Any) -> object:
+    if not isinstance(cell, list):
+        return cell
+    kind, value = cell
+    if kind == "timedelta":
+        return datetime.timedelta(seconds=value)
+    return (datetime.time if kind == "time" else datetime.datetime).fromisoformat(value)
 
 
 def _check_archive(content: bytes) -> None:
@@ -73,8 +85,8 @@ def _last_row(xml: bytes) -> int:
     return int(match[1]) if match else 0
 
 
-def _ask_parser(content: bytes, sheet: str | None, decimal: str) -> dict[str, Any]:
-    request = json.dumps([sheet, decimal, limits.ROWS + SAMPLE_ROWS, limits.TABLE_CELLS])
+def _ask_parser(content: bytes, sheet: str | None) -> dict[str, Any]:
+    request = json.dumps([sheet, limits.ROWS + SAMPLE_ROWS, limits.TABLE_CELLS])
     script = Path(__file__).with_name("sheet_process.py")
     try:
         # -P keeps the script's folder off the path, where our modules could hide Python's own.

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
-from aco_core.arrays import Floats
-
-Mask = NDArray[np.bool_]
+from aco_core.arrays import Floats, Indices, Mask
+from aco_core.data.cells import mask
+from aco_core.data.reading.parsing.remarks import Topic
 
 MISSING = frozenset(
     {"", "?", "-", "--", "–", "—", ".", "..", "na", "n/a", "n.a.", "<na>", "nan", "-nan", "null"}
@@ -57,10 +56,6 @@ def is_number(cell: str) -> bool:
     return bool(_ANY_NUMBER.match(re.sub(_UNIT, r"\1", bare)))
 
 
-def mask(flags: pa.Array) -> Mask:
-    return np.asarray(flags.to_numpy(zero_copy_only=False), dtype=np.bool_)
-
-
 def _matches(cells: pa.Array, pattern: str) -> Mask:
     return mask(pc.match_substring_regex(cells, pattern))
 
@@ -75,14 +70,25 @@ class Readings:
 
     by_mark: dict[str, Floats]
     missing: Mask
-    has_units: bool = False
+    remarks: dict[Topic, Indices] = field(default_factory=dict)
+    """What was assumed, with cells that show it."""
+    dressed: bool = False
+    """Whether the cells hold more than digits and signs."""
+
+    @property
+    def numbers(self) -> Mask:
+        return ~(np.isnan(self.by_mark["."]) & np.isnan(self.by_mark[","]))
+
+    @property
+    def words(self) -> Mask:
+        return ~self.numbers & ~self.missing
 
     def votes(self, mark: str) -> int:
         """How many cells are numbers with this decimal mark only."""
         other = self.by_mark["," if mark == "." else "."]
         return int((~np.isnan(self.by_mark[mark]) & np.isnan(other)).sum())
 
-    def two_way_rows(self) -> NDArray[np.intp]:
+    def two_way_rows(self) -> Indices:
         """The cells, such as 1,250, that are a different number with each mark."""
         return np.flatnonzero(np.abs(self.by_mark["."] - self.by_mark[","]) > 0)
 
@@ -107,7 +113,10 @@ def read_numbers(cells: pa.Array) -> Readings:
         values = _floats(pc.replace_substring(digits, mark, "."))
         missing = missing | np.isinf(values)
         by_mark[mark] = np.where(np.isinf(values), np.nan, values)
-    return Readings(by_mark, missing, has_units=not bare.equals(signed))
+    with_unit = np.flatnonzero(mask(pc.not_equal(bare, signed)))[:1]
+    return Readings(
+        by_mark, missing, {Topic.UNIT: with_unit} if len(with_unit) else {}, len(with_unit) > 0
+    )
 
 
 def _plain_numbers(cells: pa.Array) -> Readings | None:
@@ -120,7 +129,7 @@ def _plain_numbers(cells: pa.Array) -> Readings | None:
     values[missing] = np.nan
     if (~_matches(cells[:1000], _SPELLINGS[","]) & ~missing[:1000]).any():
         return Readings({".": values, ",": np.full(len(values), np.nan)}, missing)
-    if b"." not in cells.buffers()[2].to_pybytes():
+    if not len(cells) or b"." not in cells.buffers()[2].to_pybytes():
         return Readings({".": values, ",": values}, missing)
     return None
 

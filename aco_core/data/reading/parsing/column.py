@@ -1,0 +1,152 @@
+"""One column: whether it holds numbers, and which."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from aco_core.arrays import Floats, Indices, sample_rows
+from aco_core.data.cells import LARGEST_EXACT, Cells, mask
+from aco_core.data.reading.parsing.numbers import Readings, loses_spelling, read_numbers
+from aco_core.data.reading.parsing.remarks import MOST_EXAMPLES, Example, Remark, Topic
+
+STRAY_SHARE = 0.2
+"""A column with a larger share of words than this is text, however many numbers it has."""
+_PROBED_CELLS = 500
+
+
+class Marks(NamedTuple):
+    """What the rest of the file, and the user, say of the decimal mark."""
+
+    given: str | None = None
+    evident: str | None = None
+    likely: str = "."
+    """For a cell such as 1,250, where nothing else decides."""
+
+
+class Parsed(NamedTuple):
+    values: pd.Series
+    spelled: pd.Series | None
+    """The text of the cells that `values` does not give back."""
+    remarks: list[Remark]
+
+
+class ColumnParser:
+    def __init__(self, name: str, cells: Cells) -> None:
+        self.name, self._cells, self._rows = name, cells, cells.text_rows
+        self._text = pc.utf8_trim_whitespace(cells.only_text())
+        self._typed = 0 if cells.numbers is None else int(np.isfinite(cells.numbers).sum())
+        self._found = None if self._is_plainly_text() else read_numbers(self._text)
+        self._remarks: list[Remark] = []
+        self.doubted_mark: str | None = None
+        """The mark that was taken, if the column could be read both ways."""
+
+    def _is_plainly_text(self) -> bool:
+        """Spares a long column of words the search for numbers."""
+        if self._typed or len(self._rows) <= _PROBED_CELLS:
+            return False
+        probe = self._text.take(sample_rows(len(self._rows), _PROBED_CELLS))
+        return bool(read_numbers(probe).words.mean() > 0.6)
+
+    @property
+    def is_numeric(self) -> bool:
+        if self._found is None:
+            return False
+        numbers, words = self._tally(self._found)
+        return numbers >= max(words, 1) and words <= max(2, STRAY_SHARE * (numbers + words))
+
+    def _tally(self, found: Readings) -> tuple[int, int]:
+        return self._typed + int(found.numbers.sum()), int(found.words.sum())
+
+    def votes(self, mark: str) -> int:
+        """How many cells are numbers with this decimal mark only."""
+        return self._found.votes(mark) if self._found and self.is_numeric else 0
+
+    def parse(self, marks: Marks) -> Parsed:
+        if self._found and self.is_numeric:
+            parsed = self._choose(self._found, marks)
+            if self._typed or not np.isnan(parsed).all():
+                return self._as_numbers(self._found, parsed)
+            self._remark(Topic.MANY_WORDS, np.flatnonzero(~self._found.missing))
+        elif self._found and np.greater(*self._tally(self._found)):
+            self._remark(Topic.MANY_WORDS, np.flatnonzero(self._found.words))
+        return self._as_text()
+
+    def _choose(self, found: Readings, marks: Marks) -> Floats:
+        """Read by the column's own evidence, else by the file's; say where it could be either."""
+        if marks.given:
+            return found.by_mark[marks.given]
+        points, commas = found.votes("."), found.votes(",")
+        two_way = found.two_way_rows()
+        mark = "." if points >= commas else ","
+        if points and commas:
+            self._remark(Topic.BOTH_MARKS, two_way[:0])
+        elif len(two_way) and not (points or commas):
+            written = "." if "." in self._text[int(two_way[0])].as_py() else ","
+            mark = self._cells.decimal or marks.evident or self._likelier(found, written, marks)
+            if not mark == written == marks.evident == ".":
+                self.doubted_mark = mark
+                self._remark(Topic.BOTH_WAYS, two_way[:1], found.by_mark[mark])
+        values, fallback = found.by_mark[mark], found.by_mark["," if mark == "." else "."]
+        return np.where(np.isnan(values), fallback, values)
+
+    def _likelier(self, found: Readings, written: str, marks: Marks) -> str:
+        """Beside 750 and 900, 1.500 is no fraction."""
+        two_way, values = found.two_way_rows(), found.by_mark[written]
+        others = np.abs(np.concatenate([np.delete(values, two_way), self._cells.all_numbers]))
+        if np.nanmax(others, initial=0) > max(100, 10 * np.abs(values[two_way]).max()):
+            return "," if written == "." else "."
+        return marks.likely if written == "," else "."
+
+    def _remark(self, topic: Topic, places: Indices, values: Floats | None = None) -> None:
+        """`places` are among the cells with text."""
+        examples = tuple(
+            Example(
+                int(self._rows[at]),
+                self._text[int(at)].as_py(),
+                "" if values is None else f"{values[at]:.12g}",
+            )
+            for at in places[:MOST_EXAMPLES]
+        )
+        self._remarks.append(Remark(topic, self.name, examples, len(places)))
+
+    def _as_numbers(self, found: Readings, parsed: Floats) -> Parsed:
+        values = self._cells.all_numbers.copy()
+        values[self._rows] = parsed
+        values[np.isinf(values)] = np.nan
+        strays = np.isnan(parsed) & ~found.missing
+        if strays.any():
+            self._remark(Topic.STRAYS, np.flatnonzero(strays))
+        for topic, places in found.remarks.items():
+            self._remark(topic, places, parsed)
+        lossy = loses_spelling(self._text, parsed) | strays | (found.dressed & ~found.missing)
+        spelled = None
+        if lossy.any():
+            spelled = _series(self._text.filter(lossy)).set_axis(self._rows[lossy])
+            spelled = spelled.reindex(pd.RangeIndex(len(values)))
+        return Parsed(_numeric_series(values), spelled, self._remarks)
+
+    def _as_text(self) -> Parsed:
+        cells = self._cells
+        whole = cells.text if cells.numbers is None else pa.array(cells.shown(), pa.string())
+        trimmed = self._text if len(self._rows) == len(cells) else pc.utf8_trim_whitespace(whole)
+        spelled = None
+        if not whole.equals(trimmed):
+            spelled = _series(pc.if_else(pc.equal(whole, trimmed), None, whole))
+        if (empty := mask(pc.equal(pc.binary_length(trimmed), 0))).any():
+            trimmed = pc.if_else(empty, None, trimmed)
+        return Parsed(_series(trimmed), spelled, self._remarks)
+
+
+def _series(text: pa.Array) -> pd.Series:
+    return pd.Series(text.to_pandas())
+
+
+def _numeric_series(values: Floats) -> pd.Series:
+    whole = all((part == np.round(part)).all() for part in (values[:100], values))
+    exact = whole and np.abs(values).max() < LARGEST_EXACT
+    return pd.Series(values.astype(np.int64) if exact else values, copy=False)
