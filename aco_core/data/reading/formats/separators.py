@@ -119,4 +119,4 @@ def _score(rows: list[Row], separator: str) -> float:
         trust -= 0.3 * min(sum(";" in cell or "\t" in cell for cell in cells) / len(body[:60]), 1)
     if separator == " " and sum(cell.endswith(",") for cell in cells) >= len(body[:60]):
         trust -= 0.3
-    return regular + numeric + trust + 0.2 * header_fits
+    return regular + numeric + trust + (0.6 if separator.strip(" ") else 0.2) * header_fits

@@ -11,11 +11,14 @@ import pyarrow.compute as pc
 
 from aco_core.arrays import Floats, Indices, sample_rows
 from aco_core.data.cells import LARGEST_EXACT, Cells, mask
-from aco_core.data.reading.parsing.numbers import Readings, loses_spelling, read_numbers
+from aco_core.data.reading.parsing.digits import loses_spelling
+from aco_core.data.reading.parsing.numbers import Readings, read_numbers
 from aco_core.data.reading.parsing.remarks import MOST_EXAMPLES, Example, Remark, Topic
 
 STRAY_SHARE = 0.2
 """A column with a larger share of words than this is text, however many numbers it has."""
+FOREIGN_SHARE = 0.05
+"""So is one with more cells than this in a unit that cannot be converted to the others'."""
 _PROBED_CELLS = 500
 
 
@@ -40,7 +43,7 @@ class ColumnParser:
         self.name, self._cells, self._rows = name, cells, cells.text_rows
         self._text = pc.utf8_trim_whitespace(cells.only_text())
         self._typed = 0 if cells.numbers is None else int(np.isfinite(cells.numbers).sum())
-        self._found = None if self._is_plainly_text() else read_numbers(self._text)
+        self._found = None if self._is_plainly_text() else read_numbers(self._text, self._typed)
         self._remarks: list[Remark] = []
         self.doubted_mark: str | None = None
         """The mark that was taken, if the column could be read both ways."""
@@ -57,7 +60,14 @@ class ColumnParser:
         if self._found is None:
             return False
         numbers, words = self._tally(self._found)
-        return numbers >= max(words, 1) and words <= max(2, STRAY_SHARE * (numbers + words))
+        # "<=50K" and ">50K" are two answers, not one number.
+        if len(self._found.remarks.get(Topic.BOUND, ())) == numbers or self._mixes_units(numbers):
+            return False
+        return numbers >= words and words <= max(2, STRAY_SHARE * (numbers + words))
+
+    def _mixes_units(self, numbers: int) -> bool:
+        remarks = self._found.remarks if self._found else {}
+        return len(remarks.get(Topic.MIXED_UNITS, ())) > FOREIGN_SHARE * numbers
 
     def _tally(self, found: Readings) -> tuple[int, int]:
         return self._typed + int(found.numbers.sum()), int(found.words.sum())
@@ -72,9 +82,17 @@ class ColumnParser:
             if self._typed or not np.isnan(parsed).all():
                 return self._as_numbers(self._found, parsed)
             self._remark(Topic.MANY_WORDS, np.flatnonzero(~self._found.missing))
-        elif self._found and np.greater(*self._tally(self._found)):
-            self._remark(Topic.MANY_WORDS, np.flatnonzero(self._found.words))
+        elif self._found:
+            self._say_why_text(self._found)
         return self._as_text()
+
+    def _say_why_text(self, found: Readings) -> None:
+        numbers, words = self._tally(found)
+        if numbers > words and self._mixes_units(numbers):
+            pair = [found.remarks[topic][0] for topic in (Topic.UNIT, Topic.MIXED_UNITS)]
+            self._remark(Topic.MIXED_UNITS, np.sort(pair))
+        elif numbers > words > 0:
+            self._remark(Topic.MANY_WORDS, np.flatnonzero(found.words))
 
     def _choose(self, found: Readings, marks: Marks) -> Floats:
         """Read by the column's own evidence, else by the file's; say where it could be either."""
@@ -104,31 +122,52 @@ class ColumnParser:
 
     def _remark(self, topic: Topic, places: Indices, values: Floats | None = None) -> None:
         """`places` are among the cells with text."""
+        unit = self._found.unit if self._found and topic is Topic.CONVERTED else ""
         examples = tuple(
             Example(
                 int(self._rows[at]),
                 self._text[int(at)].as_py(),
-                "" if values is None else f"{values[at]:.12g}",
+                "" if values is None else f"{values[at]:.12g} {unit}".strip(),
             )
             for at in places[:MOST_EXAMPLES]
         )
         self._remarks.append(Remark(topic, self.name, examples, len(places)))
 
     def _as_numbers(self, found: Readings, parsed: Floats) -> Parsed:
+        remarks = dict(found.remarks)
+        parsed[remarks.pop(Topic.MIXED_UNITS, [])] = np.nan
+        if Topic.CONVERTED not in remarks and Topic.UNIT in remarks:
+            remarks |= self._beside_bare_numbers(parsed, remarks.pop(Topic.UNIT))
         values = self._cells.all_numbers.copy()
         values[self._rows] = parsed
         values[np.isinf(values)] = np.nan
         strays = np.isnan(parsed) & ~found.missing
         if strays.any():
             self._remark(Topic.STRAYS, np.flatnonzero(strays))
-        for topic, places in found.remarks.items():
-            self._remark(topic, places, parsed)
-        lossy = loses_spelling(self._text, parsed) | strays | (found.dressed & ~found.missing)
+        lossy = loses_spelling(self._text, parsed) | strays
+        for topic, places in remarks.items():
+            lossy[places] = True
+            told = topic is Topic.UNIT and {Topic.CONVERTED, Topic.MAGNITUDE} & remarks.keys()
+            if len(places := places[~strays[places]]) and not told:
+                self._remark(topic, places, parsed)
         spelled = None
         if lossy.any():
             spelled = _series(self._text.filter(lossy)).set_axis(self._rows[lossy])
             spelled = spelled.reindex(pd.RangeIndex(len(values)))
         return Parsed(_numeric_series(values), spelled, self._remarks)
+
+    def _beside_bare_numbers(self, parsed: Floats, places: Indices) -> dict[Topic, Indices]:
+        """Bare numbers may be in another unit than the cells at `places`, which show one."""
+        bare = np.abs(np.concatenate([np.delete(parsed, places), self._cells.all_numbers]))
+        bare, own = bare[bare > 0], np.abs(parsed[places])
+        if not len(bare):
+            return {Topic.UNIT: places}
+        if "%" in self._text[int(places[0])].as_py() and bare.max() <= 1 < own.max():
+            parsed[places] /= 100  # a spreadsheet holds 12% as 0.12
+            return {Topic.CONVERTED: places}
+        if len(bare) > len(own):
+            parsed[places[(own > 3 * bare.max()) | (own < bare.min() / 3)]] = np.nan
+        return {Topic.PARTLY_UNIT: places}
 
     def _as_text(self) -> Parsed:
         cells = self._cells

@@ -1,79 +1,84 @@
-"""Reading a column of text as numbers, whichever way they are spelled."""
+"""Reading text as numbers, whichever way they are spelled."""
 
 from __future__ import annotations
 
 import re
 import unicodedata
+from collections import defaultdict
 from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from aco_core.arrays import Floats, Indices, Mask
+from aco_core.arrays import Indices, Mask
 from aco_core.data.cells import mask
+from aco_core.data.reading.parsing.affixes import Affix, Meaning, affix_of, meanings_of
+from aco_core.data.reading.parsing.digits import (
+    SPACES,
+    SPELLINGS,
+    ByMark,
+    matches,
+    plain_digits,
+    read_digits,
+)
 from aco_core.data.reading.parsing.remarks import Topic
 
 MISSING = frozenset(
-    {"", "?", "-", "--", "–", "—", ".", "..", "na", "n/a", "n.a.", "<na>", "nan", "-nan", "null"}
-    | {"none", "inf", "+inf", "-inf", "infinity", "-infinity", "#n/a", "#div/0!", "#value!"}
-    | {"#num!", "#ref!", "#null!", "#name?"}
+    {"", "?", "-", "--", "---", "–", "—", ".", "..", "...", "…", ":", "na", "n/a", "n.a.", "<na>"}
+    | {"nan", "-nan", "null", "none", "inf", "+inf", "-inf", "infinity", "-infinity", "#n/a"}
+    | {"#div/0!", "#value!", "#num!", "#ref!", "#null!", "#name?"}
 )
-_SPACES = " \u00a0\u202f\u2009"
-_UNIT = f"^([+-]?)[$€£¥₹][{_SPACES}]?|[{_SPACES}]?[$€£¥₹%]$"
-# Other ways to write a minus: its own sign, an accountant's brackets, and after the digits.
-_NEGATIVES = ("^[−–](.+)$", r"^\(([$€£¥₹]?[0-9.,]+)\)$", "^([0-9.,]+)-$")
+_FLAGGED_MISSING = r"^: ?@?[a-zA-Z]{1,3}$"
 _FULL_WIDTH = "^[０-９．，－＋0-9.,+-]+$"
-
-
-def _spelling(decimal: str, grouping: str) -> str:
-    marks = f"[{grouping}{_SPACES}'’]"
-    whole = f"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:{marks}[0-9]{{3}})+|[1-9][0-9]?(?:{marks}[0-9]{{2}})+{marks}[0-9]{{3}})"  # noqa: E501
-    return f"^[+-]?(?:{whole}(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+)(?:[eE][+-]?[0-9]+)?$"
-
-
-_SPELLINGS = {".": _spelling(".", ","), ",": _spelling(",", ".")}
-_ANY_NUMBER = re.compile("|".join(_SPELLINGS.values()))
-_NUMBER_CHARACTERS = re.compile(f"[\\d.,．，eE+＋()−–－$€£¥₹%'’{_SPACES}-]+")
+_LETTER = "A-Za-zÀ-ž"
+# These patterns serve both Python and Arrow, so one cell reads as it does in its column.
+_PARTS = (
+    f"^(?P<before>(?:[^0-9]{{0,10}}[{_LETTER}]\\.?)?[^0-9{_LETTER}.,]{{0,10}})"
+    f"(?P<digits>[.,]?[0-9](?:[0-9.,'’{SPACES}]*[0-9])?[.,]?(?:[eE][+-]?[0-9]+)?)"
+    "(?P<after>[^\t]{0,24})$"
+)
+_NO_CENTS = "([0-9][.,])[-–—]{1,2}"
+_DASH_FOR_ZERO = f"^([$€£¥₹])[{SPACES}]*[-–—]$|^[-–—][{SPACES}]*([$€£¥₹])$"
+_ANY_DIGITS = re.compile("|".join(SPELLINGS.values()))
 _LONGEST = 60
+_MOST_AFFIXES = 200
 
 
 def is_missing(cell: str) -> bool:
-    return cell.strip().lower() in MISSING
+    bare = cell.strip()
+    return bare.lower() in MISSING or bool(re.match(_FLAGGED_MISSING, bare))
+
+
+def affix_in(cell: str) -> Affix | None:
+    """What one cell holds beside its number; None if it is no number with either decimal mark."""
+    bare = cell.strip()
+    if len(bare) > _LONGEST:
+        return None
+    if _ANY_DIGITS.match(bare):
+        return Affix()
+    if re.match(_FULL_WIDTH, bare):
+        bare = unicodedata.normalize("NFKC", bare)
+    bare = re.sub(_DASH_FOR_ZERO, r"\g<1>\g<2>0", re.sub(_NO_CENTS, r"\g<1>00", bare))
+    parts = re.match(_PARTS, bare)
+    if parts is None or not _ANY_DIGITS.match(parts["digits"]):
+        return None
+    return affix_of(parts["before"], parts["after"])
 
 
 def is_number(cell: str) -> bool:
-    """Whether one cell is a number with either decimal mark."""
-    bare = cell.strip()
-    if len(bare) > _LONGEST or not _NUMBER_CHARACTERS.fullmatch(bare):
-        return False
-    if _ANY_NUMBER.match(bare):
-        return True
-    if re.match(_FULL_WIDTH, bare):
-        bare = unicodedata.normalize("NFKC", bare)
-    for negative in _NEGATIVES:
-        bare = re.sub(negative, r"-\1", bare)
-    return bool(_ANY_NUMBER.match(re.sub(_UNIT, r"\1", bare)))
-
-
-def _matches(cells: pa.Array, pattern: str) -> Mask:
-    return mask(pc.match_substring_regex(cells, pattern))
-
-
-def _floats(cells: pa.Array) -> Floats:
-    return np.array(pc.cast(cells, pa.float64()).to_numpy(zero_copy_only=False), np.float64)
+    """Alone, or with a unit that we know."""
+    affix = affix_in(cell)
+    return affix is not None and affix.is_known
 
 
 @dataclass
 class Readings:
-    """A column read with a decimal point and with a decimal comma. NaN where that fails."""
-
-    by_mark: dict[str, Floats]
+    by_mark: ByMark
     missing: Mask
     remarks: dict[Topic, Indices] = field(default_factory=dict)
-    """What was assumed, with cells that show it."""
-    dressed: bool = False
-    """Whether the cells hold more than digits and signs."""
+    """What was assumed, and in which cells."""
+    unit: str = ""
 
     @property
     def numbers(self) -> Mask:
@@ -92,51 +97,63 @@ class Readings:
         """The cells, such as 1,250, that are a different number with each mark."""
         return np.flatnonzero(np.abs(self.by_mark["."] - self.by_mark[","]) > 0)
 
+    def discard(self, places: Indices | Mask) -> None:
+        for values in self.by_mark.values():
+            values[places] = np.nan
 
-def read_numbers(cells: pa.Array) -> Readings:
-    """`cells` are trimmed strings without nulls."""
-    plain = _plain_numbers(cells)
-    if plain is not None:
-        return plain
-    missing = mask(pc.is_in(pc.utf8_lower(cells), pa.array(sorted(MISSING))))
-    signed = cells
+
+def read_numbers(cells: pa.Array, typed: int = 0) -> Readings:
+    """`cells` are trimmed strings without nulls, beside `typed` numbers in the same column."""
+    missing = np.zeros(len(cells), np.bool_)
+    plain = plain_digits(cells)
+    if plain is None:
+        missing = mask(pc.is_in(pc.utf8_lower(cells), pa.array(sorted(MISSING))))
+        plain = plain_digits(pc.if_else(missing, None, cells))
+    found = _with_affixes(cells, missing, typed) if plain is None else Readings(plain, missing)
+    unbounded = np.isinf(found.by_mark["."]) | np.isinf(found.by_mark[","])
+    found.missing |= unbounded if plain is None else ~np.isfinite(plain["."])
+    found.discard(found.missing)
+    return found
+
+
+def _with_affixes(cells: pa.Array, missing: Mask, typed: int) -> Readings:
     if not mask(pc.string_is_ascii(cells)).all():
-        wide = pc.match_substring_regex(cells, _FULL_WIDTH)
-        signed = pc.if_else(wide, pc.utf8_normalize(cells, "NFKC"), cells)
-    for negative in _NEGATIVES:
-        signed = pc.replace_substring_regex(signed, negative, r"-\1")
-    bare = pc.replace_substring_regex(signed, _UNIT, r"\1")
-    by_mark = {}
-    for mark, grouping in (".,", ",."):
-        valid = pc.if_else(pc.match_substring_regex(bare, _SPELLINGS[mark]), bare, None)
-        digits = pc.replace_substring_regex(valid, f"[{grouping}{_SPACES}'’]", "")
-        values = _floats(pc.replace_substring(digits, mark, "."))
-        missing = missing | np.isinf(values)
-        by_mark[mark] = np.where(np.isinf(values), np.nan, values)
-    with_unit = np.flatnonzero(mask(pc.not_equal(bare, signed)))[:1]
-    return Readings(
-        by_mark, missing, {Topic.UNIT: with_unit} if len(with_unit) else {}, len(with_unit) > 0
-    )
+        cells = pc.if_else(matches(cells, _FULL_WIDTH), pc.utf8_normalize(cells, "NFKC"), cells)
+    dashed = matches(cells, _DASH_FOR_ZERO)
+    for pattern, plain in ((_DASH_FOR_ZERO, r"\1\20"), (_NO_CENTS, r"\100")):
+        cells = pc.replace_substring_regex(cells, pattern, plain)
+    before, digits, after = pc.extract_regex(cells, _PARTS).flatten()
+    found = Readings(read_digits(digits), missing | matches(cells, _FLAGGED_MISSING))
+    around = pc.if_else(found.numbers, pc.binary_join_element_wise(before, after, "0"), None)
+    codes, meanings = _meanings(around, typed)
+
+    factors = np.array([meaning.factor if meaning else np.nan for meaning in meanings])[codes]
+    shifts = np.array([meaning.shift if meaning else 0 for meaning in meanings])[codes]
+    rescaled = np.flatnonzero(np.abs(np.abs(factors) - 1) > 0)
+    for values in found.by_mark.values():
+        with np.errstate(over="ignore"):
+            values[:] = values * factors + shifts
+        # 1.1 million is 1100000, not a hair more
+        values[rescaled] = [float(f"{value:.14g}") for value in values[rescaled].tolist()]
+    by_topic = defaultdict(list)
+    for code, meaning in enumerate(meanings):
+        for topic in meaning.topics if meaning else ():
+            by_topic[topic].append(code)
+            found.unit = meaning.unit_name if meaning and topic is Topic.CONVERTED else found.unit
+    remarks = {topic: np.flatnonzero(np.isin(codes, some)) for topic, some in by_topic.items()}
+    remarks[Topic.DASH] = np.flatnonzero(dashed)
+    found.remarks = {topic: places for topic, places in remarks.items() if len(places)}
+    return found
 
 
-def _plain_numbers(cells: pa.Array) -> Readings | None:
-    """The quick way, for a column of whole numbers or of unmistakable decimal points."""
-    try:
-        values = _floats(cells)
-    except pa.ArrowInvalid:
-        return None
-    missing = ~np.isfinite(values)
-    values[missing] = np.nan
-    if (~_matches(cells[:1000], _SPELLINGS[","]) & ~missing[:1000]).any():
-        return Readings({".": values, ",": np.full(len(values), np.nan)}, missing)
-    if not len(cells) or b"." not in cells.buffers()[2].to_pybytes():
-        return Readings({".": values, ",": values}, missing)
-    return None
-
-
-def loses_spelling(cells: pa.Array, values: Floats) -> Mask:
-    """Codes such as 0001 and very long whole numbers, which a float would not give back."""
-    padded = mask(pc.starts_with(cells, "0")) & (np.abs(values) >= 1)
-    if not (padded.any() or (np.abs(values) >= 1e15).any()):
-        return np.zeros(len(values), np.bool_)
-    return _matches(cells, r"^(0[0-9]+|[+-]?[0-9]{16,})$")
+def _meanings(around: pa.Array, typed: int) -> tuple[Indices, list[Meaning | None]]:
+    """Each cell's place among the meanings. `around` has a 0 where the cell has its digits."""
+    encoded = pc.dictionary_encode(around)
+    texts = [*encoded.dictionary.to_pylist(), None]
+    codes = pc.fill_null(encoded.indices, len(texts) - 1).to_numpy().astype(np.intp)
+    counts = np.bincount(codes, minlength=len(texts))
+    affixes: list[Affix | None] = [None] * len(texts)
+    for code in np.argsort(-counts[:-1], kind="stable")[:_MOST_AFFIXES]:
+        affixes[code] = affix_of(*texts[code].split("0", 1))
+    meanings = meanings_of([*affixes, Affix() if typed else None], [*counts.tolist(), typed])
+    return codes, meanings[:-1]

@@ -15,12 +15,17 @@ MOST_EXAMPLES = 3
 class Topic(Enum):
     """Each value is the note's wording, which holds for one column and for several."""
 
-    BOTH_WAYS = (
-        "{columns} can be read both ways: took {taken}. Set the decimal mark to change that."
-    )
+    BOTH_WAYS = "{columns} can be read both ways: took {taken}. The decimal mark decides."
     BOTH_MARKS = "Found both decimal points and commas in {columns}, and read both."
     UNIT = "Read {columns} without the unit: took {taken}."
+    CONVERTED = "Converted the mixed units in {columns}: took {taken}."
+    PARTLY_UNIT = "Only some cells of {columns} have a unit; all were taken to share it: {cells}."
+    MAGNITUDE = "Multiplied out the thousands and millions in {columns}: took {taken}."
+    DASH = "Read the accountant's dash in {columns} as zero: took {taken}."
+    BOUND = "Read the limits in {columns} as values: took {taken}."
+    FLAG = "Ignored the flags after the numbers in {columns}: took {taken}."
     STRAYS = "In {columns}, counted as missing: {cells}."
+    MIXED_UNITS = "Read {columns} as text, for units that cannot be converted: {cells}."
     MANY_WORDS = "Read {columns} as text, as too many cells are no numbers: {cells}."
 
 
