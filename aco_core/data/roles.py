@@ -26,7 +26,7 @@ def guess_roles(numbers: pd.DataFrame, all_columns: list[str]) -> ColumnRoles:
         values = column[~np.isnan(column)]
         if len(values) < len(column) / 2:
             roles.mostly_empty.append(name)
-        elif (values == np.round(values)).all():
+        elif numbers[name].dtype.kind != "b" and (values == np.round(values)).all():
             at_edge = name in (all_columns[0], all_columns[-1])
             distinct = len(np.unique(values))
             small = np.ptp(values) <= 2 * distinct and np.abs(values).max() <= 100

@@ -54,7 +54,8 @@ class Table:
 
     @cached_property
     def numeric_columns(self) -> list[str]:
-        return [str(name) for name, kind in self.frame.dtypes.items() if kind.kind in "iuf"]
+        """Those of true and false are among them, as 1 and 0."""
+        return [str(name) for name, kind in self.frame.dtypes.items() if kind.kind in "iufb"]
 
     @cached_property
     def roles(self) -> ColumnRoles:

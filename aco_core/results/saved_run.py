@@ -99,7 +99,8 @@ def open_run(source: Source) -> Run:
 def _frame(archive: zipfile.ZipFile, name: str) -> pd.DataFrame:
     file = parquet.ParquetFile(pa.BufferReader(archive.read(name)))
     limits.check_shape(file.metadata.num_rows, file.metadata.num_columns)
-    frame: pd.DataFrame = file.read().to_pandas(ignore_metadata=True)
+    truths = {pa.bool_(): pd.BooleanDtype()}.get  # or one with a gap would come back as objects
+    frame: pd.DataFrame = file.read().to_pandas(ignore_metadata=True, types_mapper=truths)
     return frame
 
 

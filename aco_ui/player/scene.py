@@ -6,6 +6,7 @@ import base64
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from aco_core import limits
@@ -49,7 +50,7 @@ def _hover_texts(data: Dataset) -> list[str] | None:
     if column is None:
         return None
     cells = table.frame[column].iloc[data.rows[shown_rows(data)]]
-    return [f"{column}: {cell}"[:LONGEST_HOVER] if cell == cell else "" for cell in cells]
+    return [f"{column}: {cell}"[:LONGEST_HOVER] if pd.notna(cell) else "" for cell in cells]
 
 
 def scatter_figure(view: Projection) -> dict[str, Any]:

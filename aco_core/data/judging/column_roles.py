@@ -33,7 +33,8 @@ _DATE = re.compile(
 class RoleJudge:
     def __init__(self, table: Table, choices: Choices) -> None:
         self._table, self._choices = table, choices
-        self._numeric = set(table.numeric_columns)
+        # True and false are judged as the words that they are.
+        self._numeric = {c for c in table.numeric_columns if table.frame[c].dtype.kind != "b"}
         # Our own export appends columns, which must not change what the others are taken for.
         every = list(table.frame.columns)
         self._columns = [column for column in every if not Name(column).is_earlier_result] or every
@@ -60,7 +61,7 @@ class RoleJudge:
 
     def _as_chosen(self, column: str, role: Role) -> ColumnRole:
         numeric = column in self._numeric
-        if role is Role.MEASUREMENT and not numeric:
+        if role is Role.MEASUREMENT and column not in self._table.numeric_columns:
             raise InputError(
                 f"{quoted(column)} holds text, so it cannot be a measurement. "
                 "Make it a category or an ordered answer."

@@ -79,3 +79,49 @@ def test_units_that_cannot_be_converted_are_pointed_out(cells):
 )
 def test_codes_answers_and_dates_are_no_numbers(cells):
     assert column(cells).frame["v"].tolist() == cells.split("|")
+
+
+@pytest.mark.parametrize(
+    ("name", "cells", "seconds"),
+    [
+        ("swim", "0:31:05|1:02:00|NA", [1865, 3720, NAN]),
+        ("race", "58:30|1:02:03.5|59:59", [3510, 3723.5, 3599]),
+        ("song", "3:45|4:10", [225, 250]),
+        ("hours worked", "8:30|7:45", [30_600, 27_900]),
+        ("uptime", "26:00:00|09:00:00", [93_600, 32_400]),
+        ("gap", "1 days 02:00:00|0 days 09:00:30", [93_600, 32_430]),
+        ("film", "1h 30m|45m|2 h 5 min", [5400, 2700, 7500]),
+        ("video", "PT1M30S|PT2H", [90, 7200]),
+    ],
+)
+def test_durations_are_seconds(name, cells, seconds):
+    table = column(cells, name)
+    np.testing.assert_array_equal(table.frame[name], seconds)
+    assert "in seconds" in table.notes[0]
+
+
+def test_feet_and_inches():
+    assert column("5'10\"|6'1|5 ft 2 in").frame["v"].tolist() == [70, 73, 62]
+
+
+@pytest.mark.parametrize(
+    ("name", "cells", "note"),
+    [
+        ("time", "09:15:00|14:02:10|18:30:00", "times of day"),
+        ("shiftStart", "4:00|5:30|3:00", "times of day"),
+        ("t", "00:00|01:00|02:00|03:00", "times of day"),
+        ("phone", "+4915112345678|+1 202 555 0100", "codes"),
+        ("plate", "10E2|11E5", "codes"),
+    ],
+)
+def test_text_that_only_looks_like_numbers(name, cells, note):
+    table = column(cells, name)
+    assert table.frame[name].tolist() == cells.split("|")
+    assert note in table.notes[0]
+
+
+@pytest.mark.parametrize("cells", ["True|False||True", "TRUE|FALSE|NA|true", "WAHR|FALSCH||WAHR"])
+def test_true_and_false_are_one_and_zero(cells):
+    data = column(cells).to_dataset(["v"], label="v")
+    assert data.points[:, 0].tolist() == [1, 0, 1]
+    assert data.label_names == ["False", "True"]

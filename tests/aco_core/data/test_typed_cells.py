@@ -1,6 +1,7 @@
 """A typed number is never reinterpreted, and text reads the same in every format."""
 
 import json
+from datetime import time, timedelta
 from decimal import Decimal
 
 import pandas as pd
@@ -57,3 +58,14 @@ def test_one_remark_on_sixty_columns_is_one_note():
     both_ways, strays = read_table("\n".join(map("\t".join, rows)).encode()).notes
     assert "“c4” and 55 more can be read both ways: took 1,250 as 1250." in both_ways
     assert "“oops” in row 3" in strays and "of “c1”" in strays and "57 more." in strays
+
+
+def test_typed_truths(typed):
+    table = typed({"a": [True, False, None], "b": [1, 2, 3]})
+    assert table.to_dataset().points.tolist() == [[1, 1], [0, 2]]
+
+
+def test_typed_durations_are_seconds_and_typed_times_are_not(workbook):
+    hours = [[(timedelta(hours=h), "[h]:mm"), (time(h), "h:mm")] for h in (8, 9)]
+    table = read_table(workbook([["a", "b"], *hours]))
+    assert table.frame.values.tolist() == [[28_800, "08:00:00"], [32_400, "09:00:00"]]

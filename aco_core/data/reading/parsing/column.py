@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +12,12 @@ import pyarrow.compute as pc
 
 from aco_core.arrays import Floats, Indices, sample_rows
 from aco_core.data.cells import LARGEST_EXACT, Cells, mask
+from aco_core.data.reading.parsing.column_kinds import read_column
 from aco_core.data.reading.parsing.digits import loses_spelling
-from aco_core.data.reading.parsing.numbers import Readings, read_numbers
+from aco_core.data.reading.parsing.numbers import Readings
 from aco_core.data.reading.parsing.remarks import MOST_EXAMPLES, Example, Remark, Topic
+from aco_core.errors import InputError
+from aco_core.phrases import quoted
 
 STRAY_SHARE = 0.2
 """A column with a larger share of words than this is text, however many numbers it has."""
@@ -39,11 +43,14 @@ class Parsed(NamedTuple):
 
 
 class ColumnParser:
-    def __init__(self, name: str, cells: Cells) -> None:
+    def __init__(self, name: str, cells: Cells, wanted: str | None = None) -> None:
+        """`wanted` is "number" or "text", if the user said which."""
+        self._forced = wanted == "number"
         self.name, self._cells, self._rows = name, cells, cells.text_rows
         self._text = pc.utf8_trim_whitespace(cells.only_text())
         self._typed = 0 if cells.numbers is None else int(np.isfinite(cells.numbers).sum())
-        self._found = None if self._is_plainly_text() else read_numbers(self._text, self._typed)
+        is_text = wanted == "text" or (not self._forced and self._is_plainly_text())
+        self._found = None if is_text else read_column(name, self._text, self._typed)
         self._remarks: list[Remark] = []
         self.doubted_mark: str | None = None
         """The mark that was taken, if the column could be read both ways."""
@@ -53,13 +60,15 @@ class ColumnParser:
         if self._typed or len(self._rows) <= _PROBED_CELLS:
             return False
         probe = self._text.take(sample_rows(len(self._rows), _PROBED_CELLS))
-        return bool(read_numbers(probe).words.mean() > 0.6)
+        return bool(read_column(self.name, probe, 0).words.mean() > 0.6)
 
-    @property
+    @cached_property
     def is_numeric(self) -> bool:
         if self._found is None:
             return False
         numbers, words = self._tally(self._found)
+        if self._forced or self._found.objection:
+            return self._forced
         # "<=50K" and ">50K" are two answers, not one number.
         if len(self._found.remarks.get(Topic.BOUND, ())) == numbers or self._mixes_units(numbers):
             return False
@@ -81,6 +90,9 @@ class ColumnParser:
             parsed = self._choose(self._found, marks)
             if self._typed or not np.isnan(parsed).all():
                 return self._as_numbers(self._found, parsed)
+            if self._forced:
+                first = f"; the first cell is {quoted(self._text[0])}" if len(parsed) else ""
+                raise InputError(f"{quoted(self.name)} cannot be read as numbers{first}.")
             self._remark(Topic.MANY_WORDS, np.flatnonzero(~self._found.missing))
         elif self._found:
             self._say_why_text(self._found)
@@ -88,7 +100,9 @@ class ColumnParser:
 
     def _say_why_text(self, found: Readings) -> None:
         numbers, words = self._tally(found)
-        if numbers > words and self._mixes_units(numbers):
+        if found.objection:
+            self._remark(found.objection, np.flatnonzero(found.numbers))
+        elif numbers > words and self._mixes_units(numbers):
             pair = [found.remarks[topic][0] for topic in (Topic.UNIT, Topic.MIXED_UNITS)]
             self._remark(Topic.MIXED_UNITS, np.sort(pair))
         elif numbers > words > 0:
@@ -154,7 +168,10 @@ class ColumnParser:
         if lossy.any():
             spelled = _series(self._text.filter(lossy)).set_axis(self._rows[lossy])
             spelled = spelled.reindex(pd.RangeIndex(len(values)))
-        return Parsed(_numeric_series(values), spelled, self._remarks)
+        series = _numeric_series(values)
+        if Topic.TRUTH in remarks:
+            series = series.astype("boolean" if series.hasnans else bool)
+        return Parsed(series, spelled, self._remarks)
 
     def _beside_bare_numbers(self, parsed: Floats, places: Indices) -> dict[Topic, Indices]:
         """Bare numbers may be in another unit than the cells at `places`, which show one."""

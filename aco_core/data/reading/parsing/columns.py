@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -10,6 +11,7 @@ import pandas as pd
 
 from aco_core import limits
 from aco_core.data.cells import Cells
+from aco_core.data.choices import check_columns
 from aco_core.data.reading.grid import Grid, filled_rows
 from aco_core.data.reading.parsing.column import ColumnParser, Marks
 from aco_core.data.reading.parsing.remarks import notes_of
@@ -28,12 +30,18 @@ class Typed:
 
 
 def type_columns(
-    grid: Grid, decimal: str | None, likely_decimal: str = ".", every_row: bool = False
+    grid: Grid,
+    decimal: str | None,
+    likely_decimal: str = ".",
+    every_row: bool = False,
+    types: Mapping[str, str] | None = None,
 ) -> Typed:
     """`likely_decimal` settles cells such as 1,250 where no other cell in the file does."""
     typed = Typed(notes=list(grid.notes))
     named = _named_columns(grid, typed.notes, every_row)
-    parsers = [ColumnParser(name, cells) for name, cells in named.items()]
+    types = types or {}
+    check_columns(types, list(named))
+    parsers = [ColumnParser(name, cells, types.get(name)) for name, cells in named.items()]
     votes = {mark: sum(parser.votes(mark) for parser in parsers) for mark in ".,"}
     evident = max(votes, key=votes.__getitem__) if any(votes.values()) else None
     marks = Marks(decimal, grid.decimal or evident, likely_decimal)

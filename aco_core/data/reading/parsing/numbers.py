@@ -79,6 +79,9 @@ class Readings:
     remarks: dict[Topic, Indices] = field(default_factory=dict)
     """What was assumed, and in which cells."""
     unit: str = ""
+    """The one that mixed units were converted to."""
+    objection: Topic | None = None
+    """Why the column is likelier to be text all the same."""
 
     @property
     def numbers(self) -> Mask:

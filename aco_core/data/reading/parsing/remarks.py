@@ -24,8 +24,13 @@ class Topic(Enum):
     DASH = "Read the accountant's dash in {columns} as zero: took {taken}."
     BOUND = "Read the limits in {columns} as values: took {taken}."
     FLAG = "Ignored the flags after the numbers in {columns}: took {taken}."
+    DURATION = "Read {columns} as lengths of time, in seconds: took {taken}."
+    INCHES = "Read {columns} as feet and inches, in inches: took {taken}."
+    TRUTH = "Read true as 1 and false as 0 in {columns}."
     STRAYS = "In {columns}, counted as missing: {cells}."
     MIXED_UNITS = "Read {columns} as text, for units that cannot be converted: {cells}."
+    TIME_OF_DAY = "Read {columns} as times of day. For lengths of time, set the type to number."
+    CODE = "Read {columns} as codes, such as {first}. For amounts, set the type to number."
     MANY_WORDS = "Read {columns} as text, as too many cells are no numbers: {cells}."
 
 
@@ -65,5 +70,6 @@ def _note(topic: Topic, remarks: list[Remark], where: Callable[[int], str]) -> s
     return topic.value.format(
         columns=names([remark.column for remark in remarks]),
         cells=listed(cells),
+        first=quoted(examples[0][1].text) if examples else "",
         taken=listed(taken[:2]),
     )
