@@ -8,6 +8,8 @@ MB = 2**20
 FILE_BYTES = 50 * MB
 UNPACKED_BYTES = 200 * MB
 ROWS = 200_000
+LINES = 5 * ROWS
+"""Blank lines and line breaks inside cells are no rows, but this many can only be too many."""
 SELECTED_COLUMNS = 500
 TABLE_COLUMNS = 5_000
 TABLE_CELLS = 50_000_000
@@ -33,6 +35,10 @@ def check_shape(rows: int, columns: int) -> None:
             f"{SELECTED_COLUMNS} can be clustered. Remove some."
         )
     check_cells(rows * columns)
+
+
+def check_lines(lines: int) -> None:
+    check_shape(lines * ROWS // LINES, 0)
 
 
 def check_cells(cells: int) -> None:

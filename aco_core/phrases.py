@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
+from itertools import groupby
 
 
 def counted(count: int, noun: str) -> str:
@@ -21,8 +22,24 @@ def listed(items: Sequence[str], most: int = 5) -> str:
     return ", ".join(shown[:-1]) + " and " + shown[-1] if len(shown) > 1 else "".join(shown)
 
 
-def names(items: Sequence[str]) -> str:
-    return listed([quoted(item) for item in items])
+def names(items: Sequence[str], most: int = 5) -> str:
+    return listed([quoted(item) for item in items], most)
+
+
+def spans(numbers: Iterable[int]) -> list[str]:
+    """Rising numbers, with each run of three or more as "4 to 9"."""
+    found: list[str] = []
+    for _, pairs in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
+        run = [number for _, number in pairs]
+        found += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else map(str, run)
+    return found
+
+
+def lines_named(lines: Collection[int]) -> str:
+    """Rows of a file, from 0."""
+    parts = spans(line + 1 for line in lines)
+    parts = parts if len(parts) <= 6 else [*parts[:5], "others"]
+    return f"line{'s' * (len(lines) > 1)} {listed(parts, 6)}"
 
 
 def figure(value: float, digits: int = 6) -> str:

@@ -84,7 +84,9 @@ class Cells:
         """One below the other."""
         numbers = types = None
         if any(part.numbers is not None for part in parts):
-            numbers = np.concatenate([part.all_numbers for part in parts])
+            # Arrow's pool has just been filled by its parser; fresh pages take thrice as long.
+            numbers = np.frombuffer(pa.allocate_buffer(8 * sum(map(len, parts))), np.float64)
+            np.concatenate([part.all_numbers for part in parts], out=numbers)
         if any(part.types is not None for part in parts):
             types = np.concatenate([part.all_types for part in parts])
         decimal = next((part.decimal for part in parts if part.decimal), None)
@@ -128,6 +130,10 @@ class Cells:
         found = np.zeros(len(self), np.bool_) if self.numbers is None else ~np.isnan(self.numbers)
         found[self.text_rows] = ~mask(pc.utf8_is_space(self.only_text()))
         return found
+
+    def any_filled(self) -> bool:
+        first = self.take(np.arange(min(len(self), 50)))
+        return bool(first.filled().any() or self.filled().any())
 
     def shown(self) -> list[str]:
         """Every cell as text, typed numbers with a decimal point."""

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pandas as pd
 
+from aco_core.data.layout import Layout
 from aco_core.data.roles import ColumnRoles, guess_roles
 from aco_core.phrases import quoted
 
@@ -51,6 +52,15 @@ class Table:
     """The original text of cells that `frame` does not give back, such as 0001 or a stray word."""
     overrides: dict[str, Any] | None = None
     """The options that `read_table` was given. None if the table came from no file."""
+    layout: Layout | None = None
+    """Where the table lay in its file."""
+
+    def where(self, row: int) -> str:
+        """A row from 0 as messages name it: with its line, if the file numbers it otherwise."""
+        line = (
+            int(self.layout.body[row]) if self.layout and self.reading.header is not None else row
+        )
+        return f"row {row + 1}" + (f" (line {line + 1})" if line != row else "")
 
     @cached_property
     def numeric_columns(self) -> list[str]:

@@ -6,25 +6,32 @@ import gzip
 import io
 import os
 import zlib
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from aco_core import limits
+from aco_core.data.choices import check_columns
+from aco_core.data.grid import Grid
+from aco_core.data.layout import Part
 from aco_core.data.reading.formats import records
 from aco_core.data.reading.formats.decoding import to_utf8
 from aco_core.data.reading.formats.delimited import read_delimited
 from aco_core.data.reading.formats.frames import read_frame
 from aco_core.data.reading.formats.separators import name_of, separator_of
 from aco_core.data.reading.formats.workbook import read_workbook
-from aco_core.data.reading.parsing.columns import type_columns
+from aco_core.data.reading.locating.finder import RowTooLongError, find_layout
+from aco_core.data.reading.options import OPTION_NAMES, Lines, Options, plainly
+from aco_core.data.reading.parsing.columns import parse_columns
+from aco_core.data.reading.parsing.remarks import notes_of
 from aco_core.data.table import Reading, Table
 from aco_core.errors import InputError
 from aco_core.files import Source, read_bytes
 
-READING_OPTIONS = ("name", *Reading._fields[1:])
-DECIMALS = {".": ".", ",": ",", "point": ".", "comma": ","}
+READING_OPTIONS = ("name", *OPTION_NAMES)
 _WORKBOOK = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 _NOT_TABLES = {
     (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\x00", b"RIFF"): "a picture or media",
@@ -35,67 +42,66 @@ _NOT_TABLES = {
 
 
 def read_table(
-    source: Source,
+    source: Source | pd.DataFrame,
     *,
     name: str | None = None,
     encoding: str | None = None,
     separator: str | None = None,
     decimal: str | None = None,
-    header: int | bool | None = None,
+    header: Lines | bool | None = None,
     sheet: str | int | None = None,
+    skip_rows: Lines | None = None,
+    keep_rows: Lines | None = None,
+    types: Mapping[str, str] | None = None,
 ) -> Table:
-    """Read a table from a path, bytes or a file object, guessing whatever is left as None.
+    """Read a table from a path, bytes, a file object or a DataFrame, guessing what is left None.
 
     >>> read_table(b"a;b\\n1,5;2,5").frame.values.tolist()
     [[1.5, 2.5]]
 
-    `header` is the header's row number counted from 1, 0 or False for none, or True for the first
-    row of the table. `sheet` is a name, or a number from 1. `Table.reading` reports what was used.
+    Rows are those of the file, counted from 1: a number, several, or text such as "2-4,9".
+    `header` is its row or rows, 0 or False for none, or True for the first row of the table.
+    `skip_rows` are left out and `keep_rows` are data, whatever they look like. `sheet` is a name,
+    or a number from 1. `types` maps columns to "number" or "text". `Table.reading` and
+    `Table.layout` report what was used.
     """
-    if decimal is not None and decimal not in DECIMALS:
-        raise InputError(f"The decimal mark must be point or comma; got {decimal!r:.40}.")
-    if header is not None and not (isinstance(header, int) and 0 <= header <= limits.ROWS):
-        raise InputError(f"The header must be a row number, or 0 for none; got {header!r:.40}.")
-    given = {"encoding": encoding, "separator": separator, "decimal": decimal}
-    overrides = given | {"header": header, "sheet": sheet}
-    decimal = None if decimal is None else DECIMALS[decimal]
-    name = name or _name_of(source)
-    content = _unpacked(read_bytes(source, limits.FILE_BYTES))
-
-    likely_decimal = "."
+    arguments = locals()
+    given = {option: arguments.get(option) for option in OPTION_NAMES}
+    overrides = plainly({option: value for option, value in given.items() if value is not None})
+    options = Options.of(overrides)
     sheets: list[str] = []
-    if content.startswith(_WORKBOOK):
-        wanted = None if sheet is None else str(sheet)
-        grid, chosen, sheets, row = read_workbook(content, wanted, header)
-        reading = Reading("workbook", header=row, sheet=chosen)
-    elif content.startswith(b"PAR1") and b"\x00" in content:
-        grid, reading = records.read_parquet(content), Reading("Parquet")
+    if isinstance(source, pd.DataFrame):
+        grid, reading = read_frame(source), Reading("a DataFrame")
+        layout = find_layout(grid, options, every_row=True)
     else:
-        text, used, notes = to_utf8(content, encoding)
-        del content
-        if not text or text.isspace():
-            raise InputError("The file is empty.")
-        if records.is_arff(text):
-            grid, reading = records.read_arff(text), Reading("ARFF", used)
-        elif records.is_json(text):
-            grid, reading = records.read_json(text), Reading("JSON", used)
-        else:
-            mark = None if separator is None else separator_of(separator)
-            grid, mark, row = read_delimited(text, mark, header, decimal)
-            reading = Reading("text", used, name_of(mark), header=row)
-            likely_decimal = "," if mark == ";" else "."
-        grid.notes[:0] = notes
+        content = _unpacked(read_bytes(source, limits.FILE_BYTES))
+        grid, reading, sheets = _open(content, options)
+        try:
+            layout = find_layout(grid, options)
+        except RowTooLongError as error:
+            if options.separator or grid.separator != "\t":
+                raise
+            try:  # runs of tabs that begin only below the sampled lines
+                grid, reading, sheets = _open(content, replace(options, separator="space"))
+                layout = find_layout(grid, options)
+            except RowTooLongError:
+                raise error from None
 
-    typed = type_columns(grid, decimal, likely_decimal)
+    check_columns(options.types, list(layout.places))
+    named = {name: grid.columns[at].take(layout.body) for name, at in layout.places.items()}
+    parsed = parse_columns(named, grid, options.decimal, options.types, in_place=grid.hasty)
+    if not grid.named:
+        reading = reading._replace(header=int([*layout.lines(Part.HEADER), -1][0]) + 1)
     table = Table(
-        frame=pd.DataFrame(typed.columns, copy=False),
-        notes=typed.notes,
-        name=name,
-        reading=reading._replace(decimal=typed.decimal),
+        frame=parsed.frame,
+        name=name or ("table" if isinstance(source, pd.DataFrame) else _name_of(source)),
+        reading=reading._replace(decimal=parsed.decimal),
         sheets=sheets,
-        spelled=pd.DataFrame(typed.spelled),
-        overrides={option: value for option, value in overrides.items() if value is not None},
+        spelled=parsed.spelled,
+        overrides=None if isinstance(source, pd.DataFrame) else overrides,
+        layout=layout,
     )
+    table.notes.extend([*grid.notes, *layout.notes, *notes_of(parsed.remarks, table.where)])
     if not table.numeric_columns and not _has_categories(table.frame):
         raise InputError(
             f"The table has no numeric column to cluster ({table.reading.describe()}). "
@@ -104,13 +110,35 @@ def read_table(
     return table
 
 
+def _open(content: bytes, options: Options) -> tuple[Grid, Reading, list[str]]:
+    if content.startswith(_WORKBOOK):
+        grid, chosen, sheets = read_workbook(content, options.sheet)
+        return grid, Reading("workbook", sheet=chosen), sheets
+    if content.startswith(b"PAR1") and b"\x00" in content:
+        return records.read_parquet(content), Reading("Parquet"), []
+    text, used, notes = to_utf8(content, options.encoding)
+    if not text or text.isspace():
+        raise InputError("The file is empty.")
+    if records.is_arff(text):
+        grid, reading = records.read_arff(text), Reading("ARFF", used)
+    elif records.is_json(text):
+        grid, reading = records.read_json(text), Reading("JSON", used)
+    else:
+        mark = None if options.separator is None else separator_of(options.separator)
+        early = "" if "text" in options.types.values() else options.decimal or ".,"
+        grid = read_delimited(text, mark, early)
+        reading = Reading("text", used, name_of(grid.separator or ""))
+    grid.notes[:0] = notes
+    return grid, reading, []
+
+
 def as_table(source: Source | Table | pd.DataFrame, **options: Any) -> Table:
-    """`options` are those of `read_table`, so they go with a file only."""
-    if not isinstance(source, Table | pd.DataFrame):
+    """`options` are those of `read_table`, so they do not go with a Table."""
+    if not isinstance(source, Table):
         return read_table(source, **options)
     if options:
         raise InputError(f"{next(iter(options))} says how to read a file, but this is a table.")
-    return source if isinstance(source, Table) else read_frame(source)
+    return source
 
 
 def _has_categories(frame: pd.DataFrame) -> bool:

@@ -1,4 +1,4 @@
-"""From bytes in any encoding to UTF-8 with plain line ends."""
+"""From bytes in any encoding to UTF-8 whose lines end in a line feed."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import codecs
 import re
 
 from aco_core.errors import InputError
+from aco_core.limits import MB
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,8 +25,9 @@ _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1b]")
 def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, str, list[str]]:
     """Return the text as UTF-8, the encoding it had, and a note if that was a guess."""
     notes: list[str] = []
-    if encoding is None:
-        encoding = _evident_encoding(content)
+    encoding = encoding or _marked_encoding(content)
+    if checked := encoding is None and _is_utf8(content):
+        encoding = "utf-8"
     if encoding is None and (mended := _nearly_utf8(content)):
         content, encoding = mended, "utf-8"
         notes.append("A few bytes are not valid UTF-8; they appear as �.")
@@ -34,7 +36,7 @@ def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, str, list[str]
         encoding = _guess_code_page(content)
         notes.append(f"Read the text as {encoding}. If letters look wrong, change the encoding.")
     try:
-        if not (encoding == "utf-8" and content.isascii()):
+        if not checked:
             content = content.decode(encoding).encode("utf-8")
     except LookupError as error:
         raise InputError(f"There is no encoding {encoding!r}. Try utf-8 or cp1252.") from error
@@ -43,13 +45,21 @@ def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, str, list[str]
     while content.startswith(codecs.BOM_UTF8):
         content = content[3:]
     content = content.rstrip(b"\x1a\x00")  # old programs end or pad a file with these
-    _refuse_binary(content)
-    if b"\x00" in content:
+    zeros = b"\x00" in content
+    _refuse_binary(content if zeros else content[:4096])
+    if zeros:
         content = content.replace(b"\x00", "�".encode())
         notes.append("A few bytes are zero; they appear as �.")
-    if b"\r" in content:
-        content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return content, encoding, notes
+    return _without_lone_returns(content) if b"\r" in content else content, encoding, notes
+
+
+def _without_lone_returns(text: bytes) -> bytes:
+    """For old Macs' line ends. A line break inside quotes is part of its cell."""
+    if not re.search(rb"\r[^\n]", text[:MB]):
+        return text
+    parts = text.split(b'"') if text.count(b'"') % 2 == 0 and b"\n" in text else [text]
+    parts[::2] = [re.sub(rb"\r+\n|\r", b"\n", part) for part in parts[::2]]
+    return b'"'.join(parts)
 
 
 def _refuse_binary(content: bytes) -> None:
@@ -60,7 +70,7 @@ def _refuse_binary(content: bytes) -> None:
         raise InputError("The file holds binary data, not a table. Save it as CSV or xlsx.")
 
 
-def _evident_encoding(content: bytes) -> str | None:
+def _marked_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -68,11 +78,14 @@ def _evident_encoding(content: bytes) -> str | None:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 5 and min(even, odd) < max(even, odd) / 5:
         return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _is_utf8(content: bytes) -> bool:
     try:
-        _ = content.isascii() or content.decode("utf-8")
+        return content.isascii() or bool(content.decode("utf-8"))
     except UnicodeDecodeError:
-        return None
-    return "utf-8"
+        return False
 
 
 def _nearly_utf8(content: bytes) -> bytes | None:

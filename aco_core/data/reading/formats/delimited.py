@@ -3,102 +3,81 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
 
 from aco_core import limits
-from aco_core.data.cells import Cells
+from aco_core.arrays import Indices
+from aco_core.data.cells import Cells, blanks
+from aco_core.data.grid import Grid, Row, columns_of
 from aco_core.data.reading.formats.regular import count_byte, split_regular
-from aco_core.data.reading.formats.separators import guess_separator, name_of, split_rows
-from aco_core.data.reading.grid import Grid, columns_of
-from aco_core.data.reading.locating.header import (
-    SAMPLE_ROWS,
-    Row,
-    extent,
-    filled,
-    find_start,
-    is_comment,
-    uncommented,
-    usual_width,
-)
-from aco_core.data.reading.parsing.numbers import is_number
+from aco_core.data.reading.formats.separators import guess_separator, split_rows
+from aco_core.data.reading.locating.sample import SAMPLE_ROWS, usual_width
 from aco_core.errors import InputError
-from aco_core.phrases import counted, listed
 
-_EXCEL_HINT = re.compile(rb'"?sep=([,;|\t])"?[,;\t]*\n')
+_EXCEL_HINT = re.compile(rb'"?sep=([,;|\t])"?[,;\t]*\r?\n')
 _ROW_START = re.compile(rb"\n[ \t,;|]*[^\s,;|#%/]")
-_LINES_PER_ROW = 5
-"""Blank lines and line breaks inside cells are no rows, but this many can only be too many."""
+_LAST_LINES = 50
+_BLOCK_ROWS = 5000
 
 
-class _RowTooLongError(InputError):
-    pass
+class _Block(NamedTuple):
+    columns: list[Cells]
+    lengths: Indices
 
 
-def read_delimited(
-    text: bytes, separator: str | None, header: int | bool | None, decimal: str | None
-) -> tuple[Grid, str, int]:
-    """Return the cells, the separator used and the header's row number (0 for none)."""
-    limits.check_shape(count_byte(text, "\n") // _LINES_PER_ROW, 1)
+def read_delimited(text: bytes, separator: str | None, marks: str) -> Grid:
+    """`marks` are the decimal marks with which plain numbers may be parsed early, to save time."""
     notes: list[str] = []
-    guessed = separator is None
     if hint := _EXCEL_HINT.match(text):
         text = text[hint.end() - 1 :]
         separator = hint[1].decode() if separator is None else separator
+    lines = count_byte(text, "\n")
+    limits.check_lines(lines)
     if separator is None:
         separator, notes = guess_separator(text)
-    try:
-        grid, header_row = _read(text, separator, header, decimal)
-    except _RowTooLongError as error:
-        if not (guessed and separator == "\t"):
-            raise
-        try:  # runs of tabs that begin only below the sampled lines
-            separator = " "
-            grid, header_row = _read(text, separator, header, decimal)
-        except _RowTooLongError:
-            raise error from None
-    grid.notes[:0] = notes
-    return grid, separator, header_row
-
-
-def _read(
-    text: bytes, separator: str, header: int | bool | None, decimal: str | None
-) -> tuple[Grid, int]:
     if separator.strip(" "):
-        mark = separator.encode()
-        limits.check_shape(0, text.count(mark, 0, text.find(b"\n") % (len(text) + 1)))
-        limits.check_cells(count_byte(text, separator))
-    sample = []
-    for line, row in islice(split_rows(text, separator), SAMPLE_ROWS + int(header or 0)):
-        limits.check_shape(0, len(row))
-        sample.append((line, row))
-    start = find_start([row for _, row in sample], header)
-    body = [row for _, row in sample[start.body :] if filled(row) and not is_comment(row)]
-    width = usual_width([extent(row) for row in body]) if body else 0
-    notes = list(start.notes)
-    names: Row = []
-    if start.header is not None:
-        line, names = sample[start.header]
-        names = _fit_header(
-            names,
-            text[_line_start(text, line - 1) : _line_start(text, line)],
-            body,
-            width,
-            separator,
-            notes,
-        )
+        first_line = text.find(b"\n") % (len(text) + 1)
+        limits.check_shape(0, text.count(separator.encode(), 0, first_line))
+        if len(text) > limits.TABLE_CELLS:
+            limits.check_cells(count_byte(text, separator))
+    quotes = count_byte(text, '"') if b'"' in text else 0
+    padded = bool(quotes) and _has_padded_quotes(text, separator)
+    blocks = None if padded or quotes % 2 else _quickly(text, separator, marks, bool(quotes))
+    if blocks is None:
+        if not quotes and lines >= limits.ROWS:  # refuse before the slow part
+            limits.check_shape(len(_ROW_START.findall(text)) - SAMPLE_ROWS, 0)
+        blocks = list(_with_care(text, separator, padded, unclosed=quotes % 2 == 1))
+    return _joined(blocks, separator, notes)
 
-    above = sample[start.body - 1][0] if start.body else 0
-    offset = _line_start(text, above)
-    cells = usual_width([len(row) for row in body]) if body else 0
-    if names and extent(names) >= width:
-        cells = max(cells, extent(names))
-    elif not names:
-        cells = max([cells, *(len(row) for row in body if separator == "\t" and not row[-1])])
-    grid = split_regular(text, offset, separator, body, cells, decimal or ".,")
-    grid = grid or Grid([], _split_with_care(text[offset:], separator, cells, above, notes))
-    grid.names = (names + [""] * cells)[:cells] if names else []
-    grid.notes[:0] = notes
-    return grid, 0 if start.header is None else start.header + 1
+
+def _has_padded_quotes(text: bytes, separator: str) -> bool:
+    """As in `"a", "b"`. Elsewhere, a blank that starts a cell belongs to it."""
+    if not separator.strip(" ") or separator.encode() + b' "' not in text:
+        return False
+    rows = islice(split_rows(text, separator, padded=False), limits.ROWS)
+    return any(cell[:1] == " " and cell.lstrip()[:1] == '"' for _, row in rows for cell in row)
+
+
+def _quickly(text: bytes, separator: str, marks: str, quoted: bool) -> list[_Block] | None:
+    """Titles, totals and footnotes lie at the ends, so only those are split with care."""
+    if not separator.strip(" "):
+        return None
+    head = list(islice(split_rows(text, separator, padded=False), SAMPLE_ROWS))
+    start, end = _line_start(text, head[-1][0]), _last_lines(text, quoted)
+    if start >= end:
+        return None
+    rows = [row for _, row in head]
+    top = _block(rows)
+    middle = split_regular(text, start, end, separator, rows[len(rows) // 2 :], marks, quoted)
+    if middle is None:
+        return None
+    last = [row for _, row in split_rows(text[end:], separator, padded=False)]
+    between = [_Block(block, np.full(len(block[0]), len(block))) for block in middle]
+    return [top, *between, _block(last)]
 
 
 def _line_start(text: bytes, lines_above: int) -> int:
@@ -108,59 +87,58 @@ def _line_start(text: bytes, lines_above: int) -> int:
     return offset
 
 
-def _fit_header(
-    names: Row, line: bytes, body: list[Row], width: int, separator: str, notes: list[str]
-) -> Row:
-    names = uncommented(names, width)
-    if separator == " " and len(names) > width:
-        spaced = re.split(r" *\t\s*|\s{2,}", line.decode().strip())
-        if len(spaced) == width:
-            return spaced
-        if body:
-            notes.append("The header has more words than there are columns. Check the names.")
-    firsts = [row[0].strip() for row in body]
-    numbered = firsts == [str(number + 1) for number in range(len(firsts))] and len(firsts) > 2
-    if len(names) == width - 1 and (numbered or not any(map(is_number, firsts))):
-        notes.append("The header is one name short, so the first column is taken as row names.")
-        return ["", *names]
-    if len(names) < width:
-        notes.append(
-            f"The header names {len(names)} of {width} columns. Check that the separator is right."
-        )
-    return names
+def _last_lines(text: bytes, quoted: bool) -> int:
+    """Where they start, outside any quoted cell."""
+    end = len(text)
+    for lines in range(100 * _LAST_LINES):
+        end = text.rfind(b"\n", 0, max(end - 1, 0)) + 1
+        if lines >= _LAST_LINES and not (quoted and text.count(b'"', end) % 2):
+            return end
+    return 0
 
 
-def _split_with_care(
-    body: bytes, separator: str, width: int, above: int, notes: list[str]
-) -> list[Cells]:
+def _with_care(text: bytes, separator: str, padded: bool, unclosed: bool) -> Iterator[_Block]:
     rows: list[Row] = []
-    short: list[str] = []
-    skipped = line = 0
-    text = body.rstrip(b"\n")
-    if b'"' not in text and count_byte(text, "\n") >= limits.ROWS:  # refuse before the slow part
-        limits.check_shape(len(_ROW_START.findall(b"\n" + text)), 0)
-    for last_line, row in split_rows(text, separator):
-        first_line, line = above + line + 1, last_line
-        if above + line > first_line and text.count(b'"') % 2 and line > text.count(b"\n"):
-            raise InputError(f"Line {first_line} opens a quote that is never closed.")
-        remark = is_comment(row) and (len(row) != width or row[0].strip()[:2] in ("#", "# "))
-        # In a table of one column, a blank line is an empty cell.
-        if remark or (not "".join(row).strip() and (width > 1 or not rows)):
-            skipped += 1
-            continue
-        if len(row) > width and extent(row) > width:
-            raise _RowTooLongError(
-                f"Line {first_line} has {extent(row)} cells, but the table has "
-                f"{counted(width, 'column')} (separator: {name_of(separator)}). "
-                "Mend the line, or set the separator or the header row."
+    cells = first_line = last_line = 0
+    for line, row in split_rows(text, separator, padded):
+        first_line, last_line = last_line + 1, line
+        rows.append(row)
+        cells += len(row)
+        limits.check_shape(0, len(row))
+        if len(rows) == _BLOCK_ROWS:
+            limits.check_cells(cells)
+            yield _block(
+                _with_spaced_names(rows, text) if separator == " " and line == len(rows) else rows
             )
-        if 0 < len(row) < width:
-            short.append(str(first_line))
-        rows.append(row[:width])
-        if len(rows) % 1000 == 1:
-            limits.check_shape(len(rows) - 1, width)
-    if skipped:
-        notes.append(f"Skipped {counted(skipped, 'blank or comment line')}.")
-    if short:
-        notes.append(f"Too few cells in line {listed(short)}; the last ones count as missing.")
-    return columns_of(rows, width)
+            rows = []
+    if unclosed and last_line > first_line:
+        raise InputError(f"Line {first_line} opens a quote that is never closed.")
+    yield _block(
+        _with_spaced_names(rows, text) if separator == " " and last_line == len(rows) else rows
+    )
+
+
+def _with_spaced_names(rows: list[Row], text: bytes) -> list[Row]:
+    """Over aligned columns, a name with one blank in it is one name."""
+    width = usual_width([len(row) for row in rows if row] or [0])
+    for line, raw in enumerate(text[: _line_start(text, 30)].split(b"\n")[: min(30, len(rows))]):
+        spaced = re.split(r" *\t\s*|\s{2,}", raw.decode().strip())
+        if len(rows[line]) > width == len(spaced) > 1:
+            rows[line] = spaced
+    return rows
+
+
+def _block(rows: list[Row]) -> _Block:
+    lengths = np.array([len(row) for row in rows], np.intp)
+    limits.check_shape(0, lengths.max(initial=0))
+    return _Block(columns_of(rows), lengths)
+
+
+def _joined(blocks: list[_Block], separator: str, notes: list[str]) -> Grid:
+    lengths = np.concatenate([block.lengths for block in blocks])
+    width = max(len(block.columns) for block in blocks)
+    limits.check_cells(len(lengths) * width)
+    padded = [own + [Cells(blanks(len(rows)))] * (width - len(own)) for own, rows in blocks]
+    columns = [Cells.joined(parts) for parts in zip(*padded, strict=True)]
+    hasty = any(cells.numbers is not None for cells in columns)
+    return Grid(columns, notes, separator=separator, lengths=lengths, hasty=hasty)

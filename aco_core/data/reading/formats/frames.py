@@ -1,4 +1,4 @@
-"""A pandas DataFrame as a Table."""
+"""A pandas DataFrame as a grid."""
 
 from __future__ import annotations
 
@@ -7,27 +7,22 @@ import pandas as pd
 
 from aco_core import limits
 from aco_core.data.cells import Cells
-from aco_core.data.reading.grid import Grid
-from aco_core.data.reading.parsing.columns import type_columns
-from aco_core.data.table import Reading, Table
+from aco_core.data.grid import Grid
 
 
-def read_frame(frame: pd.DataFrame) -> Table:
-    """Row i of the table is row i of the frame. The index is no column."""
+def read_frame(frame: pd.DataFrame) -> Grid:
+    """The index is no column."""
     limits.check_shape(*frame.shape)
     unnamed = list(frame.columns) == list(range(frame.shape[1]))
-    names = [] if unnamed else list(map(str, frame.columns))
-    grid = Grid(names, [_cells(cells) for _, cells in frame.items()])
-    typed = type_columns(grid, None, every_row=True)
-    return Table(
-        frame=pd.DataFrame(typed.columns, copy=False),
-        notes=typed.notes,
-        reading=Reading("a DataFrame"),
-        spelled=pd.DataFrame(typed.spelled),
-    )
+    names = [f"column {n + 1}" if unnamed else _name(name) for n, name in enumerate(frame.columns)]
+    return Grid.with_names(names, [_cells(cells) for _, cells in frame.items()])
+
+
+def _name(name: object) -> str:
+    return " ".join(map(str, name)).strip() if isinstance(name, tuple) else str(name)
 
 
 def _cells(column: pd.Series) -> Cells:
     if isinstance(column.dtype, np.dtype) and column.dtype.kind in "iuf":
-        return Cells.of_numbers(column.to_numpy(copy=True))
+        return Cells.of_numbers(column.to_numpy())
     return Cells.of(column.astype(object).where(column.notna(), None).tolist())

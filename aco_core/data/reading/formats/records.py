@@ -6,6 +6,7 @@ import csv
 import json
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import pyarrow as pa
@@ -13,7 +14,7 @@ import pyarrow.compute as pc
 
 from aco_core import limits
 from aco_core.data.cells import Cells, Numeral
-from aco_core.data.reading.grid import Grid, columns_of
+from aco_core.data.grid import Grid, columns_of
 from aco_core.errors import InputError
 
 _ATTRIBUTE = re.compile(r"""^[ \t]*@attribute\s+(?:'(.*?)'|"(.*?)"|([^\s{]+))""", re.I | re.M)
@@ -29,7 +30,7 @@ def is_json(text: bytes) -> bool:
 
 
 def read_arff(text: bytes) -> Grid:
-    parts = re.split(rb"(?im)^[ \t]*@data[ \t]*$", text, maxsplit=1)
+    parts = re.split(rb"(?im)^[ \t]*@data[ \t\r]*$", text, maxsplit=1)
     if len(parts) < 2:
         raise InputError("The ARFF file has no @data line.")
     names = ["".join(match) for match in _ATTRIBUTE.findall(parts[0].decode())]
@@ -55,7 +56,7 @@ def read_arff(text: bytes) -> Grid:
                 f"Data row {number} has {len(row)} cells, but there are {len(names)} attributes."
             )
         rows.append(row)
-    return Grid(names, columns_of(rows, len(names)), decimal=".")
+    return replace(Grid.with_names(names, columns_of(rows, len(names))), decimal=".")
 
 
 def read_json(text: bytes) -> Grid:
@@ -72,7 +73,7 @@ def read_json(text: bytes) -> Grid:
     names = list(dict.fromkeys(name for record in records for name in record))
     limits.check_shape(len(records), len(names))
     rows = [[record.get(name, "") for name in names] for record in records]
-    return Grid(names, columns_of(rows, len(names)))
+    return Grid.with_names(names, columns_of(rows, len(names)))
 
 
 def _records(text: str) -> Iterator[Any]:
@@ -141,7 +142,7 @@ def read_parquet(content: bytes) -> Grid:
         table = pa.Table.from_batches(batches, file.schema_arrow)
         table.validate(full=True)
         names = [re.sub(r"^__index_level_\d+__$", "index", name) for name in table.column_names]
-        return Grid(names, [_plain(column.combine_chunks()) for column in table.columns])
+        return Grid.with_names(names, [_plain(column.combine_chunks()) for column in table.columns])
     except InputError:
         raise
     except (pa.ArrowException, OSError, ValueError, OverflowError) as error:

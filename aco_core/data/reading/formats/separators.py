@@ -8,7 +8,9 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from aco_core.data.reading.locating.header import SAMPLE_ROWS, Row, filled, is_comment, usual_width
+from aco_core.data.grid import Row
+from aco_core.data.reading.locating.sample import SAMPLE_ROWS, usual_width
+from aco_core.data.reading.locating.signs import starts_like_comment
 from aco_core.data.reading.parsing.numbers import is_missing, is_number
 from aco_core.errors import InputError
 from aco_core.limits import TABLE_COLUMNS
@@ -18,6 +20,7 @@ SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space":
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?=[ \t]|$)|([^ \t]+)')
 _SAMPLE_BYTES = 400_000
 _SCORED_CELLS = 30
+_PROBED_CELLS = 300
 
 
 def separator_of(choice: str) -> str:
@@ -35,12 +38,12 @@ def name_of(separator: str) -> str:
     return next((name for name, mark in SEPARATORS.items() if mark == separator), separator)
 
 
-def split_rows(text: bytes, separator: str) -> Iterator[tuple[int, Row]]:
-    """Yield each row with the number of its last line."""
-    lines = io.TextIOWrapper(io.BytesIO(text), "utf-8", "ignore", newline="\n")
+def split_rows(text: bytes, separator: str, padded: bool = True) -> Iterator[tuple[int, Row]]:
+    """Yield each row with the number of its last line. `padded` drops blanks before a cell."""
+    lines = io.TextIOWrapper(io.BytesIO(text), "utf-8", "ignore", newline="")
     if separator == " ":
         for number, line in enumerate(lines, 1):
-            words = _WORD.findall(line.rstrip("\n")) if '"' in line else None
+            words = _WORD.findall(line.rstrip("\r\n")) if '"' in line else None
             yield (
                 number,
                 [a.replace('""', '"') or b for a, b in words]
@@ -51,7 +54,7 @@ def split_rows(text: bytes, separator: str) -> Iterator[tuple[int, Row]]:
         for number, line in enumerate(lines, 1):
             yield number, [line.strip().strip('"')]
     else:
-        reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+        reader = csv.reader(lines, delimiter=separator, skipinitialspace=padded)
         try:
             for row in reader:
                 yield reader.line_num, row
@@ -78,10 +81,12 @@ def guess_separator(text: bytes) -> tuple[str, list[str]]:
             return "", []
         if len({line.count(",") for line in lines}) == 1:
             doubt = "Read the commas as separators. If they are decimal marks, set the separator"
-            return ",", [f"{doubt} to none."] if is_number(lines[0]) else []
+            headed = not is_number(lines[0]) or head.startswith((b"#", b"%"))
+            return ",", [] if headed else [f"{doubt} to none."]
         return "", ["Read one column. If its commas separate columns, set the separator to comma."]
-    scores = {mark: _score(_sample(head, mark), mark) for mark in SEPARATORS.values()}
-    if _has_spaces_inside_cells(_sample(head, "\t")):
+    present = [mark for mark in SEPARATORS.values() if mark in " " or mark.encode() in head]
+    scores = {mark: _score(_sample(head, mark), mark) for mark in present}
+    if "\t" in present and _has_spaces_inside_cells(_sample(head, "\t")):
         del scores[" "]
     return max(scores, key=lambda mark: round(scores[mark], 6)), []
 
@@ -98,7 +103,11 @@ def _sample(head: bytes, separator: str) -> list[Row]:
         rows = [row for _, row in islice(split_rows(head, separator), SAMPLE_ROWS)]
     except InputError:
         return []
-    return [row for row in rows if filled(row) and not is_comment(row)]
+    rows = [row for row in rows if any(map(str.strip, row))]
+    plain = [row for row in rows if not starts_like_comment(row)]
+    return (
+        plain if len(plain) > 1 or not rows[1:] else rows[-len(rows) // 2 :] if not plain else rows
+    )
 
 
 def _score(rows: list[Row], separator: str) -> float:
@@ -111,7 +120,8 @@ def _score(rows: list[Row], separator: str) -> float:
         return 0.0
     regular = sum(len(row) == width for row in body) / len(body)
     cells = [cell.strip() for row in body[:60] for cell in row[:_SCORED_CELLS]]
-    numeric = sum(len(cell) for cell in cells if is_number(cell)) / max(sum(map(len, cells)), 1)
+    probed = cells[:_PROBED_CELLS]
+    numeric = sum(len(cell) for cell in probed if is_number(cell)) / max(sum(map(len, probed)), 1)
     header_fits = first > 0 and len(rows[first - 1]) == width
     # Spaces and commas also occur inside cells; tabs, semicolons and pipes hardly do.
     trust = {"": -0.3, " ": -0.001, ",": 0.0}.get(separator, 0.0)

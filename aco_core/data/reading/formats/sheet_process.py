@@ -43,7 +43,13 @@ def read_sheet(wanted: str | None, most_rows: int, most_cells: int) -> dict[str,
     height, width = (sheet.end[0] + 1, sheet.end[1] + 1) if sheet.end else (0, 0)
     fits = height <= most_rows and height * width <= most_cells
     rows = sheet.to_python(skip_empty_area=False) if fits and height else []
-    return {"sheets": names, "sheet": sheet.name, "shape": [height, width], "rows": rows}
+    return {
+        "sheets": names,
+        "sheet": sheet.name,
+        "shape": [height, width],
+        "rows": rows,
+        "merges": sheet.merged_cell_ranges or [],
+    }
 
 
 if __name__ == "__main__":

@@ -14,9 +14,8 @@ from pathlib import Path
 from typing import Any
 
 from aco_core import limits
-from aco_core.data.cells import Cells
-from aco_core.data.reading.grid import Grid, columns_of
-from aco_core.data.reading.locating.header import SAMPLE_ROWS, find_start
+from aco_core.data.grid import Grid, Merge, columns_of
+from aco_core.data.reading.locating.sample import SAMPLE_ROWS
 from aco_core.errors import InputError
 from aco_core.phrases import names, quoted
 
@@ -25,10 +24,8 @@ _BROKEN = "The workbook is broken or protected by a password. Open it and save i
 _SECONDS = 120
 
 
-def read_workbook(
-    content: bytes, sheet: str | None, header: int | bool | None
-) -> tuple[Grid, str, list[str], int]:
-    """Return the cells, the sheet read, all sheet names and the header's row number."""
+def read_workbook(content: bytes, sheet: str | None) -> tuple[Grid, str, list[str]]:
+    """Return the cells, the sheet read and the names of all sheets."""
     if content.startswith(b"PK"):
         _check_archive(content)
     answer = _ask_parser(content, sheet)
@@ -39,16 +36,11 @@ def read_workbook(
     if not rows:
         limits.check_shape(height, width)
         raise InputError(f"The sheet {quoted(answer['sheet'])} is empty.")
-    margin = min(next((i for i, cell in enumerate(row) if cell != ""), width) for row in rows)
-    rows = [[_value(cell) for cell in row[margin:]] for row in rows]
-    top = [Cells.of(row).shown() for row in rows[: SAMPLE_ROWS + int(header or 0)]]
-    start = find_start(top, header)
-    notes = list(start.notes)
+    grid = Grid(columns_of([list(map(_value, row)) for row in rows]))
+    grid.merges = [Merge(*start, *end) for start, end in answer["merges"]]
     if sheet is None and len(answer["sheets"]) > 1:
-        notes.insert(0, f"Read the sheet {quoted(answer['sheet'])} of {names(answer['sheets'])}.")
-    titles = [] if start.header is None else top[start.header]
-    grid = Grid(titles, columns_of(rows[start.body :], width - margin), notes)
-    return grid, answer["sheet"], answer["sheets"], 0 if start.header is None else start.header + 1
+        grid.notes.append(f"Read the sheet {quoted(answer['sheet'])} of {names(answer['sheets'])}.")
+    return grid, answer["sheet"], answer["sheets"]
 
 
 def _value(cell: Any) -> object:

@@ -1,152 +1,262 @@
-"""Finding where a table starts among titles and comments, and whether it has a header."""
+"""Finding the header's rows among titles and comments, or that there are none."""
 
 from __future__ import annotations
 
-from collections import Counter
-from dataclasses import dataclass
-from itertools import pairwise
+from typing import NamedTuple
 
-from aco_core.data.reading.parsing.numbers import is_missing, is_number
-from aco_core.errors import InputError
-from aco_core.phrases import counted
+from aco_core.data.grid import Row
+from aco_core.data.reading.locating.numbered_header import is_numbered_header
+from aco_core.data.reading.locating.sample import Sample
+from aco_core.data.reading.locating.signs import (
+    extent,
+    filled,
+    is_rule,
+    is_type,
+    is_unit,
+    says_no_value,
+    starts_like_comment,
+)
+from aco_core.data.reading.parsing.looks import Look
 
-Row = list[str]
-SAMPLE_ROWS = 300
-_COMMENT_MARKS = ("#", "%", "//")
+_NEARBY_ROWS = 12
+_COMPARED_ROWS = 40
+_ORANGE_FLAGS = {"", "class", "meta", "weight", "ignore", "c", "m", "w", "i"}
 
 
-@dataclass(frozen=True)
-class Start:
-    header: int | None
-    """The index of the header row."""
+class Start(NamedTuple):
+    header: list[int]
     body: int
-    """The index of the first row of data."""
-    notes: list[str]
+    """The first row that may be data."""
+    numbered: bool = False
+    """Whether a row of numbers was taken for the header."""
 
 
-def is_comment(row: Row) -> bool:
-    return bool(row) and row[0].lstrip().startswith(_COMMENT_MARKS) and not is_missing(row[0])
+def find_start(sample: Sample) -> Start:
+    return _Finder(sample).start()
 
 
-def filled(row: Row) -> int:
-    return sum(bool(cell.strip()) for cell in row)
+def is_row_of_types(sample: Sample, row: Row) -> bool:
+    """Orange lists a category's values in place of its type."""
+    cells = [cell for cell in row if cell.strip()]
+    types = sum(map(is_type, cells))
+    listing = sum(" " in cell.strip() and not is_type(cell) for cell in cells)
+    plain = all(is_type(row[c]) or " " in row[c] for c in sample.numeric if c < len(row))
+    return plain and types + listing == len(cells) > 1 and types >= max(1, len(cells) / 4)
 
 
-def extent(row: Row) -> int:
-    """The number of cells up to the last one that holds anything."""
-    return max((index + 1 for index, cell in enumerate(row) if cell.strip()), default=0)
+def is_row_of_flags(row: Row) -> bool:
+    return all(cell.strip() in _ORANGE_FLAGS or "=" in cell for cell in row)
 
 
-def usual_width(widths: list[int]) -> int:
-    """The commonest width; on a tie, that of the later row, as titles come first."""
-    return Counter(reversed(widths)).most_common(1)[0][0]
+class _Finder:
+    def __init__(self, sample: Sample) -> None:
+        self.sample, self.rows = sample, sample.rows
+        self.plain = [
+            line
+            for line, row in enumerate(self.rows)
+            if filled(row) and not sample.is_comment(row) and not is_rule(row)
+        ]
 
+    def start(self) -> Start:
+        first = self._first_data_line()
+        if first is None:
+            return self._above_words()
+        above = [line for line in self.plain if line < first and self._is_wordy(self.rows[line])]
+        above = [line for line in above if line >= above[-1] - _NEARBY_ROWS]
+        while above and self._is_data_with_words(above[-1], alone=len(above) == 1):
+            first = above.pop()
+        if self._is_numbered(first, above):
+            return Start(self._with_rows_above(first), first + 1, numbered=True)
+        if above:
+            main = max(above, key=lambda line: (*self._fit(self.rows[line]), line))
+            header = self._with_rows_below(self._with_rows_above(main), first)
+            return Start(header, header[-1] + 1)
+        while first - 1 in self.plain and self._is_gappy(self.rows[first - 1]):
+            first -= 1
+        return Start([first - 1] if first and self._is_marked_header(first - 1) else [], first)
 
-def find_start(rows: list[Row], header: int | bool | None) -> Start:
-    """`header` is a row number from 1, 0 or False for none, True for the first row of the table."""
-    if header is not None and header is not True and header > 0:
-        if header > len(rows) or not filled(rows[header - 1]):
-            raise InputError(f"Row {header} cannot be the header: it is empty or past the end.")
-        return Start(header - 1, header, _skipped(rows[: header - 1]))
-    found, body = _guess(rows[:SAMPLE_ROWS])
-    if header is True and found is None:
-        found, body = body, body + 1
-    elif header is not None and not header and found is not None:
-        return Start(None, found, _skipped(rows[:found]))
-    notes = _skipped(rows[: body if found is None else found])
-    if found is None and header is None:
-        notes.append(
-            "Found no header, so the first row is data. Set the header row to change that."
+    def _above_words(self) -> Start:
+        """In a table without numbers, the first row that is about as full as any."""
+        lines = self.plain[:_NEARBY_ROWS] or [i for i, row in enumerate(self.rows) if filled(row)]
+        fits = [self._fit(self.rows[line]) for line in lines]
+        main = next(
+            i
+            for i, fit in zip(lines, fits, strict=True)
+            if fit >= (max(fits)[0], 0.6) or fit == max(fits)
         )
-    return Start(found, body, notes)
+        if not self.sample.numeric and main and self._is_marked_header(main - 1, surely=True):
+            main -= 1
+        header = self._with_rows_below([main], main + 1)
+        return Start(header, header[-1] + 1)
 
+    def _first_data_line(self) -> int | None:
+        """Numbers above the header, as in "Year,2024" or a row of years over "Sales", are none."""
+        sample, rows = self.sample, self.rows
+        for place, line in enumerate(self.plain):
+            if not sample.is_data(rows[line]) or self._is_remark(rows[line]):
+                continue
+            if any(self._names_all(rows[other]) for other in self.plain[:place]):
+                return line
+            later = self.plain[place + 1 :]
+            nearby = later[: min(_NEARBY_ROWS, (len(later) + 1) // 2)]
+            if not any(self._is_all_names(rows[other]) for other in nearby):
+                return line
+        return next((line for line in self.plain if sample.is_data(rows[line])), None)
 
-def _skipped(above: list[Row]) -> list[str]:
-    return [f"Skipped {counted(len(above), 'line')} above the table."] if above else []
+    def _is_remark(self, row: Row) -> bool:
+        """Such as "Year;2024" above a wider table."""
+        wider = len(self.sample.used) > 2
+        return wider and extent(row) == 2 and self.sample.look(row, 0) is Look.WORD
 
+    def _is_wordy(self, row: Row) -> bool:
+        """Whether it could be a header. A title has one cell, or as many as it has words."""
+        looks = [self.sample.look(row, column) for column in range(len(row))]
+        words = sum(look in (Look.WORD, Look.QUANTITY) for look in looks)
+        if (
+            self.sample.numeric
+            and not self.sample.tally(row).words
+            and len(row) >= self.sample.length
+        ):
+            return False
+        gaps = sum(cell.strip() in ("?", "NA", "n/a", "-", "nan") for cell in row)
+        over_index = len(row) > 1 and not row[0].strip() and extent(row) == self.sample.length
+        wide = self.sample.coverage(row) > 0.5 or over_index or filled(row) > 2
+        short_of_one = len(row) == filled(row) == self.sample.length - 1 and self.sample.spaced
+        return words > gaps / 2 and (wide or short_of_one or 1 < filled(row) == len(row))
 
-def _guess(rows: list[Row]) -> tuple[int | None, int]:
-    used = [index for index, row in enumerate(rows) if filled(row)]
-    plain = [index for index in used if not is_comment(rows[index])] or used
-    if not plain:
-        raise InputError("The table is empty.")
-    later = [rows[index] for index in plain[len(plain) // 2 :]]
-    width = max(usual_width([extent(row) for row in later]), 1)
-    numeric = [column for column in range(width) if _mostly_numbers(later, column)]
-    first = next((i for i in plain if _is_data(rows[i], numeric, width)), None)
-    if first is None:
-        return plain[0], plain[0] + 1
+    def _fit(self, row: Row) -> tuple[int, float]:
+        length = self.sample.length
+        misfit = min(abs(len(row) - length), abs(extent(row) - length))
+        if extent(row) <= length and self.sample.coverage(row) == 1:
+            misfit = 0
+        return -misfit, round(self.sample.coverage(["x", *row[1:]]), 1)
 
-    # A header has about as many cells as the data; a title has one, or as many as it has words.
-    above = [i for i in plain if i < first and _could_be_header(rows[i], width)]
-    if above:
-        misfit = {i: min(abs(extent(rows[i]) - width), abs(len(rows[i]) - width)) for i in above}
-        ranks = {i: (-misfit[i], filled(rows[i][1:])) for i in above}
-        best = [i for i in above if ranks[i] == max(ranks.values())]
-        found = best[-1]
-        while found - 1 in best and (width > 2 or _is_units(rows[found])):
-            found -= 1
-        return found, found + 1
-    following = [rows[index] for index in plain if index > first]
-    if following and _is_numbered_header(rows[first], following):
-        return first, first + 1
-    comment = rows[first - 1] if first and is_comment(rows[first - 1]) else []
-    if width > 1 and width in (extent(comment), extent(uncommented(comment, width))):
-        return first - 1, first
-    while first - 1 in plain and len(rows[first - 1]) >= width and _is_gappy(rows[first - 1]):
-        first -= 1
-    return None, first
+    def _names_all(self, row: Row) -> bool:
+        """Whether it has a word of its own over every numeric column."""
+        names = {row[column].strip() for column in self.sample.tally(row).words}
+        return len(names) == len(self.sample.numeric) and self._fit(row)[0] == 0
 
+    def _is_all_names(self, row: Row) -> bool:
+        numbers, words = self.sample.tally(row)
+        if numbers or len(words) < len(self.sample.numeric) or self._fit(row)[0]:
+            return False
+        names = {row[column] for column in words}
+        return (
+            not any(map(says_no_value, names))
+            and len(names) >= min(len(words), 2)
+            and filled(row) > 1
+        )
 
-def uncommented(row: Row, width: int) -> Row:
-    """A header without the "# " that NumPy and others put before it."""
-    if row and row[0].strip() == "#" and extent(row) > width:
-        return row[1:]
-    return [row[0].removeprefix("# "), *row[1:]] if row else row
+    def _is_data_with_words(self, line: int, alone: bool) -> bool:
+        """A word where a number belongs does not make a row the header."""
+        sample, row = self.sample, self.rows[line]
+        numbers, columns = sample.tally(row)
+        words = {row[column].strip() for column in columns}
+        if self._fit(row)[0] or self._explains(row):
+            return False
+        if alone:
+            fractions = any("." in row[column] or "," in row[column] for column in numbers)
+            return bool(numbers) and (fractions or all(map(says_no_value, words)))
+        if not any(self._names_all(self.rows[other]) for other in self.plain if other < line):
+            return False
+        if numbers or all(map(says_no_value, words)):
+            return True
+        labelled = all(
+            sample.look(other, column) is not Look.EMPTY
+            for column in sample.labels
+            for other in (row, self.rows[line - 1])
+        )
+        next_to_header = line - 1 in self.plain and self._names_all(self.rows[line - 1])
+        two_of_two = len(sample.used) <= 2 and len(words) == len(sample.numeric) == 1
+        return (
+            len(words) == 1
+            and labelled
+            and next_to_header
+            and not (two_of_two and not self._is_like_below(line))
+        )
 
+    def _is_like_below(self, line: int) -> bool:
+        """In a narrow table: whether it starts as the data does, under a row that is no title."""
+        below = self.sample.typical[-1]
+        row = self.rows[line]
+        above = self.rows[line - 1]
+        return not any(" " in cell.strip() or ":" in cell for cell in above) and all(
+            row[c][:1].isupper() == below[c][:1].isupper() for c in self.sample.labels
+        )
 
-def _mostly_numbers(rows: list[Row], column: int) -> bool:
-    cells = [row[column] for row in rows if column < len(row) and not is_missing(row[column])]
-    return bool(cells) and 2 * sum(map(is_number, cells)) >= len(cells)
+    def _is_numbered(self, line: int, above: list[int]) -> bool:
+        sample, row = self.sample, self.rows[line]
+        if above and self._names_all(self.rows[above[-1]]):
+            unlabelled = any(sample.look(row, column) is Look.EMPTY for column in sample.labels[:1])
+            if not unlabelled or above[-1] != line - 1:
+                return False
+        following = [self.rows[other] for other in self.plain if other > line][:_COMPARED_ROWS]
+        return is_numbered_header(sample, row, list(filter(sample.is_data, following)))
 
+    def _explains(self, row: Row) -> bool:
+        """Whether it gives the columns' units or types, or Qualtrics' keys."""
+        sample = self.sample
+        if is_row_of_types(sample, row) or any(cell.startswith('{"ImportId"') for cell in row):
+            return True
+        numbers, words = sample.tally(row)
+        units = sum(is_unit(row[column]) and not says_no_value(row[column]) for column in words)
+        return not numbers and 2 * units >= len(words) > 0
 
-def _is_data(row: Row, numeric: list[int], width: int) -> bool:
-    cells = [row[column] for column in numeric if column < len(row)]
-    numbers = sum(map(is_number, cells))
-    words = sum(not is_number(cell) and not is_missing(cell) for cell in cells)
-    # "Year;2024" above a wider table is a remark about it.
-    remark = width > 2 and extent(row) == 2 and not is_number(row[0]) and not is_missing(row[0])
-    return numbers > words and 2 * len(row) > width and not remark
+    def _needs_row_above(self, row: Row) -> bool:
+        names = [row[column].strip() if column < len(row) else "" for column in self.sample.used]
+        return len(set(names)) < len(names) or "" in names or self._explains(row)
 
+    def _with_rows_above(self, line: int) -> list[int]:
+        header = [line]
+        while header[0] and self._joins(self.rows[header[0] - 1], self.rows[header[0]]):
+            header.insert(0, header[0] - 1)
+        return header
 
-def _is_gappy(row: Row) -> bool:
-    return any(is_number(cell) or (cell.strip() and is_missing(cell)) for cell in row)
+    def _joins(self, upper: Row, lower: Row) -> bool:
+        """Whether a row is part of the header below it, rather than a title."""
+        sample = self.sample
+        if not filled(upper) or is_rule(upper) or extent(upper) > max(sample.length, len(lower)):
+            return False
+        if any(cell.strip().endswith(":") for cell in upper) or len(upper) < sample.length - 1:
+            return False
+        needed = self._needs_row_above(lower)
+        if self._fit(upper) == (0, 1.0) and (filled(upper) > 1 or self._explains(lower)):
+            asks = len("".join(lower)) > 2 * len("".join(upper))
+            doubtful = len(sample.used) <= 2 or sample.spaced or starts_like_comment(upper)
+            return needed or asks or (not doubtful and self._is_wordy(upper))
+        if starts_like_comment(upper) or sample.spaced or not filled(upper[sample.used[0] + 1 :]):
+            return False
+        # A row of groups, each written once over its columns.
+        return needed or (filled(upper) > 1 and sample.look(upper, sample.used[0]) is Look.EMPTY)
 
+    def _with_rows_below(self, header: list[int], first_data: int) -> list[int]:
+        sample, rows = self.sample, self.rows
+        for line in range(header[-1] + 1, min(header[-1] + 4, len(rows))):
+            row = rows[line]
+            flags = is_row_of_types(sample, rows[line - 1]) and len(header) == 2
+            flags = flags and len(row) > 1 and is_row_of_flags(row)
+            keys_follow = any(
+                c.startswith('{"ImportId"') for other in rows[line:][:2] for c in other
+            )
+            index_name = len(header) > 1 and filled(row) == filled(row[:1]) == 1
+            index_name = index_name and not any(filled(rows[other][:1]) for other in header)
+            wordy = line < first_data and self._is_wordy(row) and not sample.is_comment(row)
+            if not (flags or keys_follow or index_name or wordy or self._explains(row)):
+                break
+            header.append(line)
+        return header
 
-def _could_be_header(row: Row, width: int) -> bool:
-    words = sum(not is_missing(cell) and not is_number(cell) for cell in row)
-    gaps = sum(
-        bool(cell.strip()) and cell.strip() in ("?", "NA", "n/a", "-", "nan") for cell in row
-    )
-    if width == 2 and filled(row) == 1:
-        return words == 1 and len(row) > 1
-    return words > gaps and (2 * filled(row) > width or (filled(row) > 1 and len(row) >= width))
+    def _is_gappy(self, row: Row) -> bool:
+        looks = {self.sample.look(row, column) for column in range(len(row))}
+        gappy = bool(looks & {Look.NUMBER, Look.BOUND, Look.MISSING})
+        return len(row) >= self.sample.length and gappy and not self._is_remark(row)
 
-
-def _is_units(row: Row) -> bool:
-    return all(cell.strip()[:1] in "([" or is_missing(cell) for cell in row)
-
-
-def _is_numbered_header(row: Row, following: list[Row]) -> bool:
-    """Columns named by years, or 0, 1, 2 as pandas names them, above data that is neither."""
-    columns = [column for column, cell in enumerate(row) if is_number(cell)]
-    if len(columns) < 2 or not all(row[column].strip().isdecimal() for column in columns):
-        return False
-    values = [int(row[column]) for column in columns]
-    below = [
-        other[column].strip() for other in following for column in columns if column < len(other)
-    ]
-    if all(1900 <= value <= 2100 for value in values) and all(a < b for a, b in pairwise(values)):
-        return not any(len(c) == 4 and c.isdecimal() and 1900 <= int(c) <= 2100 for c in below[:9])
-    fractions = sum(is_number(cell) and not cell.lstrip("-").isdecimal() for cell in below)
-    return len(values) > 2 and values == list(range(len(values))) and fractions > 0.9 * len(below)
+    def _is_marked_header(self, line: int, surely: bool = False) -> bool:
+        """A header that starts like a comment: NumPy's "# a b", or "# of visits"."""
+        row, length = self.rows[line], self.sample.length
+        if not starts_like_comment(row):
+            return False
+        named = row[0].strip()[1:].startswith(" of ")
+        if length == 1 or surely:
+            return named and len(row) == length
+        return extent(row) == length or (row[0].strip() == "#" and extent(row) == length + 1)

@@ -10,10 +10,12 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from aco_core.arrays import Floats, Indices, sample_rows
+from aco_core.arrays import Floats, Indices
 from aco_core.data.cells import LARGEST_EXACT, Cells, mask
 from aco_core.data.reading.parsing.column_kinds import read_column
 from aco_core.data.reading.parsing.digits import loses_spelling
+from aco_core.data.reading.parsing.formulas import undefused_cells
+from aco_core.data.reading.parsing.looks import Look, look_of
 from aco_core.data.reading.parsing.numbers import Readings
 from aco_core.data.reading.parsing.remarks import MOST_EXAMPLES, Example, Remark, Topic
 from aco_core.errors import InputError
@@ -23,7 +25,7 @@ STRAY_SHARE = 0.2
 """A column with a larger share of words than this is text, however many numbers it has."""
 FOREIGN_SHARE = 0.05
 """So is one with more cells than this in a unit that cannot be converted to the others'."""
-_PROBED_CELLS = 500
+_PROBED_CELLS = 100
 
 
 class Marks(NamedTuple):
@@ -47,7 +49,7 @@ class ColumnParser:
         """`wanted` is "number" or "text", if the user said which."""
         self._forced = wanted == "number"
         self.name, self._cells, self._rows = name, cells, cells.text_rows
-        self._text = pc.utf8_trim_whitespace(cells.only_text())
+        self._text = undefused_cells(pc.utf8_trim_whitespace(cells.only_text()))
         self._typed = 0 if cells.numbers is None else int(np.isfinite(cells.numbers).sum())
         is_text = wanted == "text" or (not self._forced and self._is_plainly_text())
         self._found = None if is_text else read_column(name, self._text, self._typed)
@@ -59,8 +61,8 @@ class ColumnParser:
         """Spares a long column of words the search for numbers."""
         if self._typed or len(self._rows) <= _PROBED_CELLS:
             return False
-        probe = self._text.take(sample_rows(len(self._rows), _PROBED_CELLS))
-        return bool(read_column(self.name, probe, 0).words.mean() > 0.6)
+        probe = self._text.take(np.linspace(0, len(self._rows) - 1, _PROBED_CELLS).astype(int))
+        return sum(look_of(cell) is Look.WORD for cell in probe.to_pylist()) > 0.6 * len(probe)
 
     @cached_property
     def is_numeric(self) -> bool:
@@ -85,11 +87,12 @@ class ColumnParser:
         """How many cells are numbers with this decimal mark only."""
         return self._found.votes(mark) if self._found and self.is_numeric else 0
 
-    def parse(self, marks: Marks) -> Parsed:
+    def parse(self, marks: Marks, in_place: bool = False) -> Parsed:
+        """`in_place` saves a copy, and spoils the cells' typed numbers."""
         if self._found and self.is_numeric:
             parsed = self._choose(self._found, marks)
             if self._typed or not np.isnan(parsed).all():
-                return self._as_numbers(self._found, parsed)
+                return self._as_numbers(self._found, parsed, in_place)
             if self._forced:
                 first = f"; the first cell is {quoted(self._text[0])}" if len(parsed) else ""
                 raise InputError(f"{quoted(self.name)} cannot be read as numbers{first}.")
@@ -147,14 +150,11 @@ class ColumnParser:
         )
         self._remarks.append(Remark(topic, self.name, examples, len(places)))
 
-    def _as_numbers(self, found: Readings, parsed: Floats) -> Parsed:
+    def _as_numbers(self, found: Readings, parsed: Floats, in_place: bool) -> Parsed:
         remarks = dict(found.remarks)
         parsed[remarks.pop(Topic.MIXED_UNITS, [])] = np.nan
         if Topic.CONVERTED not in remarks and Topic.UNIT in remarks:
             remarks |= self._beside_bare_numbers(parsed, remarks.pop(Topic.UNIT))
-        values = self._cells.all_numbers.copy()
-        values[self._rows] = parsed
-        values[np.isinf(values)] = np.nan
         strays = np.isnan(parsed) & ~found.missing
         if strays.any():
             self._remark(Topic.STRAYS, np.flatnonzero(strays))
@@ -167,7 +167,9 @@ class ColumnParser:
         spelled = None
         if lossy.any():
             spelled = _series(self._text.filter(lossy)).set_axis(self._rows[lossy])
-            spelled = spelled.reindex(pd.RangeIndex(len(values)))
+            spelled = spelled.reindex(pd.RangeIndex(len(self._cells)))
+        values = self._cells.all_numbers if in_place else self._cells.all_numbers.copy()
+        values[self._rows] = parsed
         series = _numeric_series(values)
         if Topic.TRUTH in remarks:
             series = series.astype("boolean" if series.hasnans else bool)
@@ -189,7 +191,9 @@ class ColumnParser:
     def _as_text(self) -> Parsed:
         cells = self._cells
         whole = cells.text if cells.numbers is None else pa.array(cells.shown(), pa.string())
-        trimmed = self._text if len(self._rows) == len(cells) else pc.utf8_trim_whitespace(whole)
+        trimmed = self._text
+        if len(self._rows) < len(cells):
+            trimmed = undefused_cells(pc.utf8_trim_whitespace(whole))
         spelled = None
         if not whole.equals(trimmed):
             spelled = _series(pc.if_else(pc.equal(whole, trimmed), None, whole))
@@ -203,6 +207,12 @@ def _series(text: pa.Array) -> pd.Series:
 
 
 def _numeric_series(values: Floats) -> pd.Series:
-    whole = all((part == np.round(part)).all() for part in (values[:100], values))
-    exact = whole and np.abs(values).max() < LARGEST_EXACT
-    return pd.Series(values.astype(np.int64) if exact else values, copy=False)
+    """It takes over the memory of `values`."""
+    exact = max(values.max(), -values.min()) < LARGEST_EXACT  # not so if any is NaN or infinite
+    if not exact:
+        values[np.isinf(values)] = np.nan
+    elif all((part == np.round(part)).all() for part in (values[:100], values)):
+        whole = values.view(np.int64)
+        whole[:] = values
+        return pd.Series(whole, copy=False)
+    return pd.Series(values, copy=False)

@@ -41,6 +41,8 @@ _PARTS = (
 _NO_CENTS = "([0-9][.,])[-–—]{1,2}"
 _DASH_FOR_ZERO = f"^([$€£¥₹])[{SPACES}]*[-–—]$|^[-–—][{SPACES}]*([$€£¥₹])$"
 _ANY_DIGITS = re.compile("|".join(SPELLINGS.values()))
+_MAY_BE_NUMBER = re.compile(r"(?![^\W\d_]{7})\D*[\d$€£¥₹]")
+_BARE = Affix()
 _LONGEST = 60
 _MOST_AFFIXES = 200
 
@@ -53,10 +55,10 @@ def is_missing(cell: str) -> bool:
 def affix_in(cell: str) -> Affix | None:
     """What one cell holds beside its number; None if it is no number with either decimal mark."""
     bare = cell.strip()
-    if len(bare) > _LONGEST:
+    if len(bare) > _LONGEST or not _MAY_BE_NUMBER.match(bare):
         return None
     if _ANY_DIGITS.match(bare):
-        return Affix()
+        return _BARE
     if re.match(_FULL_WIDTH, bare):
         bare = unicodedata.normalize("NFKC", bare)
     bare = re.sub(_DASH_FOR_ZERO, r"\g<1>\g<2>0", re.sub(_NO_CENTS, r"\g<1>00", bare))

@@ -15,7 +15,9 @@ MOST_EXAMPLES = 3
 class Topic(Enum):
     """Each value is the note's wording, which holds for one column and for several."""
 
-    BOTH_WAYS = "{columns} can be read both ways: took {taken}. The decimal mark decides."
+    BOTH_WAYS = (
+        "{columns} can be read both ways: took {taken}. Set the decimal mark to change that."
+    )
     BOTH_MARKS = "Found both decimal points and commas in {columns}, and read both."
     UNIT = "Read {columns} without the unit: took {taken}."
     CONVERTED = "Converted the mixed units in {columns}: took {taken}."
@@ -67,9 +69,10 @@ def _note(topic: Topic, remarks: list[Remark], where: Callable[[int], str]) -> s
         cells.append(f"{more:,} more")
     spell = str if topic is Topic.BOTH_WAYS else quoted
     taken = list(dict.fromkeys(f"{spell(text)} as {value}" for _, (_, text, value) in examples))
+    shown = 2 if topic in (Topic.BOUND, Topic.MAGNITUDE, Topic.CONVERTED) else 1
     return topic.value.format(
         columns=names([remark.column for remark in remarks]),
         cells=listed(cells),
         first=quoted(examples[0][1].text) if examples else "",
-        taken=listed(taken[:2]),
+        taken=listed(taken[:shown]),
     )
