@@ -1,11 +1,8 @@
-"""Recognises a file's format by its content and hands it to the right reader."""
+"""`read_table`: open the file, find the table in it, and parse its columns."""
 
 from __future__ import annotations
 
-import gzip
-import io
 import os
-import zlib
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -15,14 +12,9 @@ import pandas as pd
 
 from aco_core import limits
 from aco_core.data.choices import check_columns
-from aco_core.data.grid import Grid
 from aco_core.data.layout import Part
-from aco_core.data.reading.formats import records
-from aco_core.data.reading.formats.decoding import to_utf8
-from aco_core.data.reading.formats.delimited import read_delimited
 from aco_core.data.reading.formats.frames import read_frame
-from aco_core.data.reading.formats.separators import name_of, separator_of
-from aco_core.data.reading.formats.workbook import read_workbook
+from aco_core.data.reading.formats.opening import open_file
 from aco_core.data.reading.locating.finder import RowTooLongError, find_layout
 from aco_core.data.reading.options import OPTION_NAMES, Lines, Options, plainly
 from aco_core.data.reading.parsing.columns import parse_columns
@@ -32,13 +24,6 @@ from aco_core.errors import InputError
 from aco_core.files import Source, read_bytes
 
 READING_OPTIONS = ("name", *OPTION_NAMES)
-_WORKBOOK = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
-_NOT_TABLES = {
-    (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\x00", b"RIFF"): "a picture or media",
-    (b"%PDF-",): "a PDF document",
-    (b"<!DOCTYPE", b"<!doctype", b"<html", b"<?xml"): "a web page or XML",
-    (b"BZh9", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!", b"\x1f\x8b"): "an archive",
-}
 
 
 def read_table(
@@ -74,15 +59,15 @@ def read_table(
         grid, reading = read_frame(source), Reading("a DataFrame")
         layout = find_layout(grid, options, every_row=True)
     else:
-        content = _unpacked(read_bytes(source, limits.FILE_BYTES))
-        grid, reading, sheets = _open(content, options)
+        content = read_bytes(source, limits.FILE_BYTES)
+        grid, reading, sheets = open_file(content, options)
         try:
             layout = find_layout(grid, options)
         except RowTooLongError as error:
             if options.separator or grid.separator != "\t":
                 raise
             try:  # runs of tabs that begin only below the sampled lines
-                grid, reading, sheets = _open(content, replace(options, separator="space"))
+                grid, reading, sheets = open_file(content, replace(options, separator="space"))
                 layout = find_layout(grid, options)
             except RowTooLongError:
                 raise error from None
@@ -110,28 +95,6 @@ def read_table(
     return table
 
 
-def _open(content: bytes, options: Options) -> tuple[Grid, Reading, list[str]]:
-    if content.startswith(_WORKBOOK):
-        grid, chosen, sheets = read_workbook(content, options.sheet)
-        return grid, Reading("workbook", sheet=chosen), sheets
-    if content.startswith(b"PAR1") and b"\x00" in content:
-        return records.read_parquet(content), Reading("Parquet"), []
-    text, used, notes = to_utf8(content, options.encoding)
-    if not text or text.isspace():
-        raise InputError("The file is empty.")
-    if records.is_arff(text):
-        grid, reading = records.read_arff(text), Reading("ARFF", used)
-    elif records.is_json(text):
-        grid, reading = records.read_json(text), Reading("JSON", used)
-    else:
-        mark = None if options.separator is None else separator_of(options.separator)
-        early = "" if "text" in options.types.values() else options.decimal or ".,"
-        grid = read_delimited(text, mark, early)
-        reading = Reading("text", used, name_of(grid.separator or ""))
-    grid.notes[:0] = notes
-    return grid, reading, []
-
-
 def as_table(source: Source | Table | pd.DataFrame, **options: Any) -> Table:
     """`options` are those of `read_table`, so they do not go with a Table."""
     if not isinstance(source, Table):
@@ -149,16 +112,3 @@ def _has_categories(frame: pd.DataFrame) -> bool:
 def _name_of(source: Source) -> str:
     path = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
     return Path(path).name if isinstance(path, str | os.PathLike) else "table"
-
-
-def _unpacked(content: bytes) -> bytes:
-    if content.startswith(b"\x1f\x8b"):
-        try:
-            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limits.UNPACKED_BYTES + 1)
-        except (OSError, EOFError, zlib.error) as error:
-            raise InputError(f"The gzip file is broken or cut off: {error}.") from error
-        limits.check_unpacked(len(content))
-    for marks, kind in _NOT_TABLES.items():
-        if content.startswith(marks):
-            raise InputError(f"The file is {kind}, not a table. Save the data as CSV or xlsx.")
-    return content
