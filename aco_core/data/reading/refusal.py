@@ -1,0 +1,13 @@
+"""A refusal that brings along what is needed to try again."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from aco_core.errors import InputError
+
+
+class ReadingError(InputError):
+    def __init__(self, message: str, sheets: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.sheets = list(sheets)
