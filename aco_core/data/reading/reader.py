@@ -38,6 +38,7 @@ def read_table(
     skip_rows: Lines | None = None,
     keep_rows: Lines | None = None,
     types: Mapping[str, str] | None = None,
+    orient: str | None = None,
 ) -> Table:
     """Read a table from a path, bytes, a file object or a DataFrame, guessing what is left None.
 
@@ -47,11 +48,11 @@ def read_table(
     Rows are those of the file, counted from 1: a number, several, or text such as "2-4,9".
     `header` is its row or rows, 0 or False for none, or True for the first row of the table.
     `skip_rows` are left out and `keep_rows` are data, whatever they look like. `sheet` is a name,
-    or a number from 1. `types` maps columns to "number" or "text". `Table.reading` and
-    `Table.layout` report what was used.
+    or a number from 1. `types` maps columns to "number" or "text". `orient` is pandas' word for
+    what the outer keys of JSON are. `Table.reading` and `Table.layout` report what was used.
     """
     arguments = locals()
-    given = {option: arguments.get(option) for option in OPTION_NAMES}
+    given = {option: arguments[option] for option in OPTION_NAMES}
     overrides = plainly({option: value for option, value in given.items() if value is not None})
     options = Options.of(overrides)
     sheets: list[str] = []

@@ -41,7 +41,7 @@ def open_file(content: bytes, options: Options) -> tuple[Grid, Reading, list[str
     if is_arff(text):
         grid, reading = read_arff(text), Reading("ARFF", used)
     elif is_json(text):
-        grid, reading = read_json(text), Reading("JSON", used)
+        grid, reading = read_json(text, options.orient), Reading("JSON", used)
     else:
         mark = None if options.separator is None else separator_of(options.separator)
         early = "" if "text" in options.types.values() else options.decimal or ".,"
