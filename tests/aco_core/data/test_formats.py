@@ -1,11 +1,16 @@
 """Each format reads like the same table in CSV, and is held to the same limits."""
 
+import io
 import json
+import uuid
 
+import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
+from pyarrow import parquet
 
-from aco_core import read_table
+from aco_core import InputError, read_table
 
 TABLE = [["h", "w"], [150, 50.5], [160, 60.5], [170, 70.5]]
 LOOKUP = [["code", "rate"], *([n, n / 8] for n in range(20))]
@@ -63,3 +68,39 @@ def test_json_that_can_be_read_across_or_down_says_so():
 def test_json_as_services_wrap_it(item):
     frame = read_table(json.dumps(item).encode()).frame
     assert [list(frame), *frame.values.tolist()] == TABLE
+
+
+def parquet_of(table, **options):
+    content = io.BytesIO()
+    parquet.write_table(table, content, **options)
+    return content.getvalue()
+
+
+def test_parquet_with_many_categories():
+    names = pd.Categorical([f"customer number {n}" for n in range(50_000)])
+    frame = pd.DataFrame({"who": names, "x": np.arange(50_000) / 2})
+    assert read_table(frame.to_parquet()).frame["who"].tolist() == list(names)
+
+
+def test_parquet_with_periods_keys_dates_and_lists():
+    keys = [uuid.UUID(int=n) for n in (1, 2)]
+    frame = pd.DataFrame({"month": pd.PeriodIndex(["2024-03", None], freq="M"), "x": [1.5, 2]})
+    table = pa.Table.from_pandas(frame)
+    for name, column in {
+        "key": pa.array([key.bytes for key in keys], pa.uuid()),
+        "day": pa.array(pd.to_datetime(["2024-03-01", None])),
+        "wait": pa.array(pd.to_timedelta(["90s", "2h"])),
+        "tags": pa.array([["a"], []]),
+        "big": pa.array([2**60 + 1, None]),
+    }.items():
+        table = table.append_column(name, column)
+    first = read_table(parquet_of(table)).frame.iloc[0].tolist()
+    assert first == ["2024-03", 1.5, str(keys[0]), "2024-03-01", 90, "['a']", 2.0**60]
+
+
+@pytest.mark.parametrize("nested", [False, True])
+def test_parquet_that_repeats_one_long_text_is_refused(nested):
+    long = pa.DictionaryArray.from_arrays(np.zeros(100_000, np.int32), ["x" * 100_000])
+    column = pa.ListArray.from_arrays([0, 100_000], long) if nested else long
+    with pytest.raises(InputError, match="unpacks to more"):
+        read_table(parquet_of(pa.table({"a": column}), store_schema=False))
