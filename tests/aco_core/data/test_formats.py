@@ -10,7 +10,7 @@ import pyarrow as pa
 import pytest
 from pyarrow import parquet
 
-from aco_core import InputError, read_table
+from aco_core import InputError, analyse, read_table
 
 TABLE = [["h", "w"], [150, 50.5], [160, 60.5], [170, 70.5]]
 LOOKUP = [["code", "rate"], *([n, n / 8] for n in range(20))]
@@ -104,3 +104,69 @@ def test_parquet_that_repeats_one_long_text_is_refused(nested):
     column = pa.ListArray.from_arrays([0, 100_000], long) if nested else long
     with pytest.raises(InputError, match="unpacks to more"):
         read_table(parquet_of(pa.table({"a": column}), store_schema=False))
+
+
+def npy_of(array):
+    content = io.BytesIO()
+    np.save(content, array, allow_pickle=True)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize("kind", ["<f8", ">f4", "<i2", "<U5", "S5"])
+def test_numpy_arrays(kind):
+    values = np.array([[2019, 2020], [3, 4], [2022, 2024]])
+    for array in (values, np.asfortranarray(values), values[:, 0]):
+        frame = read_table(npy_of(array.astype(kind))).frame
+        assert frame.values.tolist() == array.reshape(3, -1).tolist()
+
+
+def test_a_structured_array_and_a_dataframe_name_their_columns():
+    records = FRAME.to_records(index=False, column_dtypes={"who": "U1"})
+    for source in (npy_of(records), FRAME):
+        pd.testing.assert_frame_equal(read_table(source).frame, FRAME)
+
+
+def test_a_dataframe_keeps_every_row_and_is_not_changed():
+    frame = pd.DataFrame({"who": ["a", None, "b", "Total"], "x": [1.0, None, 2, 3]})
+    table = read_table(frame)
+    table.frame.loc[0, "x"] = 9
+    assert len(table.frame) == 4 and frame["x"][0] == 1
+
+
+NODES = "1 1.250 2.500\n2 3.0e+02 4\n3 5 6\n"
+TSP = "NAME : three\nCOMMENT : 3 towns, made up\nDIMENSION : 3\nEDGE_WEIGHT_TYPE : EUC_2D\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{TSP}NODE_COORD_SECTION\n{NODES}EOF\n",
+        f"{TSP.replace(' :', ':')}NODE_COORD_SECTION \n {NODES}".replace("\n", "\r\n"),
+        f"{TSP}NODE_COORD_SECTION\n{NODES}DEMAND_SECTION\n1 0\n2 7\n3 9\n",
+        f"{TSP}EDGE_WEIGHT_SECTION\n1 2 3\nDISPLAY_DATA_SECTION\n{NODES}EOF",
+    ],
+)
+def test_tsplib(text):
+    table = read_table(text.encode())
+    assert table.to_dataset().points.tolist() == [[1.25, 2.5], [300, 4], [5, 6]]
+    assert analyse(table, k=2).data.columns == ["x", "y"] and not table.notes
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (npy_of(np.array([{"a": 1}])), "pickled"),
+        (npy_of(np.ones((2, 2, 2))), "shape"),
+        (npy_of(np.ones(3, complex)), "complex128"),
+        (npy_of(np.ones(100))[:-8], "cut off"),
+        (npy_of(np.ones(2)).replace(b"(2,), }", b"(2,  {{"), "broken"),
+        (npy_of(np.ones(200_001, bool)), "200,000 rows"),
+        (f"{TSP}EDGE_WEIGHT_SECTION\n1 2 3".encode(), "no coordinates"),
+        (f"{TSP}NODE_COORD_SECTION\n1 2 3\n2 4".encode(), "Node 2"),
+        (f"{TSP}NODE_COORD_SECTION\n{NODES * 70_000}".encode(), "200,000 rows"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_refusals_name_the_cause(content, cause):
+    with pytest.raises(InputError, match=cause):
+        read_table(content)

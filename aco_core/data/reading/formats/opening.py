@@ -12,8 +12,10 @@ from aco_core.data.reading.formats.arff import is_arff, read_arff
 from aco_core.data.reading.formats.decoding import to_utf8
 from aco_core.data.reading.formats.delimited import read_delimited
 from aco_core.data.reading.formats.json_tables import is_json, read_json
+from aco_core.data.reading.formats.npy import read_npy
 from aco_core.data.reading.formats.parquet import read_parquet
 from aco_core.data.reading.formats.separators import name_of, separator_of
+from aco_core.data.reading.formats.tsplib import is_tsplib, read_tsplib
 from aco_core.data.reading.formats.workbook import read_workbook
 from aco_core.data.reading.options import Options
 from aco_core.data.table import Reading
@@ -35,11 +37,15 @@ def open_file(content: bytes, options: Options) -> tuple[Grid, Reading, list[str
         return grid, Reading("workbook", sheet=chosen), sheets
     if content.startswith(b"PAR1") and b"\x00" in content:
         return read_parquet(content), Reading("Parquet"), []
+    if content.startswith(b"\x93NUMPY"):
+        return read_npy(content), Reading("a NumPy array"), []
     text, used, notes = to_utf8(content, options.encoding)
     if not text or text.isspace():
         raise InputError("The file is empty.")
     if is_arff(text):
         grid, reading = read_arff(text), Reading("ARFF", used)
+    elif is_tsplib(text):
+        grid, reading = read_tsplib(text), Reading("TSPLIB", used)
     elif is_json(text):
         grid, reading = read_json(text, options.orient), Reading("JSON", used)
     else:
