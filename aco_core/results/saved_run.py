@@ -18,7 +18,7 @@ from aco_core import limits
 from aco_core.arrays import frozen
 from aco_core.data.catalogue import CATALOGUE
 from aco_core.data.dataset import Dataset
-from aco_core.data.reading.formats.workbook import ZIP_ERRORS
+from aco_core.data.reading.formats.archives import ZIP_ERRORS
 from aco_core.data.table import Reading, Table
 from aco_core.engine.changes import checked_change
 from aco_core.engine.params import SEED, Params

@@ -55,7 +55,7 @@ def read_table(
     given = {option: arguments[option] for option in OPTION_NAMES}
     overrides = plainly({option: value for option, value in given.items() if value is not None})
     options = Options.of(overrides)
-    sheets: list[str] = []
+    sheets: tuple[str, ...] = ()
     if isinstance(source, pd.DataFrame):
         grid, reading = read_frame(source), Reading("a DataFrame")
         layout = find_layout(grid, options, every_row=True)
@@ -82,7 +82,7 @@ def read_table(
         frame=parsed.frame,
         name=name or ("table" if isinstance(source, pd.DataFrame) else _name_of(source)),
         reading=reading._replace(decimal=parsed.decimal),
-        sheets=sheets,
+        sheets=list(sheets),
         spelled=parsed.spelled,
         overrides=None if isinstance(source, pd.DataFrame) else overrides,
         layout=layout,

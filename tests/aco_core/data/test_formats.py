@@ -1,8 +1,10 @@
 """Each format reads like the same table in CSV, and is held to the same limits."""
 
+import gzip
 import io
 import json
 import uuid
+import zipfile
 
 import numpy as np
 import pandas as pd
@@ -10,7 +12,7 @@ import pyarrow as pa
 import pytest
 from pyarrow import parquet
 
-from aco_core import InputError, analyse, read_table
+from aco_core import InputError, analyse, limits, read_table
 
 TABLE = [["h", "w"], [150, 50.5], [160, 60.5], [170, 70.5]]
 LOOKUP = [["code", "rate"], *([n, n / 8] for n in range(20))]
@@ -170,3 +172,43 @@ def test_tsplib(text):
 def test_refusals_name_the_cause(content, cause):
     with pytest.raises(InputError, match=cause):
         read_table(content)
+
+
+def zip_of(members):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, member in members.items():
+            archive.writestr(name, member)
+    return content.getvalue()
+
+
+def test_a_zip_with_one_table(workbook):
+    clutter = {"data/": "", "__MACOSX/data/._t.csv": "x", "README.txt": "1,2", "t.names": "h, w"}
+    text = pd.DataFrame(TABLE[1:], columns=TABLE[0]).to_csv(index=False).encode()
+    for name, member in {
+        "t.csv": text,
+        "t.csv.gz": gzip.compress(text),
+        "t.xlsx": workbook(TABLE),
+    }.items():
+        table = read_table(zip_of(clutter | {f"data/{name}": member}))
+        assert table.frame.values.tolist() == TABLE[1:] and name in table.notes[0]
+
+
+def test_a_zip_with_several_tables_asks_which():
+    content = zip_of({"a.csv": "x\n1\n2", "b.csv": "y\n3\n4"})
+    with pytest.raises(InputError, match=r"one of “a.csv” and “b.csv”") as refusal:
+        read_table(content)
+    assert refusal.value.sheets == ["a.csv", "b.csv"]
+    assert [list(read_table(content, sheet=sheet).frame) for sheet in ("b.csv", 1)] == [
+        ["y"],
+        ["x"],
+    ]
+
+
+def test_a_zip_is_held_to_the_limit_whatever_it_claims(monkeypatch):
+    monkeypatch.setattr(limits, "UNPACKED_BYTES", limits.MB)
+    honest = zip_of({"a.csv": b"1\n" * limits.MB})
+    with pytest.raises(InputError, match="unpacks to more"):
+        read_table(honest)
+    with pytest.raises(InputError, match="broken"):
+        read_table(honest.replace((2 * limits.MB).to_bytes(4, "little"), bytes([8, 0, 0, 0])))

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import gzip
-import io
-import zlib
+from dataclasses import replace
+from typing import NamedTuple
 
-from aco_core import limits
 from aco_core.data.grid import Grid
+from aco_core.data.reading.formats.archives import is_zip, unpack
 from aco_core.data.reading.formats.arff import is_arff, read_arff
 from aco_core.data.reading.formats.decoding import to_utf8
 from aco_core.data.reading.formats.delimited import read_delimited
@@ -18,10 +17,11 @@ from aco_core.data.reading.formats.separators import name_of, separator_of
 from aco_core.data.reading.formats.tsplib import is_tsplib, read_tsplib
 from aco_core.data.reading.formats.workbook import read_workbook
 from aco_core.data.reading.options import Options
+from aco_core.data.reading.refusal import ReadingError
 from aco_core.data.table import Reading
 from aco_core.errors import InputError
+from aco_core.phrases import quoted
 
-_WORKBOOK = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 _NOT_TABLES = {
     (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\x00", b"RIFF"): "a picture or media",
     (b"%PDF-",): "a PDF document",
@@ -30,15 +30,43 @@ _NOT_TABLES = {
 }
 
 
-def open_file(content: bytes, options: Options) -> tuple[Grid, Reading, list[str]]:
-    content = _unpacked(content)
-    if content.startswith(_WORKBOOK):
+class Opened(NamedTuple):
+    grid: Grid
+    reading: Reading
+    sheets: tuple[str, ...] = ()
+
+
+def open_file(content: bytes, options: Options, whole: bool = False) -> Opened:
+    """`whole` spends the time to keep all that an export gives back."""
+    content, member, members = unpack(content, options.sheet)
+    try:
+        opened = _open(content, replace(options, sheet=None) if members else options, whole)
+    except InputError as error:
+        if members:
+            raise ReadingError(f"{quoted(member)}: {error}", members) from error
+        raise
+    if member:
+        opened.grid.notes.insert(0, f"Read {quoted(member)} from the zip archive.")
+    if members:
+        return Opened(opened.grid, opened.reading._replace(sheet=member), members)
+    return opened
+
+
+def _open(content: bytes, options: Options, whole: bool) -> Opened:
+    for marks, kind in _NOT_TABLES.items():
+        if content.startswith(marks):
+            raise InputError(f"The file is {kind}, not a table. Save the data as CSV or xlsx.")
+    if is_zip(content) or content.startswith(b"\xd0\xcf\x11\xe0"):
         grid, chosen, sheets = read_workbook(content, options.sheet)
-        return grid, Reading("workbook", sheet=chosen), sheets
+        return Opened(grid, Reading("workbook", sheet=chosen), tuple(sheets))
     if content.startswith(b"PAR1") and b"\x00" in content:
-        return read_parquet(content), Reading("Parquet"), []
+        return Opened(read_parquet(content), Reading("Parquet"))
     if content.startswith(b"\x93NUMPY"):
-        return read_npy(content), Reading("a NumPy array"), []
+        return Opened(read_npy(content), Reading("a NumPy array"))
+    return _open_text(content, options, whole)
+
+
+def _open_text(content: bytes, options: Options, whole: bool) -> Opened:
     text, used, notes = to_utf8(content, options.encoding)
     if not text or text.isspace():
         raise InputError("The file is empty.")
@@ -50,21 +78,8 @@ def open_file(content: bytes, options: Options) -> tuple[Grid, Reading, list[str
         grid, reading = read_json(text, options.orient), Reading("JSON", used)
     else:
         mark = None if options.separator is None else separator_of(options.separator)
-        early = "" if "text" in options.types.values() else options.decimal or ".,"
-        grid = read_delimited(text, mark, early)
+        spelling_matters = whole or "text" in options.types.values()
+        grid = read_delimited(text, mark, "" if spelling_matters else options.decimal or ".,")
         reading = Reading("text", used, name_of(grid.separator or ""))
     grid.notes[:0] = notes
-    return grid, reading, []
-
-
-def _unpacked(content: bytes) -> bytes:
-    if content.startswith(b"\x1f\x8b"):
-        try:
-            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limits.UNPACKED_BYTES + 1)
-        except (OSError, EOFError, zlib.error) as error:
-            raise InputError(f"The gzip file is broken or cut off: {error}.") from error
-        limits.check_unpacked(len(content))
-    for marks, kind in _NOT_TABLES.items():
-        if content.startswith(marks):
-            raise InputError(f"The file is {kind}, not a table. Save the data as CSV or xlsx.")
-    return content
+    return Opened(grid, reading)

@@ -5,18 +5,20 @@ from __future__ import annotations
 import io
 import re
 import zipfile
-import zlib
 
 from aco_core import limits
 from aco_core.data.grid import Grid, Merge, columns_of
+from aco_core.data.reading.formats.archives import (
+    BROKEN_WORKBOOK,
+    ZIP_ERRORS,
+    is_workbook,
+    read_member,
+)
 from aco_core.data.reading.formats.child import Answer, ask
 from aco_core.data.reading.locating.sample import SAMPLE_ROWS
 from aco_core.data.reading.refusal import ReadingError
 from aco_core.errors import InputError
 from aco_core.phrases import names, quoted
-
-ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
-_BROKEN = "The workbook is broken or protected by a password. Open it and save it again."
 
 
 def read_workbook(content: bytes, sheet: str | None) -> tuple[Grid, str, list[str]]:
@@ -39,7 +41,7 @@ def _grid(answer: Answer, wanted: str | None, sheets: list[str]) -> tuple[Grid, 
             f"{limits.ROWS:,} rows). Delete stray cells far from the table, or pick another sheet."
         )
     if answer.failed:
-        raise InputError(_BROKEN)
+        raise InputError(BROKEN_WORKBOOK)
     if not answer.messages[1:]:
         raise InputError(f"There is no sheet {quoted(wanted)}. Choose from {names(sheets)}.")
     found = answer.messages[-1]
@@ -61,17 +63,17 @@ def _check_archive(content: bytes) -> None:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             members = archive.namelist()
             limits.check_unpacked(sum(member.file_size for member in archive.infolist()))
-            if not any(name.startswith("xl/") or name == "content.xml" for name in members):
-                raise InputError("The file is a zip archive, not a workbook. Unpack it first.")
+            if not is_workbook(archive):
+                raise InputError("The zip archive holds another one. Unpack it first.")
             sheets = [name for name in members if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)]
             for name in members:
-                xml = archive.read(name)  # fails its checksum if the stated size was a lie
+                xml = read_member(archive, name)  # fails its checksum if the stated size was a lie
                 if sheets == [name]:
                     limits.check_shape(_last_row(xml) - SAMPLE_ROWS, 0)
     except InputError:
         raise
     except ZIP_ERRORS as error:
-        raise InputError(_BROKEN) from error
+        raise InputError(BROKEN_WORKBOOK) from error
 
 
 def _last_row(xml: bytes) -> int:
