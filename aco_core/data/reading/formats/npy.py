@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import io
 import math
-import warnings
 from tokenize import TokenError
 
 import numpy as np
@@ -20,11 +19,8 @@ _DAMAGE = (ValueError, TypeError, LookupError, SyntaxError, TokenError, Overflow
 
 def read_npy(content: bytes) -> Grid:
     try:
-        with warnings.catch_warnings(action="ignore"):  # of headers that Python 2 wrote
-            _check_header(content)
-            return read_frame(
-                pd.DataFrame(_native(np.load(io.BytesIO(content), allow_pickle=False)))
-            )
+        _check_header(content)
+        return read_frame(pd.DataFrame(_native(np.load(io.BytesIO(content), allow_pickle=False))))
     except InputError:
         raise
     except _DAMAGE as error:

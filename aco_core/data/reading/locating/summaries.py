@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import warnings
 from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
@@ -249,11 +248,11 @@ def _fits(label: str, own: Floats, sums: Floats, counts: Floats) -> bool:
 
 
 def _is_statistic(own: Floats, rest: Floats) -> bool:
-    telling = ~np.isnan(own)
-    if not telling.any() or len(rest) < 2:
+    telling = ~np.isnan(own) & ((~np.isnan(rest)).sum(axis=0) >= 2)
+    if not telling.any():
         return False
-    with warnings.catch_warnings(action="ignore"):  # of a column that is empty
-        known = [f(rest, axis=0) for f in (np.nanmin, np.nanmax, np.nanmedian, np.nanstd)]
-        known += [np.nanstd(rest, axis=0, ddof=1), (~np.isnan(rest)).sum(axis=0)]
-    near = np.abs(np.array(known) - own)[:, telling] <= _last_digit(own[telling]) / 2 + 1e-9
+    own, rest = own[telling], rest[:, telling]
+    known = [f(rest, axis=0) for f in (np.nanmin, np.nanmax, np.nanmedian, np.nanstd)]
+    known += [np.nanstd(rest, axis=0, ddof=1), (~np.isnan(rest)).sum(axis=0)]
+    near = np.abs(np.array(known) - own) <= _last_digit(own) / 2 + 1e-9
     return bool(near.mean(axis=1).max() > 0.5)
