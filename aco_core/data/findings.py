@@ -55,3 +55,11 @@ class ColumnRole(NamedTuple):
     sure: bool = True
     levels: tuple[str, ...] = ()
     """The values of a category, or the answers from the lowest up."""
+
+
+class Declared(NamedTuple):
+    """What a file itself says of a column, as SPSS and Orange do."""
+
+    role: Role | None = None
+    order: tuple[str, ...] = ()
+    """Its labels, by their codes."""

@@ -11,6 +11,7 @@ import numpy as np
 
 from aco_core.arrays import Indices, Mask
 from aco_core.data.cells import Cells, blanks
+from aco_core.data.findings import Declared
 
 Row = list[str]
 
@@ -36,6 +37,7 @@ class Grid:
     lengths: Indices | None = None
     """For text, how many cells each row has."""
     merges: list[Merge] = field(default_factory=list)
+    declared: dict[int, Declared] = field(default_factory=dict)
     hasty: bool = False
     """Whether text was parsed early and lost its spelling, so that exports must split it anew."""
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from aco_core.arrays import Indices
+from aco_core.data.findings import Declared
 
 
 class Part(IntEnum):
@@ -39,6 +40,7 @@ class Layout:
     """For each column of the table, its column in the file, from 0."""
     header_shift: int = 0
     """How far right the names belong: 1 where R left out the first, -1 after NumPy's "#"."""
+    declared: dict[str, Declared] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
     def lines(self, part: Part) -> Indices:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pandas as pd
 
+from aco_core.data.findings import Declared
 from aco_core.data.layout import Layout
 from aco_core.data.roles import ColumnRoles, guess_roles
 from aco_core.phrases import quoted
@@ -61,6 +62,9 @@ class Table:
             int(self.layout.body[row]) if self.layout and self.reading.header is not None else row
         )
         return f"row {row + 1}" + (f" (line {line + 1})" if line != row else "")
+
+    def declared(self, column: str) -> Declared:
+        return self.layout.declared.get(column, Declared()) if self.layout else Declared()
 
     @cached_property
     def numeric_columns(self) -> list[str]:

@@ -22,6 +22,7 @@ MOST_CODES = 20
 MOST_ANSWERS = 12
 CLUSTERABLE = (Role.MEASUREMENT, Role.ORDERED, Role.CATEGORY)
 CHOSEN = "as you chose"
+DECLARED = "as the file declares"
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _DATE = re.compile(
     rf"(\d{{4}}[-/.]\d\d?([-/.]\d\d?)?|\d\d?[-/.]\d\d?[-/.]\d{{2,4}}|\d\d?:\d\d|\d{{4}}[- ]?q[1-4]"
@@ -85,12 +86,15 @@ class RoleJudge:
                     f"The order for {quoted(column)} must name two or more of {names(levels)}."
                 )
             return ColumnRole(role, CHOSEN, levels=tuple(order))
-        known = answers.in_order([level for level in levels if not answers.is_no_answer(level)])
+        given = [level for level in levels if not answers.is_no_answer(level)]
+        known = self._declared_order(column) or answers.in_order(given)
         reason = CHOSEN if known else "in alphabetical order, for want of a better one"
         return ColumnRole(role, reason, bool(known), known or tuple(levels))
 
     def _guess(self, column: str) -> ColumnRole:
         name, cells = Name(column), self._table.frame[column]
+        if declared := self._as_declared(column):
+            return declared
         if column in self._numeric:
             values = self._values(column)
             if not len(values) or np.ptp(values) == 0:
@@ -102,6 +106,25 @@ class RoleJudge:
         if len(levels) < 2:
             return ColumnRole(Role.IGNORED, "the same in every row")
         return self._of_text(name, levels, int((codes >= 0).sum()))
+
+    def _declared_order(self, column: str) -> tuple[str, ...]:
+        order = () if column in self._numeric else self._table.declared(column).order
+        return tuple(level for level in order if not answers.is_no_answer(level))
+
+    def _as_declared(self, column: str) -> ColumnRole | None:
+        role, order = self._table.declared(column).role, self._declared_order(column)
+        if role in (Role.CLASS, Role.IGNORED):
+            return ColumnRole(role, DECLARED)
+        if role is Role.ORDERED and 2 <= len(order) <= MOST_LEVELS:
+            return ColumnRole(role, DECLARED, levels=order)
+        if role is Role.CATEGORY and column in self._numeric:
+            levels = tuple(levels_of(self._table.frame[column])[1])
+            return (
+                ColumnRole(role, DECLARED, levels=levels)
+                if 2 <= len(levels) <= MOST_LEVELS
+                else None
+            )
+        return None
 
     def _values(self, column: str) -> Floats:
         values: Floats = self._table.frame[column].dropna().to_numpy(np.float64)

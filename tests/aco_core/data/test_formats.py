@@ -9,6 +9,7 @@ import zipfile
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyreadstat
 import pytest
 from pyarrow import parquet
 
@@ -212,3 +213,68 @@ def test_a_zip_is_held_to_the_limit_whatever_it_claims(monkeypatch):
         read_table(honest)
     with pytest.raises(InputError, match="broken"):
         read_table(honest.replace((2 * limits.MB).to_bytes(4, "little"), bytes([8, 0, 0, 0])))
+
+
+@pytest.fixture
+def survey(tmp_path):
+    def write(writer, frame, **about):
+        writer(frame, tmp_path / "survey", **about)
+        return (tmp_path / "survey").read_bytes()
+
+    return write
+
+
+@pytest.mark.parametrize("packing", [{}, {"compress": True}, {"row_compress": True}])
+def test_spss_with_labels_and_missing_codes(survey, packing):
+    frame = pd.DataFrame(
+        {
+            "pay": [1.125, 999, 2.5, 9, -1, 8],
+            "mood": [1, 2, 3, 9, 3, 1],
+            "trust": [1, 4, 7, 7, 2, 3],
+            "town": ["a", "b", "zz", "a", "b", "a"],
+        }
+    )
+    labels = {
+        "mood": {1: "Glum", 2: "Calm", 3: "Merry", 9: "Refused"},
+        "trust": {1: "No", 7: "Yes"},
+    }
+    missing = {"pay": [999, {"lo": -5, "hi": -1}], "mood": [9], "town": ["zz"]}
+    about = {"variable_value_labels": labels, "variable_measure": {"mood": "ordinal"}}
+    content = survey(pyreadstat.write_sav, frame, missing_ranges=missing, **about, **packing)
+    table = read_table(content)
+    np.testing.assert_array_equal(table.frame["pay"], [1.125, np.nan, 2.5, 9, np.nan, 8])
+    assert table.frame["mood"].fillna("").tolist() == ["Glum", "Calm", "Merry", "", "Merry", "Glum"]
+    assert table.frame["trust"].tolist() == [1, 4, 7, 7, 2, 3]
+    assert table.frame["town"].isna().tolist() == [False, False, True, False, False, False]
+    assert "Counted 4 cells of “pay”, “mood” and “town” as missing" in table.notes[1]
+    assert analyse(table, k=2).data.roles["mood"].levels == ("Glum", "Calm", "Merry")
+
+
+@pytest.mark.parametrize("version", [114, 117, 118])
+def test_stata_as_pandas_writes_it(version):
+    frame = FRAME.assign(
+        who=pd.Categorical(FRAME["who"]),
+        x=np.float32([5.1, 2, np.nan, 8]),
+        day=pd.to_datetime("2024-03-01"),
+    )
+    content = io.BytesIO()
+    frame.to_stata(content, write_index=False, version=version, convert_dates={"day": "td"})
+    table = read_table(content)
+    assert table.frame.iloc[0].tolist() == ["a", 5.1, 1, "2024-03-01"]
+    assert table.frame["x"].isna().sum() == 1
+
+
+def test_statas_lettered_missing_values(survey):
+    frame = pd.DataFrame({"pay": pd.Series([1.5, "a", 3, "b"], dtype=object), "y": [1, 2, 3, 5]})
+    table = read_table(survey(pyreadstat.write_dta, frame, missing_user_values={"pay": ["a", "b"]}))
+    np.testing.assert_array_equal(table.frame["pay"], [1.5, np.nan, 3, np.nan])
+
+
+@pytest.mark.parametrize("writer", [pyreadstat.write_sav, pyreadstat.write_dta])
+def test_spss_and_stata_past_the_limit_or_cut_off(survey, writer, monkeypatch):
+    content = survey(writer, FRAME)
+    with pytest.raises(InputError, match="broken or cut off"):
+        read_table(content[:250])
+    monkeypatch.setattr(limits, "ROWS", 3)
+    with pytest.raises(InputError, match="limit of 3 rows"):
+        read_table(content)

@@ -14,6 +14,7 @@ from aco_core.data.reading.formats.json_tables import is_json, read_json
 from aco_core.data.reading.formats.npy import read_npy
 from aco_core.data.reading.formats.parquet import read_parquet
 from aco_core.data.reading.formats.separators import name_of, separator_of
+from aco_core.data.reading.formats.statistics import read_variables, statistics_program
 from aco_core.data.reading.formats.tsplib import is_tsplib, read_tsplib
 from aco_core.data.reading.formats.workbook import read_workbook
 from aco_core.data.reading.options import Options
@@ -63,6 +64,8 @@ def _open(content: bytes, options: Options, whole: bool) -> Opened:
         return Opened(read_parquet(content), Reading("Parquet"))
     if content.startswith(b"\x93NUMPY"):
         return Opened(read_npy(content), Reading("a NumPy array"))
+    if program := statistics_program(content):
+        return Opened(read_variables(content, program), Reading(program))
     return _open_text(content, options, whole)
 
 

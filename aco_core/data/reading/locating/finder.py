@@ -72,7 +72,9 @@ class _Finder:
         limits.check_shape(len(self._body()), width)
         self._note_header(start, header, shift, width)
         self._note_left_out(start)
-        return Layout(parts, self._places(header, width), shift, self.notes)
+        places, said = self._places(header, width), grid.declared
+        declared = {name: said[at] for name, at in places.items() if at in said}
+        return Layout(parts, places, shift, declared, self.notes)
 
     def _body(self) -> Indices:
         body = np.flatnonzero(self.parts == Part.DATA)

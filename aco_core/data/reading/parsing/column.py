@@ -13,10 +13,10 @@ import pyarrow.compute as pc
 from aco_core.arrays import Floats, Indices
 from aco_core.data.cells import LARGEST_EXACT, Cells, mask
 from aco_core.data.reading.parsing.column_kinds import read_column
-from aco_core.data.reading.parsing.digits import loses_spelling
+from aco_core.data.reading.parsing.digits import loses_spelling, matches
 from aco_core.data.reading.parsing.formulas import undefused_cells
 from aco_core.data.reading.parsing.looks import Look, look_of
-from aco_core.data.reading.parsing.numbers import Readings
+from aco_core.data.reading.parsing.numbers import DECLARED_MISSING, Readings
 from aco_core.data.reading.parsing.remarks import MOST_EXAMPLES, Example, Remark, Topic
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
@@ -197,7 +197,10 @@ class ColumnParser:
         spelled = None
         if not whole.equals(trimmed):
             spelled = _series(pc.if_else(pc.equal(whole, trimmed), None, whole))
-        if (empty := mask(pc.equal(pc.binary_length(trimmed), 0))).any():
+        empty = mask(pc.equal(pc.binary_length(trimmed), 0))
+        if mask(pc.starts_with(trimmed, "missing (")).any():
+            empty |= matches(trimmed, DECLARED_MISSING)
+        if empty.any():
             trimmed = pc.if_else(empty, None, trimmed)
         return Parsed(_series(trimmed), spelled, self._remarks)
 

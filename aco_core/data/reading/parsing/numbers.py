@@ -29,7 +29,9 @@ MISSING = frozenset(
     | {"nan", "-nan", "null", "none", "inf", "+inf", "-inf", "infinity", "-infinity", "#n/a"}
     | {"#div/0!", "#value!", "#num!", "#ref!", "#null!", "#name?"}
 )
-_FLAGGED_MISSING = r"^: ?@?[a-zA-Z]{1,3}$"
+DECLARED_MISSING = r"^missing \(.+\)$"
+"""How a code that SPSS or Stata declares missing is written, in a grid and in an export."""
+_FLAGGED_MISSING = f"^: ?@?[a-zA-Z]{{1,3}}$|{DECLARED_MISSING}"
 _FULL_WIDTH = "^[０-９．，－＋0-9.,+-]+$"
 _LETTER = "A-Za-zÀ-ž"
 # These patterns serve both Python and Arrow, so one cell reads as it does in its column.
