@@ -278,3 +278,35 @@ def test_spss_and_stata_past_the_limit_or_cut_off(survey, writer, monkeypatch):
     monkeypatch.setattr(limits, "ROWS", 3)
     with pytest.raises(InputError, match="limit of 3 rows"):
         read_table(content)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "x\tarea\tbatch\tkind\nc\td\tcontinuous\t1 2\n\t\tmeta\tclass",
+        "x\tarea\tbatch\tkind\ncontinuous\t1 2 3\tc\tdiscrete\n\t\ti\tc",
+        "C#x\tD#area\tmC#batch\tcD#kind",
+    ],
+)
+def test_orange_declares_its_roles(header):
+    rows = [f"{row**2 / 4}\t{1 + row % 3}\t{row * 7 % 5}.5\t{1 + row % 2}" for row in range(12)]
+    data = analyse("\n".join([header, *rows]).encode(), k=2).data
+    roles = {column: role.role for column, role in data.roles.items()}
+    assert roles == {"x": "measurement", "area": "category", "batch": "ignored", "kind": "class"}
+    assert len(data.points) == 12
+
+
+def test_public_tables(tables):
+    for name, rows, numeric in [
+        ("sdg_08_10.tsv", 80, 23),
+        ("heart_disease.tab", 303, 9),
+        ("EastWestAirlines.xlsx", 3999, 12),
+        ("wb_tariffs.csv", 266, 33),
+        ("iris.sav", 150, 4),
+        ("iris.dta", 150, 4),
+    ]:
+        table = read_table(tables / name)
+        assert (len(table.frame), len(table.numeric_columns)) == (rows, numeric), name
+        assert not any("counted as missing" in note for note in table.notes), name
+        if name.startswith("iris"):
+            assert table.frame.iloc[0].tolist() == [5.1, 3.5, 1.4, 0.2, "setosa"]

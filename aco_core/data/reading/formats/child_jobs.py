@@ -75,7 +75,7 @@ def variables(file: io.BytesIO, ending: str, most_rows: int, most_cells: int) ->
     """Says the shape of an SPSS or Stata file, and then each variable."""
     import pyreadstat
 
-    read = pyreadstat.read_sav if ending == "sav" else pyreadstat.read_dta
+    read: Any = pyreadstat.read_sav if ending == "sav" else pyreadstat.read_dta
     options: dict[str, Any] = {"output_format": "dict", "user_missing": True}
     try:
         about = read(file, metadataonly=True, **options)[1]

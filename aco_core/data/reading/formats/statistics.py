@@ -59,7 +59,7 @@ class _Variable:
         present = distinct - absent
         self.missing = sum(value in absent for value in values) if absent else 0
         self.declared: Declared | None = None
-        shown = {code: _missing_text(code, labels.get(code)) for code in absent}
+        shown: dict[Any, Any] = {code: _missing_text(code, labels.get(code)) for code in absent}
         if present and all(labels.get(code) for code in present):
             shown |= {code: labels[code] for code in present}
             order = tuple(dict.fromkeys(labels[code].strip() for code in sorted(present)))

@@ -10,7 +10,7 @@ from aco_core import limits
 from aco_core.arrays import Floats, Indices
 from aco_core.data.grid import Grid, Row
 from aco_core.data.layout import Layout, Part
-from aco_core.data.reading.locating import asides, names
+from aco_core.data.reading.locating import asides, names, orange
 from aco_core.data.reading.locating.header import Start, find_start
 from aco_core.data.reading.locating.sample import SAMPLE_ROWS, Sample, usual_width
 from aco_core.data.reading.locating.signs import extent, filled
@@ -73,6 +73,8 @@ class _Finder:
         self._note_header(start, header, shift, width)
         self._note_left_out(start)
         places, said = self._places(header, width), grid.declared
+        if header and grid.separator == "\t":
+            said = orange.declared_roles(list(header.values()))
         declared = {name: said[at] for name, at in places.items() if at in said}
         return Layout(parts, places, shift, declared, self.notes)
 
@@ -236,6 +238,8 @@ class _Finder:
     def _places(self, header: dict[int, Row], width: int) -> dict[str, int]:
         grid, body = self.grid, self._body()
         given = names.joined_names(header, grid.merges, width) if header else [""] * width
+        if grid.separator == "\t":
+            given = orange.without_prefixes(given)
         if grid.lengths is not None:
             given[0] = names.without_comment_mark(given[0], self.sample)
         used = [c for c in range(width) if grid.columns[c].take(body).any_filled()]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from aco_core.data.grid import Row
 from aco_core.data.reading.locating.numbered_header import is_numbered_header
+from aco_core.data.reading.locating.orange import is_row_of_flags
 from aco_core.data.reading.locating.sample import Sample
 from aco_core.data.reading.locating.signs import (
     extent,
@@ -20,7 +21,6 @@ from aco_core.data.reading.parsing.looks import Look
 
 _NEARBY_ROWS = 12
 _COMPARED_ROWS = 40
-_ORANGE_FLAGS = {"", "class", "meta", "weight", "ignore", "c", "m", "w", "i"}
 
 
 class Start(NamedTuple):
@@ -42,10 +42,6 @@ def is_row_of_types(sample: Sample, row: Row) -> bool:
     listing = sum(" " in cell.strip() and not is_type(cell) for cell in cells)
     plain = all(is_type(row[c]) or " " in row[c] for c in sample.numeric if c < len(row))
     return plain and types + listing == len(cells) > 1 and types >= max(1, len(cells) / 4)
-
-
-def is_row_of_flags(row: Row) -> bool:
-    return all(cell.strip() in _ORANGE_FLAGS or "=" in cell for cell in row)
 
 
 class _Finder:
