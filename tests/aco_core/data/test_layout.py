@@ -165,6 +165,7 @@ def test_a_total_whose_label_is_not_in_the_first_column(read):
         f"Total,40,11 / {BODY}",
         f"{BODY} / Total Wine,88,3 / Mean Machine,7,7",
         f"{BODY} / Max,35,9",
+        "A,1,7 / B,3,7 / Mean Machine,2,7 / " + "C,2,7 / " * 9 + "D,5,7",
         f"{BODY} / E,,",
         "Average,2,2 / Good,1,1 / Poor,3,3 / Average,2,2 / Average,9,1 / Good,5,4 / Average,7,7",
     ],
@@ -244,3 +245,8 @@ def test_a_long_file_is_laid_out_like_a_short_one():
         table = read_table("\r\n".join(lines).encode())
         assert numbers(table) == values.tolist()
         assert table.where(999) == f"row 1000 (line {1002 + len(middle)})"
+
+
+def test_one_column_of_sentences():
+    table = read_csv("answer / " + "Did not try / Tried / Do not know at all / " * 5)
+    assert table.frame.shape == (15, 1)

@@ -122,6 +122,8 @@ def _score(rows: list[Row], separator: str) -> float:
     cells = [cell.strip() for row in body[:60] for cell in row[:_SCORED_CELLS]]
     probed = cells[:_PROBED_CELLS]
     numeric = sum(len(cell) for cell in probed if is_number(cell)) / max(sum(map(len, probed)), 1)
+    if separator == " " and not numeric and regular < 0.9:  # sentences
+        return 0.0
     header_fits = first > 0 and len(rows[first - 1]) == width
     # Spaces and commas also occur inside cells; tabs, semicolons and pipes hardly do.
     trust = {"": -0.3, " ": -0.001, ",": 0.0}.get(separator, 0.0)

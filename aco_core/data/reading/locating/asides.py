@@ -65,7 +65,8 @@ def repeats(grid: Grid, body: Indices, above: list[Row]) -> list[int]:
             own = pc.utf8_trim_whitespace(grid.columns[column].text.take(lines))
             lines = lines[mask(pc.is_in(own, texts))]
     rows = zip(lines.tolist(), grid.rows(lines), strict=True)
-    return [line for line, row in rows if _cells(row) in wanted]
+    repeated = [line for line, row in rows if _cells(row) in wanted]
+    return repeated if 2 * len(repeated) < len(body) else []
 
 
 def _cells(row: Row) -> tuple[tuple[int, str], ...]:

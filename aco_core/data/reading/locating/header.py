@@ -14,10 +14,9 @@ from aco_core.data.reading.locating.signs import (
     is_rule,
     is_type,
     is_unit,
-    says_no_value,
     starts_like_comment,
 )
-from aco_core.data.reading.parsing.looks import Look
+from aco_core.data.reading.parsing.looks import Look, says_no_value
 
 _NEARBY_ROWS = 12
 _COMPARED_ROWS = 40

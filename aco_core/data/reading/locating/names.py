@@ -29,7 +29,7 @@ def shifted(row: Row, shift: int) -> Row:
 def joined_names(header: dict[int, Row], merges: list[Merge], width: int) -> Row:
     """The first row's names, with as much of the rows below as it takes to tell them apart."""
     rows = [
-        [undefused(cell.strip()) for cell in (row + [""] * width)[:width]]
+        [undefused(cell.strip().replace("\r\n", "\n")) for cell in (row + [""] * width)[:width]]
         for row in header.values()
     ]
     for level, line in enumerate(list(header)[:-1]):

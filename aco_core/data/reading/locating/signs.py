@@ -9,10 +9,6 @@ from aco_core.data.reading.parsing.numbers import is_missing
 from aco_core.data.reading.parsing.units import currency_of, unit_of
 
 COMMENT_MARKS = ("#", "%", "//")
-_NO_VALUE = re.compile(
-    r"(?i)n[./]? ?[adnrst]\.?|[bl]dl|<? ?(lo[dq]|[dm]l)|k\. ?a\.|nil|x+|tb[acd]|trace|unknown"
-    r"|pending|missing.*|err(or)?|fail(ed)?|invalid|absent|dn[fs]|refused|(not?|below) [a-z ]+"
-)
 _TYPE = re.compile(
     r"(?i)<?(c|d|s|t|continuous|discrete|str(ing)?|text|chr|char(acter)?|factor|fct|categor(y|ical)"
     r"|nominal|ordinal|num(ber|eric)?|int(eger)?\d*|float\d*|double|dbl|real|bool(ean)?|date|time)>?"
@@ -35,10 +31,6 @@ def filled(row: Row) -> int:
 def extent(row: Row) -> int:
     """The number of cells up to the last one that holds anything."""
     return next((index for index in range(len(row), 0, -1) if row[index - 1].strip()), 0)
-
-
-def says_no_value(cell: str) -> bool:
-    return bool(_NO_VALUE.fullmatch(cell.strip()))
 
 
 def is_type(cell: str) -> bool:

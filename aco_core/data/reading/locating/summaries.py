@@ -26,9 +26,11 @@ _OTHERS = (
     "|count|n|anzahl"
 )
 _LABEL = f"(?i)(?:^|[^a-zà-ÿ])(?:{_SUMS}|{_MEANS})(?:[^a-zà-ÿ]|$)|{_UNSPACED}"
+_MEAN = re.compile(f"(?i){_MEANS}|平均")
 _BARE_LABEL = re.compile(f"(?i)(?:grand )?(?:{_SUMS}|{_MEANS}|{_UNSPACED}):?")
 _NEVER_A_NAME = re.compile("(?i)(grand |sub-? ?)totals?:?|zwischensumme|gesamtergebnis")
 _STATISTIC = re.compile(f"(?i)(?:{_OTHERS}):?")
+_SENTENCE = r"(\S+\s+){6}"
 _MOST_LEVELS = 30
 _TRIAL = 60
 _EDGE = 8
@@ -64,6 +66,10 @@ class _Checker:
     @cached_property
     def values(self) -> Floats:
         return self.read_numbers()
+
+    @cached_property
+    def varies(self) -> Mask:
+        return np.fmax.reduce(self.values) > np.fmin.reduce(self.values)
 
     def run(self) -> Summaries:
         if self.n < 3:
@@ -117,9 +123,18 @@ class _Checker:
         """With the rows that only have such a name, as a firm may, and without them."""
         more, further = (part.sum(axis=0) for part in _parts(self.values[kept]))
         label, own = self.labels[row], self.values[row]
+        if _MEAN.search(label) and not self._could_be_means(row):
+            return False
         return _fits(label, own, sums, counts) or (
             bool(kept) and _fits(label, own, sums + more, counts + further)
         )
+
+    def _could_be_means(self, row: int) -> bool:
+        """Any row has the mean of a constant column, and many have that of one rating."""
+        own = self.values[row]
+        telling = self.varies & ~np.isnan(own)
+        plainly = _BARE_LABEL.fullmatch(self.labels[row]) or row in (0, *self._edge_rows())
+        return bool(telling.sum() >= (1 if plainly else 2))
 
     def _check_with_kept_rows(self) -> None:
         """A total in the first row includes a firm named Total further down."""
@@ -192,7 +207,7 @@ def _labelled(cells: Cells) -> Mask:
     ends = [text] if len(text) < _LONG else [text[:SAMPLE_ROWS], text[-SAMPLE_ROWS:]]
     worded = [part for part in ends if matches(part, "[^-0-9., ]").any()]
     if any(matches(part, _LABEL).any() for part in worded):
-        return matches(text, _LABEL)
+        return matches(text, _LABEL) & ~matches(text, _SENTENCE)
     return np.zeros(len(text), np.bool_)
 
 
@@ -238,7 +253,7 @@ def _fits(label: str, own: Floats, sums: Floats, counts: Floats) -> bool:
     # Each part may have been rounded on its own.
     summed = np.abs(own - sums) <= np.minimum(unit * np.sqrt(counts), 0.01 * np.abs(sums)) + noise
     averaged = np.abs(own - sums / counts) <= unit / 2 + noise
-    if re.search(f"(?i){_MEANS}|平均", label):
+    if _MEAN.search(label):
         return bool(averaged.mean() > 0.5 or (averaged | summed).all())
     # A row of totals gives rates as some average, and sums up the rest.
     rates = (~summed & (np.abs(own) < np.abs(sums)) & (unit < 1)).sum()

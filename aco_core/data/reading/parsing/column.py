@@ -15,7 +15,7 @@ from aco_core.data.cells import LARGEST_EXACT, Cells, mask
 from aco_core.data.reading.parsing.column_kinds import read_column
 from aco_core.data.reading.parsing.digits import loses_spelling, matches
 from aco_core.data.reading.parsing.formulas import undefused_cells
-from aco_core.data.reading.parsing.looks import Look, look_of
+from aco_core.data.reading.parsing.looks import Look, look_of, says_no_value
 from aco_core.data.reading.parsing.numbers import DECLARED_MISSING, Readings
 from aco_core.data.reading.parsing.remarks import MOST_EXAMPLES, Example, Remark, Topic
 from aco_core.errors import InputError
@@ -26,6 +26,7 @@ STRAY_SHARE = 0.2
 FOREIGN_SHARE = 0.05
 """So is one with more cells than this in a unit that cannot be converted to the others'."""
 _PROBED_CELLS = 100
+_MOST_ANSWERS = 12
 
 
 class Marks(NamedTuple):
@@ -74,7 +75,19 @@ class ColumnParser:
         # "<=50K" and ">50K" are two answers, not one number.
         if len(self._found.remarks.get(Topic.BOUND, ())) == numbers or self._mixes_units(numbers):
             return False
-        return numbers >= words and words <= max(2, STRAY_SHARE * (numbers + words))
+        if words > max(2, STRAY_SHARE * (numbers + words)):
+            return False
+        return numbers >= words and not self._lists_answers(self._found)
+
+    def _lists_answers(self, found: Readings) -> bool:
+        """Such as "8 hours", "9 hours" and "4 or less": the words are no strays."""
+        if not found.remarks.keys() - {Topic.FLAG} or self._typed:
+            return False
+        words = [
+            word for word in self._text.filter(found.words).to_pylist() if not says_no_value(word)
+        ]
+        few = len(pc.unique(self._text)) <= min(_MOST_ANSWERS, len(self._text) / 3)
+        return few and len(set(words)) < len(words)
 
     def _mixes_units(self, numbers: int) -> bool:
         remarks = self._found.remarks if self._found else {}
@@ -153,7 +166,11 @@ class ColumnParser:
     def _as_numbers(self, found: Readings, parsed: Floats, in_place: bool) -> Parsed:
         remarks = dict(found.remarks)
         parsed[remarks.pop(Topic.MIXED_UNITS, [])] = np.nan
-        if Topic.CONVERTED not in remarks and Topic.UNIT in remarks:
+        if Topic.CONVERTED in remarks:
+            with_unit = np.union1d(remarks[Topic.CONVERTED], remarks[Topic.UNIT])
+            if 2 * len(with_unit) < self._tally(found)[0]:  # the others' unit is anyone's guess
+                parsed[with_unit] = np.nan
+        elif Topic.UNIT in remarks:
             remarks |= self._beside_bare_numbers(parsed, remarks.pop(Topic.UNIT))
         strays = np.isnan(parsed) & ~found.missing
         if strays.any():

@@ -2,11 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from enum import Enum, auto
 
 from aco_core.data.reading.parsing.column_kinds import TRUTHS
 from aco_core.data.reading.parsing.durations import is_in_parts
 from aco_core.data.reading.parsing.numbers import affix_in, is_missing
+
+_NO_VALUE = re.compile(
+    r"(?i)n[./]? ?[adnrst]\.?|[bl]dl|<? ?(lo[dq]|[dm]l)|k\. ?a\.|nil|x+|tb[acd]|trace|unknown"
+    r"|pending|missing.*|err(or)?|fail(ed)?|invalid|absent|dn[fs]|refused|(not?|below) [a-z ]+"
+)
 
 
 class Look(Enum):
@@ -29,3 +35,7 @@ def look_of(cell: str) -> Look:
     if is_missing(bare):
         return Look.MISSING
     return Look.QUANTITY if bare.lower() in TRUTHS or is_in_parts(bare) else Look.WORD
+
+
+def says_no_value(cell: str) -> bool:
+    return bool(_NO_VALUE.fullmatch(cell.strip()))

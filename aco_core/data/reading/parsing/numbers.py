@@ -37,7 +37,7 @@ _LETTER = "A-Za-zÀ-ž"
 # These patterns serve both Python and Arrow, so one cell reads as it does in its column.
 _PARTS = (
     f"^(?P<before>(?:[^0-9]{{0,10}}[{_LETTER}]\\.?)?[^0-9{_LETTER}.,]{{0,10}})"
-    f"(?P<digits>[.,]?[0-9](?:[0-9.,'’{SPACES}]*[0-9])?[.,]?(?:[eE][+-]?[0-9]+)?)"
+    f"(?P<digits>[.,]?[0-9](?:[0-9.,'’{SPACES}]*[0-9])?(?:[.,]$)?(?:[eE][+-]?[0-9]+)?)"
     "(?P<after>[^\t]{0,24})$"
 )
 _NO_CENTS = "([0-9][.,])[-–—]{1,2}"
