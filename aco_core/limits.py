@@ -16,12 +16,14 @@ TABLE_CELLS = 50_000_000
 CLUSTERS = 200
 PHEROMONE_CELLS = 20_000_000
 SAVED_RUN_BYTES = 500 * MB
+SAVED_CELLS_BYTES = 2 * UNPACKED_BYTES + 9 * TABLE_CELLS
+"""Text and number formats, and for each cell a number and a type."""
 
 
-def check_unpacked(size: int) -> None:
-    if size > UNPACKED_BYTES:
+def check_unpacked(size: int, most: int | None = None) -> None:
+    if size > (most := most or UNPACKED_BYTES):
         raise InputError(
-            f"The file unpacks to more than the limit of {UNPACKED_BYTES // MB} MB. "
+            f"The file unpacks to more than the limit of {most // MB} MB. "
             "Save fewer rows or columns."
         )
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from aco_core.results.spreadsheets import csv_bytes
+from aco_core.results.writing.as_text import csv_bytes
 from aco_core.studies.study import RUNS
 from aco_ui import shell
 from aco_ui.background import Task, keep_drawing

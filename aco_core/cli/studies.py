@@ -15,7 +15,7 @@ from aco_core.cli.options import AsJson, Seed, Shared, Source, check_outputs, wi
 from aco_core.engine.params import SETTINGS, TUNABLE, Setting
 from aco_core.errors import InputError
 from aco_core.files import write_whole
-from aco_core.results.spreadsheets import csv_bytes
+from aco_core.results.writing.as_text import csv_bytes
 from aco_core.studies.compare import (
     CONTENDERS,
     OWN,

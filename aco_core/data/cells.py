@@ -29,7 +29,6 @@ class CellType(IntEnum):
     DATE = 2
     TIME = 3
     DURATION = 4
-    ERROR = 5
 
 
 class Numeral(str):

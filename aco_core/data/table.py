@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import pandas as pd
 
 from aco_core.data.findings import Declared
+from aco_core.data.grid import Grid
 from aco_core.data.layout import Layout
 from aco_core.data.roles import ColumnRoles, guess_roles
 from aco_core.phrases import quoted
@@ -55,6 +56,8 @@ class Table:
     """The options that `read_table` was given. None if the table came from no file."""
     layout: Layout | None = None
     """Where the table lay in its file."""
+    load_grid: Callable[[], Grid] | None = field(default=None, repr=False)
+    """Gives every cell of that file as it came. Only exports need them, so it may be slow."""
 
     def where(self, row: int) -> str:
         """A row from 0 as messages name it: with its line, if the file numbers it otherwise."""

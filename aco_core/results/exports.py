@@ -4,15 +4,20 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import PurePath
 
 import numpy as np
 import pandas as pd
 
 from aco_core.data.dataset import Dataset
+from aco_core.data.reading.formats.separators import separator_of
+from aco_core.data.table import Table
 from aco_core.results.run import Run
-from aco_core.results.spreadsheets import csv_bytes, xlsx_bytes
 from aco_core.results.words import group_sizes
+from aco_core.results.writing.as_text import text_bytes
+from aco_core.results.writing.as_xlsx import xlsx_bytes
+from aco_core.results.writing.sheet import Sheet
 
 
 def file_stem(data: Dataset) -> str:
@@ -20,25 +25,39 @@ def file_stem(data: Dataset) -> str:
 
 
 def _unused(name: str, taken: Iterable[str]) -> str:
-    while name in taken:
+    folded = {other.strip().casefold() for other in taken}
+    while name.casefold() in folded:
         name += " (new)"
     return name
 
 
-def labelled_table(run: Run) -> pd.DataFrame:
-    """The user's table, every row in order. The cluster is empty where a row was dropped."""
-    table = run.data.table
-    frame = table.frame.copy()
-    for name in table.spelled.columns:
-        spelled = table.spelled[name]
-        frame[name] = frame[name].astype(object).where(spelled.isna(), spelled)
+def our_columns(run: Run) -> pd.DataFrame:
+    """A row for each of the table's. The cluster is empty where a row was dropped."""
+    frame = pd.DataFrame(index=range(len(run.groups)))
     labels = pd.Series(run.groups)[run.groups >= 0]
-    frame[_unused("cluster", frame.columns)] = (labels + 1).astype("Int64")
+    frame["cluster"] = (labels + 1).astype("Int64")
     if any(run.given_names.values()):
-        frame[_unused("cluster name", frame.columns)] = labels.map(dict(enumerate(run.names)))
+        frame["cluster name"] = labels.map(dict(enumerate(run.names)))
     if run.data.outliers:
-        frame[_unused("outlier", frame.columns)] = pd.Series("yes", index=run.data.outliers.rows)
+        frame["outlier"] = pd.Series("yes", index=run.data.outliers.rows)
     return frame
+
+
+def own_sheet(table: Table) -> Sheet:
+    """The user's file, or the best that a table without one gives back."""
+    decimal = table.reading.decimal or "."
+    if table.layout and table.load_grid:
+        return Sheet(table.load_grid(), table.layout, table.frame, table.frame[[]], decimal)
+    frame = table.frame.copy()
+    for name, spelled in table.spelled.items():
+        frame[name] = frame[name].astype(object).where(spelled.isna(), spelled)
+    return Sheet.of(frame, decimal)
+
+
+def labelled_sheet(run: Run) -> Sheet:
+    sheet = own_sheet(run.data.table)
+    taken = [*sheet.frame, *(name for row in sheet.header_rows for name in row)]
+    return replace(sheet, added=our_columns(run).rename(columns=lambda name: _unused(name, taken)))
 
 
 def centroid_table(run: Run) -> pd.DataFrame:
@@ -62,18 +81,39 @@ def history_table(run: Run) -> pd.DataFrame:
     return frame
 
 
-TABLES: dict[str, Callable[[Run], pd.DataFrame]] = {
-    "clusters": labelled_table,
+_OUR_TABLES: dict[str, Callable[[Run], pd.DataFrame]] = {
     "centroids": centroid_table,
     "pheromone": pheromone_table,
     "history": history_table,
 }
+TABLES = ("clusters", *_OUR_TABLES)
+
+
+def separator_for(table: Table, what: str = "clusters") -> str:
+    """The file's own for its table; otherwise one that the user's Excel is likely to split at."""
+    own = separator_of(table.reading.separator or "none")
+    is_file = what == "clusters" and table.overrides is not None
+    return own if own and is_file else ";" if own == ";" or table.reading.decimal == "," else ","
+
+
+def text_ending(table: Table) -> str:
+    """Of the table with clusters, as separated text."""
+    given, separator = PurePath(table.name).suffix.lower(), separator_for(table)
+    if separator == "\t":
+        return given if given in (".csv", ".txt", ".tab") else ".tsv"
+    return ".txt" if separator == " " else ".csv"
 
 
 def export_table(run: Run, what: str, xlsx: bool = False) -> bytes:
-    """One of `TABLES`. A CSV keeps the decimal mark of the user's file, which their Excel reads."""
-    frame = TABLES[what](run)
+    """One of `TABLES`. Text keeps the decimal mark of the user's file, which their Excel reads."""
+    table = run.data.table
+
+    def sheet(name: str) -> Sheet:
+        if name == "clusters":
+            return labelled_sheet(run)
+        return Sheet.of(_OUR_TABLES[name](run), table.reading.decimal or ".")
+
     if not xlsx:
-        return csv_bytes(frame, run.data.table.reading.decimal or ".")
-    extra = {"centroids": centroid_table(run)} if what == "clusters" else {}
-    return xlsx_bytes({what: frame} | extra)
+        return text_bytes(sheet(what), separator_for(table, what))
+    titles = [what, "centroids"] if what == "clusters" else [what]
+    return xlsx_bytes({title: sheet(title) for title in titles})

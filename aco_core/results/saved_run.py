@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import json
 import zipfile
+from copy import copy
 from dataclasses import asdict, replace
 from functools import partial
 from typing import Any
@@ -19,23 +20,28 @@ from aco_core.arrays import frozen
 from aco_core.data.catalogue import CATALOGUE
 from aco_core.data.dataset import Dataset
 from aco_core.data.reading.formats.archives import ZIP_ERRORS
+from aco_core.data.reading.options import OPTION_NAMES
 from aco_core.data.table import Reading, Table
 from aco_core.engine.changes import checked_change
 from aco_core.engine.params import SEED, Params
 from aco_core.engine.snapshot import Result
 from aco_core.errors import InputError
 from aco_core.files import Source, read_bytes
+from aco_core.results import saved_cells
 from aco_core.results.run import Run
 from aco_core.results.saved_analysis import analysed_dataset, analysis_record
 
 FORMAT = "aco-cluster run"
-VERSION = 2
+VERSION = 3
 SUFFIX = ".acorun"
 _DAMAGE = (*ZIP_ERRORS, LookupError, TypeError, AttributeError, OverflowError, pa.ArrowException)
 
 
 def run_bytes(run: Run) -> bytes:
     data, table, result = run.data, run.data.table, run.result
+    layout, members = None, dict[str, bytes]()
+    if table.layout and table.load_grid:
+        layout, members = saved_cells.stored(table.load_grid(), table.layout)
     manifest = {
         "format": FORMAT,
         "version": VERSION,
@@ -44,6 +50,7 @@ def run_bytes(run: Run) -> bytes:
             "notes": table.notes,
             "reading": table.reading._asdict(),
             "overrides": table.overrides,
+            "layout": layout,
         },
         "set": {key: getattr(data, key) for key in ("name", "k", "reference_w", "credit")},
         "preparation": data.preparation._asdict(),
@@ -66,9 +73,11 @@ def run_bytes(run: Run) -> bytes:
         archive.writestr("run.json", json.dumps(manifest, indent=1))
         archive.writestr("table.parquet", table.frame.to_parquet(index=False))
         archive.writestr("spelled.parquet", table.spelled.to_parquet(index=False))
+        for name, member in members.items():
+            archive.writestr(name, member)
         for name, array in arrays.items():
-            with archive.open(f"{name}.npy", "w") as member:
-                np.save(member, array, allow_pickle=False)
+            with archive.open(f"{name}.npy", "w") as file:
+                np.save(file, array, allow_pickle=False)
     return content.getvalue()
 
 
@@ -114,8 +123,12 @@ def _dataset(archive: zipfile.ZipFile, manifest: dict[str, Any]) -> Dataset:
         reading=Reading(**about["reading"]),
         spelled=_frame(archive, "spelled.parquet"),
         # These names end up in a snippet that the user will run.
-        overrides=overrides and {k: overrides[k] for k in Reading._fields[1:] if k in overrides},
+        overrides=overrides and {k: overrides[k] for k in OPTION_NAMES if k in overrides},
     )
+    if about.get("layout"):  # from version 3 on
+        cells, lines = archive.read("cells.parquet"), archive.read("lines.parquet")
+        grid, layout = saved_cells.restored(about["layout"], cells, lines, table.frame)
+        table = replace(table, layout=layout, load_grid=partial(copy, grid))
     if record := manifest.get("analysis"):  # version 1 has none
         return analysed_dataset(table, record, partial(_donors, archive))
     return replace(

@@ -12,7 +12,7 @@ from aco_core.data.catalogue import CATALOGUE, shared_dataset
 from aco_core.data.dataset import Dataset
 from aco_core.engine.params import ALGORITHMS, ANT_ALGORITHMS, SETTINGS, TUNABLE, Params
 from aco_core.phrases import figure
-from aco_core.results.spreadsheets import csv_bytes
+from aco_core.results.writing.as_text import csv_bytes
 from aco_core.studies.presets import SWEEP_PRESETS
 from aco_core.studies.recommend import Recommendation
 from aco_core.studies.study import RUNS

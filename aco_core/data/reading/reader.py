@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
+from copy import copy
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,9 +15,10 @@ import pandas as pd
 
 from aco_core import limits
 from aco_core.data.choices import check_columns
-from aco_core.data.layout import Part
+from aco_core.data.grid import Grid
+from aco_core.data.layout import Layout, Part
 from aco_core.data.reading.formats.frames import read_frame
-from aco_core.data.reading.formats.opening import open_file
+from aco_core.data.reading.formats.opening import Opened, open_file
 from aco_core.data.reading.locating.finder import RowTooLongError, find_layout
 from aco_core.data.reading.options import OPTION_NAMES, Lines, Options, plainly
 from aco_core.data.reading.parsing.columns import parse_columns
@@ -55,24 +59,37 @@ def read_table(
     given = {option: arguments[option] for option in OPTION_NAMES}
     overrides = plainly({option: value for option, value in given.items() if value is not None})
     options = Options.of(overrides)
-    sheets: tuple[str, ...] = ()
     if isinstance(source, pd.DataFrame):
-        grid, reading = read_frame(source), Reading("a DataFrame")
-        layout = find_layout(grid, options, every_row=True)
-    else:
-        content = read_bytes(source, limits.FILE_BYTES)
-        grid, reading, sheets = open_file(content, options)
-        try:
-            layout = find_layout(grid, options)
-        except RowTooLongError as error:
-            if options.separator or grid.separator != "\t":
-                raise
-            try:  # runs of tabs that begin only below the sampled lines
-                grid, reading, sheets = open_file(content, replace(options, separator="space"))
-                layout = find_layout(grid, options)
-            except RowTooLongError:
-                raise error from None
+        limits.check_shape(*source.shape)
+        grid = read_frame(source)
+        opened, layout = Opened(grid, Reading("a DataFrame")), find_layout(grid, options, True)
+        return _table(opened, layout, options, name=name or "table", load_grid=partial(copy, grid))
+    content = read_bytes(source, limits.FILE_BYTES)
+    opened, layout = _locate(content, options)
+    # The bytes are far smaller than the cells, so an export reads those again.
+    same = replace(options, separator=opened.reading.separator)
+    load_grid = partial(_whole_grid, content, same)
+    about = {"name": name or _name_of(source), "overrides": overrides, "load_grid": load_grid}
+    return _table(opened, layout, options, **about)
 
+
+def _locate(content: bytes, options: Options) -> tuple[Opened, Layout]:
+    opened = open_file(content, options)
+    try:
+        return opened, find_layout(opened.grid, options)
+    except RowTooLongError:
+        if not options.separator and opened.grid.separator == "\t":
+            with suppress(InputError):  # runs of tabs that begin only below the sampled lines
+                return _locate(content, replace(options, separator="space"))
+        raise
+
+
+def _whole_grid(content: bytes, options: Options) -> Grid:
+    return open_file(content, options, whole=True).grid
+
+
+def _table(opened: Opened, layout: Layout, options: Options, **about: Any) -> Table:
+    grid, reading, sheets = opened
     check_columns(options.types, list(layout.places))
     named = {name: grid.columns[at].take(layout.body) for name, at in layout.places.items()}
     parsed = parse_columns(named, grid, options.decimal, options.types, in_place=grid.hasty)
@@ -80,18 +97,19 @@ def read_table(
         reading = reading._replace(header=int([*layout.lines(Part.HEADER), -1][0]) + 1)
     table = Table(
         frame=parsed.frame,
-        name=name or ("table" if isinstance(source, pd.DataFrame) else _name_of(source)),
         reading=reading._replace(decimal=parsed.decimal),
         sheets=list(sheets),
         spelled=parsed.spelled,
-        overrides=None if isinstance(source, pd.DataFrame) else overrides,
         layout=layout,
+        **about,
     )
-    table.notes.extend([*grid.notes, *layout.notes, *notes_of(parsed.remarks, table.where)])
+    said = notes_of(parsed.remarks, table.where)
+    table.notes.extend([*grid.notes, *layout.notes, *said])
     if not table.numeric_columns and not _has_categories(table.frame):
+        advice = "If it should have, set the separator, the decimal mark or the header row."
         raise InputError(
             f"The table has no numeric column to cluster ({table.reading.describe()}). "
-            "If it should have, set the separator, the decimal mark or the header row."
+            + (" ".join(said) or advice)
         )
     return table
 

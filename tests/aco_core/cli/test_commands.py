@@ -51,7 +51,7 @@ def test_analyse_chooses_explains_and_exports(command, tmp_path):
     code, out, _ = command("analyse u.csv -o o.csv --save r.acorun --report r.html")
     assert code == 0 and "2 groups of 20 to 40 rows. They stand apart" in out.splitlines()[1]
     assert "Left out “id”: an identifier (named like a key). [otherwise: --include id]" in out
-    assert pd.read_csv("o.csv")["cluster"].tolist() == [2, 1, 1] * 20
+    assert pd.read_csv("o.csv", sep=";")["cluster"].tolist() == [2, 1, 1] * 20
     assert command("run r.acorun")[1] == out
 
     printed = json.loads(command("analyse u.csv -k 3 --role id=measurement --exclude w --json")[1])

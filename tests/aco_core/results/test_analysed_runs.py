@@ -15,7 +15,7 @@ from aco_core import Colony, InputError, analyse, open_run, read_table
 from aco_core.cli import execute
 from aco_core.data.judging.column_roles import RoleJudge
 from aco_core.results import reproduce, words
-from aco_core.results.exports import TABLES, export_table, labelled_table
+from aco_core.results.exports import TABLES, centroid_table, export_table
 from aco_core.results.saved_run import run_bytes
 from aco_core.results.traits import group_sentences
 from aco_core.studies.scores import inertias
@@ -70,11 +70,11 @@ def test_groups_are_told_in_the_tables_own_units_and_words(run):
 
 
 def test_an_outlier_is_exported_with_its_nearest_group_and_a_mark(run):
-    table = labelled_table(run)
+    table = pd.read_csv(io.BytesIO(export_table(run, "clusters")))
     assert table.index[table["outlier"].notna()].tolist() == [50]
     assert table.index[table["cluster"].isna()].tolist() == [7]
     assert table["cluster"][50] == run.groups[50] + 1
-    assert "town: Ayr" in TABLES["centroids"](run)
+    assert "town: Ayr" in centroid_table(run)
 
 
 @pytest.mark.parametrize("kind", ["file", "pasted", "started", "stopped"])

@@ -86,7 +86,8 @@ def test_xlsx_keeps_text_as_text(run):
 
 def test_a_column_named_cluster_is_not_overwritten():
     found = run_of(read_table(b"x,cluster\n1,a\n2,b\n").to_dataset(), 1)
-    assert TABLES["clusters"](found).values.tolist() == [[1, "a", 1], [2, "b", 1]]
+    lines = export_table(found, "clusters").decode("utf-8-sig").splitlines()
+    assert lines == ["x,cluster,cluster (new)", "1,a,1", "2,b,1"]
 
 
 def test_the_other_tables(run):
@@ -142,7 +143,7 @@ def test_format_1_still_opens():
     assert (opened.result.seed, opened.result.changes) == (7, ((4, "alpha", 2.0),))
     assert opened.names[opened.result.labels[0]] == "=small"
     assert opened.result.w == 0.000778033915929657
-    assert TABLES["clusters"](opened).iloc[2, :4].tolist() == ["003", "**a**", "oops", 120]
+    assert b"003;**a**;oops;120;;" in export_table(opened, "clusters")
     assert opened.assign(MESSY).tolist() == opened.groups.tolist()
     assert reproduce.command_line(opened).startswith("aco-cluster run ")
 
@@ -164,12 +165,15 @@ def npy(array):
 @pytest.mark.parametrize(
     ("name", "change", "cause"),
     [
-        ("run.json", lambda text: text.replace(b'"version": 2', b'"version": 3'), "newer"),
+        ("run.json", lambda text: text.replace(b'"version": 3', b'"version": 4'), "newer"),
         ("run.json", lambda text: text.replace(b'"rho": 0.5', b'"rho": 2'), "rho .* from 0 to 1"),
         ("run.json", lambda text: b"[]", "damaged"),
         ("labels.npy", lambda _: npy(np.array([{}] * 5)), "damaged"),
         ("labels.npy", lambda _: npy(np.array([0, 1, 2, 9, 0])), "do not fit K"),
         ("labels.npy", lambda _: npy(np.array([0, 1, 2])), "does not fit"),
+        ("run.json", lambda text: text.replace(b'"width": 4', b'"width": 3'), "do not fit"),
+        ("run.json", lambda text: text.replace(b'"ID": 0', b'"ID": 9'), "does not fit"),
+        ("cells.parquet", lambda content: content[:50], "damaged"),
         ("table.parquet", lambda content: content[:50], "damaged"),
     ],
 )

@@ -33,7 +33,7 @@ def read_delimited(text: bytes, separator: str | None, marks: str) -> Grid:
     """`marks` are the decimal marks with which plain numbers may be parsed early, to save time."""
     notes: list[str] = []
     if hint := _EXCEL_HINT.match(text):
-        text = text[hint.end() - 1 :]
+        text = b'"sep=' + hint[1] + b'"' + text[hint.end() - 1 :]  # one cell, like a title
         separator = hint[1].decode() if separator is None else separator
     lines = count_byte(text, "\n")
     limits.check_lines(lines)

@@ -5,14 +5,12 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from aco_core import limits
 from aco_core.data.cells import Cells
 from aco_core.data.grid import Grid
 
 
 def read_frame(frame: pd.DataFrame) -> Grid:
     """The index is no column."""
-    limits.check_shape(*frame.shape)
     unnamed = list(frame.columns) == list(range(frame.shape[1]))
     names = [f"column {n + 1}" if unnamed else _name(name) for n, name in enumerate(frame.columns)]
     return Grid.with_names(names, [_cells(cells) for _, cells in frame.items()])

@@ -22,7 +22,10 @@ _DAMAGE = (pa.ArrowException, OSError, ValueError, OverflowError, LookupError, T
 
 def read_parquet(content: bytes) -> Grid:
     try:
-        table = _unpacked(content)
+        about = parquet.read_metadata(pa.BufferReader(content))
+        limits.check_shape(about.num_rows, about.num_columns)
+        table = unpacked_table(content, limits.UNPACKED_BYTES)
+        limits.check_shape(len(table), 0)
         names = [ROW_NAMES if n.startswith("__index_level_") else n for n in table.column_names]
         return Grid.with_names(names, list(map(_cells, table.schema, table.columns)))
     except InputError:
@@ -31,20 +34,20 @@ def read_parquet(content: bytes) -> Grid:
         raise InputError(f"The Parquet file is broken: {str(error).strip():.150}") from error
 
 
-def _unpacked(content: bytes) -> pa.Table:
+def unpacked_table(content: bytes, most_bytes: int, values_per_cell: int = 1) -> pa.Table:
     """Repeated text unpacks far beyond its metadata, so it is measured while still a dictionary."""
     about = parquet.read_metadata(pa.BufferReader(content))
-    limits.check_shape(about.num_rows, about.num_columns)
     groups = [about.row_group(group) for group in range(about.num_row_groups)]
-    limits.check_shape(sum(group.num_rows for group in groups), 0)
-    limits.check_unpacked(sum(group.total_byte_size for group in groups))
+    limits.check_unpacked(sum(group.total_byte_size for group in groups), most_bytes)
     chunks = [
         (group.column(c), about.schema.column(c))
         for group in groups
         for c in range(about.num_columns)
     ]
-    limits.check_cells(sum(chunk.num_values for chunk, _ in chunks))
-    limits.check_unpacked(sum(chunk.num_values * (leaf.length or 0) for chunk, leaf in chunks))
+    limits.check_cells(sum(chunk.num_values for chunk, _ in chunks) // values_per_cell)
+    limits.check_unpacked(
+        sum(chunk.num_values * (leaf.length or 0) for chunk, leaf in chunks), most_bytes
+    )
     texts = {leaf.path for chunk, leaf in chunks if leaf.physical_type == "BYTE_ARRAY"}
     deltas = {leaf.path for chunk, leaf in chunks if "DELTA" in " ".join(chunk.encodings)}
     file = parquet.ParquetFile(pa.BufferReader(content), read_dictionary=sorted(texts - deltas))
@@ -52,7 +55,7 @@ def _unpacked(content: bytes) -> pa.Table:
     for batch in file.iter_batches(batch_size=256 if texts & deltas else limits.ROWS):
         batch.validate(full=True)
         size += sum(map(_size, batch.columns))
-        limits.check_unpacked(size)
+        limits.check_unpacked(size, most_bytes)
         batches.append(batch)
     return pa.Table.from_batches(batches, file.schema_arrow)
 

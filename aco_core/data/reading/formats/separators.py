@@ -85,6 +85,8 @@ def guess_separator(text: bytes) -> tuple[str, list[str]]:
             return ",", [] if headed else [f"{doubt} to none."]
         return "", ["Read one column. If its commas separate columns, set the separator to comma."]
     present = [mark for mark in SEPARATORS.values() if mark in " " or mark.encode() in head]
+    if lines and not is_number(lines[0]) and all("," in line for line in lines):
+        present.remove("")
     scores = {mark: _score(_sample(head, mark), mark) for mark in present}
     if "\t" in present and _has_spaces_inside_cells(_sample(head, "\t")):
         del scores[" "]
@@ -105,9 +107,10 @@ def _sample(head: bytes, separator: str) -> list[Row]:
         return []
     rows = [row for row in rows if any(map(str.strip, row))]
     plain = [row for row in rows if not starts_like_comment(row)]
-    return (
-        plain if len(plain) > 1 or not rows[1:] else rows[-len(rows) // 2 :] if not plain else rows
-    )
+    if len(plain) > 1:
+        return plain
+    # Either the rows themselves start with "#", or there is just one below the comments.
+    return plain if plain and plain[0] is rows[-1] else rows
 
 
 def _score(rows: list[Row], separator: str) -> float:

@@ -50,7 +50,7 @@ class ColumnParser:
         """`wanted` is "number" or "text", if the user said which."""
         self._forced = wanted == "number"
         self.name, self._cells, self._rows = name, cells, cells.text_rows
-        self._text = undefused_cells(pc.utf8_trim_whitespace(cells.only_text()))
+        self._text = _bare(cells.only_text())
         self._typed = 0 if cells.numbers is None else int(np.isfinite(cells.numbers).sum())
         is_text = wanted == "text" or (not self._forced and self._is_plainly_text())
         self._found = None if is_text else read_column(name, self._text, self._typed)
@@ -210,7 +210,7 @@ class ColumnParser:
         whole = cells.text if cells.numbers is None else pa.array(cells.shown(), pa.string())
         trimmed = self._text
         if len(self._rows) < len(cells):
-            trimmed = undefused_cells(pc.utf8_trim_whitespace(whole))
+            trimmed = _bare(whole)
         spelled = None
         if not whole.equals(trimmed):
             spelled = _series(pc.if_else(pc.equal(whole, trimmed), None, whole))
@@ -220,6 +220,10 @@ class ColumnParser:
         if empty.any():
             trimmed = pc.if_else(empty, None, trimmed)
         return Parsed(_series(trimmed), spelled, self._remarks)
+
+
+def _bare(text: pa.Array) -> pa.Array:
+    return undefused_cells(pc.utf8_trim_whitespace(text))
 
 
 def _series(text: pa.Array) -> pd.Series:

@@ -14,7 +14,7 @@ _HARMLESS = (
     rf"^ *(?:[-+][$€£¥₹]?[0-9.,:'’(){SPACES}]*[0-9](?:[eE][-+]?[0-9]+|[.,]-)?[^-=+*&|!(@^<>\t\r\n]*"
     r"|-+ *[$€£¥₹]?|[-+](?i:inf|infinity|nan)|[=+@]) *$"
 )
-_DEFUSED = f"^'({_START})"
+_DEFUSED = r"^'\s*([-=+@])|^'\s*[\t\r]\s*"
 
 
 def defused(cells: pa.Array) -> pa.Array:

@@ -1,0 +1,60 @@
+"""A sheet as separated text: UTF-8, with the mark that Excel needs."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from aco_core.arrays import Indices
+from aco_core.data.cells import Cells, CellType
+from aco_core.data.reading.parsing.durations import are_times_of_day
+from aco_core.data.reading.parsing.formulas import defused
+from aco_core.results.writing.sheet import Sheet
+
+
+def csv_bytes(frame: pd.DataFrame) -> bytes:
+    return text_bytes(Sheet.of(frame), ",")
+
+
+def text_bytes(sheet: Sheet, separator: str) -> bytes:
+    clocklike = _clocklike_durations(sheet)
+
+    def convert(cells: Cells, column: int | None, _: Indices) -> list[str]:
+        texts = cells.shown()
+        for row in np.flatnonzero(~np.isnan(cells.all_numbers)) if sheet.decimal != "." else ():
+            texts[row] = texts[row].replace(".", sheet.decimal)
+        for row in (
+            np.flatnonzero(cells.all_types == CellType.DURATION) if column in clocklike else ()
+        ):
+            texts[row] = f"0 days {texts[row]}"
+        return defused(pa.array(texts, pa.string())).to_pylist() if len(cells.text_rows) else texts
+
+    margin = 0
+    if sheet.grid.lengths is None:
+        margin = next(at for at, cells in enumerate(sheet.grid.columns) if cells.any_filled())
+    text = io.StringIO()
+    rows = (row[margin:] for row in sheet.rows(convert))
+    if separator == " ":
+        text.writelines(" ".join(map(_as_word, row)) + "\r\n" for row in rows)
+    else:
+        csv.writer(text, delimiter=separator, lineterminator="\r\n").writerows(rows)
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _as_word(cell: str) -> str:
+    return cell if re.fullmatch(r'[^\s"]\S*', cell) else '"' + cell.replace('"', '""') + '"'
+
+
+def _clocklike_durations(sheet: Sheet) -> set[int]:
+    """The columns of typed durations that would read back as times of day."""
+    columns = {name: (at, sheet.grid.columns[at]) for name, at in sheet.layout.places.items()}
+    return {
+        at
+        for name, (at, cells) in columns.items()
+        if (cells.all_types == CellType.DURATION).any() and are_times_of_day(name, cells.text)
+    }

@@ -1,0 +1,74 @@
+"""Sheets as a workbook."""
+
+from __future__ import annotations
+
+import io
+from functools import cache
+from typing import Any
+
+from xlsxwriter import Workbook
+
+from aco_core.errors import InputError
+from aco_core.phrases import quoted
+from aco_core.results.writing.sheet import Sheet
+from aco_core.results.writing.xlsx_cells import Formatted, converter
+
+_LONGEST_CELL = 32_767
+_MOST_CELLS_IN_MEMORY = 500_000
+# Excel shows these two as the user's country writes dates, but only by their numbers.
+_LOCAL_DATES = {"mm-dd-yy": 14, "m/d/yy": 14, "m/d/yy h:mm": 22}
+
+
+class _Exact(float):
+    """xlsxwriter would print 16 digits, and some floats need 17 to come back."""
+
+    def __format__(self, _: str) -> str:
+        return repr(float(self)).removesuffix(".0").upper()
+
+
+def xlsx_bytes(sheets: dict[str, Sheet]) -> bytes:
+    content, first = io.BytesIO(), next(iter(sheets.values())).grid
+    # Rows are written one by one unless cells are merged across them.
+    merging = bool(first.merges) and first.height * len(first.columns) <= _MOST_CELLS_IN_MEMORY
+    with Workbook(content, {"constant_memory": not merging}) as workbook:
+
+        @cache
+        def look(spelling: str, bold: bool) -> Any:
+            spelled = {"num_format": _LOCAL_DATES.get(spelling, spelling)} if spelling else {}
+            return workbook.add_format(spelled | {"bold": bold}) if spelling or bold else None
+
+        for title, sheet in sheets.items():
+            _write(workbook.add_worksheet(title), sheet, look, merging)
+    return content.getvalue()
+
+
+def _write(page: Any, sheet: Sheet, look: Any, merging: bool) -> None:
+    header = sheet.header or [int(sheet.layout.body[0])]
+    if header[-1] < 10:
+        page.freeze_panes(header[-1] + 1, 0)
+    names = sheet.layout.places | {name: sheet.width + at for at, name in enumerate(sheet.added)}
+    for name, column in names.items():
+        formats = sheet.grid.columns[column].formats if column < sheet.width else None
+        spelling = "" if formats is None else formats[int(sheet.layout.body[0])].as_py()
+        page.set_column(column, column, min(max(len(name) + 2, len(spelling) + 2, 11), 40))
+    for top, left, bottom, right in sheet.grid.merges if merging else ():
+        if (top, left) != (bottom, right) and (right < sheet.width or bottom < header[0]):
+            page.merge_range(sheet.line_of(top), left, sheet.line_of(bottom), right, "")
+    for line, row in enumerate(sheet.rows(converter(sheet))):
+        bold = line in header
+        for column, cell in enumerate(row):
+            value, spelling = cell if isinstance(cell, Formatted) else (cell, "")
+            if isinstance(value, float):
+                page.write_number(line, column, _Exact(value), look(spelling, bold))
+            elif isinstance(value, bool):
+                page.write_boolean(line, column, value, look(spelling, bold))
+            elif not isinstance(value, str):
+                page.write_datetime(line, column, value, look(spelling, bold))
+            elif len(value) > _LONGEST_CELL:
+                name = next((name for name, at in names.items() if at == column), column + 1)
+                raise InputError(
+                    f"Line {line + 1} of {quoted(name)} holds more text than a workbook's cell "
+                    "can. Use CSV."
+                )
+            elif value:
+                page.write_string(line, column, value, look(spelling, bold))
