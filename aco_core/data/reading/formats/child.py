@@ -25,8 +25,8 @@ class Answer(NamedTuple):
 
 
 def ask(job: str, content: bytes, *arguments: object) -> Answer:
-    """Run a job of `child_jobs.py` on a file. It may have said some things before it failed."""
-    script = Path(__file__).with_name("child_jobs.py")
+    """Run one of `child_jobs` on a file. It may have said some things before it failed."""
+    script = Path(__file__).with_name("child_jobs") / "__main__.py"
     # -P keeps the script's folder off the path, where our modules could hide others.
     command = [sys.executable, "-P", str(script), json.dumps([MEMORY_BYTES, job, *arguments])]
     threads = {"OPENBLAS_NUM_THREADS": "1"}  # each would reserve a share of the memory

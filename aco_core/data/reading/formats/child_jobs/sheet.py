@@ -1,0 +1,56 @@
+"""One sheet of a workbook."""
+
+import io
+import re
+from collections.abc import Iterator
+from typing import Any
+
+_NUMBER = re.compile(r"\W{0,3}[0-9][0-9.,' ]*\W{0,2}")
+_WORD_WEIGHT = 0.02
+"""A survey of words outweighs a cover sheet with a year on it."""
+
+
+def numbers_in(sheet: Any) -> float:
+    """Estimated from its first rows."""
+    rows = sheet.to_python(nrows=500)
+    cells = [cell for row in rows for cell in row if cell != ""]
+    numbers = sum(not isinstance(cell, str) or bool(_NUMBER.fullmatch(cell)) for cell in cells)
+    return (numbers + _WORD_WEIGHT * len(cells)) * sheet.height / max(len(rows), 1)
+
+
+def run(file: io.BytesIO, wanted: str | None, most_rows: int, most_cells: int) -> Iterator[Any]:
+    """Yields all names, each name before it opens that sheet, and at last the sheet."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    workbook = CalamineWorkbook.from_filelike(file)
+    names = workbook.sheet_names
+    yield names
+    if wanted is None:
+        sheets = [s for s in workbook.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
+        candidates = [s.name for s in sheets if s.visible == SheetVisibleEnum.Visible] or names
+        candidates = names[:1] if names == ["clusters", "centroids"] else candidates  # our export
+    elif wanted in names:
+        candidates = [wanted]
+    elif wanted.isdecimal() and 1 <= int(wanted) <= len(names):
+        candidates = [names[int(wanted) - 1]]
+    else:
+        return
+    best: Any = None
+    most, rivals = -1.0, 0
+    for name in candidates:
+        yield name
+        opened = workbook.get_sheet_by_name(name)
+        count = numbers_in(opened) if candidates[1:] else 1
+        rivals += count > 0
+        best, most = (opened, count) if count > most else (best, most)
+    height, width = (best.end[0] + 1, best.end[1] + 1) if best.end else (0, 0)
+    fits = 0 < height <= most_rows and height * width <= most_cells
+    yield (
+        {
+            "name": best.name,
+            "shape": [height, width],
+            "rows": best.to_python(skip_empty_area=False) if fits else [],
+            "merges": best.merged_cell_ranges or [],
+            "alone": rivals <= 1 and candidates == names,
+        }
+    )
