@@ -26,6 +26,9 @@ def text_bytes(sheet: Sheet, separator: str) -> bytes:
 
     def convert(cells: Cells, column: int | None, _: Indices) -> list[str]:
         texts = cells.shown()
+        for at, spelling in enumerate(cells.formats.to_pylist() if cells.formats else ()):
+            if spelling and not spelling.strip("0") and texts[at].isdecimal():
+                texts[at] = texts[at].zfill(len(spelling))  # a postcode stored as a number
         for row in np.flatnonzero(~np.isnan(cells.all_numbers)) if sheet.decimal != "." else ():
             texts[row] = texts[row].replace(".", sheet.decimal)
         for row in (

@@ -154,3 +154,76 @@ def test_a_declared_missing_code_comes_back_and_stays_missing(tmp_path):
 )
 def test_the_ending_fits_the_separator(name, separator, ending):
     assert text_ending(read_table(f"a{separator}b\n1{separator}2".encode(), name=name)) == ending
+
+
+DAY = datetime.datetime(2024, 3, 1)
+FORMATTED = [
+    [(0.125, "0.0%"), (1200.5, '"$"#,##0.00'), (DAY, "d mmm yy"), (42, "00000"), "007", True],
+    [(0.5, "0%"), (-3, "0.00;[Red]0.00"), (DAY, "mm-dd-yy"), (7, "00000"), ("12", "@"), False],
+    [1 / 3, 5, (datetime.time(9, 5), "h:mm"), 8, "1,5", True],
+]
+
+
+def test_a_workbook_keeps_its_types_formats_and_merged_cells(workbook):
+    rows = [["Title"], [], ["", "g", "", "h"], ["", *"ababcd"], *(["", *row] for row in FORMATTED)]
+    content = workbook(rows, merged=["B3:C3", "D3:E3"])
+    assert [row[:7] for row in exported(content, xlsx=True)] == cells_of(content)
+    sheet = openpyxl.load_workbook(
+        io.BytesIO(export_table(run_of(content), "clusters", True))
+    ).active
+    assert sorted(map(str, sheet.merged_cells)) == ["B3:C3", "D3:E3"]
+    assert ";0,125;1200,5;2024-03-01;00042;007;True;1" in exported(content)
+
+
+def test_durations_in_a_workbook_stay_durations(workbook):
+    content = workbook([["t"], *([(datetime.timedelta(hours=h), "[h]:mm")] for h in (9, 26))])
+    assert [row[:1] for row in exported(content, xlsx=True)] == cells_of(content)
+    assert exported(content).splitlines()[2] == "26:00:00,1"
+
+
+def test_an_error_in_a_workbook_comes_back():
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for row in (["a", "b"], [1, 2], ["#DIV/0!", 3], [4, 5]):
+        book.active.append(row)
+    book.save(content)
+    assert exported(content.getvalue()).splitlines()[2] == "#DIV/0!,3,"
+
+
+def test_old_excel_keeps_its_formats():
+    import xlwt
+
+    book, content = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("s")
+    for row, (value, spelling) in enumerate([("x", "General"), (0.25, "0.0%"), (2, "#,##0.00")]):
+        sheet.write(row, 0, value, xlwt.easyxf(num_format_str=spelling))
+    book.save(content)
+    assert [row[0] for row in exported(content, xlsx=True)[1:]] == [(0.25, "0.0%"), (2, "#,##0.00")]
+
+
+def test_opendocument_keeps_its_formats():
+    from odf import number, opendocument, style, table
+
+    book, sheet, content = (
+        opendocument.OpenDocumentSpreadsheet(),
+        table.Table(name="s"),
+        io.BytesIO(),
+    )
+    share, day = number.PercentageStyle(name="share"), number.DateStyle(name="day")
+    for part in (number.Number(decimalplaces=1, minintegerdigits=1), number.Text(text="%")):
+        share.addElement(part)
+    for part in (number.Day(style="long"), number.Text(text="."), number.Month(textual="true")):
+        day.addElement(part)
+    for node in (share, day):
+        name = node.getAttribute("name")
+        book.automaticstyles.addElement(node)
+        book.automaticstyles.addElement(
+            style.Style(name=f"{name}s", family="table-cell", datastylename=name)
+        )
+    for value in (0.25, 0.5):
+        row = table.TableRow()
+        row.addElement(table.TableCell(valuetype="percentage", value=value, stylename="shares"))
+        row.addElement(table.TableCell(valuetype="date", datevalue="2024-03-01", stylename="days"))
+        sheet.addElement(row)
+    book.spreadsheet.addElement(sheet)
+    book.save(content)
+    assert exported(content, xlsx=True)[1][:2] == [(0.25, "0.0%"), (DAY, "dd.mmm")]

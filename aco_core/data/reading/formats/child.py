@@ -24,7 +24,7 @@ class Answer(NamedTuple):
     out_of_memory: bool
 
 
-def ask(job: str, content: bytes, *arguments: object) -> Answer:
+def ask(job: str, content: bytes, *arguments: object, seconds: int = SECONDS) -> Answer:
     """Run one of `child_jobs` on a file. It may have said some things before it failed."""
     script = Path(__file__).with_name("child_jobs") / "__main__.py"
     # -P keeps the script's folder off the path, where our modules could hide others.
@@ -35,12 +35,12 @@ def ask(job: str, content: bytes, *arguments: object) -> Answer:
             command,
             input=content,
             capture_output=True,
-            timeout=SECONDS,
+            timeout=seconds,
             check=False,
             env=os.environ | threads,
         )
     except subprocess.TimeoutExpired as error:
-        raise InputError(f"The file took over {SECONDS} s to read. Save it as CSV.") from error
+        raise InputError(f"The file took over {seconds} s to read. Save it as CSV.") from error
     limits.check_unpacked(len(child.stdout) // 2)
     messages = [json.loads(line, object_hook=_dated) for line in child.stdout.split(b"\n")[:-1]]
     memory = re.search(rb"memory allocation|MemoryError|too large|exceed", child.stderr)

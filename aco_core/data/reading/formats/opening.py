@@ -16,7 +16,7 @@ from aco_core.data.reading.formats.parquet import read_parquet
 from aco_core.data.reading.formats.separators import name_of, separator_of
 from aco_core.data.reading.formats.statistics import read_variables, statistics_program
 from aco_core.data.reading.formats.tsplib import is_tsplib, read_tsplib
-from aco_core.data.reading.formats.workbook import read_workbook
+from aco_core.data.reading.formats.workbook import add_number_formats, read_workbook
 from aco_core.data.reading.options import Options
 from aco_core.data.reading.refusal import ReadingError
 from aco_core.data.table import Reading
@@ -59,6 +59,8 @@ def _open(content: bytes, options: Options, whole: bool) -> Opened:
             raise InputError(f"The file is {kind}, not a table. Save the data as CSV or xlsx.")
     if is_zip(content) or content.startswith(b"\xd0\xcf\x11\xe0"):
         grid, chosen, sheets = read_workbook(content, options.sheet)
+        if whole:
+            add_number_formats(grid, content, chosen)
         return Opened(grid, Reading("workbook", sheet=chosen), tuple(sheets))
     if content.startswith(b"PAR1") and b"\x00" in content:
         return Opened(read_parquet(content), Reading("Parquet"))

@@ -5,6 +5,11 @@ from __future__ import annotations
 import io
 import re
 import zipfile
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from aco_core import limits
 from aco_core.data.grid import Grid, Merge, columns_of
@@ -19,6 +24,8 @@ from aco_core.data.reading.locating.sample import SAMPLE_ROWS
 from aco_core.data.reading.refusal import ReadingError
 from aco_core.errors import InputError
 from aco_core.phrases import names, quoted
+
+_FORMAT_SECONDS = 600
 
 
 def read_workbook(content: bytes, sheet: str | None) -> tuple[Grid, str, list[str]]:
@@ -56,6 +63,26 @@ def _grid(answer: Answer, wanted: str | None, sheets: list[str]) -> tuple[Grid, 
             f"The workbook also has {names(others)}."
         )
     return grid, found["name"]
+
+
+def add_number_formats(grid: Grid, content: bytes, sheet: str) -> None:
+    """And the text of errors. A workbook that only the quick parser can open goes without."""
+    height, width = grid.height, len(grid.columns)
+    answer = ask("number_formats", content, sheet, height, width, seconds=_FORMAT_SECONDS)
+    if answer.failed or not answer.messages:
+        return
+    lengths = [length for length, _ in answer.messages]
+    runs = np.repeat(np.arange(len(lengths) + 1), [*lengths, height])[:height]
+    for at, cells in enumerate(grid.columns):
+        found = [row[at] if at < len(row) else ("", "") for _, row in answer.messages]
+        spellings, errors = zip(*found, ("", ""), strict=True)
+        formats = pa.array(["" if text.lower() == "general" else text for text in spellings])
+        text = cells.text
+        if any(errors):
+            text = pc.if_else(
+                np.array([*map(bool, errors)])[runs], pa.array(errors).take(runs), text
+            )
+        grid.columns[at] = replace(cells, text=text, formats=formats.take(runs))
 
 
 def _check_archive(content: bytes) -> None:

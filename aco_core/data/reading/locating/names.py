@@ -47,10 +47,14 @@ def joined_names(header: dict[int, Row], merges: list[Merge], width: int) -> Row
 
 def _spread_groups(row: Row, below: list[Row], above: list[Row], spans: list[Merge]) -> None:
     """A group's name is written once, or in merged cells, and holds for the columns under it."""
+    times = Counter(filter(None, below[0]))
+    repeating = max(times.values(), default=0) > 1
     for column in range(1, len(row)):
         spanned = any(span.left < column <= span.right for span in spans)
         continues = any(other[column] for other in below) and any(o[column - 1] for o in below)
         continues = continues and all(other[column] == other[column - 1] for other in above)
+        # After groups of the same names, one that occurs once stands outside them.
+        continues = continues and not (repeating and times[below[0][column]] == 1)
         if not row[column] and (spanned if spans else continues):
             row[column] = row[column - 1]
 
