@@ -68,8 +68,12 @@ _READING_FLAGS = [
     flag("encoding", str | None, help="Such as utf-8 or cp1252."),
     flag("separator", str | None, help=f"One character, or {', '.join(SEPARATORS)}."),
     flag("decimal", str | None, help="point or comma."),
-    flag("header", int | None, help="The header's row number, or 0 for none."),
-    flag("sheet", str | None, help="A workbook's sheet, by name or number."),
+    flag("header", str | None, metavar="ROWS", help="Its rows, such as 3 or 1-2; 0 for none."),
+    flag("sheet", str | None, help="A workbook's sheet or a zip's file, by name or number."),
+    flag("skip_rows", str | None, metavar="ROWS", help="Rows to leave out, such as 2,9-12."),
+    flag("keep_rows", str | None, metavar="ROWS", help="Rows that are data, whatever they seem."),
+    flag("types", list[str] | None, "--type", metavar="COLUMN=number|text", help="Repeat."),
+    flag("orient", str | None, help="What the outer keys of JSON are: columns or index."),
 ]
 COLUMN_FLAGS = [
     flag("column", list[str] | None, "--column", "--columns", help="Repeat, or list with commas."),
@@ -148,6 +152,13 @@ def with_flags(
     return decorate
 
 
+def _column_and_type(text: str) -> tuple[str, str]:
+    column, equals, kind = text.rpartition("=")
+    if not equals:
+        raise InputError(f"--type is written like {text}=number or {text}=text.")
+    return column, kind
+
+
 def shared_flags(preparing_flags: Flags) -> Callable[[Command], Command]:
     """The setting and table flags, which a command receives together as `shared`."""
 
@@ -156,6 +167,8 @@ def shared_flags(preparing_flags: Flags) -> Callable[[Command], Command]:
     ) -> Shared:
         for name in settings.keys() & SETTINGS.keys():
             settings[name] = SETTINGS[name].parse(settings[name])
+        if "types" in reading:
+            reading["types"] = dict(map(_column_and_type, reading["types"]))
         return Shared(settings, reading, preparing)
 
     return with_flags("shared", build, _SETTING_FLAGS, _READING_FLAGS, preparing_flags)

@@ -13,6 +13,7 @@ _FLAG_NAMES = {
     "roles": "role",
     "missing_codes": "missing-code",
     "orders": "order",
+    "types": "type",
 }
 
 
@@ -97,6 +98,7 @@ def flags(arguments: dict[str, Any]) -> list[str]:
         if isinstance(given, dict):
             values = [f"{column}={text}" for column in given for text in _spelled(given[column])]
         for value in values:
+            value = int(value) if name == "header" and isinstance(value, bool) else value
             words += [f"--{_FLAG_NAMES.get(name, name.replace('_', '-'))}", str(value)]
     return words
 

@@ -119,3 +119,14 @@ def test_compare_adds_your_settings_and_the_papers_rates(command):
 
 def test_datasets_lists_the_sets(command):
     assert "islands" in command("datasets")[1]
+
+
+def test_flags_correct_the_reading_and_travel_with_the_command(command, tmp_path):
+    (tmp_path / "r.csv").write_text(
+        "who,a,a,at\nx,p,q,\nA,1,2,9:00\nB,7,7,9:30\nC,2,5,10:00\nSum,10,14,9:10\n"
+    )
+    flags = "--header 1-2 --skip-rows 4 --keep-rows 6 --type at=number"
+    printed = json.loads(command(f"run r.csv -k 1 {flags} --json")[1])
+    assert (printed["columns"], printed["n"]) == (["a p", "a q", "at"], 3)
+    assert "--header 1,2 --skip-rows 4 --keep-rows 6 --type at=number" in printed["command"]
+    assert "written like at=number" in command("run r.csv -k 1 --type at")[2]
