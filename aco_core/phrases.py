@@ -26,6 +26,10 @@ def names(items: Sequence[str], most: int = 5) -> str:
     return listed([quoted(item) for item in items], most)
 
 
+def all_names(items: Sequence[str]) -> str:
+    return names(items, len(items))
+
+
 def spans(numbers: Iterable[int]) -> list[str]:
     """Rising numbers, with each run of three or more as "4 to 9"."""
     found: list[str] = []

@@ -12,6 +12,7 @@ import pandas as pd
 
 from aco_core.data import download, generated
 from aco_core.data.dataset import Dataset
+from aco_core.data.findings import Kind
 from aco_core.data.table import Table
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
@@ -139,9 +140,15 @@ def load_dataset(name: str) -> Dataset:
     data = Table(frame, name=entry.title).to_dataset(
         frame.columns[:-1].tolist(), label=frame.columns[-1]
     )
-    return replace(
-        data, name=entry.name, k=entry.k, reference_w=entry.reference_w, credit=entry.credit
-    )
+    return _as_set(data, entry, entry.reference_w)
+
+
+def _as_set(data: Dataset, entry: Entry, reference_w: float | None) -> Dataset:
+    """That a set's own classes are not clustered goes without saying."""
+    classes = (data.table.frame.columns[-1],)
+    findings = tuple(f for f in data.findings if (f.kind, f.columns) != (Kind.LEFT_OUT, classes))
+    data = replace(data, findings=findings, notes=[finding.sentence for finding in findings])
+    return replace(data, name=entry.name, k=entry.k, reference_w=reference_w, credit=entry.credit)
 
 
 shared_dataset = cache(load_dataset)
@@ -159,5 +166,4 @@ def prepared_again(
     untouched = again.columns == list(data.table.frame.columns[:-1]) and (
         again.preparation.scale == "none"
     )
-    reference_w = entry.reference_w if untouched else None
-    return replace(again, name=entry.name, k=entry.k, reference_w=reference_w, credit=entry.credit)
+    return _as_set(again, entry, entry.reference_w if untouched else None)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,14 +13,15 @@ from aco_core import limits
 from aco_core.arrays import Floats, Labels, frozen
 from aco_core.data.choices import MISSING, SCALES, check_columns, one_of
 from aco_core.data.dataset import Dataset, Preparation
-from aco_core.data.findings import Finding, Kind
+from aco_core.data.findings import Finding, Kind, Role
 from aco_core.data.levels import level_text
 from aco_core.data.table import Table
 from aco_core.data.transform import Encoding, Transform
 from aco_core.engine.checks import as_points
 from aco_core.errors import InputError
-from aco_core.phrases import counted, names, quoted
+from aco_core.phrases import all_names, counted, names, quoted
 
+_OUR_CLUSTERS = re.compile(r"cluster( \(new\))*")
 UNEVEN_SPREAD = 10
 """With one column's deviation this many times another's, the narrow one hardly counts."""
 
@@ -78,8 +81,23 @@ def prepare(
 
 def default_columns(table: Table, label: str | None = None) -> list[str]:
     numeric = [name for name in table.numeric_columns if name != label]
-    unfit = {*table.roles.identifiers, *table.roles.mostly_empty}
-    return [name for name in numeric if name not in unfit] or numeric
+    return [name for name in numeric if not _unfit(table, name)] or numeric
+
+
+def _unfit(table: Table, name: str) -> str | None:
+    """Why a column is not clustered by default, in words that hold for several too."""
+    if name not in table.numeric_columns:
+        return "text, not numbers"
+    if name in table.roles.identifiers:
+        return "an identifier, not a measurement"
+    if name in table.roles.mostly_empty:
+        return "most cells are missing"
+    if table.declared(name).role in (Role.CLASS, Role.IGNORED):
+        return "as the file declares"
+    cells = table.frame[name]
+    if _OUR_CLUSTERS.fullmatch(name) and cells.dropna().isin(range(1, limits.CLUSTERS + 1)).all():
+        return "the result of an earlier clustering"
+    return None
 
 
 def _check_columns(table: Table, chosen: list[str], label: str | None) -> None:
@@ -90,26 +108,33 @@ def _check_columns(table: Table, chosen: list[str], label: str | None) -> None:
             "To cluster its categories, use analyse."
         )
     if text := [name for name in chosen if name not in table.numeric_columns]:
-        raise InputError(f"{names(text)} holds text, so it can be a label but cannot be clustered.")
+        raise InputError(f"{table.first_word(text[0])} It can be a label, but cannot be clustered.")
     if not chosen:
         raise InputError("Choose at least one numeric column to cluster.")
     limits.check_selected(len(chosen))
+    table.check_sizes(chosen)
 
 
 def _role_findings(table: Table, chosen: list[str], label: str | None) -> list[Finding]:
     findings = []
-    for candidates, reason in (
-        (table.roles.identifiers, "an identifier, not a measurement"),
-        (table.roles.mostly_empty, "most cells are missing"),
-    ):
-        if found := tuple(name for name in candidates if name not in chosen and name != label):
-            sentence, overrule = (
-                f"Left out {names(found)}: {reason}.",
-                {"columns": [*chosen, *found]},
-            )
-            findings.append(Finding(Kind.LEFT_OUT, sentence, found, overrule=overrule))
+    reasons = defaultdict(list)
+    for name in table.frame:
+        if name not in chosen:
+            reason = "the known classes" if name == label else _unfit(table, name)
+            reasons[reason or "not chosen"].append(name)
+    for reason, left in reasons.items():
+        fit = [name for name in left if name in table.numeric_columns and name != label]
+        reason = (
+            reason.replace("an identifier, not a measurement", "identifiers")
+            if left[1:]
+            else reason
+        )
+        sentence = f"Left out {all_names(left)}: {reason}."
+        overrule = {"columns": [*chosen, *fit]} if fit else {}
+        findings.append(Finding(Kind.LEFT_OUT, sentence, tuple(left), overrule=overrule))
     if found := tuple(name for name in table.roles.class_codes if name in chosen):
-        sentence = f"{names(found)} may be a class code. If so, make it the label column."
+        sentence = f"{names(found)} may be {'class codes' if found[1:] else 'a class code'}. "
+        sentence += f"If so, make {'one' if found[1:] else 'it'} the label column."
         findings.append(
             Finding(Kind.DOUBTFUL_ROLE, sentence, found, (), {"label": found[0]}, False)
         )
@@ -124,7 +149,8 @@ def _encodings(
     deviations = values.std(axis=0)
     varies = (ranges > 0) & (deviations > 0)
     if constant := tuple(name for name, moves in zip(columns, varies, strict=True) if not moves):
-        sentence = f"{names(constant)} is constant, so it has no effect on the clusters."
+        sentence = "are constant, so they have" if constant[1:] else "is constant, so it has"
+        sentence = f"{names(constant)} {sentence} no effect on the clusters."
         others = [name for name in columns if name not in constant]
         findings.append(Finding(Kind.CONSTANT, sentence, constant, overrule={"columns": others}))
     if scale == "none":

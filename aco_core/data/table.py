@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from aco_core.data.findings import Declared
 from aco_core.data.grid import Grid
 from aco_core.data.layout import Layout
 from aco_core.data.roles import ColumnRoles, guess_roles
+from aco_core.engine.checks import LARGEST_VALUE
+from aco_core.errors import InputError
 from aco_core.phrases import quoted
 
 if TYPE_CHECKING:
@@ -65,6 +68,23 @@ class Table:
             int(self.layout.body[row]) if self.layout and self.reading.header is not None else row
         )
         return f"row {row + 1}" + (f" (line {line + 1})" if line != row else "")
+
+    def first_word(self, column: str) -> str:
+        """A sentence on where a column of text holds something other than a number."""
+        cells = self.frame[column].dropna().astype(str)
+        row = cells.str.contains(r"[^\d.,\s-]").idxmax() if len(cells) else None
+        example = "" if row is None else f", such as {quoted(cells[row])} in {self.where(row)}"
+        return f"{quoted(column)} holds text{example}."
+
+    def check_sizes(self, columns: Iterable[str]) -> None:
+        for column in (name for name in columns if name in self.numeric_columns):
+            sizes = np.abs(self.frame[column].to_numpy(np.float64, na_value=np.nan))
+            if len(rows := np.flatnonzero(sizes > LARGEST_VALUE)):
+                raise InputError(
+                    f"{quoted(column)} is {self.frame[column].iloc[rows[0]]:.1e} in "
+                    f"{self.where(rows[0])}: too large to be squared. Mend the cell, or rescale "
+                    "the column."
+                )
 
     def declared(self, column: str) -> Declared:
         return self.layout.declared.get(column, Declared()) if self.layout else Declared()

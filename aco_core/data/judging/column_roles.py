@@ -64,8 +64,8 @@ class RoleJudge:
         numeric = column in self._numeric
         if role is Role.MEASUREMENT and column not in self._table.numeric_columns:
             raise InputError(
-                f"{quoted(column)} holds text, so it cannot be a measurement. "
-                "Make it a category or an ordered answer."
+                f"{self._table.first_word(column)} It cannot be a measurement: make it a category "
+                "or an ordered answer, or set its type to number."
             )
         order = self._choices.orders.get(column)
         if role not in (Role.ORDERED, Role.CATEGORY) or (

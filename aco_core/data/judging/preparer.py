@@ -120,6 +120,7 @@ class _Preparer:
             raise InputError(f"The table has nothing to cluster. {reasons}")
         limits.check_selected(len(clustered))
         self.encodings = {column: candidates[column] for column in clustered}
+        self.table.check_sizes(c for c, e in self.encodings.items() if not (e.codes or e.levels))
 
     def _note_codes(self, codes: dict[str, list[missing_codes.Code]]) -> None:
         columns_of: dict[missing_codes.Code, list[str]] = defaultdict(list)

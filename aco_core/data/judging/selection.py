@@ -9,7 +9,7 @@ from aco_core.data.choices import AUTO, Choices
 from aco_core.data.findings import ColumnRole, Finding, Kind, Role
 from aco_core.data.judging.answers import yes_and_no
 from aco_core.data.judging.column_roles import CHOSEN, CLUSTERABLE
-from aco_core.phrases import names
+from aco_core.phrases import all_names, names
 
 MOST_UNASKED_LEVELS = 20
 Roles = dict[str, ColumnRole]
@@ -64,7 +64,7 @@ def role_findings(
     if described:
         verb = "describes" if len(described) == 1 else "describe"
         sentence = (
-            f"{names(described)} only {verb} the groups: categories are not clustered unasked."
+            f"{all_names(described)} only {verb} the groups: categories are not clustered unasked."
         )
         yield Finding(Kind.CATEGORIES, sentence, tuple(described), overrule={"include": described})
     if answered:
@@ -74,8 +74,8 @@ def role_findings(
 
 def _finding(role: Role, reason: str, sure: bool, columns: list[str], fit: list[str]) -> Finding:
     what = role.label.lower()
-    what = f"{'an' if what[0] in 'aeiou' else 'a'} {what}"
-    what = what if len(columns) == 1 else f"{what} each"
+    plural = {Role.CATEGORY: "categories", Role.CLASS: "known classes"}.get(role, f"{what}s")
+    what = f"{'an' if what[0] in 'aeiou' else 'a'} {what}" if len(columns) == 1 else plural
     if role in CLUSTERABLE:
         other = Role.IGNORED if role is Role.MEASUREMENT else Role.MEASUREMENT
         overrule = (
@@ -86,7 +86,7 @@ def _finding(role: Role, reason: str, sure: bool, columns: list[str], fit: list[
         sentence = f"Took {names(columns)} for {what} ({reason}); check that."
         return Finding(Kind.DOUBTFUL_ROLE, sentence, tuple(columns), (), overrule, sure=False)
     why = reason if role is Role.IGNORED else f"{'' if sure else 'probably '}{what} ({reason})"
-    sentence = f"Left out {names(columns)}: {why}."
+    sentence = f"Left out {all_names(columns)}: {why}."
     return Finding(
         Kind.LEFT_OUT, sentence, tuple(columns), (), {"include": fit} if fit else {}, sure
     )

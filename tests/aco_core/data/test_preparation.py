@@ -41,7 +41,7 @@ def test_identifiers_are_left_out_and_class_codes_pointed_out():
     table = read_table(f"first,CustomerID,width,last\n{rows}".encode())
     data = table.to_dataset()
     assert data.columns == ["width", "last"]
-    assert "“first” and “CustomerID”: an identifier" in data.notes[0]
+    assert "“first” and “CustomerID”: identifiers" in data.notes[0]
     assert "“last” may be a class code" in data.notes[1]
     assert table.to_dataset(label="last").columns == ["width"]
 
