@@ -18,6 +18,7 @@ from aco_core.limits import TABLE_COLUMNS
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": ""}
 """In order of preference. "space" is any run of spaces or tabs; "none" leaves one column."""
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?=[ \t]|$)|([^ \t]+)')
+_UNSPLIT = re.compile(r"[;\t|]")
 _SAMPLE_BYTES = 400_000
 _SCORED_CELLS = 30
 _PROBED_CELLS = 300
@@ -130,8 +131,9 @@ def _score(rows: list[Row], separator: str) -> float:
     header_fits = first > 0 and len(rows[first - 1]) == width
     # Spaces and commas also occur inside cells; tabs, semicolons and pipes hardly do.
     trust = {"": -0.3, " ": -0.001, ",": 0.0}.get(separator, 0.0)
-    if separator in (" ", ",") and any(";" in cell or "\t" in cell for cell in cells):
-        trust -= 0.3 * min(sum(";" in cell or "\t" in cell for cell in cells) / len(body[:60]), 1)
+    if separator in (" ", ","):
+        trust -= 0.3 * min(sum(bool(_UNSPLIT.search(cell)) for cell in cells) / len(body[:60]), 1)
     if separator == " " and sum(cell.endswith(",") for cell in cells) >= len(body[:60]):
         trust -= 0.3
-    return regular + numeric + trust + (0.6 if separator.strip(" ") else 0.2) * header_fits
+    clean = separator.strip(" ") and not any(' "' in cell for cell in probed)
+    return regular + numeric + trust + (0.9 if clean else 0.2) * header_fits

@@ -52,7 +52,8 @@ def _is_lone_year(sample: Sample, row: Row, following: list[Row], columns: list[
         return False
     year, below = _values(row, columns), np.array([_values(other, columns) for other in following])
     unlike = _names_its_labels(sample, row, following) or _lies_far_off(year, below)
-    return bool(_are_years(year)[0] and not _are_years(below).any() and unlike and sample.labels)
+    labelled = bool(sample.labels) and sample.labels[0] < columns[0]
+    return bool(1900 <= year[0] <= 2100 and not _are_years(below).any() and unlike and labelled)
 
 
 def _values(row: Row, columns: list[int]) -> Floats:
@@ -91,7 +92,7 @@ def _names_its_labels(sample: Sample, row: Row, following: list[Row]) -> bool:
     """Whether the row has a word over numbers, or a cell unlike the labels below it."""
     if sample.tally(row).words:
         return True
-    for column in sample.labels:
+    for column in (label for label in sample.labels if label < sample.numeric[0]):
         shapes = {_shape(other[column]) for other in following if column < len(other)}
         own = "" if sample.look(row, column) is Look.EMPTY else _shape(row[column])
         if own not in shapes and len(following) > 1 and len(shapes) <= 2:

@@ -38,7 +38,10 @@ class Affix(NamedTuple):
 
     @property
     def is_known(self) -> bool:
+        """A lone letter after a blank may as well be the next cell."""
         tail = self.tail
+        if len(tail) == 1 and tail.isalpha() and not self.attached:
+            return False
         return not tail or bool(unit_of(tail) or magnitude_of(tail))
 
 
