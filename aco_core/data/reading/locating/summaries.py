@@ -35,6 +35,8 @@ _MOST_LEVELS = 30
 _TRIAL = 60
 _EDGE = 8
 _LONG = 20_000
+_SMALL_CHANCE = 1e-4
+"""That a firm's numbers match some sums by luck."""
 
 
 class Summaries(NamedTuple):
@@ -92,10 +94,14 @@ class _Checker:
         sums, counts = (_running(np.where(plain[:, None], part, 0)) for part in _parts(values))
         statistics = [row for row in self._edge_rows() if self._statistic_label(row)]
         end = next((row + 1 for row in range(self.n - 1, 0, -1) if row not in statistics), self.n)
+        times = Counter(self.labels.values())
         starts, kept = [0], list[int]()
         for tried, (row, following) in enumerate(zip(rows, [*rows[1:], end], strict=True)):
-            if tried >= _TRIAL and 2 * len(self.found) < tried:
-                break  # "All rounder" or "Average" is a value of this table
+            label = self.labels[row]
+            rare = times[label] < _TRIAL and _BARE_LABEL.fullmatch(label)
+            if tried >= _TRIAL and 2 * len(self.found) < tried and not rare and row < end - _EDGE:
+                kept.append(row)  # "All rounder" or "Average" is a value of this table
+                continue
             # Since an earlier summary; up to the next label; or all the rest.
             blocks = [(start, row) for start in {0, *starts[-_MOST_LEVELS:]}]
             blocks += [(row, following), (0, end)]
@@ -112,7 +118,7 @@ class _Checker:
             else:
                 kept.append(row)
         self._check_with_kept_rows()
-        times, hits = Counter(self.labels.values()), Counter(self.found.values())
+        hits = Counter(self.found.values())
         self.found = {
             row: label
             for row, label in self.found.items()
@@ -255,11 +261,14 @@ def _fits(label: str, own: Floats, sums: Floats, counts: Floats) -> bool:
     averaged = np.abs(own - sums / counts) <= unit / 2 + noise
     if _MEAN.search(label):
         return bool(averaged.mean() > 0.5 or (averaged | summed).all())
+    if summed.all() or (averaged.all() and (unit < 1).any()):
+        return True
     # A row of totals gives rates as some average, and sums up the rest.
-    rates = (~summed & (np.abs(own) < np.abs(sums)) & (unit < 1)).sum()
-    overall_mean = averaged.all() and (unit < 1).any()
-    most = 2 * (summed.sum() + rates) + bool(_BARE_LABEL.fullmatch(label)) > len(own)
-    return bool(overall_mean or (summed.any() and most))
+    rates = ~summed & (np.abs(own) < np.abs(sums)) & (unit < 1)
+    if _BARE_LABEL.fullmatch(label):
+        return bool(summed.any() and 2 * (summed | rates).sum() >= len(own))
+    chance = np.prod(((np.abs(own - sums) + unit) / np.maximum(np.abs(own), unit))[summed])
+    return bool(chance < _SMALL_CHANCE and 2 * (summed | rates).sum() > len(own))
 
 
 def _is_statistic(own: Floats, rest: Floats) -> bool:
