@@ -39,7 +39,9 @@ def is_row_of_types(sample: Sample, row: Row) -> bool:
     cells = [cell for cell in row if cell.strip()]
     types = sum(map(is_type, cells))
     listing = sum(" " in cell.strip() and not is_type(cell) for cell in cells)
-    plain = all(is_type(row[c]) or " " in row[c] for c in sample.numeric if c < len(row))
+    plain = all(
+        is_type(row[c]) or " " in row[c] or not row[c] for c in sample.numeric if c < len(row)
+    )
     return plain and types + listing == len(cells) > 1 and types >= max(1, len(cells) / 4)
 
 
@@ -90,7 +92,8 @@ class _Finder:
         for place, line in enumerate(self.plain):
             if not sample.is_data(rows[line]) or self._is_remark(rows[line]):
                 continue
-            if any(self._names_all(rows[other]) for other in self.plain[:place]):
+            before = (rows[other] for other in self.plain[:place])
+            if any(self._names_all(row) or self._is_all_names(row) for row in before):
                 return line
             later = self.plain[place + 1 :]
             nearby = later[: min(_NEARBY_ROWS, (len(later) + 1) // 2)]
@@ -133,7 +136,7 @@ class _Finder:
 
     def _is_all_names(self, row: Row) -> bool:
         numbers, words = self.sample.tally(row)
-        if numbers or len(words) < len(self.sample.numeric) or self._fit(row)[0]:
+        if numbers or 2 * len(words) <= len(self.sample.numeric) or self._fit(row)[0]:
             return False
         names = {row[column] for column in words}
         return (
@@ -235,7 +238,9 @@ class _Finder:
             )
             index_name = len(header) > 1 and filled(row) == filled(row[:1]) == 1
             index_name = index_name and not any(filled(rows[other][:1]) for other in header)
-            wordy = line < first_data and self._is_wordy(row) and not sample.is_comment(row)
+            numbers, words = sample.tally(row)
+            wordy = line < first_data and line in self.plain and bool(words) and not numbers
+            wordy = wordy and not self._is_data_with_words(line, alone=False)
             if not (flags or keys_follow or index_name or wordy or self._explains(row)):
                 break
             header.append(line)

@@ -17,6 +17,7 @@ _BARE = re.compile(r"-?[0-9]{1,15}([.,][0-9]+)?")
 
 def is_numbered_header(sample: Sample, row: Row, following: list[Row]) -> bool:
     """Its numbers must be in order, and unlike those below in further ways."""
+    following = [other for other in following if other != row]  # a page may repeat it
     columns = [c for c, cell in enumerate(row) if _BARE.fullmatch(cell.strip())]
     if len(columns) < 2 or not following or {*sample.tally(row).numbers} - {*columns}:
         return _is_lone_year(sample, row, following, columns)
@@ -57,7 +58,7 @@ def _is_lone_year(sample: Sample, row: Row, following: list[Row], columns: list[
 
 
 def _values(row: Row, columns: list[int]) -> Floats:
-    found = [_BARE.match(row[c].strip()) if c < len(row) else None for c in columns]
+    found = [_BARE.search(row[c].strip()) if c < len(row) else None for c in columns]
     return np.array([float(cell[0].replace(",", ".")) if cell else np.nan for cell in found])
 
 
@@ -77,7 +78,7 @@ def _order(values: Floats) -> int:
 
 
 def _are_fractions(rows: list[Row], columns: list[int]) -> bool:
-    found = [_BARE.match(row[c].strip()) for row in rows for c in columns if c < len(row)]
+    found = [_BARE.search(row[c].strip()) for row in rows for c in columns if c < len(row)]
     numbers = [cell for cell in found if cell]
     return sum(bool(cell[1]) for cell in numbers) > 0.75 * len(numbers)
 
