@@ -18,7 +18,6 @@ from aco_core.limits import TABLE_COLUMNS
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": ""}
 """In order of preference. "space" is any run of spaces or tabs; "none" leaves one column."""
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?=[ \t]|$)|([^ \t]+)')
-_UNSPLIT = re.compile(r"[;\t|]")
 _SAMPLE_BYTES = 400_000
 _SCORED_CELLS = 30
 _PROBED_CELLS = 300
@@ -123,17 +122,29 @@ def _score(rows: list[Row], separator: str) -> float:
     if separator and width < 2:
         return 0.0
     regular = sum(len(row) == width for row in body) / len(body)
+    # One number in a footnote does not make all the rows above it a title.
+    regular -= 0.7 * sum(len(row) != width for row in rows[:first]) / (len(rows) + 3)
     cells = [cell.strip() for row in body[:60] for cell in row[:_SCORED_CELLS]]
     probed = cells[:_PROBED_CELLS]
     numeric = sum(len(cell) for cell in probed if is_number(cell)) / max(sum(map(len, probed)), 1)
     if separator == " " and not numeric and regular < 0.9:  # sentences
         return 0.0
     header_fits = first > 0 and len(rows[first - 1]) == width
-    # Spaces and commas also occur inside cells; tabs, semicolons and pipes hardly do.
-    trust = {"": -0.3, " ": -0.001, ",": 0.0}.get(separator, 0.0)
-    if separator in (" ", ","):
-        trust -= 0.3 * min(sum(bool(_UNSPLIT.search(cell)) for cell in cells) / len(body[:60]), 1)
-    if separator == " " and sum(cell.endswith(",") for cell in cells) >= len(body[:60]):
+    trust = _trust(rows[-60:], separator)
+    if separator == " " and first and len(rows[first - 1]) == 1 and "," in rows[first - 1][0]:
         trust -= 0.3
     clean = separator.strip(" ") and not any(' "' in cell for cell in probed)
-    return regular + numeric + trust + (0.9 if clean else 0.2) * header_fits
+    return regular + numeric + trust + (0.6 if clean else 0.2) * header_fits
+
+
+def _trust(rows: list[Row], separator: str) -> float:
+    """Spaces and commas also occur inside cells; tabs, semicolons and pipes hardly do."""
+    if separator not in (" ", ","):
+        return 0.0 if separator else -0.3
+    cells = [cell for row in rows for cell in row[:_SCORED_CELLS]]
+
+    def share(pattern: str) -> float:
+        return min(len(list(filter(re.compile(pattern).search, cells))) / len(rows), 1)
+
+    trust = -0.3 * share(r"[;|]") - 1.3 * share(r"\t")
+    return trust - 0.001 - 0.3 * (share(",$") > 0.7) if separator == " " else trust
