@@ -11,7 +11,8 @@ from aco_core.data.reading.parsing.digits import SPACES, matches
 _START = r"[\s]*[-=+@\t\r]"
 # A signed amount or a telephone number, with no operator or call after it; or a missing cell.
 _HARMLESS = (
-    rf"^ *(?:[-+][$€£¥₹]?[0-9.,:'’(){SPACES}]*[0-9](?:[eE][-+]?[0-9]+|[.,]-)?[^-=+*&|!(@^<>\t\r\n]*"
+    rf"^ *(?:[-+](?:[$€£¥₹]|[A-Z]{{3}} )?[0-9.,:'’(){SPACES}]*[0-9](?:[eE][-+]?[0-9]+|[.,]-)?"
+    r"[^-=+*&|!(@^<>\t\r\n]*"
     r"|-+ *[$€£¥₹]?|[-+](?i:inf|infinity|nan)|[=+@]) *$"
 )
 _DEFUSED = r"^'\s*([-=+@])|^'\s*[\t\r]\s*"
