@@ -53,3 +53,9 @@ def figure(value: float, digits: int = 6) -> str:
     if 10 ** (digits - 1) <= abs(value) < 1e13:
         return f"{value:,.0f}"
     return f"{value:,.{digits}g}"
+
+
+def amount(value: float, digits: int = 6) -> str:
+    """A value from the user's table. It may be a year, so four digits are not grouped."""
+    text = figure(value, digits)
+    return text.replace(",", "") if abs(value) < 9999.5 else text

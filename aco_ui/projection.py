@@ -10,7 +10,7 @@ import numpy as np
 from aco_core.arrays import Floats, Indices, sample_rows
 from aco_core.data.dataset import Dataset
 from aco_core.data.transform import Feature
-from aco_core.phrases import figure
+from aco_core.phrases import amount
 
 MOST_POINTS = 10_000
 PRINCIPAL = -1
@@ -65,7 +65,7 @@ def _along_axis(feature: Feature, values: Floats) -> tuple[Floats, dict[str, flo
         place = float(tail(np.array(mark)))
         has_room = all(abs(place - other) > np.ptp(places) / 10 for other in ticks.values())
         if has_room and values.min() <= mark <= values.max():
-            ticks[figure(mark, 3)] = place
+            ticks[amount(mark, 3)] = place
     return places, ticks
 
 

@@ -7,10 +7,9 @@ import pandas as pd
 
 from aco_core.arrays import Floats
 from aco_core.data.findings import Role
-from aco_core.data.judging.names import Name
 from aco_core.data.levels import levels_of
 from aco_core.data.transform import Feature
-from aco_core.phrases import figure, listed, quoted
+from aco_core.phrases import amount, listed, quoted
 from aco_core.results.run import Run
 
 NOTABLE, STRIKING = 0.4, 1.0
@@ -71,7 +70,7 @@ def _trait(feature: Feature, contrast: float, mean: float, overall: float) -> st
     lead = f"{degree}{'higher' if contrast > 0 else 'lower'} {column}"
     if levels:
         return f"{lead} (around {quoted(in_own_words(feature, mean))})"
-    ours, everyone = (_ungrouped(feature, text) for text in _told_apart(mean, overall))
+    ours, everyone = _told_apart(mean, overall)
     ours = f"typically {ours}" if feature.encoding.tail else ours
     return f"{lead} ({ours} against {everyone} overall)"
 
@@ -82,12 +81,7 @@ def in_own_words(feature: Feature, mean: float) -> str:
         return f"{mean:.0%}"
     if levels := feature.encoding.levels:
         return levels[round(mean) - 1]
-    return _ungrouped(feature, figure(mean, 3 if abs(mean) < 100 else 4))
-
-
-def _ungrouped(feature: Feature, number: str) -> str:
-    """A year is 1971, not 1,971."""
-    return number.replace(",", "") if Name(feature.name).is_year else number
+    return amount(mean, 3 if abs(mean) < 100 else 4)
 
 
 def _descriptions(run: Run) -> list[str]:
@@ -113,5 +107,5 @@ def _descriptions(run: Run) -> list[str]:
 
 
 def _told_apart(a: float, b: float) -> tuple[str, str]:
-    digits = next((d for d in range(3, 15) if figure(a, d) != figure(b, d)), 3)
-    return figure(a, digits), figure(b, digits)
+    digits = next((d for d in range(3, 15) if amount(a, d) != amount(b, d)), 3)
+    return amount(a, digits), amount(b, digits)

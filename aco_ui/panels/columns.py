@@ -14,7 +14,7 @@ from aco_core.data.findings import Finding, Kind, Role
 from aco_core.data.levels import levels_of
 from aco_core.data.transform import Encoding
 from aco_core.errors import InputError
-from aco_core.phrases import counted, figure, listed
+from aco_core.phrases import amount, counted, listed
 from aco_ui import escaping
 from aco_ui.shell import refusals
 from aco_ui.visitor import Visitor
@@ -118,7 +118,7 @@ def _picture(data: Dataset, column: str, encoding: Encoding | None) -> str:
         counts = np.bincount(
             np.digitize(scaled, np.linspace(scaled.min(), scaled.max(), BARS + 1)[1:-1])
         )
-        about = f"From {figure(values.min(), 4)} to {figure(values.max(), 4)}"
+        about = f"From {amount(values.min(), 4)} to {amount(values.max(), 4)}"
     else:
         codes, levels = levels_of(cells)
         counts, about = (

@@ -21,7 +21,7 @@ from aco_core.data.table import Table
 from aco_core.data.transform import DONORS, Encoding, Transform
 from aco_core.engine.checks import as_points
 from aco_core.errors import InputError
-from aco_core.phrases import counted, figure, listed, names, quoted
+from aco_core.phrases import amount, counted, listed, names, quoted
 from aco_core.progress import Progress, Steps
 
 FEWEST_ROWS = 3
@@ -183,7 +183,7 @@ class _Preparer:
             columns = np.array(list(self.encodings), object)[distances.argmax(axis=1)]
             examples = [
                 f"row {usable[at] + 1} ({quoted(columns[at])} is "
-                f"{_as_typed(self.table.frame[columns[at]].iloc[usable[at]])})"
+                f"{amount(self.table.frame[columns[at]].iloc[usable[at]])})"
                 for at in found[np.argsort(-farthest[found], kind="stable")[:NAMED_OUTLIERS]]
             ]
             more = [f"{len(found) - len(examples):,} more"] if len(found) > len(examples) else []
@@ -227,10 +227,6 @@ class _Preparer:
             return np.ma.median(np.ma.masked_array(fitted, ~known), axis=0).filled(0)[None]
         evenly = np.linspace(0, len(fitted) - 1, min(len(fitted), DONORS)).astype(np.intp)
         return fitted[np.union1d(evenly, known.argmax(axis=0))]  # no column is without a donor
-
-
-def _as_typed(value: float) -> str:
-    return f"{value:.0f}" if value == round(value) and abs(value) < 10_000 else figure(value)
 
 
 def _check_rows(rows: int, lead: str) -> None:
