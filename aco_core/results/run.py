@@ -12,7 +12,7 @@ import pandas as pd
 from aco_core.arrays import Floats, Indices, Labels, frozen
 from aco_core.data.dataset import Dataset
 from aco_core.data.findings import Finding
-from aco_core.data.reading import as_table
+from aco_core.data.reading import table_like
 from aco_core.data.table import Table
 from aco_core.data.transform import Encoding, Transform
 from aco_core.engine.partition import exact_means, nearest
@@ -103,7 +103,7 @@ class Run:
 
     def assign(self, source: Source | Table | pd.DataFrame, **reading: Any) -> Labels:
         """The groups of other rows, prepared the same way; -1 where too many cells are missing."""
-        frame = as_table(source, **reading).frame
+        frame = table_like(self.data.table, self.data.columns, source, **reading).frame
         transform = self.data.transform or Transform(tuple(map(Encoding, self.data.columns)))
         rows, _, points = transform.apply(frame)
         groups = np.full(len(frame), -1, np.int32)

@@ -123,6 +123,25 @@ def as_table(source: Source | Table | pd.DataFrame, **options: Any) -> Table:
     return source
 
 
+def table_like(
+    model: Table, columns: list[str], source: Source | Table | pd.DataFrame, **options: Any
+) -> Table:
+    """Further rows, with these columns read as numbers or as text just as `model` has them."""
+    if not isinstance(source, Table | pd.DataFrame):
+        source = read_bytes(source, limits.FILE_BYTES)
+    table = as_table(source, **options)
+    types = {
+        column: "number" if column in model.numeric_columns else "text"
+        for column in columns
+        if column in table.frame
+        and (column in model.numeric_columns) != (column in table.numeric_columns)
+    }
+    if not types or isinstance(source, Table):
+        return table
+    options["types"] = types | dict(options.get("types") or {})
+    return read_table(source, **options)
+
+
 def _has_categories(frame: pd.DataFrame) -> bool:
     """Text can be clustered if it repeats, as a survey's answers do."""
     return any(frame[name].dropna().duplicated().any() for name in frame)

@@ -227,7 +227,7 @@ def test_a_line_that_is_too_long_can_be_left_out():
         ({"header": 6}, "Row 6 cannot be the header"),
         ({"types": {"c": "text"}}, "no column “c”"),
         ({"types": {"a": "date"}}, "number, text"),
-        ({"types": {"who": "number"}}, "“who” cannot be read as numbers"),
+        ({"types": {"who": "number"}}, "“who” holds text .* row 1 has “A”"),
     ],
 )
 def test_wrong_options_are_refused_by_name(options, cause):

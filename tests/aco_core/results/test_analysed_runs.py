@@ -143,3 +143,22 @@ def test_a_damaged_preparation_is_refused(run, damage):
             new.writestr(name, json.dumps(manifest) if name == "run.json" else old.read(name))
     with pytest.raises(InputError):
         open_run(changed.getvalue())
+
+
+def test_new_rows_are_read_as_the_first_ones_were():
+    rows = "".join(
+        f"{n},{size} kg,{hour}:{n}0\n" for n in range(5) for size, hour in ((1, 1), (5, 9))
+    )
+    run = analyse(
+        f"n,pack,t\n{rows}".encode(),
+        2,
+        types={"pack": "text", "t": "number"},
+        columns=["pack", "t"],
+    )
+    assert run.assign(b"n,pack,t\n1,5 kg,9:15\n2,5 kg,9:30").tolist() == [run.groups[1]] * 2
+
+
+def test_a_year_is_not_grouped_whatever_its_column_is_called():
+    rows = "".join(f"{year + n},{n % 3}.5\n" for year in (1950, 2006) for n in range(5))
+    run = analyse(f"opened,x\n{rows}".encode(), 2, columns=["opened"])
+    assert "(2008 against 1980 overall)" in " ".join(group_sentences(run))

@@ -107,8 +107,12 @@ class ColumnParser:
             if self._typed or not np.isnan(parsed).all():
                 return self._as_numbers(self._found, parsed, in_place)
             if self._forced:
-                first = f"; the first cell is {quoted(self._text[0])}" if len(parsed) else ""
-                raise InputError(f"{quoted(self.name)} cannot be read as numbers{first}.")
+                first = (
+                    f": row {self._rows[0] + 1} has {quoted(self._text[0])}" if len(parsed) else ""
+                )
+                raise InputError(
+                    f"{quoted(self.name)} holds text and cannot be read as numbers{first}."
+                )
             self._remark(Topic.MANY_WORDS, np.flatnonzero(~self._found.missing))
         elif self._found:
             self._say_why_text(self._found)
