@@ -12,7 +12,7 @@ from aco_core.data.catalogue import CATALOGUE, shared_dataset
 from aco_core.data.choices import Choices
 from aco_core.data.download import UnavailableError
 from aco_core.data.reading import read_table
-from aco_core.data.table import Table
+from aco_core.data.table import PASTED, Table
 from aco_core.errors import InputError
 from aco_core.results.saved_run import SUFFIX, open_run
 from aco_ui import escaping
@@ -41,7 +41,8 @@ def take_upload(visitor: Visitor, upload: Upload) -> bool:
     upload.table = upload.error = None
     try:
         table = read_table(upload.content, name=upload.name or "pasted", **upload.options)
-        upload.table = table if upload.name else replace(table, overrides=None)
+        pasted = table.reading._replace(format=PASTED)
+        upload.table = table if upload.name else replace(table, reading=pasted)
         visitor.analyse(upload.table, Choices())
     except InputError as error:
         upload.error = f"{upload.name or 'The pasted text'}: {error} {KEPT}"

@@ -47,6 +47,10 @@ class Layout:
         """The rows of the file that were taken for this, from 0."""
         return np.flatnonzero(self.parts == part)
 
+    def exported_line(self, line: int) -> int:
+        """Where a line of the file is in an export, which gives a table without a header one."""
+        return line + int(line >= self.body[0] and Part.HEADER not in self.parts[:line])
+
     @cached_property
     def body(self) -> Indices:
         """For each row of the table, its row in the file."""

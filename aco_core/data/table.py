@@ -21,6 +21,8 @@ from aco_core.phrases import quoted
 if TYPE_CHECKING:
     from aco_core.data.dataset import Dataset
 
+PASTED = "pasted text"
+
 
 class Reading(NamedTuple):
     """How a file was read. None marks what its format leaves no doubt about."""
@@ -61,6 +63,11 @@ class Table:
     """Where the table lay in its file."""
     load_grid: Callable[[], Grid] | None = field(default=None, repr=False)
     """Gives every cell of that file as it came. Only exports need them, so it may be slow."""
+
+    @property
+    def has_file(self) -> bool:
+        """Not so if it was pasted, drawn, or made in Python."""
+        return self.overrides is not None and self.reading.format != PASTED
 
     def where(self, row: int) -> str:
         """A row from 0 as messages name it: with its line, if the file numbers it otherwise."""

@@ -89,10 +89,14 @@ _OUR_TABLES: dict[str, Callable[[Run], pd.DataFrame]] = {
 TABLES = ("clusters", *_OUR_TABLES)
 
 
+def export_name(data: Dataset) -> str:
+    return f"{file_stem(data)}-clusters{text_ending(data.table)}"
+
+
 def separator_for(table: Table, what: str = "clusters") -> str:
     """The file's own for its table; otherwise one that the user's Excel is likely to split at."""
     own = separator_of(table.reading.separator or "none")
-    is_file = what == "clusters" and table.overrides is not None
+    is_file = what == "clusters" and table.has_file
     return own if own and is_file else ";" if own == ";" or table.reading.decimal == "," else ","
 
 

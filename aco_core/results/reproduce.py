@@ -5,9 +5,16 @@ from __future__ import annotations
 import shlex
 from typing import Any
 
-from aco_core.results.exports import file_stem
+from aco_core.data.dataset import Dataset
+from aco_core.data.layout import Part
+from aco_core.data.reading.formats.separators import name_of
+from aco_core.data.reading.options import Options, plainly
+from aco_core.data.table import Table
+from aco_core.results.exports import export_name, own_sheet, separator_for
 from aco_core.results.run import Run
+from aco_core.results.writing.as_text import text_bytes
 
+MOST_QUOTED_CELLS = 10_000
 _FLAG_NAMES = {
     "columns": "column",
     "roles": "role",
@@ -27,9 +34,35 @@ def _source(run: Run) -> tuple[str, dict[str, Any], dict[str, Any] | None]:
         *columns, label = data.table.frame.columns
         usual = data.preparation == (tuple(columns), "none", "drop", label)
         return data.name, {}, None if usual else choices
-    if data.table.overrides is None:  # pasted or drawn: the exported table stands in for a file
-        return f"{file_stem(data)}-clusters.csv", {}, choices
-    return data.table.name, data.table.overrides, choices
+    if not data.table.has_file:  # the exported table stands in for one
+        return export_name(data), _for_the_export(data.table), choices
+    return data.table.name, data.table.overrides or {}, choices
+
+
+def _for_the_export(table: Table) -> dict[str, Any]:
+    """The user's word on how to read pasted text, as it applies to our export of it."""
+    given, layout = table.overrides or {}, table.layout
+    if layout is None or table.reading.header is None:
+        return {name: given[name] for name in ("decimal", "types") if name in given}
+    options = Options.of(given)
+    header = layout.lines(Part.HEADER).tolist() or [int(layout.body[0])]
+    reading = given | {"encoding": None, "separator": name_of(separator_for(table))}
+    reading["header"] = [line + 1 for line in header]
+    for name in ("skip_rows", "keep_rows"):
+        lines = [line for line in getattr(options, name) if line < len(layout.parts)]
+        reading[name] = [layout.exported_line(line) + 1 for line in lines]
+    return plainly({name: value for name, value in reading.items() if value is not None})
+
+
+def holds_its_table(data: Dataset) -> bool:
+    """Whether the snippet needs no file, because the table is written into it."""
+    return not (data.name or data.table.has_file) and data.table.frame.size <= MOST_QUOTED_CELLS
+
+
+def _quoted_table(table: Table) -> str:
+    text = text_bytes(own_sheet(table), separator_for(table)).decode("utf-8-sig")
+    lines = (repr(line)[1:-1].replace('"', '\\"') for line in text.split("\r\n"))
+    return 'TABLE = """\\\n' + "\n".join(lines) + '"""\n\n'
 
 
 def _settings(run: Run) -> dict[str, Any]:
@@ -46,6 +79,9 @@ def _arguments(values: dict[str, Any]) -> list[str]:
 
 def python_snippet(run: Run) -> str:
     source, reading, preparation = _source(run)
+    source, table = repr(source), ""
+    if holds_its_table(run.data):
+        source, table = "TABLE.encode()", _quoted_table(run.data.table)
     result = run.result
     settings = _settings(run)
     if result.changes:
@@ -53,20 +89,20 @@ def python_snippet(run: Run) -> str:
     if not result.finished:
         settings["steps"] = result.steps
     if run.data.choices:
-        arguments = [repr(source), *_arguments(settings | reading | (preparation or {}))]
+        arguments = [source, *_arguments(settings | reading | (preparation or {}))]
         return (
-            "from aco_core import analyse\n\n"
+            f"from aco_core import analyse\n\n{table}"
             f"run = analyse({', '.join(arguments)})\n"
             "result = run.result\n"
             "print(result.w, run.evidence, run.groups + 1)\n"
         )
     loader = "load_dataset" if run.data.name else "read_table"
-    data = f"{loader}({', '.join([repr(source), *_arguments(reading)])})"
+    data = f"{loader}({', '.join([source, *_arguments(reading)])})"
     if preparation is not None:
         data += ".table" if run.data.name else ""
         data += ".to_dataset(\n" + "".join(f"    {a},\n" for a in _arguments(preparation)) + ")"
     return (
-        f"from aco_core import cluster, {loader}\n\n"
+        f"from aco_core import cluster, {loader}\n\n{table}"
         f"data = {data}\n"
         f"result = cluster(data.points, {', '.join(_arguments(settings))})\n"
         "print(result.w, result.labels + 1)\n"

@@ -10,7 +10,7 @@ import streamlit as st
 
 from aco_core.phrases import counted, figure
 from aco_core.results import reproduce, words
-from aco_core.results.exports import export_table, file_stem
+from aco_core.results.exports import export_table, file_stem, text_ending
 from aco_core.results.run import Run
 from aco_core.results.saved_run import SUFFIX, run_bytes
 from aco_core.results.traits import group_sentences
@@ -92,7 +92,7 @@ def scores(run: Run) -> None:
 
 def downloads(visitor: Visitor, run: Run) -> None:
     in_pool = partial(server.pool().finish, visitor.id, "report")
-    stem = file_stem(run.data)
+    stem, ending = file_stem(run.data), text_ending(run.data.table)
 
     def offer(label: str, make: Callable[[], bytes], ending: str, primary: bool = False) -> None:
         # Built only on a click, and in another thread, so a large table never stalls the page.
@@ -106,9 +106,9 @@ def downloads(visitor: Visitor, run: Run) -> None:
 
     with st.container(horizontal=True, gap="xsmall"):
         offer(
-            "Table with clusters (CSV)",
+            f"Table with clusters ({ending[1:].upper()})",
             partial(export_table, run, "clusters"),
-            "-clusters.csv",
+            f"-clusters{ending}",
             True,
         )
         offer("As Excel", partial(export_table, run, "clusters", True), "-clusters.xlsx")
@@ -123,9 +123,15 @@ def downloads(visitor: Visitor, run: Run) -> None:
 
 
 def repeat(run: Run) -> None:
-    if not run.data.name:
-        from_file = run.data.table.overrides is not None
-        where = "your file" if from_file else "the downloaded table with clusters (CSV)"
-        st.caption(f"Run either in the folder that holds {where}.")
-    st.code(reproduce.python_snippet(run), wrap_lines=True)
+    data, snippet = run.data, reproduce.python_snippet(run)
+    if data.table.has_file:
+        st.caption("Run either in the folder that holds your file.")
+    elif not data.name:
+        lead = (
+            "The Python holds your data. Run the command"
+            if reproduce.holds_its_table(data)
+            else "Run either"
+        )
+        st.caption(f"{lead} in the folder that holds the table with clusters, downloaded above.")
+    st.code(snippet, wrap_lines=True, height=260 if snippet.count("\n") > 14 else "content")
     st.code(reproduce.command_line(run), language="bash", wrap_lines=True)

@@ -53,7 +53,9 @@ def _write(page: Any, sheet: Sheet, look: Any, merging: bool) -> None:
         page.set_column(column, column, min(max(len(name) + 2, len(spelling) + 2, 11), 40))
     for top, left, bottom, right in sheet.grid.merges if merging else ():
         if (top, left) != (bottom, right) and (right < sheet.width or bottom < header[0]):
-            page.merge_range(sheet.line_of(top), left, sheet.line_of(bottom), right, "")
+            page.merge_range(
+                sheet.layout.exported_line(top), left, sheet.layout.exported_line(bottom), right, ""
+            )
     for line, row in enumerate(sheet.rows(converter(sheet))):
         bold = line in header
         for column, cell in enumerate(row):

@@ -56,10 +56,6 @@ class Sheet:
         named = [at for row in self.header_rows for at, cell in enumerate(row) if cell.strip()]
         return max([*named, *self.layout.places.values()]) + 1
 
-    def line_of(self, line: int) -> int:
-        """Where a line of the file comes to be. A table without a header is given one."""
-        return line + int(not self.header and line >= self.layout.body[0])
-
     def rows(self, convert: Convert) -> Iterator[list[Any]]:
         layout = self.layout
         ours = [cells.take(np.arange(1, len(cells))) for cells in read_frame(self.added).columns]
