@@ -18,7 +18,8 @@ def quoted(text: object, most: int = 40) -> str:
 
 
 def listed(items: Sequence[str], most: int = 5) -> str:
-    shown = list(items if len(items) <= most else [*items[:most], f"{len(items) - most:,} more"])
+    few = len(items) <= most + 1  # "and 1 more" is no shorter than the item
+    shown = list(items if few else [*items[:most], f"{len(items) - most:,} more"])
     return ", ".join(shown[:-1]) + " and " + shown[-1] if len(shown) > 1 else "".join(shown)
 
 
@@ -43,7 +44,7 @@ def lines_named(lines: Collection[int]) -> str:
     """Rows of a file, from 0."""
     parts = spans(line + 1 for line in lines)
     parts = parts if len(parts) <= 6 else [*parts[:5], "others"]
-    return f"line{'s' * (len(lines) > 1)} {listed(parts, 6)}"
+    return f"line{'s' * (len(lines) > 1)} {listed(parts)}"
 
 
 def figure(value: float, digits: int = 6) -> str:

@@ -10,8 +10,11 @@ import streamlit as st
 from aco_core import limits
 from aco_core.data.catalogue import CATALOGUE, shared_dataset
 from aco_core.data.choices import Choices
+from aco_core.data.dataset import Dataset
 from aco_core.data.download import UnavailableError
+from aco_core.data.glimpse import ShownRow
 from aco_core.data.reading import read_table
+from aco_core.data.reading.refusal import ReadingError
 from aco_core.data.table import PASTED, Table
 from aco_core.errors import InputError
 from aco_core.results.saved_run import SUFFIX, open_run
@@ -32,10 +35,17 @@ class Upload:
     options: dict[str, Any] = field(default_factory=dict)
     table: Table | None = None
     error: str | None = None
+    sheets: list[str] = field(default_factory=list)
+    glimpse: tuple[ShownRow, ...] = ()
+
+    def again(self, options: dict[str, Any]) -> Upload:
+        """To be read another way. The sheets stay on offer even if that fails."""
+        return Upload(self.content, self.name, options, sheets=self.sheets)
 
 
 def take_upload(visitor: Visitor, upload: Upload) -> bool:
     """Read a table and have it analysed. If it is refused, `upload.error` says why."""
+    earlier = visitor.kept.get("upload")
     visitor.kept["upload"] = upload
     visitor.revisions["upload"] += 1
     upload.table = upload.error = None
@@ -43,17 +53,33 @@ def take_upload(visitor: Visitor, upload: Upload) -> bool:
         table = read_table(upload.content, name=upload.name or "pasted", **upload.options)
         pasted = table.reading._replace(format=PASTED)
         upload.table = table if upload.name else replace(table, reading=pasted)
-        visitor.analyse(upload.table, Choices())
+        upload.sheets, upload.glimpse = table.sheets, table.glimpse
+        is_again = earlier is not None and earlier.content is upload.content
+        choices = _still_valid(visitor.spec.data, table) if is_again else Choices()
+        visitor.analyse(upload.table, choices)
     except InputError as error:
+        if isinstance(error, ReadingError):
+            upload.sheets, upload.glimpse = error.sheets or upload.sheets, error.glimpse
         upload.error = f"{upload.name or 'The pasted text'}: {error} {KEPT}"
     return upload.error is None
+
+
+def _still_valid(data: Dataset, table: Table) -> Choices:
+    """What the user said of the columns that reading the file again left as they were."""
+    if data.choices is None or (data.table.name, data.table.reading.sheet) != (
+        table.name,
+        table.reading.sheet,
+    ):
+        return Choices()
+    changed = {*data.table.numeric_columns} ^ {*table.numeric_columns}
+    return data.choices.only_for({*table.frame} - changed)
 
 
 def uploader(visitor: Visitor, on_data_page: bool = False) -> None:
     """Takes a table, or a saved run, whose result it then shows."""
     file = st.file_uploader(
-        f"A table of up to {limits.FILE_BYTES // limits.MB} MB (CSV, text, Excel, ODS, ARFF, "
-        "Parquet, JSON) or a saved run",
+        f"A table of up to {limits.FILE_BYTES // limits.MB} MB (CSV, Excel, SPSS, Stata, JSON, "
+        "Parquet and more) or a saved run",
         key=visitor.widget_key("uploader"),
     )
     if file is None:

@@ -7,7 +7,7 @@ from aco_core.results.traits import MOST_KNOWN_CLASSES
 from aco_core.results.words import what_was_done
 from aco_ui import components, escaping, palette, shell, sources
 from aco_ui.figures import groups
-from aco_ui.panels import choose_k, columns
+from aco_ui.panels import choose_k, columns, reading
 from aco_ui.panels import data as panels
 
 PREVIEW_ROWS, PREVIEW_COLUMNS = 200, 60
@@ -33,6 +33,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
         visitor.kept["autoplay"] = True
         shell.go_to("watch")
     st.page_link(shell.page("results"), label="Straight to the results")
+summary = None if upload and upload.error else st.container()
 with st.container():
     sources.show_refusal(visitor)
     if upload and upload.error:
@@ -41,7 +42,7 @@ with st.container():
             del visitor.kept["upload"]
             st.rerun()
     if upload:
-        panels.reading_options(visitor, upload)
+        reading.reading_options(visitor, upload)
 
 origin = f"Data: {data.credit}." if data.credit else f"Read as {table.reading.describe()}."
 facts = [
@@ -51,7 +52,7 @@ facts = [
     *(found.sentence for found in what_was_done(data) if not columns.is_in_table(data, found)),
 ]
 if table is data.table:
-    st.info("\n".join(f"- {escaping.markdown(fact)}" for fact in facts))
+    (summary or st).info("\n".join(f"- {escaping.markdown(fact)}" for fact in facts))
 if table is data.table and data.choices:
     columns.column_table(visitor)
     columns.other_choices(visitor)

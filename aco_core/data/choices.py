@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from numbers import Real
 from typing import Any
@@ -109,6 +109,17 @@ class Choices:
             exclude=[name for name in self.exclude if name != column],
             label=None if self.label == column else self.label,
         )
+
+    def only_for(self, columns: Container[str]) -> Choices:
+        """Forgetting all that was said of other columns."""
+        values = self.given()
+        for name, value in values.items():
+            if isinstance(value, dict):
+                values[name] = {column: value[column] for column in value if column in columns}
+            elif isinstance(value, list):
+                values[name] = [column for column in value if column in columns] or None
+        values["label"] = self.label if self.label in columns else None
+        return Choices.from_mapping(values)
 
     def named_columns(self) -> list[str]:
         by_column = [name for choice in _BY_COLUMN for name in getattr(self, choice)]

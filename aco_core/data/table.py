@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from aco_core.data.findings import Declared
+from aco_core.data.glimpse import ShownRow
 from aco_core.data.grid import Grid
 from aco_core.data.layout import Layout
 from aco_core.data.roles import ColumnRoles, guess_roles
@@ -61,6 +62,7 @@ class Table:
     """The options that `read_table` was given. None if the table came from no file."""
     layout: Layout | None = None
     """Where the table lay in its file."""
+    glimpse: tuple[ShownRow, ...] = field(default=(), repr=False)
     load_grid: Callable[[], Grid] | None = field(default=None, repr=False)
     """Gives every cell of that file as it came. Only exports need them, so it may be slow."""
 

@@ -1,78 +1,18 @@
-"""The Data page: how a file is read, and the plain preparation that built-in sets get."""
+"""The Data page: the plain preparation that built-in sets get."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any
-
 import streamlit as st
 
-from aco_core import limits
 from aco_core.data.catalogue import prepared_again
 from aco_core.data.choices import MISSING, SCALES
 from aco_core.data.dataset import Preparation
 from aco_core.data.findings import Kind
-from aco_core.data.reading.formats.separators import SEPARATORS
 from aco_core.data.table import Table
 from aco_core.phrases import quoted
 from aco_ui import escaping
 from aco_ui.shell import refusals
-from aco_ui.sources import Upload, take_upload
 from aco_ui.visitor import Visitor
-
-_ENCODINGS = [
-    "utf-8",
-    "cp1252",
-    "utf-16",
-    "cp1250",
-    "cp1251",
-    "mac_roman",
-    "cp850",
-    "cp932",
-    "gb18030",
-]
-
-
-def reading_options(visitor: Visitor, upload: Upload) -> None:
-    """Every guess of the reader, each with a way to overrule it."""
-    reading = upload.table.reading._asdict() if upload.table else {}
-    if upload.table:
-        visitor.kept["sheets"] = upload.content, upload.table.sheets
-    content, sheets = visitor.kept.get("sheets", (None, []))
-    key = visitor.widget_key("upload")
-
-    def choose(name: str, label: str, options: Sequence[str], **more: Any) -> str | None:
-        given, guess = upload.options.get(name), reading.get(name)
-        options = list(dict.fromkeys([*options, *([given] if given else [])]))
-        guess = {".": "point", ",": "comma"}.get(guess or "", guess)
-        index = options.index(given) if given else None
-        hint = f"{guess} (guessed)" if guess else "guess"
-        return st.selectbox(label, options, index, key=f"{key}-{name}", placeholder=hint, **more)
-
-    chosen: dict[str, Any] = {}
-    with st.container(horizontal=True):
-        if sheets and content is upload.content:
-            chosen["sheet"] = choose("sheet", "Sheet", sheets)
-        elif reading.get("format") != "Parquet":
-            chosen["encoding"] = choose("encoding", "Encoding", _ENCODINGS, accept_new_options=True)
-        if reading.get("format", "text") == "text":
-            chosen["separator"] = choose(
-                "separator", "Separator", list(SEPARATORS), accept_new_options=True
-            )
-        chosen["decimal"] = choose("decimal", "Decimal mark", ["point", "comma"])
-        if reading.get("format", "text") in ("text", "workbook"):
-            chosen["header"] = st.number_input(
-                "Header row (0 for none)",
-                0,
-                limits.ROWS,
-                upload.options.get("header"),
-                key=f"{key}-header",
-                placeholder=f"{reading['header']} (guessed)" if reading else "guess",
-            )
-    chosen = {name: value for name, value in chosen.items() if value is not None}
-    if chosen != upload.options:
-        take_upload(visitor, Upload(upload.content, upload.name, chosen))
-        st.rerun()
 
 
 def preparation(visitor: Visitor, table: Table) -> None:

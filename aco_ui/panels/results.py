@@ -8,6 +8,7 @@ from functools import partial
 
 import streamlit as st
 
+from aco_core.data.findings import Kind
 from aco_core.phrases import counted, figure
 from aco_core.results import reproduce, words
 from aco_core.results.exports import export_table, file_stem, text_ending
@@ -44,12 +45,15 @@ def await_assessment(visitor: Visitor, run: Run) -> None:
 
 def what_was_done(run: Run) -> None:
     findings = words.what_was_done(run.data)
-    if not findings:
+    doubts = sum(not finding.sure for finding in findings)
+    routine = [finding.sentence for finding in findings if finding.kind is Kind.SCALING]
+    sentences = [finding.sentence for finding in findings if finding.kind is not Kind.SCALING]
+    sentences += [*run.data.table.notes, *routine]
+    if not sentences:
         return
-    # What needs checking is never folded away.
-    shown = max(LINES_OF_FINDINGS, sum(not finding.sure for finding in findings))
-    shown += len(findings) == shown + 1
-    lines = [f"- {escaping.markdown(finding.sentence)}" for finding in findings]
+    shown = max(LINES_OF_FINDINGS, doubts)  # what needs checking is never folded away
+    shown += len(sentences) == shown + 1
+    lines = [f"- {escaping.markdown(sentence)}" for sentence in sentences]
     with st.container(border=True, gap=None, key="done"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown("**What was done with the table**", width="content")

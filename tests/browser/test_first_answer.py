@@ -45,7 +45,7 @@ def test_a_survey_without_a_number_and_a_choice_that_cannot_be(visit):
     tab.upload("survey.csv", f"likes,owns,visits,again\n{fans * 30}{others * 20}".encode())
     tab.sees("50 rows and 4 columns are clustered")
     tab.choose("Role of likes", "Measurement")
-    tab.sees("“likes” holds text, so it cannot be a measurement")
+    tab.sees("in row 1 (line 2). It cannot be a measurement")
     tab.sees("50 rows and 4 columns are clustered")
     expect(tab.page.get_by_role("combobox", name="Role of likes")).to_have_value("Ordered answer")
     tab.go("Results")

@@ -127,3 +127,44 @@ def test_the_report_of_s1_is_small_and_plays_offline(visit, data_dir, tmp_path):
     tab.page.get_by_label("Speed").select_option("Fastest")
     tab.button("▶ Play").click()
     expect(tab.verdict).to_contain_text("W = 1,783,523,123")
+
+
+def test_seeing_and_correcting_where_the_table_is(visit, workbook):
+    rows = [[f"shop {n}", 10 + n % 5 + 50 * (n % 2), 3 + n % 4, n % 7] for n in range(20)]
+    total = ["Total", *np.array([row[1:] for row in rows]).sum(axis=0).tolist()]
+    sheet = [
+        [MARKUP],
+        [],
+        ["who", "sales", "visits", "age"],
+        ["", "EUR"],
+        *rows,
+        total,
+        ["Source: us"],
+    ]
+    tab = visit("data")
+    tab.upload("shops.xlsx", workbook(sheet, Other=[["u", "v"], [1, 2], [2, 1], [9, 9], [8, 9]]))
+    tab.sees("20 rows and 3 columns are clustered")
+    shown = tab.page.locator(".aco-glimpse tbody tr")
+    taken = ["Title", "Header", "Header", *["Data"] * 4, "Summary", "Footnote"]
+    expect(shown.locator("td:first-of-type")).to_have_text(taken)
+    expect(shown.first).to_contain_text(MARKUP)
+
+    tab.choose("Role of age", "Ignored")
+    for label, lines, outcome in [
+        ("Rows to leave out", "5-x", "must be row numbers"),
+        ("Rows to leave out", "5-7", "17 rows and 2 columns are clustered"),
+        ("Header rows", "3", "“EUR” in row 1 (line 4)"),
+    ]:
+        tab.page.get_by_label(label).fill(lines)
+        tab.page.get_by_label(label).press("Enter")
+        tab.sees(outcome)
+        tab.settle()
+    tab.go("Results")
+    tab.sees("--header 3 --skip-rows 5-7")
+    exported = pd.read_excel(io.BytesIO(tab.download("As Excel")), header=None)
+    assert exported[0].dropna().tolist() == [row[0] for row in sheet if row and row[0]]
+    assert exported[4].notna().sum() == 1 + 18
+
+    tab.go("Data")
+    tab.choose("Sheet", "Other")
+    tab.sees("4 rows and 2 columns are clustered")

@@ -15,6 +15,7 @@ import pandas as pd
 
 from aco_core import limits
 from aco_core.data.choices import check_columns
+from aco_core.data.glimpse import glimpse_of
 from aco_core.data.grid import Grid
 from aco_core.data.layout import Layout, Part
 from aco_core.data.reading.formats.frames import read_frame
@@ -23,6 +24,7 @@ from aco_core.data.reading.locating.finder import RowTooLongError, find_layout
 from aco_core.data.reading.options import OPTION_NAMES, Lines, Options, plainly
 from aco_core.data.reading.parsing.columns import parse_columns
 from aco_core.data.reading.parsing.remarks import notes_of
+from aco_core.data.reading.refusal import ReadingError
 from aco_core.data.table import Reading, Table
 from aco_core.errors import InputError
 from aco_core.files import Source, read_bytes
@@ -70,18 +72,23 @@ def read_table(
     same = replace(options, separator=opened.reading.separator)
     load_grid = partial(_whole_grid, content, same)
     about = {"name": name or _name_of(source), "overrides": overrides, "load_grid": load_grid}
-    return _table(opened, layout, options, **about)
+    glimpse = glimpse_of(opened.grid, layout)
+    try:
+        return _table(opened, layout, options, glimpse=glimpse, **about)
+    except InputError as error:
+        raise ReadingError(str(error), opened.sheets, glimpse) from error
 
 
 def _locate(content: bytes, options: Options) -> tuple[Opened, Layout]:
     opened = open_file(content, options)
     try:
         return opened, find_layout(opened.grid, options)
-    except RowTooLongError:
-        if not options.separator and opened.grid.separator == "\t":
+    except InputError as error:
+        guessed_tab = not options.separator and opened.grid.separator == "\t"
+        if guessed_tab and isinstance(error, RowTooLongError):
             with suppress(InputError):  # runs of tabs that begin only below the sampled lines
                 return _locate(content, replace(options, separator="space"))
-        raise
+        raise ReadingError(str(error), opened.sheets, glimpse_of(opened.grid, None)) from error
 
 
 def _whole_grid(content: bytes, options: Options) -> Grid:

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from aco_core.data.glimpse import ShownRow
 from aco_core.errors import InputError
 
 
 class ReadingError(InputError):
-    def __init__(self, message: str, sheets: Sequence[str] = ()) -> None:
+    def __init__(
+        self, message: str, sheets: Sequence[str] = (), glimpse: Sequence[ShownRow] = ()
+    ) -> None:
         super().__init__(message)
-        self.sheets = list(sheets)
+        self.sheets, self.glimpse = list(sheets), tuple(glimpse)

@@ -10,6 +10,7 @@ from aco_core import limits
 from aco_core.arrays import Floats, Indices
 from aco_core.data.grid import Grid, Row
 from aco_core.data.layout import Layout, Part
+from aco_core.data.reading.formats.separators import name_of
 from aco_core.data.reading.locating import asides, names, orange
 from aco_core.data.reading.locating.header import Start, find_start
 from aco_core.data.reading.locating.sample import SAMPLE_ROWS, Sample, usual_width
@@ -139,8 +140,8 @@ class _Finder:
             line = int(longer[faulty][0])
             raise RowTooLongError(
                 f"Line {line + 1} has {extent(grid.rows([line])[0])} cells, but the table has "
-                f"{counted(width, 'column')}. Mend the line or leave it out, or set the "
-                "separator or the header row."
+                f"{counted(width, 'column')} (separator: {name_of(grid.separator or '')}). "
+                "Mend the line or leave it out, or set the separator or the header row."
             )
         return min(width, len(grid.columns))
 

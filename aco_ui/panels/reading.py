@@ -1,0 +1,130 @@
+"""The Data page: how a file was read, and the ways to correct that."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from html import escape
+from typing import Any
+
+import streamlit as st
+
+from aco_core.data.glimpse import ShownRow
+from aco_core.data.layout import Part
+from aco_core.data.reading.formats.separators import SEPARATORS
+from aco_core.data.reading.options import ORIENTS, TYPES, lines_text
+from aco_ui.sources import Upload, take_upload
+from aco_ui.visitor import Visitor
+
+_ENCODINGS = "utf-8 cp1252 utf-16 cp1250 cp1251 mac_roman cp850 cp932 gb18030"
+_LONGEST_CELL = 40
+_ABOUT_ONE_SHEET = ("header", "skip_rows", "keep_rows", "types")
+
+
+def reading_options(visitor: Visitor, upload: Upload) -> None:
+    """Every guess of the reader, each with a way to overrule it."""
+    fields = _Fields(upload, visitor.widget_key("upload"))
+    with st.container(horizontal=True):
+        fields.of_the_file()
+    rows = upload.glimpse
+    plain = [row.part for row in rows if row.part != Part.DATA] == [Part.HEADER]
+    with st.expander(
+        "The file's first and last rows, and what each was taken for",
+        expanded=not plain or bool(upload.options),
+    ):
+        if rows:
+            st.html(_as_html(rows))
+        with st.container(horizontal=True):
+            fields.of_the_table()
+    chosen = {name: value for name, value in fields.chosen.items() if value}
+    if chosen.get("sheet") != upload.options.get("sheet"):
+        chosen = {name: value for name, value in chosen.items() if name not in _ABOUT_ONE_SHEET}
+    if chosen != upload.options:
+        take_upload(visitor, upload.again(chosen))
+        st.rerun()
+
+
+class _Fields:
+    def __init__(self, upload: Upload, key: str) -> None:
+        self.upload, self.key = upload, key
+        self.chosen = dict(upload.options)
+        self.guessed: dict[str, Any] = upload.table.reading._asdict() if upload.table else {}
+
+    def of_the_file(self) -> None:
+        table, guessed = self.upload.table, self.guessed
+        if self.upload.sheets:
+            self._choose("sheet", "Sheet", self.upload.sheets)
+        if (
+            guessed.get("encoding")
+            or not (table or self.upload.sheets)
+            or "encoding" in self.chosen
+        ):
+            self._choose("encoding", "Encoding", _ENCODINGS.split(), accept_new_options=True)
+        if guessed.get("separator") or not table:
+            self._choose("separator", "Separator", list(SEPARATORS), accept_new_options=True)
+        self._choose("decimal", "Decimal mark", ["point", "comma"])
+        if guessed.get("header") is not None or not table:
+            found = table and table.layout and lines_text(table.layout.lines(Part.HEADER))
+            hint = f"{found or 0} (guessed)" if table else "guess"
+            self._type("header", "Header rows (0 for none)", hint)
+        if guessed.get("format") == "JSON" or "orient" in self.chosen:
+            self._choose("orient", "Orient (what the outer keys are)", ORIENTS)
+
+    def of_the_table(self) -> None:
+        self._type("skip_rows", "Rows to leave out", "such as 2, 9-12")
+        self._type("keep_rows", "Rows to keep as data", "such as 14")
+        given, table = self.chosen.get("types", {}), self.upload.table
+        types: dict[str, str] = {}
+        for kind in TYPES:
+            own = [column for column in given if given[column] == kind]
+            others = [
+                column
+                for column in (table.frame if table else ())
+                if table
+                and column not in given
+                and (column in table.numeric_columns) == (kind == "text")
+            ]
+            label, key = f"Set the type to {kind} for", f"{self.key}-{kind}"
+            picked = st.multiselect(label, [*own, *others], own, key=key, placeholder="columns")
+            types |= dict.fromkeys(picked, kind)
+        self.chosen["types"] = types
+
+    def _choose(self, name: str, label: str, options: Sequence[str], **more: Any) -> None:
+        given, guess = self.chosen.get(name), self.guessed.get(name)
+        options = list(dict.fromkeys([*options, *([given] if given else [])]))
+        guess = {".": "point", ",": "comma"}.get(guess or "", guess)
+        index = options.index(given) if given else None
+        hint, key = f"{guess} (guessed)" if guess else "guess", f"{self.key}-{name}"
+        self.chosen[name] = st.selectbox(label, options, index, key=key, placeholder=hint, **more)
+
+    def _type(self, name: str, label: str, hint: str) -> None:
+        given, key = self.chosen.get(name, ""), f"{self.key}-{name}"
+        self.chosen[name] = st.text_input(label, given, key=key, placeholder=hint).strip()
+
+
+def _as_html(rows: Sequence[ShownRow]) -> str:
+    width = max((at + 1 for row in rows for at, cell in enumerate(row.cells) if cell), default=1)
+    before = [-1, *(row.line for row in rows)]
+    body = "".join(
+        _row(row, width, row.line > line + 1) for row, line in zip(rows, before, strict=False)
+    )
+    return (
+        '<div class="aco-glimpse" tabindex="0" role="region" aria-label="Rows of the file">'
+        '<table><thead><tr><th scope="col">Line</th><th scope="col">Taken for</th>'
+        f'<th scope="col" colspan="{width}">Cells</th></tr></thead>'
+        f"<tbody>{body}</tbody></table></div>"
+    )
+
+
+def _row(row: ShownRow, width: int, after_gap: bool) -> str:
+    def cell(text: str, columns: int = 1) -> str:
+        most = _LONGEST_CELL * min(columns, 3)
+        return f'<td colspan="{columns}">{escape(text[:most])}{"…" * (len(text) > most)}</td>'
+
+    line, part, cells = row
+    look = {Part.DATA: "", None: "", Part.HEADER: "aco-header"}.get(part, "aco-aside")
+    taken = "" if part is None else part.label.capitalize()
+    shown = "".join(map(cell, cells[:width])) if any(cells[1:]) else cell(cells[0], width)
+    return (
+        f'<tr class="{look}{" aco-after-gap" * after_gap}"><th scope="row">{line + 1}</th>'
+        f"<td>{taken}</td>{shown}</tr>"
+    )
