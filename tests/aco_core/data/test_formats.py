@@ -310,3 +310,15 @@ def test_public_tables(tables):
         assert not any("counted as missing" in note for note in table.notes), name
         if name.startswith("iris"):
             assert table.frame.iloc[0].tolist() == [5.1, 3.5, 1.4, 0.2, "setosa"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '```json\n[{"a": 1}, {"a": 2}]\n```\n',
+        '// exported today\n[\n  // first\n  {"a": 1}, /* last */ {"a": 2},\n]',
+        "| a |\n|---|\n| 1 |\n| 2 |",
+    ],
+)
+def test_json_and_markdown_as_they_are_pasted(text):
+    assert read_table(text.encode()).frame.to_dict("list") == {"a": [1, 2]}

@@ -14,15 +14,18 @@ from aco_core.errors import InputError
 from aco_core.phrases import quoted
 
 ROW_NAMES = "row id"
-_JSON_START = re.compile(rb'\s*(\[\s*[\[{\]]|\{\s*["}])')
-_GAP = re.compile(r"[\s,]*")
+# Comments, and the fence of a Markdown block, may stand around the records.
+_ASIDE = r"\s|//[^\n]*|/\*.{0,2000}?\*/|```\w*"
+_LEAD = re.compile(f"(?:{_ASIDE})*+", re.S)
+_GAP = re.compile(f"(?:,|{_ASIDE})*+", re.S)
+_JSON_START = re.compile(_LEAD.pattern + r"(\[" + _LEAD.pattern + r'[\[{\]]|\{\s*["}])', re.S)
 _NO_TABLE = 'The JSON holds no table, such as [{"x": 1, "y": 2}, …].'
 _DEEPEST = 4
 Record = dict[str, Any]
 
 
 def is_json(text: bytes) -> bool:
-    return bool(_JSON_START.match(text))
+    return bool(_JSON_START.match(text[:20_000].decode("utf-8", "ignore")))
 
 
 def read_json(text: bytes, orient: str | None) -> Grid:
@@ -59,18 +62,25 @@ def _grid(items: Iterable[Any]) -> Grid:
 def _items(text: str, orient: str | None, notes: list[str]) -> Iterator[Any]:
     # One item at a time, so that a table past the limits is refused before it is all in memory.
     decoder = json.JSONDecoder(parse_float=Numeral, parse_int=Numeral, parse_constant=str)
-    in_list = text.startswith("[")
-    position = int(in_list)
+    start = _past(_LEAD, text, 0)
+    in_list = text.startswith("[", start)
+    position = _past(_GAP, text, start + in_list)
     while True:
-        position = _GAP.match(text, position).end()  # type: ignore[union-attr]
-        if text[position : position + 2] == ("]" if in_list else ""):
+        closed = in_list and text.startswith("]", position)
+        if closed == in_list and _past(_LEAD, text, position + closed) == len(text):
             return
-        alone = position == 0
-        item, position = decoder.raw_decode(text, position)
+        alone = position == start
+        item, end = decoder.raw_decode(text, position)
+        position = _past(_GAP, text, end)
         if alone and position == len(text):
             yield from _unwrapped(item, orient, notes)
         else:
             yield item
+
+
+def _past(gap: re.Pattern[str], text: str, position: int) -> int:
+    found = gap.match(text, position)
+    return found.end() if found else position
 
 
 def _unwrapped(item: Record, orient: str | None, notes: list[str]) -> Iterable[Any]:
