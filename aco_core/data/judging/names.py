@@ -27,7 +27,10 @@ _AMOUNTS = _words(
     " minutes seconds rate ratio percent pct balance value population pop visits tenure quantity"
     " qty temp temperature speed mean avg average sum since of per limit frequency n mpg"
 )
-_DATES = _words("date datetime timestamp time dt datum fecha dob created updated at ts period")
+_DATES = _words(
+    "date datetime timestamp time dt datum fecha dob created updated joined hired signup"
+    " at ts period"
+)
 _YEARS = _words("year yr jahr ano anio annee")
 _AGES = _words("birth born built build founded model construction geburtsjahr")
 _CALENDAR = _words("month day weekday dow dayofweek hour quarter week mnth monat mes")
