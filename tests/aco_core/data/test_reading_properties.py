@@ -5,10 +5,12 @@ import io
 
 import numpy as np
 import pandas as pd
+import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from aco_core import InputError, read_table
+from benchmarks.fuzzing import damaged_files, outcome
 
 NAMES = ["a", "Größe", "price (€)", "x y", "b;c", "d,e"]
 WORDS = ["red", "São Paulo", "Lee, A", "x;y"]
@@ -107,3 +109,12 @@ def test_mutated_workbooks_give_a_table_or_an_input_error(edits):
     content = io.BytesIO()
     FRAME.to_excel(content, engine="xlsxwriter")
     survives(mutated(content.getvalue(), edits))
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize("kind", ["jumble", "csv", "json", "parquet", "npy", "tsp", "tab"])
+def test_a_few_of_the_fuzzers_files_are_read_or_refused(kind):
+    outcomes = {
+        outcome(content) for content in damaged_files(kind, 300 if kind == "jumble" else 60)
+    }
+    assert outcomes == {"read", "refused"}

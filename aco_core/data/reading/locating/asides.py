@@ -40,7 +40,9 @@ def _starting_with(cells: Cells, lines: Indices, starts: tuple[str, ...]) -> Ind
 
 def comment_lines(grid: Grid, sample: Sample, body: Indices) -> list[int]:
     """And lines drawn with dashes."""
-    lines = _starting_with(grid.columns[0], body, (*COMMENT_MARKS, "---", "===", "___"))
+    lines = _starting_with(grid.columns[0], body, COMMENT_MARKS)
+    first = grid.columns[min(sample.used, default=0)]
+    lines = np.union1d(lines, _starting_with(first, body, ("---", ":--", "===", "___")))
     if len(lines) > _MOST_JUDGED and len(grid.columns) > 1:  # colours or ranks such as #1
         lines = lines[~grid.columns[sample.used[-1]].take(lines).filled()]
     rows = zip(lines.tolist(), grid.rows(lines), strict=True)
@@ -48,7 +50,7 @@ def comment_lines(grid: Grid, sample: Sample, body: Indices) -> list[int]:
 
 
 def _is_drawn(row: Row, sample: Sample) -> bool:
-    return is_rule(row) and (len(sample.used) > 1 or sample.look(row, 0) is not Look.MISSING)
+    return is_rule(row) and (len(row) > 1 or sample.look(row, 0) is not Look.MISSING)
 
 
 def repeats(grid: Grid, body: Indices, above: list[Row]) -> list[int]:

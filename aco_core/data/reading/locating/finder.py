@@ -18,6 +18,7 @@ from aco_core.data.reading.locating.signs import extent, filled
 from aco_core.data.reading.locating.summaries import find_summaries
 from aco_core.data.reading.options import Options
 from aco_core.data.reading.parsing.columns import parse_columns
+from aco_core.engine.checks import LARGEST_VALUE
 from aco_core.errors import InputError
 from aco_core.phrases import counted, lines_named, listed, quoted
 from aco_core.phrases import names as in_quotes
@@ -154,7 +155,7 @@ class _Finder:
             named = {str(place): cells for place, cells in enumerate(columns)}
             frame = parse_columns(named, self.grid, self.options.decimal).frame
             numbers: Floats = frame.select_dtypes("number").to_numpy(np.float64)
-            return numbers
+            return np.where(np.abs(numbers) > LARGEST_VALUE, np.nan, numbers)
 
         if not columns:
             return

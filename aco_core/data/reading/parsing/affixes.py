@@ -11,6 +11,7 @@ from typing import NamedTuple
 from aco_core.data.reading.parsing.remarks import Topic
 from aco_core.data.reading.parsing.units import Unit, currency_of, magnitude_of, unit_of
 
+_UNKNOWN = "?"
 _BOUND = re.compile(r"(<=|>=|[<>≤≥~≈]|ca\.|approx\.)\s*")
 _FOOTNOTE = re.compile(r"\s*([*†‡]+|\([a-z]{1,2}\)|\[\w{1,3}\])$|^[¹²³⁴⁾]+$")
 _STATUS_LETTERS = re.compile(r"(?=.{1,3}$)b?c?d?e?f?i?m?n?p?r?s?u?z?")
@@ -91,9 +92,9 @@ def meanings_of(affixes: Sequence[Affix | None], counts: Sequence[int]) -> list[
 
     Units are converted to the commonest one. Those of another kind keep theirs.
     """
-    present = [(affix, count) for affix, count in zip(affixes, counts, strict=True) if affix]
-    context = _Context.of([affix for affix, _ in present])
+    context = _Context.of([affix for affix in affixes if affix])
     meanings = [affix and _meaning(affix, context) for affix in affixes]
+    meanings = _without_stray_words(meanings, counts)
     units: Counter[tuple[Unit, str]] = Counter()
     kinds: Counter[str] = Counter()
     for meaning, count in zip(meanings, counts, strict=True):
@@ -104,13 +105,10 @@ def meanings_of(affixes: Sequence[Affix | None], counts: Sequence[int]) -> list[
         return meanings
     # Ties go by size and name, so that the order of the rows does not matter.
     target, name = max(units, key=lambda unit: (kinds[unit[0].kind], units[unit], unit))
-    total = sum(count for _, count in present)
 
     def converted(meaning: Meaning | None) -> Meaning | None:
         if meaning is None or (unit := meaning.unit) is None:
             return meaning
-        if unit.kind.startswith("?") and 2 * kinds[unit.kind] <= total:
-            return None  # a word that we do not know is a unit only if most cells have it
         if unit.kind != target.kind:
             return meaning._replace(topics=(Topic.MIXED_UNITS,))
         topic = Topic.UNIT if unit == target else Topic.CONVERTED
@@ -119,6 +117,20 @@ def meanings_of(affixes: Sequence[Affix | None], counts: Sequence[int]) -> list[
         return Meaning(factor, shift, (*meaning.topics, topic), target, name)
 
     return list(map(converted, meanings))
+
+
+def _without_stray_words(
+    meanings: list[Meaning | None], counts: Sequence[int]
+) -> list[Meaning | None]:
+    """A word that we do not know is a unit only if most cells have it."""
+    kinds = [meaning.unit.kind if meaning and meaning.unit else "" for meaning in meanings]
+    cells: Counter[str] = Counter()
+    for meaning, kind, count in zip(meanings, kinds, counts, strict=True):
+        cells[kind] += count if meaning else 0
+    rare = {kind for kind in cells if kind[:1] == _UNKNOWN and 2 * cells[kind] <= cells.total()}
+    return [
+        None if kind in rare else meaning for meaning, kind in zip(meanings, kinds, strict=True)
+    ]
 
 
 class _Context(NamedTuple):
@@ -158,5 +170,5 @@ def _meaning(affix: Affix, context: _Context) -> Meaning | None:
         unit = unit_of("min" if tail == "m" and context.times else tail)
         if unit is None and affix.attached and tail.isalpha():
             return None  # 12a and 3F are codes
-        unit = unit or Unit("?" + tail.lower().removesuffix("s"))
+        unit = unit or Unit(_UNKNOWN + tail.lower().removesuffix("s"))
     return Meaning(factor, 0.0, tuple(topics), unit, tail)

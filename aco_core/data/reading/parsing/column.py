@@ -206,7 +206,7 @@ class ColumnParser:
             parsed[places] /= 100  # a spreadsheet holds 12% as 0.12
             return {Topic.CONVERTED: places}
         if len(bare) > len(own):
-            parsed[places[(own > 3 * bare.max()) | (own < bare.min() / 3)]] = np.nan
+            parsed[places[(own / 3 > bare.max()) | (own < bare.min() / 3)]] = np.nan
         return {Topic.PARTLY_UNIT: places}
 
     def _as_text(self) -> Parsed:

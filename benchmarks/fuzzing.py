@@ -1,0 +1,151 @@
+"""Damaged files of every format, under caps on memory and time: python -m benchmarks.fuzzing
+
+Each must give a table that can be exported, or an InputError. A number multiplies the files.
+"""
+
+from __future__ import annotations
+
+import gzip
+import io
+import signal
+import sys
+import traceback
+import warnings
+import zipfile
+from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
+from random import Random
+
+from aco_core import InputError, read_table
+from aco_core.results.exports import own_sheet
+from aco_core.results.writing.as_text import text_bytes
+from aco_core.results.writing.as_xlsx import xlsx_bytes
+from benchmarks.common import print_machine, print_table, print_target, timed
+from benchmarks.dressed_tables import dressed_table
+
+CAP_BYTES, CAP_SECONDS = 2 * 2**30, 20
+# The last four cost a process for each file.
+FILES = {
+    "jumble": 6000,
+    "csv": 3000,
+    "json": 1500,
+    "parquet": 1500,
+    "npy": 1500,
+    "tsp": 1000,
+    "tab": 1000,
+}
+FILES |= {"xlsx": 200, "ods": 100, "sav": 300, "dta": 300}
+_CELLS = (
+    "|||1|2|3|0|-1|1.5|1,250|1e308|2019|2020|a|b|Total|Mean|Max|Source: x|# x|#|%|kg|1 kg|5 g|$1"
+)
+_CELLS += "|€2K|<1|2 p|1:30|true|NA|---|c|d|class|missing (9)|'=1|²|０|5'1|."
+_SPLINTERS = [
+    b"\xff\xff\xff\x7f",
+    b"\x00\x00\x00\x00",
+    b"\xff" * 8,
+    b"9" * 12,
+    b"1e999",
+    b"\n",
+    b'"',
+]
+_SPLINTERS += [b"Total", b"-", b":", b"#", b",", b"\t", b"[", b"{}", b"null", b" kg", b"<", b"%"]
+
+
+def damaged(content: bytes, random: Random) -> bytes:
+    """Mostly inside its archive, where no checksum would catch it first."""
+    if content.startswith(b"\x1f\x8b") and random.random() < 0.8:
+        return damaged(gzip.decompress(content), random)
+    if content.startswith(b"PK") and random.random() < 0.7:
+        packed = io.BytesIO()
+        with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(packed, "w") as new:
+            victim = random.choice(old.namelist())
+            for name in old.namelist():
+                new.writestr(
+                    name, damaged(old.read(name), random) if name == victim else old.read(name)
+                )
+        return packed.getvalue()
+    for _ in range(random.randint(1, 4)):
+        at = random.randint(0, random.choice([min(len(content), 300), len(content)]))
+        new_bytes = random.choice(
+            [random.randbytes(random.randint(0, 2)), random.choice(_SPLINTERS)]
+        )
+        removed = random.choice([len(new_bytes)] * 6 + [0, 1, 30, len(content)])
+        content = content[:at] + new_bytes + content[at + removed :]
+    return content
+
+
+def jumble(random: Random) -> bytes:
+    """Rows of the cells that the search for a table goes by, in no sensible order."""
+    cells, width = random.sample(_CELLS.split("|"), random.randint(2, 10)), random.randint(1, 6)
+    widths = random.choices([width] * 8 + [0, 1, width + 1], k=random.choice([1, 2, 3, 5, 9, 400]))
+    separator = random.choice(",;\t ")
+    return "\n".join(separator.join(random.choices(cells, k=n)) for n in widths).encode()
+
+
+def damaged_files(kind: str, count: int) -> Iterator[bytes]:
+    sources = [] if kind == "jumble" else [dressed_table(n, kind).source for n in range(20)]
+    for random in map(Random, range(count)):
+        yield damaged(bytes(random.choice(sources)), random) if sources else jumble(random)
+
+
+def outcome(content: bytes) -> str:
+    try:
+        table = read_table(content)
+        sheet = own_sheet(table)
+        text_bytes(sheet, ",")
+        xlsx_bytes({"table": sheet})
+        table.to_dataset()
+    except InputError:
+        return "refused"
+    return "read"
+
+
+def _give_up(*_: object) -> None:
+    raise KeyboardInterrupt(f"over {CAP_SECONDS} s")  # which no parser catches
+
+
+def _fuzz(kind: str, files: int) -> tuple[Counter[str], float]:
+    import resource  # tests import this module on Windows too
+
+    resource.setrlimit(resource.RLIMIT_DATA, (CAP_BYTES, CAP_BYTES))
+    signal.signal(signal.SIGALRM, _give_up)
+    warnings.simplefilter("error", RuntimeWarning)
+    outcomes, slowest = Counter[str](), 0.0
+    for seed, content in enumerate(damaged_files(kind, files)):
+        signal.alarm(CAP_SECONDS)
+        try:
+            found, seconds = timed(partial(outcome, content))
+            slowest = max(slowest, seconds)
+        except (Exception, KeyboardInterrupt):
+            found = "failed"
+            print(f"{kind}, seed {seed}: {traceback.format_exc(limit=-2)}")
+        signal.alarm(0)
+        outcomes[found] += 1
+    return outcomes, slowest
+
+
+def main() -> None:
+    print_machine()
+    times = float(sys.argv[1]) if sys.argv[1:] else 1
+    with ProcessPoolExecutor(2, get_context("spawn"), max_tasks_per_child=1) as pool:
+        found = dict(
+            zip(
+                FILES, pool.map(_fuzz, FILES, [int(n * times) for n in FILES.values()]), strict=True
+            )
+        )
+    print_table(
+        ["format", "read", "refused", "failed", "slowest, s"],
+        [
+            [kind, n["read"], n["refused"], n["failed"], f"{s:.1f}"]
+            for kind, (n, s) in found.items()
+        ],
+    )
+    failed = sum(outcomes["failed"] for outcomes, _ in found.values())
+    print_target(f"nothing but a table or an InputError ({failed} others)", not failed)
+
+
+if __name__ == "__main__":
+    main()
