@@ -250,3 +250,11 @@ def test_a_long_file_is_laid_out_like_a_short_one():
 def test_one_column_of_sentences():
     table = read_csv("answer / " + "Did not try / Tried / Do not know at all / " * 5)
     assert table.frame.shape == (15, 1)
+
+
+def test_answers_that_look_like_types_are_data():
+    assert len(read_csv("q1,q2,q3 / c,d,c / a,b,c / d,d,a / b,c,a / a,a,d").frame) == 5
+
+
+def test_an_early_row_of_words_does_not_become_the_header():
+    assert len(read_csv("1,2 / spilt,lost / " + "3,5 / 4,1 / 2,2 / " * 4 + "9,9").frame) == 15
