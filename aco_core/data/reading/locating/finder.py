@@ -1,8 +1,6 @@
-"""The one step that finds a table in a grid, and the notes on what it left out."""
+"""The one step that finds a table in a grid."""
 
 from __future__ import annotations
-
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,7 +9,7 @@ from aco_core.arrays import Floats, Indices
 from aco_core.data.grid import Grid, Row
 from aco_core.data.layout import Layout, Part
 from aco_core.data.reading.formats.separators import name_of
-from aco_core.data.reading.locating import asides, names, orange
+from aco_core.data.reading.locating import asides, names, notes, orange
 from aco_core.data.reading.locating.header import Start, find_start
 from aco_core.data.reading.locating.sample import SAMPLE_ROWS, Sample, usual_width
 from aco_core.data.reading.locating.signs import extent, filled
@@ -20,8 +18,9 @@ from aco_core.data.reading.options import Options
 from aco_core.data.reading.parsing.columns import parse_columns
 from aco_core.engine.checks import LARGEST_VALUE
 from aco_core.errors import InputError
-from aco_core.phrases import counted, lines_named, listed, quoted
-from aco_core.phrases import names as in_quotes
+from aco_core.phrases import counted
+
+_COMPARED_ROWS = 60
 
 
 class RowTooLongError(InputError):
@@ -38,15 +37,13 @@ class _Finder:
         self.grid, self.options = grid, options
         self.notes: list[str] = []
         self.parts = np.where(grid.filled_rows(), Part.DATA, Part.BLANK).astype(np.uint8)
-        if not (self.parts == Part.DATA).any():
-            raise InputError("The table has no rows of data.")
+        self._body()  # refuses a file without a cell
         for line in (*options.skip_rows[:1], *options.keep_rows):
             if line >= grid.height:
                 raise InputError(f"There is no line {line + 1}: the file has {grid.height:,}.")
         if grid.named and 0 in (*options.skip_rows, *options.keep_rows):
             raise InputError("Line 1 holds the columns' names. The first record is line 2.")
-        self.skipped = [line for line in options.skip_rows if line < grid.height]
-        self.parts[self.skipped] = Part.LEFT_OUT
+        self.parts[[line for line in options.skip_rows if line < grid.height]] = Part.LEFT_OUT
 
     def layout(self, every_row: bool) -> Layout:
         grid, parts = self.grid, self.parts
@@ -63,17 +60,21 @@ class _Finder:
         parts[list(self.options.keep_rows)] = Part.DATA
         limits.check_shape(len(self._body()) - asides.MOST_FOOTNOTES, 0)
 
-        rows = grid.rows(self._body()[:SAMPLE_ROWS:][:60])
         shift = 0
         if header and grid.lengths is not None and filled(top := header[start.header[0]]):
-            shift = names.header_shift(top, rows, self.sample.length)
+            shift = names.header_shift(
+                top, grid.rows(self._body()[:_COMPARED_ROWS]), self.sample.length
+            )
         header = {line: names.shifted(row, shift) for line, row in header.items()}
         width = self._width(max(map(extent, header.values()), default=0))
         if not every_row:
             self._mark_summaries(width)
         limits.check_shape(len(self._body()), width)
-        self._note_header(start, header, shift, width)
-        self._note_left_out(start)
+        self.notes[:0] = [
+            *notes.on_skipped_lines(parts, start),
+            *(notes.on_guessed_header(start) if self.options.header is None else ()),
+            *notes.on_misfits(grid, parts, self.sample, list(header.values()), shift),
+        ]
         places, said = self._places(header, width), grid.declared
         if header and grid.separator == "\t":
             said = orange.declared_roles(list(header.values()))
@@ -167,19 +168,7 @@ class _Finder:
         self.parts[list(found)] = Part.SUMMARY
         if len(found) > 1:
             self._mark_headings([int(body[0]) - 1, *found], kept)
-        if found:
-            labels = in_quotes(list(dict.fromkeys(filter(None, found.values()))), most=3)
-            self.notes.append(
-                f"Left out {lines_named(found)}{f' ({labels})' * bool(labels)}, which "
-                f"{'sums' if len(found) == 1 else 'sum'} up other rows. "
-                f"If {'it is' if len(found) == 1 else 'they are'} data, set the rows to keep."
-            )
-        if doubted:
-            self.notes.append(
-                f"Kept {lines_named(doubted)} ({in_quotes(list(dict.fromkeys(doubted.values())))}) "
-                "as data: the numbers do not sum up other rows. If that is wrong, set the rows to "
-                "leave out."
-            )
+        self.notes += notes.on_summaries(found, doubted)
 
     def _mark_headings(self, summaries: list[int], kept: set[int]) -> None:
         """In a table with subtotals, a lone name that opens a block."""
@@ -188,54 +177,6 @@ class _Finder:
         for line, row in zip(lines.tolist(), self.grid.rows(lines), strict=True):
             if filled(row) == 1 and not self.sample.tally(row).numbers and line not in kept:
                 self.parts[line] = Part.HEADING
-
-    def _note_header(self, start: Start, header: dict[int, Row], shift: int, width: int) -> None:
-        said = []
-        if not header and self.options.header is None:
-            said.append(
-                "Found no header, so the first row is data. Set the header row to change that."
-            )
-        elif start.numbered:
-            said.append(
-                f"Took {lines_named(header)} for the header, although it holds numbers. "
-                "Set the header row to change that."
-            )
-        elif len(header) > 1 and not isinstance(self.options.header, tuple):
-            said.append(f"Took {lines_named(header)} together for the header.")
-        if shift > 0:
-            said.append("The header is one name short, so the first column is taken as row names.")
-        elif header and self.grid.lengths is not None:
-            named, length = max(map(len, header.values())), self.sample.length
-            if named < min(width, max(self.sample.used, default=0) + 1):
-                said.append(f"The header names {named} of {width} columns. Check the separator.")
-            elif self.sample.spaced and named > length:
-                said.append("The header has more words than there are columns. Check the names.")
-        self.notes[:0] = said
-
-    def _note_left_out(self, start: Start) -> None:
-        parts, lengths = self.parts, self.grid.lengths
-        body = self._body()
-        top = min([*start.header, int(body[0])])
-        skipped = (
-            [f"{counted(top, 'line')} above the table"] if (parts[:top] == Part.TITLE).any() else []
-        )
-        if blank := int((parts[start.body : body[-1]] == Part.BLANK).sum()):
-            skipped.append(counted(blank, "blank line"))
-        for part in (Part.COMMENT, Part.REPEATED_HEADER, Part.HEADING, Part.FOOTNOTE):
-            if len(lines := np.flatnonzero(parts == part)):
-                what = f"{part.label}s" if len(lines) > 1 else f"a {part.label}"
-                skipped.append(f"{what} in {lines_named(lines.tolist())}")
-        if skipped:
-            self.notes.insert(0, f"Skipped {listed(skipped, most=len(skipped))}.")
-        if self.skipped:
-            self.notes.append(f"Left out {lines_named(self.skipped)}, as you chose.")
-        usual = self.sample.length
-        if lengths is not None and len(
-            short := body[(lengths[body] < usual) & (lengths[body] > 0)]
-        ):
-            self.notes.append(
-                f"Too few cells in {lines_named(short.tolist())}; the last ones count as missing."
-            )
 
     def _places(self, header: dict[int, Row], width: int) -> dict[str, int]:
         grid, body = self.grid, self._body()
@@ -247,20 +188,11 @@ class _Finder:
         used = [c for c in range(width) if grid.columns[c].take(body).any_filled()]
         if not used:
             raise InputError("The table has no rows of data.")
-        margin = (
-            0
-            if grid.lengths is not None
-            else min(used[0], *(c for c in range(width) if given[c] or c == used[0]))
-        )
+        margin = 0  # a sheet's table may start in any column
+        if grid.lengths is None:
+            margin = next(column for column in range(width) if given[column] or column == used[0])
         places = names.unique_names({column: given[column] for column in used}, 1 - margin)
-        self._note_empty([given[c] for c in sorted({*range(margin, width)} - {*used})])
-        if header and (renamed := [name for name, c in places.items() if name != given[c]]):
-            self.notes.append(f"Renamed empty or repeated column names to {in_quotes(renamed)}.")
+        empty = [given[column] for column in sorted({*range(margin, width)} - {*used})]
+        renamed = [name for name, column in places.items() if header and name != given[column]]
+        self.notes += notes.on_columns(empty, renamed)
         return places
-
-    def _note_empty(self, given: Sequence[str]) -> None:
-        if given:
-            named = ", ".join(quoted(name) for name in given if name)
-            self.notes.append(
-                f"Skipped {counted(len(given), 'empty column')}{f': {named}' * bool(named)}."
-            )
