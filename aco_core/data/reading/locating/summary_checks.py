@@ -18,7 +18,7 @@ def tallies(values: Floats) -> Floats:
 
 def _last_digit(values: Floats) -> Floats:
     """0.01 for 12.34, and 1 for 1200."""
-    units: Floats = 10.0 ** -np.arange(8)
+    units = np.logspace(0, -7, 8, dtype=np.float64)
     steps = values[:, None] / units
     whole = np.abs(steps - steps.round()) <= 1e-12 * np.abs(steps)
     return units[np.where(whole.any(axis=1), whole.argmax(axis=1), -1)]

@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 from aco_core.arrays import Floats, Indices
 from aco_core.data.cells import LARGEST_EXACT, Cells, mask
 from aco_core.data.reading.parsing.column_kinds import read_column
+from aco_core.data.reading.parsing.decimal_mark import OTHER_MARK, Marks, choose_mark
 from aco_core.data.reading.parsing.digits import loses_spelling, matches
 from aco_core.data.reading.parsing.formulas import undefused_cells
 from aco_core.data.reading.parsing.looks import Look, look_of, says_no_value
@@ -27,15 +28,6 @@ FOREIGN_SHARE = 0.05
 """So is one with more cells than this in a unit that cannot be converted to the others'."""
 _PROBED_CELLS = 100
 _MOST_ANSWERS = 12
-
-
-class Marks(NamedTuple):
-    """What the rest of the file, and the user, say of the decimal mark."""
-
-    given: str | None = None
-    evident: str | None = None
-    likely: str = "."
-    """For a cell such as 1,250, where nothing else decides."""
 
 
 class Parsed(NamedTuple):
@@ -129,30 +121,14 @@ class ColumnParser:
             self._remark(Topic.MANY_WORDS, np.flatnonzero(found.words))
 
     def _choose(self, found: Readings, marks: Marks) -> Floats:
-        """Read by the column's own evidence, else by the file's; say where it could be either."""
         if marks.given:
             return found.by_mark[marks.given]
-        points, commas = found.votes("."), found.votes(",")
-        two_way = found.two_way_rows()
-        mark = "." if points >= commas else ","
-        if points and commas:
-            self._remark(Topic.BOTH_MARKS, two_way[:0])
-        elif len(two_way) and not (points or commas):
-            written = "." if "." in self._text[int(two_way[0])].as_py() else ","
-            mark = self._cells.decimal or marks.evident or self._likelier(found, written, marks)
-            if not mark == written == marks.evident == ".":
-                self.doubted_mark = mark
-                self._remark(Topic.BOTH_WAYS, two_way[:1], found.by_mark[mark])
-        values, fallback = found.by_mark[mark], found.by_mark["," if mark == "." else "."]
-        return np.where(np.isnan(values), fallback, values)
-
-    def _likelier(self, found: Readings, written: str, marks: Marks) -> str:
-        """Beside 750 and 900, 1.500 is no fraction."""
-        two_way, values = found.two_way_rows(), found.by_mark[written]
-        others = np.abs(np.concatenate([np.delete(values, two_way), self._cells.all_numbers]))
-        if np.nanmax(others, initial=0) > max(100, 10 * np.abs(values[two_way]).max()):
-            return "," if written == "." else "."
-        return marks.likely if written == "," else "."
+        mark, topic = choose_mark(self._cells, self._text, found, marks)
+        if topic:
+            self.doubted_mark = mark if topic is Topic.BOTH_WAYS else None
+            self._remark(topic, found.two_way_rows()[:1], found.by_mark[mark])
+        values = found.by_mark[mark]
+        return np.where(np.isnan(values), found.by_mark[OTHER_MARK[mark]], values)
 
     def _remark(self, topic: Topic, places: Indices, values: Floats | None = None) -> None:
         """`places` are among the cells with text."""

@@ -9,7 +9,8 @@ import pandas as pd
 
 from aco_core.data.cells import Cells
 from aco_core.data.grid import Grid
-from aco_core.data.reading.parsing.column import ColumnParser, Marks
+from aco_core.data.reading.parsing.column import ColumnParser
+from aco_core.data.reading.parsing.decimal_mark import Marks
 from aco_core.data.reading.parsing.remarks import Remark
 
 
