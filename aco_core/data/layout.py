@@ -26,6 +26,7 @@ class Part(IntEnum):
     SUMMARY = 7
     FOOTNOTE = 8
     LEFT_OUT = 9
+    OTHER_TABLE = 10
 
     @property
     def label(self) -> str:

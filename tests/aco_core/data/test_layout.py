@@ -258,3 +258,14 @@ def test_answers_that_look_like_types_are_data():
 
 def test_an_early_row_of_words_does_not_become_the_header():
     assert len(read_csv("1,2 / spilt,lost / " + "3,5 / 4,1 / 2,2 / " * 4 + "9,9").frame) == 15
+
+
+def test_of_several_tables_the_longest_is_read(read):
+    small = "kind,count / x,1 / y,3"
+    for text, line in [
+        (f"{small} /  / who,a,b / {BODY}", 1),
+        (f"who,a,b / {BODY} /  / Also / {small}", 8),
+    ]:
+        assert numbers(read(text)) == VALUES and "another table" in notes(read(text))
+        assert numbers(read(text, header=line)) == [[1], [3]]
+    assert numbers(read("who,a,b / A,10,4 / B,12,5 /  / who,a,b / C,31,9 / D,35,8")) == VALUES

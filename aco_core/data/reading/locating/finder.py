@@ -11,6 +11,7 @@ from aco_core.data.layout import Layout, Part
 from aco_core.data.reading.formats.separators import name_of
 from aco_core.data.reading.locating import asides, names, notes, orange
 from aco_core.data.reading.locating.header import Start, find_start
+from aco_core.data.reading.locating.other_tables import other_tables
 from aco_core.data.reading.locating.sample import SAMPLE_ROWS, Sample, usual_width
 from aco_core.data.reading.locating.signs import extent, filled
 from aco_core.data.reading.locating.summaries import find_summaries
@@ -47,6 +48,10 @@ class _Finder:
 
     def layout(self, every_row: bool) -> Layout:
         grid, parts = self.grid, self.parts
+        if not grid.named and grid.separator != " ":
+            chosen = self.options.header[0] if isinstance(self.options.header, tuple) else None
+            others = other_tables(grid, np.flatnonzero(parts != Part.BLANK), chosen)
+            parts[others[parts[others] == Part.DATA]] = Part.OTHER_TABLE
         start = self._start()
         parts[: start.body][parts[: start.body] == Part.DATA] = Part.TITLE
         parts[start.header] = Part.HEADER
@@ -90,7 +95,7 @@ class _Finder:
     def _take_sample(self, first: int) -> None:
         lines = np.arange(first, min(first + SAMPLE_ROWS, self.grid.height))
         rows = zip(self.grid.rows(lines), self.parts[lines], strict=True)
-        shown = [[] if part == Part.LEFT_OUT else row for row, part in rows]
+        shown = [row if part == Part.DATA else [] for row, part in rows]
         self.sample = Sample(shown, spaced=self.grid.separator == " ")
 
     def _start(self) -> Start:

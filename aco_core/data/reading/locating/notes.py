@@ -19,7 +19,7 @@ _SET_HEADER = "Set the header row to change that."
 def on_skipped_lines(parts: NDArray[np.uint8], start: Start) -> Iterator[str]:
     body = np.flatnonzero(parts == Part.DATA)
     top, skipped = min([*start.header, int(body[0])]), []
-    if (parts[:top] == Part.TITLE).any():
+    if (parts[:top] == Part.TITLE).any() and Part.OTHER_TABLE not in parts[:top]:
         skipped.append(f"{counted(top, 'line')} above the table")
     if blank := int((parts[start.body : body[-1]] == Part.BLANK).sum()):
         skipped.append(counted(blank, "blank line"))
@@ -29,6 +29,8 @@ def on_skipped_lines(parts: NDArray[np.uint8], start: Start) -> Iterator[str]:
             skipped.append(f"{what} in {lines_named(lines)}")
     if skipped:
         yield f"Skipped {listed(skipped)}."
+    if others := np.flatnonzero(parts == Part.OTHER_TABLE).tolist():
+        yield f"Skipped another table, in {lines_named(others)}. To read it, set the header row."
     if chosen := np.flatnonzero(parts == Part.LEFT_OUT).tolist():
         yield f"Left out {lines_named(chosen)}, as you chose."
 
