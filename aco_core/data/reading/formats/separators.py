@@ -114,8 +114,11 @@ def _sample(head: bytes, separator: str) -> list[Row]:
 
 
 def _score(rows: list[Row], separator: str) -> float:
-    first = next((i for i, row in enumerate(rows) if any(map(is_number, row[:_SCORED_CELLS]))), 0)
+    numbered = (i for i, row in enumerate(rows) if any(map(is_number, row[:_SCORED_CELLS])))
+    first = next(numbered, int(len(rows) > 2 and bool(separator.strip(" "))))
     body = rows[first:]
+    while separator.strip(" ") and len(body) > max(len(rows) // 4, 2) and len(body[-1]) == 1:
+        body.pop()  # a footnote
     if not body:
         return 0.0
     width = usual_width([len(row) for row in body])
