@@ -12,6 +12,8 @@ from aco_core.data.reading.locating.sample import Sample
 from aco_core.data.reading.parsing.looks import Look
 
 ENOUGH_SIGNS = 2
+_USUAL_NAMES = {"id", "name", "country", "region", "state", "city", "site", "station", "store"}
+_USUAL_NAMES |= {"shop", "sample", "product", "item", "customer", "month", "hour", "year", "date"}
 _BARE = re.compile(r"-?[0-9]{1,15}([.,][0-9]+)?")
 
 
@@ -41,7 +43,9 @@ def is_numbered_header(sample: Sample, row: Row, following: list[Row]) -> bool:
         unusual_order and len(values) >= 6,
         unusual_order and len(values) >= 12,
         whole and (len(below) > 2 or counts_from_zero) and _are_fractions(following, columns),
-        len(below) > 2 and _lies_far_off(values, below),
+        len(below) > 1 and _lies_far_off(values, below, spans=1 if len(below) > 2 else 10),
+        len(values) > 2 and _are_years(values).all() and (order > 1 or not (values % 5).any()),
+        row[0].strip().lower() in _USUAL_NAMES,
         _names_its_labels(sample, row, following),
     ]
     return sum(map(bool, signs)) >= ENOUGH_SIGNS
@@ -83,10 +87,10 @@ def _are_fractions(rows: list[Row], columns: list[int]) -> bool:
     return sum(bool(cell[1]) for cell in numbers) > 0.75 * len(numbers)
 
 
-def _lies_far_off(values: Floats, below: Floats) -> bool:
+def _lies_far_off(values: Floats, below: Floats, spans: int = 1) -> bool:
     """Farther from its column's values than those are from each other, in most columns."""
     low, high = np.fmin.reduce(below), np.fmax.reduce(below)
-    return bool((np.maximum(low - values, values - high) > high - low).mean() > 0.75)
+    return bool((np.maximum(low - values, values - high) > spans * (high - low)).mean() > 0.75)
 
 
 def _names_its_labels(sample: Sample, row: Row, following: list[Row]) -> bool:
