@@ -16,6 +16,7 @@ _BOUND = re.compile(r"(<=|>=|[<>≤≥~≈]|ca\.|approx\.)\s*")
 _FOOTNOTE = re.compile(r"\s*([*†‡]+|\([a-z]{1,2}\)|\[\w{1,3}\])$|^[¹²³⁴⁾]+$")
 _STATUS_LETTERS = re.compile(r"(?=.{1,3}$)b?c?d?e?f?i?m?n?p?r?s?u?z?")
 """As statistical offices mark a break, an estimate or a provisional figure."""
+_GLUED_FLAGS = ("b", "e", "p", "r")
 _OTHER_UNIT = re.compile(r"[^\W\d_]+\.?|[^\W\d_]*°?[^\W\d_]*[²³]?(/[\w.²³]+)+|per \w+")
 _NO_UNIT = re.compile(
     r"(?i)st|nd|rd|th|[ap]\.?m\.?|uhr|(jan|feb|apr|jun|jul|aug|sep|oct|okt|nov|dec|dez)\w*\.?"
@@ -87,12 +88,15 @@ class Meaning(NamedTuple):
     unit_name: str = ""
 
 
-def meanings_of(affixes: Sequence[Affix | None], counts: Sequence[int]) -> list[Meaning | None]:
+def meanings_of(
+    affixes: Sequence[Affix | None], counts: Sequence[int], fractions: bool
+) -> list[Meaning | None]:
     """For all the affixes of one column, and how many cells have each. None is a word.
 
-    Units are converted to the commonest one. Those of another kind keep theirs.
+    Units are converted to the commonest one. Those of another kind keep theirs. Among
+    `fractions`, the b of 12.5b is a flag; among whole numbers it may be part of a house number.
     """
-    context = _Context.of([affix for affix in affixes if affix])
+    context = _Context.of([affix for affix in affixes if affix], fractions)
     meanings = [affix and _meaning(affix, context) for affix in affixes]
     meanings = _without_stray_words(meanings, counts)
     units: Counter[tuple[Unit, str]] = Counter()
@@ -141,12 +145,14 @@ class _Context(NamedTuple):
     times: bool
 
     @classmethod
-    def of(cls, affixes: list[Affix]) -> _Context:
+    def of(cls, affixes: list[Affix], fractions: bool) -> _Context:
         tailed = [affix for affix in affixes if affix.tail]
         tails, bare = {affix.tail for affix in tailed}, len(tailed) < len(affixes)
         scaled = all(map(magnitude_of, tails)) and any(tail not in "mbB" for tail in tails)
         kelvin_or_molar = tails in ({"K"}, {"M"}) and not bare and not tailed[0].attached
-        flags = all(affix.may_be_flag for affix in tailed)
+        flags = all(
+            a.may_be_flag or (fractions and bare and a.tail in _GLUED_FLAGS) for a in tailed
+        )
         return cls(
             magnitudes=any(a.currency for a in affixes) or (scaled and not kelvin_or_molar),
             flags=flags and (bare or (len(tails) > 1 and not all(map(unit_of, tails)))),

@@ -132,7 +132,7 @@ def _with_affixes(cells: pa.Array, missing: Mask, typed: int) -> Readings:
     before, digits, after = pc.extract_regex(cells, _PARTS).flatten()
     found = Readings(read_digits(digits), missing | matches(cells, _FLAGGED_MISSING))
     around = pc.if_else(found.numbers, pc.binary_join_element_wise(before, after, "0"), None)
-    codes, meanings = _meanings(around, typed)
+    codes, meanings = _meanings(around, typed, bool(matches(digits, "[.,]").any()))
 
     factors = np.array([meaning.factor if meaning else np.nan for meaning in meanings])[codes]
     shifts = np.array([meaning.shift if meaning else 0 for meaning in meanings])[codes]
@@ -153,7 +153,9 @@ def _with_affixes(cells: pa.Array, missing: Mask, typed: int) -> Readings:
     return found
 
 
-def _meanings(around: pa.Array, typed: int) -> tuple[Indices, list[Meaning | None]]:
+def _meanings(
+    around: pa.Array, typed: int, fractions: bool
+) -> tuple[Indices, list[Meaning | None]]:
     """Each cell's place among the meanings. `around` has a 0 where the cell has its digits."""
     encoded = pc.dictionary_encode(around)
     texts = [*encoded.dictionary.to_pylist(), None]
@@ -162,5 +164,7 @@ def _meanings(around: pa.Array, typed: int) -> tuple[Indices, list[Meaning | Non
     affixes: list[Affix | None] = [None] * len(texts)
     for code in np.argsort(-counts[:-1], kind="stable")[:_MOST_AFFIXES]:
         affixes[code] = affix_of(*texts[code].split("0", 1))
-    meanings = meanings_of([*affixes, Affix() if typed else None], [*counts.tolist(), typed])
+    meanings = meanings_of(
+        [*affixes, Affix() if typed else None], [*counts.tolist(), typed], fractions
+    )
     return codes, meanings[:-1]
