@@ -115,9 +115,11 @@ def _sample(head: bytes, separator: str) -> list[Row]:
 
 def _score(rows: list[Row], separator: str) -> float:
     numbered = (i for i, row in enumerate(rows) if any(map(is_number, row[:_SCORED_CELLS])))
-    first = next(numbered, int(len(rows) > 2 and bool(separator.strip(" "))))
+    first = next(numbered, 0)
     body = rows[first:]
-    while separator.strip(" ") and len(body) > max(len(rows) // 4, 2) and len(body[-1]) == 1:
+    while (
+        separator.strip(" ") and first and len(body) > max(len(rows) // 4, 2) and len(body[-1]) == 1
+    ):
         body.pop()  # a footnote
     if not body:
         return 0.0
@@ -135,7 +137,7 @@ def _score(rows: list[Row], separator: str) -> float:
     header_fits = first > 0 and len(rows[first - 1]) == width
     trust = _trust(rows[-60:], separator)
     if separator == " " and first and len(rows[first - 1]) == 1 and "," in rows[first - 1][0]:
-        trust -= 0.3
+        trust -= 0.7  # the header is split by commas
     clean = separator.strip(" ") and not any(' "' in cell for cell in probed)
     return regular + numeric + trust + (0.6 if clean else 0.2) * header_fits
 
