@@ -7,7 +7,7 @@ import io
 import resource
 import tempfile
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
@@ -15,6 +15,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyreadstat
 from xlsxwriter import Workbook
 
 from aco_core import InputError, Params, limits, read_table
@@ -32,15 +33,31 @@ def _workbook(cells: list[tuple[int, int]], sheets: int = 1) -> bytes:
     return content.getvalue()
 
 
-def _workbook_bomb() -> bytes:
+def _workbook_bomb(name: str = "xl/worksheets/sheet1.xml") -> bytes:
     content = io.BytesIO()
     with (
         zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive,
-        archive.open("xl/worksheets/sheet1.xml", "w") as member,
+        archive.open(name, "w") as member,
     ):
         for _ in range(1000):
             member.write(b" " * limits.MB)
     return content.getvalue()
+
+
+def _written(write: Callable[[Path], object]) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        write(path := Path(folder, "table.npy"))
+        return path.read_bytes()
+
+
+def _clean_tables() -> Iterator[tuple[str, pd.DataFrame]]:
+    random, shape = np.random.default_rng(0), (limits.ROWS, 20)
+    yield "decimals", pd.DataFrame(random.normal(size=shape).round(5))
+    yield "whole numbers", pd.DataFrame(random.integers(0, 1000, shape))
+    mixed = pd.DataFrame(random.normal(50, 10, shape).round(2))
+    mixed[0] = [f"Customer {row}" for row in range(limits.ROWS)]
+    mixed[19] = random.choice(["Ayr", "Ely", "New York"], limits.ROWS)
+    yield "decimals, names and towns", mixed
 
 
 def _past_the_limits(clean: bytes) -> Iterator[tuple[str, bytes]]:
@@ -57,6 +74,13 @@ def _past_the_limits(clean: bytes) -> Iterator[tuple[str, bytes]]:
     yield "gzip of one 190 MB row", gzip.compress(b"1," * 2**19) * 190
     yield "the same with spaces", gzip.compress(b"1 " * 2**19) * 190
     yield "workbook of 1 GB", _workbook_bomb()
+    yield "zip of 1 GB", _workbook_bomb("table.csv")
+    yield "200,001 rows of .npy", _written(lambda path: np.save(path, np.ones((one_too_many, 20))))
+    ones = pd.DataFrame(np.ones((one_too_many, 20))).add_prefix("x")
+    yield "200,001 rows of SPSS", _written(partial(pyreadstat.write_sav, ones))
+    yield "200,001 rows of Stata", _written(partial(pyreadstat.write_dta, ones))
+    yield "200,001 nodes of TSPLIB", b"NODE_COORD_SECTION\n" + b"1 2 3\n" * one_too_many
+    yield "200,001 rows of pandas' JSON", ones[["x0", "x1"]].to_json().encode()
     yield "workbook with one far cell", _workbook([(0, 0), (150_000, 16_000)], sheets=2)
 
 
@@ -76,17 +100,20 @@ def _refusal(path: Path | None, k: int = 2, ants: int = 1) -> tuple[str, float]:
 
 def main() -> None:
     print_machine()
-    values = np.random.default_rng(0).normal(size=(limits.ROWS, 20)).round(5)
-    clean = pd.DataFrame(values).add_prefix("x").to_csv(index=False).encode()
+    tables = {
+        kind: frame.add_prefix("x").to_csv(index=False).encode() for kind, frame in _clean_tables()
+    }
+    clean = tables["decimals"]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "table")
-        path.write_bytes(clean)
-        times = [
-            [timed(partial(read, path))[1] for read in (read_table, pd.read_csv)] for _ in range(5)
-        ]
-        ours, theirs = np.median(times, axis=0)
-        claim = f"200,000 × 20 in {ours:.2f} s, {ours / theirs:.1f} times pandas.read_csv's time"
-        print_target(claim, ours <= 3 * theirs)
+        for kind, content in tables.items():
+            path.write_bytes(content)
+            reads = [partial(read, path) for read in (read_table, pd.read_csv)]
+            ours, theirs = np.median(
+                [[timed(read)[1] for read in reads] for _ in range(15)], axis=0
+            )
+            claim = f"{ours:.2f} s, {ours / theirs:.1f} times pandas.read_csv's time"
+            print_target(f"200,000 × 20 {kind} in {claim}", ours <= 2 * theirs)
 
         found = {}
         with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as fresh:
