@@ -24,7 +24,9 @@ def read_bytes(source: Source, most: int) -> bytes:
     elif isinstance(source, str | os.PathLike):
         try:
             with open(source, "rb") as file:
-                content = file.read(most + 1)
+                # Asking for no more than it has spares fresh pages; a pipe tells no size.
+                size = os.fstat(file.fileno()).st_size or most
+                content = file.read(min(size, most) + 1)
         except (OSError, ValueError) as error:
             reason = getattr(error, "strerror", None) or error
             raise InputError(f"Cannot open {os.fspath(source)!r:.200}: {reason}.") from error

@@ -131,8 +131,9 @@ class Cells:
         return found
 
     def any_filled(self) -> bool:
-        first = self.take(np.arange(min(len(self), 50)))
-        return bool(first.filled().any() or self.filled().any())
+        if self.numbers is not None and not np.isnan(self.numbers[:1000]).all():
+            return True
+        return bool("".join(self.text[:20].to_pylist()).strip() or self.filled().any())
 
     def shown(self) -> list[str]:
         """Every cell as text, typed numbers with a decimal point."""

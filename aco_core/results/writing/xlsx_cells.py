@@ -13,9 +13,9 @@ import numpy as np
 import pandas as pd
 
 from aco_core.arrays import Floats, Indices, Mask
-from aco_core.data.cells import LARGEST_EXACT, Cells, CellType
+from aco_core.data.cells import LARGEST_EXACT, Cells, CellType, number_text
 from aco_core.data.layout import Part
-from aco_core.data.reading.parsing.digits import SPACES
+from aco_core.data.reading.parsing.digits import SPACES, matches
 from aco_core.data.reading.parsing.durations import DAY
 from aco_core.results.writing.sheet import Convert, Sheet
 
@@ -56,8 +56,12 @@ def converter(sheet: Sheet) -> Convert:
 
 def _spelled_two_ways(cells: Cells, values: Floats) -> Mask:
     """Where 1.10 stands beside 1.1, they may be versions, and must stay apart."""
-    pairs = pd.DataFrame({"text": cells.text.to_pandas().str.strip(), "value": values}).dropna()
-    pairs = pairs[pairs["text"].str.fullmatch(r"[0-9]+\.[0-9]+")].drop_duplicates()
+    padded = matches(cells.text, r"^[0-9]+\.[0-9]*0$")
+    rows = np.flatnonzero(
+        np.isin(values, values[padded]) & matches(cells.text, r"^[0-9]+\.[0-9]+$")
+    )
+    pairs = pd.DataFrame({"text": cells.text.take(rows).to_pandas(), "value": values[rows]})
+    pairs = pairs.drop_duplicates()
     return np.isin(values, pairs["value"][pairs["value"].duplicated()])
 
 
@@ -70,6 +74,8 @@ def _plain(decimal: str) -> re.Pattern[str]:
 
 def _number(text: str, value: float, decimal: str) -> Any:
     """A number in a format that shows the same digits. `value` is NaN outside the table."""
+    if len(text) < 16 and text == number_text(value) != "":
+        return value
     for mark in (decimal, ".,".replace(decimal, "")):
         if not (parts := _plain(mark).fullmatch(text.strip())):
             continue

@@ -102,13 +102,13 @@ class RowJudge:
 
     def gives_types(self, row: Row) -> bool:
         """Orange lists a category's values in place of its type."""
-        sample = self.sample
-        if any(is_type(cell) for other in sample.typical for cell in other):
-            return False  # c and d are answers here
-        cells = [cell for cell in row if cell.strip()]
+        cells = [cell.strip() for cell in row if cell.strip()]
         types = sum(map(is_type, cells))
-        listing = sum(" " in cell.strip() and not is_type(cell) for cell in cells)
-        plain = all(
-            is_type(row[c]) or " " in row[c] or not row[c] for c in sample.numeric if c < len(row)
-        )
-        return plain and types + listing == len(cells) > 1 and types >= max(1, len(cells) / 4)
+        if (
+            len(cells) < 2
+            or 4 * types < len(cells)
+            or not all(" " in c or is_type(c) for c in cells)
+        ):
+            return False
+        # In a survey, c and d may be answers.
+        return not any(is_type(cell) for other in self.sample.typical for cell in other)
