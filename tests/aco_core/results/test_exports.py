@@ -4,6 +4,7 @@ import csv
 import datetime
 import io
 import json
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -227,3 +228,13 @@ def test_opendocument_keeps_its_formats():
     book.spreadsheet.addElement(sheet)
     book.save(content)
     assert exported(content, xlsx=True)[1][:2] == [(0.25, "0.0%"), (DAY, "dd.mmm")]
+
+
+def test_format_3_still_opens():
+    opened = open_run(Path(__file__).with_name("format-3.acorun"))
+    assert (opened.groups.tolist(), opened.data.table.overrides) == (
+        [0, 0, 1, 1, 0],
+        {"skip_rows": "9"},
+    )
+    rows = cells_of(export_table(opened, "clusters", xlsx=True))
+    assert [rows[0][0][0], rows[-1][0][0], rows[4][2]] == ["Shops in May", "Total", (0.125, "0.0%")]
