@@ -161,7 +161,7 @@ def test_seeing_and_correcting_where_the_table_is(visit, workbook):
         tab.settle()
     tab.go("Results")
     tab.sees("--header 3 --skip-rows 5-7")
-    exported = pd.read_excel(io.BytesIO(tab.download("As Excel")), header=None)
+    exported = pd.read_excel(io.BytesIO(tab.download("As Excel")), header=None, engine="calamine")
     assert exported[0].dropna().tolist() == [row[0] for row in sheet if row and row[0]]
     assert exported[4].notna().sum() == 1 + 18
 
