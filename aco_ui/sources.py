@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from aco_core import limits
+from aco_core.data.base_table import PASTED
 from aco_core.data.catalogue import CATALOGUE, shared_dataset
 from aco_core.data.choices import Choices
 from aco_core.data.dataset import Dataset
@@ -15,7 +16,7 @@ from aco_core.data.download import UnavailableError
 from aco_core.data.glimpse import ShownRow
 from aco_core.data.reading import read_table
 from aco_core.data.reading.refusal import ReadingError
-from aco_core.data.table import PASTED, Table
+from aco_core.data.table import Table
 from aco_core.errors import InputError
 from aco_core.results.saved_run import SUFFIX, open_run
 from aco_ui import escaping

@@ -10,10 +10,10 @@ from typing import Any
 import streamlit as st
 
 from aco_core import limits
+from aco_core.data.base_table import BaseTable
 from aco_core.data.catalogue import shared_dataset
 from aco_core.data.choices import Choices
 from aco_core.data.dataset import Dataset
-from aco_core.data.table import Table
 from aco_core.engine.checks import check_k, distinct_rows
 from aco_core.engine.params import Params
 from aco_core.progress import Steps
@@ -39,7 +39,7 @@ class Visitor:
         self.own_data: Dataset | None = None
         """The last table they brought, kept while they look at built-in sets."""
         self.opened: tuple[RunSpec, Run] | None = None
-        self.analysing: tuple[Table, Errand[Dataset]] | None = None
+        self.analysing: tuple[BaseTable, Errand[Dataset]] | None = None
         self.revisions: Counter[str] = Counter()
         self.kept: dict[str, Any] = {}
         """What pages keep between visits. Unlike Streamlit's state, freed when the tab closes."""
@@ -74,7 +74,7 @@ class Visitor:
         k = distinct_rows(data.points, min(k, limits.PHEROMONE_CELLS // len(data.points)))
         self.set_spec(RunSpec.first(data, replace(params, k=k), self.spec.seed), shown)
 
-    def analyse(self, table: Table, choices: Choices) -> None:
+    def analyse(self, table: BaseTable, choices: Choices) -> None:
         """Have a table prepared in the pool. The data in use stays until that has succeeded."""
         self.analysing = table, Errand(once_compiled(_planning(table, choices)))
         server.pool().want(self.id, "analysis", [self.analysing[1].job])
@@ -126,7 +126,7 @@ class Visitor:
         return self.kept["named"][1] if run else None
 
 
-def _planning(table: Table, choices: Choices) -> Steps[Dataset]:
+def _planning(table: BaseTable, choices: Choices) -> Steps[Dataset]:
     from aco_core.analysis.planning import plan  # only those who bring a table pay for its imports
 
     return (yield from plan(table, choices))

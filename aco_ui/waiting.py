@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from aco_core.data.table import Table
+from aco_core.data.base_table import BaseTable
 from aco_core.errors import InputError
 from aco_core.work.errand import Errand
 from aco_ui import escaping
@@ -54,7 +54,7 @@ def await_analysis(visitor: Visitor, on_watch_page: bool) -> None:
         _give_up(visitor, table, str(error), on_watch_page)
 
 
-def _give_up(visitor: Visitor, table: Table, reason: str, on_watch_page: bool) -> None:
+def _give_up(visitor: Visitor, table: BaseTable, reason: str, on_watch_page: bool) -> None:
     visitor.stop_analysing()
     visitor.revisions["choices"] += 1
     visitor.kept.pop("autoplay", None)

@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from aco_core import Table
-from aco_core.data.table import Reading
+from aco_core.data.base_table import Reading
 from aco_ui import components, shell
 
 MOST_POINTS = 3000

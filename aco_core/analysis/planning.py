@@ -9,11 +9,11 @@ import numpy as np
 from aco_core.analysis.k_search import KSearch
 from aco_core.analysis.stretching import stretched_search
 from aco_core.arrays import Floats, frozen
+from aco_core.data.base_table import BaseTable
 from aco_core.data.choices import AUTO, Choices
 from aco_core.data.dataset import Dataset
 from aco_core.data.findings import Finding, Kind, Role
 from aco_core.data.judging.preparer import prepare_unasked
-from aco_core.data.table import Table
 from aco_core.engine.checks import distinct_rows
 from aco_core.errors import InputError
 from aco_core.phrases import names
@@ -22,7 +22,7 @@ from aco_core.progress import Steps, stage
 NOTABLE_STRETCH = 1.3
 
 
-def plan(table: Table, choices: Choices) -> Steps[Dataset]:
+def plan(table: BaseTable, choices: Choices) -> Steps[Dataset]:
     """The outcome depends on no seed, so that a change of seed or K keeps the points."""
     data = yield from stage(0, 0.15, prepare_unasked(table, choices))
     if distinct_rows(data.points, 2) < 2:

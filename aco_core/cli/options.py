@@ -16,7 +16,7 @@ from aco_core.data.catalogue import CATALOGUE, load_dataset, prepared_again
 from aco_core.data.choices import MISSING, SCALES
 from aco_core.data.dataset import Dataset
 from aco_core.data.reading import read_table
-from aco_core.data.reading.formats.separators import SEPARATORS
+from aco_core.data.reading.separator_names import SEPARATORS
 from aco_core.engine.params import (
     ALGORITHMS,
     ALIGN_MEANING,

@@ -13,6 +13,7 @@ import pandas as pd
 from aco_core.data import download, generated
 from aco_core.data.dataset import Dataset
 from aco_core.data.findings import Kind
+from aco_core.data.preparation import prepare
 from aco_core.data.table import Table
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
@@ -159,7 +160,7 @@ def prepared_again(
     data: Dataset, columns: list[str] | None, scale: str, missing: str, label: str | None
 ) -> Dataset:
     """Prepare the same table another way. The reference W holds only for the very same points."""
-    again = data.table.to_dataset(columns, scale, missing, label)
+    again = prepare(data.table, columns, scale, missing, label)
     if data.name not in CATALOGUE:
         return replace(again, title=data.title, credit=data.credit)
     entry = CATALOGUE[data.name]

@@ -17,6 +17,11 @@ from numpy.typing import NDArray
 
 from aco_core.arrays import Floats, Indices, Mask
 
+MISSING_WORDS = frozenset(
+    {"", "?", "-", "--", "---", "–", "—", ".", "..", "...", "…", ":", "na", "n/a", "n.a.", "<na>"}
+    | {"nan", "-nan", "null", "none", "inf", "+inf", "-inf", "infinity", "-infinity", "#n/a"}
+    | {"#div/0!", "#value!", "#num!", "#ref!", "#null!", "#name?"}
+)
 LARGEST_EXACT = 2**53
 """A float cannot hold every whole number beyond this."""
 

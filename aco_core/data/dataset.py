@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from aco_core.arrays import Floats, Indices, Labels
+from aco_core.data.base_table import BaseTable
 from aco_core.data.choices import Choices
 from aco_core.data.findings import ColumnRole, Finding
-from aco_core.data.k_choice import KChoice
-from aco_core.data.table import Table
+from aco_core.data.k_choice import Centroids, KChoice
 from aco_core.data.transform import Encoded, Encoding, Feature, Transform
 from aco_core.engine.partition import class_means
 
@@ -34,7 +34,7 @@ class Dataset:
     unscaled: Floats
     rows: Indices
     """For each point, its row in `table.frame`."""
-    table: Table
+    table: BaseTable
     preparation: Preparation
     title: str
     k: int | None = None
@@ -88,6 +88,10 @@ class Dataset:
         digest = hashlib.sha256(str(self.points.shape).encode())
         digest.update(np.ascontiguousarray(self.points, "<f8").data)
         return digest.hexdigest()[:32]
+
+    def start_for(self, k: int) -> Centroids | None:
+        """Centroids that show a gap, if the tightest K groups would miss it."""
+        return self.k_choice.start_for(k) if self.k_choice else None
 
     def reference_for(self, k: int) -> float | None:
         return self.reference_w if k == self.k else None

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from aco_core.arrays import Indices
-from aco_core.data.reading.parsing.numbers import MISSING
+from aco_core.data.cells import MISSING_WORDS
 
-_BLANKS = MISSING - {"none"}  # "None" is an answer where "Low" and "High" are
+_BLANKS = MISSING_WORDS - {"none"}  # "None" is an answer where "Low" and "High" are
 
 
 def level_key(text: str) -> str:

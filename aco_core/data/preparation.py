@@ -11,11 +11,11 @@ import pandas as pd
 
 from aco_core import limits
 from aco_core.arrays import Floats, Labels, frozen
+from aco_core.data.base_table import BaseTable
 from aco_core.data.choices import MISSING, SCALES, check_columns, one_of
 from aco_core.data.dataset import Dataset, Preparation
 from aco_core.data.findings import Finding, Kind, Role
 from aco_core.data.levels import level_text
-from aco_core.data.table import Table
 from aco_core.data.transform import Encoding, Transform
 from aco_core.engine.checks import as_points
 from aco_core.errors import InputError
@@ -27,7 +27,11 @@ UNEVEN_SPREAD = 10
 
 
 def prepare(
-    table: Table, columns: Sequence[str] | None, scale: str | None, missing: str, label: str | None
+    table: BaseTable,
+    columns: Sequence[str] | None,
+    scale: str | None,
+    missing: str,
+    label: str | None,
 ) -> Dataset:
     scale, missing = one_of("scale", scale or "none", SCALES), one_of("missing", missing, MISSING)
     chosen = default_columns(table, label) if columns is None else columns
@@ -79,12 +83,12 @@ def prepare(
     )
 
 
-def default_columns(table: Table, label: str | None = None) -> list[str]:
+def default_columns(table: BaseTable, label: str | None = None) -> list[str]:
     numeric = [name for name in table.numeric_columns if name != label]
     return [name for name in numeric if not _unfit(table, name)] or numeric
 
 
-def _unfit(table: Table, name: str) -> str | None:
+def _unfit(table: BaseTable, name: str) -> str | None:
     """Why a column is not clustered by default, in words that hold for several too."""
     if name not in table.numeric_columns:
         return "text, not numbers"
@@ -100,7 +104,7 @@ def _unfit(table: Table, name: str) -> str | None:
     return None
 
 
-def _check_columns(table: Table, chosen: list[str], label: str | None) -> None:
+def _check_columns(table: BaseTable, chosen: list[str], label: str | None) -> None:
     check_columns(chosen if label is None else [*chosen, label], list(table.frame))
     if not table.numeric_columns:
         raise InputError(
@@ -115,7 +119,7 @@ def _check_columns(table: Table, chosen: list[str], label: str | None) -> None:
     table.check_sizes(chosen)
 
 
-def _role_findings(table: Table, chosen: list[str], label: str | None) -> list[Finding]:
+def _role_findings(table: BaseTable, chosen: list[str], label: str | None) -> list[Finding]:
     findings = []
     reasons = defaultdict(list)
     for name in table.frame:

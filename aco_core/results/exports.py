@@ -10,9 +10,9 @@ from pathlib import PurePath
 import numpy as np
 import pandas as pd
 
+from aco_core.data.base_table import BaseTable
 from aco_core.data.dataset import Dataset
-from aco_core.data.reading.formats.separators import separator_of
-from aco_core.data.table import Table
+from aco_core.data.reading.separator_names import separator_of
 from aco_core.results.run import Run
 from aco_core.results.words import group_sizes
 from aco_core.results.writing.as_text import text_bytes
@@ -43,7 +43,7 @@ def our_columns(run: Run) -> pd.DataFrame:
     return frame
 
 
-def own_sheet(table: Table) -> Sheet:
+def own_sheet(table: BaseTable) -> Sheet:
     """The user's file, or the best that a table without one gives back."""
     decimal = table.reading.decimal or "."
     if table.layout and table.load_grid:
@@ -93,14 +93,14 @@ def export_name(data: Dataset) -> str:
     return f"{file_stem(data)}-clusters{text_ending(data.table)}"
 
 
-def separator_for(table: Table, what: str = "clusters") -> str:
+def separator_for(table: BaseTable, what: str = "clusters") -> str:
     """The file's own for its table; otherwise one that the user's Excel is likely to split at."""
     own = separator_of(table.reading.separator or "none")
     is_file = what == "clusters" and table.has_file
     return own if own and is_file else ";" if own == ";" or table.reading.decimal == "," else ","
 
 
-def text_ending(table: Table) -> str:
+def text_ending(table: BaseTable) -> str:
     """Of the table with clusters, as separated text."""
     given, separator = PurePath(table.name).suffix.lower(), separator_for(table)
     if separator == "\t":

@@ -5,11 +5,11 @@ from __future__ import annotations
 import shlex
 from typing import Any
 
+from aco_core.data.base_table import BaseTable
 from aco_core.data.dataset import Dataset
 from aco_core.data.layout import Part
-from aco_core.data.reading.formats.separators import name_of
 from aco_core.data.reading.options import Options, plainly
-from aco_core.data.table import Table
+from aco_core.data.reading.separator_names import name_of
 from aco_core.results.exports import export_name, own_sheet, separator_for
 from aco_core.results.run import Run
 from aco_core.results.writing.as_text import text_bytes
@@ -39,7 +39,7 @@ def _source(run: Run) -> tuple[str, dict[str, Any], dict[str, Any] | None]:
     return data.table.name, data.table.overrides or {}, choices
 
 
-def _for_the_export(table: Table) -> dict[str, Any]:
+def _for_the_export(table: BaseTable) -> dict[str, Any]:
     """The user's word on how to read pasted text, as it applies to our export of it."""
     given, layout = table.overrides or {}, table.layout
     if layout is None or table.reading.header is None:
@@ -59,7 +59,7 @@ def holds_its_table(data: Dataset) -> bool:
     return not (data.name or data.table.has_file) and data.table.frame.size <= MOST_QUOTED_CELLS
 
 
-def _quoted_table(table: Table) -> str:
+def _quoted_table(table: BaseTable) -> str:
     text = text_bytes(own_sheet(table), separator_for(table)).decode("utf-8-sig")
     lines = (repr(line)[1:-1].replace('"', '\\"') for line in text.split("\r\n"))
     return 'TABLE = """\\\n' + "\n".join(lines) + '"""\n\n'

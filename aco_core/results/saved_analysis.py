@@ -10,12 +10,12 @@ import numpy as np
 
 from aco_core import limits
 from aco_core.arrays import Floats
+from aco_core.data.base_table import BaseTable
 from aco_core.data.choices import Choices, check_columns
 from aco_core.data.dataset import Dataset
 from aco_core.data.findings import ColumnRole, Finding, Kind, Role
 from aco_core.data.judging.assembly import assemble
 from aco_core.data.k_choice import Candidate, KChoice
-from aco_core.data.table import Table
 from aco_core.data.transform import Encoding, Tail, Transform
 
 Record = dict[str, Any]
@@ -38,7 +38,7 @@ def analysis_record(data: Dataset) -> Record | None:
 
 
 def analysed_dataset(
-    table: Table, record: Record, load_donors: Callable[[tuple[int, int]], Floats]
+    table: BaseTable, record: Record, load_donors: Callable[[tuple[int, int]], Floats]
 ) -> Dataset:
     choices = Choices.from_mapping(record["choices"])
     roles = {column: _role(record["roles"][column]) for column in table.frame}

@@ -17,11 +17,12 @@ from pyarrow import parquet
 
 from aco_core import limits
 from aco_core.arrays import frozen
+from aco_core.data.base_table import Reading
 from aco_core.data.catalogue import CATALOGUE
 from aco_core.data.dataset import Dataset
 from aco_core.data.reading.formats.archives import ZIP_ERRORS
 from aco_core.data.reading.options import OPTION_NAMES
-from aco_core.data.table import Reading, Table
+from aco_core.data.table import Table
 from aco_core.engine.changes import checked_change
 from aco_core.engine.params import SEED, Params
 from aco_core.engine.snapshot import Result

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import streamlit as st
 
+from aco_core.data.base_table import BaseTable
 from aco_core.data.catalogue import prepared_again
 from aco_core.data.choices import MISSING, SCALES
 from aco_core.data.dataset import Preparation
 from aco_core.data.findings import Kind
-from aco_core.data.table import Table
+from aco_core.data.preparation import prepare
 from aco_core.phrases import quoted
 from aco_ui import escaping
 from aco_ui.shell import refusals
 from aco_ui.visitor import Visitor
 
 
-def preparation(visitor: Visitor, table: Table) -> None:
+def preparation(visitor: Visitor, table: BaseTable) -> None:
     """`table` is that of the data in use, or a new one whose default preparation was refused."""
     data = visitor.spec.data
     in_use = table is data.table
@@ -49,7 +50,7 @@ def preparation(visitor: Visitor, table: Table) -> None:
     with refusals():
         kept = [name for name in wanted.columns if name != wanted.label or not from_button]
         choices = (kept, wanted.scale, wanted.missing, wanted.label)
-        visitor.use_data(prepared_again(data, *choices) if in_use else table.to_dataset(*choices))
+        visitor.use_data(prepared_again(data, *choices) if in_use else prepare(table, *choices))
         if not in_use:
             visitor.kept["upload"].error = None
         visitor.revisions["preparation"] += from_button

@@ -10,8 +10,8 @@ import streamlit as st
 
 from aco_core.data.glimpse import ShownRow
 from aco_core.data.layout import Part
-from aco_core.data.reading.formats.separators import SEPARATORS
 from aco_core.data.reading.options import ORIENTS, TYPES, lines_text
+from aco_core.data.reading.separator_names import SEPARATORS
 from aco_ui.sources import Upload, take_upload
 from aco_ui.visitor import Visitor
 

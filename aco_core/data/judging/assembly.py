@@ -7,17 +7,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from aco_core.arrays import Indices, frozen
+from aco_core.data.base_table import BaseTable
 from aco_core.data.choices import AUTO, Choices
 from aco_core.data.dataset import Dataset, Preparation
 from aco_core.data.findings import ColumnRole, Finding, Role
 from aco_core.data.preparation import known_classes
-from aco_core.data.table import Table
 from aco_core.data.transform import Transform
 from aco_core.engine.checks import as_points
 
 
 def assemble(
-    table: Table,
+    table: BaseTable,
     choices: Choices,
     roles: dict[str, ColumnRole],
     transform: Transform,

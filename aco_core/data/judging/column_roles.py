@@ -8,12 +8,12 @@ from functools import cached_property
 import numpy as np
 
 from aco_core.arrays import Floats
+from aco_core.data.base_table import BaseTable
 from aco_core.data.choices import Choices
 from aco_core.data.findings import ColumnRole, Role
 from aco_core.data.judging import answers, keys
 from aco_core.data.judging.names import Name
 from aco_core.data.levels import level_key, levels_of
-from aco_core.data.table import Table
 from aco_core.errors import InputError
 from aco_core.phrases import counted, names, quoted
 
@@ -32,7 +32,7 @@ _DATE = re.compile(
 
 
 class RoleJudge:
-    def __init__(self, table: Table, choices: Choices) -> None:
+    def __init__(self, table: BaseTable, choices: Choices) -> None:
         self._table, self._choices = table, choices
         # True and false are judged as the words that they are.
         self._numeric = {c for c in table.numeric_columns if table.frame[c].dtype.kind != "b"}

@@ -10,6 +10,7 @@ import numpy as np
 
 from aco_core import limits
 from aco_core.arrays import Floats, Indices
+from aco_core.data.base_table import BaseTable
 from aco_core.data.choices import AUTO, Choices, check_columns
 from aco_core.data.dataset import Dataset
 from aco_core.data.findings import ColumnRole, Finding, Kind, Role
@@ -17,7 +18,6 @@ from aco_core.data.judging import extremes, missing_codes
 from aco_core.data.judging.assembly import assemble
 from aco_core.data.judging.column_roles import CLUSTERABLE, RoleJudge
 from aco_core.data.judging.selection import role_findings, select_columns
-from aco_core.data.table import Table
 from aco_core.data.transform import DONORS, Encoding, Transform
 from aco_core.engine.checks import as_points
 from aco_core.errors import InputError
@@ -30,12 +30,12 @@ LEAST_DIVERSITY = 0.25
 NAMED_OUTLIERS = 3
 
 
-def prepare_unasked(table: Table, choices: Choices) -> Steps[Dataset]:
+def prepare_unasked(table: BaseTable, choices: Choices) -> Steps[Dataset]:
     return _Preparer(table, choices).steps()
 
 
 class _Preparer:
-    def __init__(self, table: Table, choices: Choices) -> None:
+    def __init__(self, table: BaseTable, choices: Choices) -> None:
         self.table, self.choices = table, choices
         self.judge = RoleJudge(table, choices)
         self.roles: dict[str, ColumnRole] = {}

@@ -14,6 +14,7 @@ from typing import Any
 import pandas as pd
 
 from aco_core import limits
+from aco_core.data.base_table import BaseTable, Reading
 from aco_core.data.choices import check_columns
 from aco_core.data.glimpse import glimpse_of
 from aco_core.data.grid import Grid
@@ -25,7 +26,7 @@ from aco_core.data.reading.options import OPTION_NAMES, Lines, Options, plainly
 from aco_core.data.reading.parsing.columns import parse_columns
 from aco_core.data.reading.parsing.remarks import notes_of
 from aco_core.data.reading.refusal import ReadingError
-from aco_core.data.table import Reading, Table
+from aco_core.data.table import Table
 from aco_core.errors import InputError
 from aco_core.files import Source, read_bytes
 
@@ -131,7 +132,7 @@ def as_table(source: Source | Table | pd.DataFrame, **options: Any) -> Table:
 
 
 def table_like(
-    model: Table, columns: list[str], source: Source | Table | pd.DataFrame, **options: Any
+    model: BaseTable, columns: list[str], source: Source | Table | pd.DataFrame, **options: Any
 ) -> Table:
     """Further rows, with these columns read as numbers or as text just as `model` has them."""
     if not isinstance(source, Table | pd.DataFrame):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import NamedTuple
 
+from aco_core.data.base_table import Reading
 from aco_core.data.grid import Grid
 from aco_core.data.reading.formats.archives import is_zip, unpack
 from aco_core.data.reading.formats.arff import is_arff, read_arff
@@ -13,13 +14,12 @@ from aco_core.data.reading.formats.delimited import read_delimited
 from aco_core.data.reading.formats.json_tables import is_json, read_json
 from aco_core.data.reading.formats.npy import read_npy
 from aco_core.data.reading.formats.parquet import read_parquet
-from aco_core.data.reading.formats.separators import name_of, separator_of
 from aco_core.data.reading.formats.statistics import read_variables, statistics_program
 from aco_core.data.reading.formats.tsplib import is_tsplib, read_tsplib
 from aco_core.data.reading.formats.workbook import add_number_formats, read_workbook
 from aco_core.data.reading.options import Options
 from aco_core.data.reading.refusal import ReadingError
-from aco_core.data.table import Reading
+from aco_core.data.reading.separator_names import name_of, separator_of
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
 

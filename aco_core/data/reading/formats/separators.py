@@ -12,30 +12,14 @@ from aco_core.data.grid import Row
 from aco_core.data.reading.locating.sample import SAMPLE_ROWS, usual_width
 from aco_core.data.reading.locating.signs import starts_like_comment
 from aco_core.data.reading.parsing.numbers import is_missing, is_number
+from aco_core.data.reading.separator_names import SEPARATORS
 from aco_core.errors import InputError
 from aco_core.limits import TABLE_COLUMNS
 
-SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": ""}
-"""In order of preference. "space" is any run of spaces or tabs; "none" leaves one column."""
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?=[ \t]|$)|([^ \t]+)')
 _SAMPLE_BYTES = 400_000
 _SCORED_CELLS = 30
 _PROBED_CELLS = 300
-
-
-def separator_of(choice: str) -> str:
-    """The character for a name such as "tab", or for the character itself."""
-    separator = SEPARATORS.get(choice, {"\\t": "\t", "whitespace": " "}.get(choice, choice))
-    if len(separator) > 1 or separator in ('"', "\n", "\r") or not separator.isascii():
-        raise InputError(
-            f"The separator must be one character or one of {', '.join(SEPARATORS)}; "
-            f"got {choice!r:.40}."
-        )
-    return separator
-
-
-def name_of(separator: str) -> str:
-    return next((name for name, mark in SEPARATORS.items() if mark == separator), separator)
 
 
 def split_rows(text: bytes, separator: str, padded: bool = True) -> Iterator[tuple[int, Row]]:

@@ -8,7 +8,6 @@ from aco_core import limits
 from aco_core.arrays import Floats, Indices
 from aco_core.data.grid import Grid, Row
 from aco_core.data.layout import Layout, Part
-from aco_core.data.reading.formats.separators import name_of
 from aco_core.data.reading.locating import asides, names, notes, orange
 from aco_core.data.reading.locating.header import Start, find_start
 from aco_core.data.reading.locating.other_tables import other_tables
@@ -17,6 +16,7 @@ from aco_core.data.reading.locating.signs import extent, filled
 from aco_core.data.reading.locating.summaries import find_summaries
 from aco_core.data.reading.options import Options
 from aco_core.data.reading.parsing.columns import parse_columns
+from aco_core.data.reading.separator_names import name_of
 from aco_core.engine.checks import LARGEST_VALUE
 from aco_core.errors import InputError
 from aco_core.phrases import counted

@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from aco_core.arrays import Indices, Mask
-from aco_core.data.cells import mask
+from aco_core.data.cells import MISSING_WORDS, mask
 from aco_core.data.reading.parsing.affixes import Affix, Meaning, affix_of, meanings_of
 from aco_core.data.reading.parsing.digits import (
     SPACES,
@@ -24,11 +24,6 @@ from aco_core.data.reading.parsing.digits import (
 )
 from aco_core.data.reading.parsing.remarks import Topic
 
-MISSING = frozenset(
-    {"", "?", "-", "--", "---", "–", "—", ".", "..", "...", "…", ":", "na", "n/a", "n.a.", "<na>"}
-    | {"nan", "-nan", "null", "none", "inf", "+inf", "-inf", "infinity", "-infinity", "#n/a"}
-    | {"#div/0!", "#value!", "#num!", "#ref!", "#null!", "#name?"}
-)
 DECLARED_MISSING = r"^missing \(.+\)$"
 """How a code that SPSS or Stata declares missing is written, in a grid and in an export."""
 _FLAGGED_MISSING = f"^: ?@?[a-zA-Z]{{1,3}}$|{DECLARED_MISSING}"
@@ -51,7 +46,7 @@ _MOST_AFFIXES = 200
 
 def is_missing(cell: str) -> bool:
     bare = cell.strip()
-    return bare.lower() in MISSING or bool(re.match(_FLAGGED_MISSING, bare))
+    return bare.lower() in MISSING_WORDS or bool(re.match(_FLAGGED_MISSING, bare))
 
 
 def affix_in(cell: str) -> Affix | None:
@@ -114,7 +109,7 @@ def read_numbers(cells: pa.Array, typed: int = 0) -> Readings:
     missing = np.zeros(len(cells), np.bool_)
     plain = plain_digits(cells)
     if plain is None:
-        missing = mask(pc.is_in(pc.utf8_lower(cells), pa.array(sorted(MISSING))))
+        missing = mask(pc.is_in(pc.utf8_lower(cells), pa.array(sorted(MISSING_WORDS))))
         plain = plain_digits(pc.if_else(missing, None, cells))
     found = _with_affixes(cells, missing, typed) if plain is None else Readings(plain, missing)
     unbounded = np.isinf(found.by_mark["."]) | np.isinf(found.by_mark[","])
