@@ -19,7 +19,7 @@ from aco_core.engine.params import (
     Params,
     Setting,
 )
-from aco_ui.player.recording import RunSpec
+from aco_core.results.run_spec import RunSpec
 from aco_ui.player.widget import request_of
 from aco_ui.shell import refusals
 from aco_ui.visitor import WATCH, Visitor, values_in_force

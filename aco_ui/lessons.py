@@ -9,7 +9,7 @@ import numpy as np
 
 from aco_core.data.catalogue import shared_dataset
 from aco_core.engine.params import Params
-from aco_ui.player.recording import RunSpec
+from aco_core.results.run_spec import RunSpec
 
 CITIES = np.random.RandomState(4).uniform(0, (16, 7), (14, 2))
 

@@ -13,7 +13,7 @@ from aco_core.engine.changes import parse_change
 from aco_core.engine.checks import check_k
 from aco_core.engine.params import SEED, SETTINGS, Params
 from aco_core.errors import InputError
-from aco_ui.player.recording import RunSpec
+from aco_core.results.run_spec import RunSpec
 
 OWN = "own"
 KEYS = ("set", "seed", "changes", *vars(Params()))

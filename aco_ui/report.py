@@ -12,11 +12,12 @@ from aco_core.data.choices import SCALES
 from aco_core.phrases import counted, figure
 from aco_core.results import reproduce, words
 from aco_core.results.run import Run
+from aco_core.results.run_spec import RunSpec
 from aco_core.results.traits import group_sentences
 from aco_core.studies.scores import SILHOUETTE_SAMPLE
 from aco_ui import assets
 from aco_ui.figures import groups
-from aco_ui.player.recording import Recording, RunSpec
+from aco_ui.player.recording import Recording
 from aco_ui.player.scene import scene
 from aco_ui.player.stream import lane
 from aco_ui.projection import project

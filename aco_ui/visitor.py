@@ -18,11 +18,12 @@ from aco_core.engine.checks import check_k, distinct_rows
 from aco_core.engine.params import Params
 from aco_core.progress import Steps
 from aco_core.results.run import Run
+from aco_core.results.run_spec import RunSpec
 from aco_core.work.compilation import once_compiled
 from aco_core.work.errand import Errand
 from aco_ui import server
 from aco_ui.player.live import LiveRun, live_run
-from aco_ui.player.recording import Recording, RunSpec
+from aco_ui.player.recording import Recording
 
 FIRST_SET = "islands"
 WATCH = "watch"

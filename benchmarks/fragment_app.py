@@ -7,8 +7,9 @@ import streamlit as st
 from plotly.subplots import make_subplots
 
 from aco_core import Params, load_dataset
+from aco_core.results.run_spec import RunSpec
 from aco_ui import palette
-from aco_ui.player.recording import Recording, RunSpec
+from aco_ui.player.recording import Recording
 
 
 @st.cache_resource

@@ -12,7 +12,8 @@ import pandas as pd
 from sklearn.datasets import make_blobs
 
 from aco_core import Params, limits, load_dataset
-from aco_ui.player.recording import HISTORY_BYTES, Recording, RunSpec
+from aco_core.results.run_spec import RunSpec
+from aco_ui.player.recording import HISTORY_BYTES, Recording
 from benchmarks.common import print_machine, print_table, print_target, timed
 from benchmarks.serving import chromium, serve
 

@@ -5,9 +5,9 @@ import streamlit as st
 from aco_core import Params
 from aco_core.data.catalogue import CATALOGUE, shared_dataset
 from aco_core.engine.params import ALGORITHMS
+from aco_core.results.run_spec import RunSpec
 from aco_ui import components, shell
 from aco_ui.panels import ant as panels
-from aco_ui.player.recording import RunSpec
 
 visitor = shell.enter("ant")
 specs = {

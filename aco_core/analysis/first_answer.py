@@ -81,6 +81,6 @@ def start_for(
 ) -> tuple[Params, Centroids | None]:
     """BACOK+; or, if the tightest K groups would miss a gap, K-means from those that show it."""
     settings = settings or {}
-    init = data.k_choice.start_for(k) if data.k_choice and "algorithm" not in settings else None
+    init = None if "algorithm" in settings else data.start_for(k)
     algorithm = ALGORITHM if init is None else "kmeans"
     return Params.from_mapping({"k": k, "algorithm": algorithm} | settings), init

@@ -5,11 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from aco_core.engine.colony import Colony
 from aco_core.engine.params import SETTINGS
 from aco_core.engine.trace import trace_tour
+from aco_core.results.run_spec import RunSpec
 from aco_ui import palette
-from aco_ui.player.recording import RunSpec
 from aco_ui.player.scene import scatter_figure
 from aco_ui.projection import project
 
@@ -33,7 +32,7 @@ def traceable(spec: RunSpec) -> RunSpec:
 def tour_payload(spec: RunSpec, iteration: int, ant: int) -> dict[str, Any]:
     """`iteration` and `ant` count from 1."""
     # On sets this small the NumPy form is quick, and need not wait for the compiler.
-    colony = Colony(spec.data.points, spec.params, spec.seed, backend="numpy", changes=spec.changes)
+    colony = spec.colony(backend="numpy")
     while colony.iteration < iteration - 1 and not colony.done:
         colony.step()
     trace, params, view = trace_tour(colony, ant - 1), colony.params, project(spec.data)

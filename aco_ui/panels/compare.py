@@ -10,6 +10,7 @@ import streamlit as st
 
 from aco_core.data.catalogue import CATALOGUE, shared_dataset
 from aco_core.phrases import figure
+from aco_core.results.run_spec import RunSpec
 from aco_core.studies.compare import (
     CONTENDERS,
     OWN,
@@ -22,7 +23,6 @@ from aco_core.studies.study import RUNS
 from aco_ui import components, escaping
 from aco_ui.background import Task
 from aco_ui.figures import comparison as figures
-from aco_ui.player.recording import RunSpec
 from aco_ui.player.widget import player
 from aco_ui.visitor import Visitor
 

@@ -12,6 +12,7 @@ from aco_core.data.catalogue import CATALOGUE, shared_dataset
 from aco_core.data.dataset import Dataset
 from aco_core.engine.params import ALGORITHMS, ANT_ALGORITHMS, SETTINGS, TUNABLE, Params
 from aco_core.phrases import figure
+from aco_core.results.run_spec import RunSpec
 from aco_core.results.writing.as_text import csv_bytes
 from aco_core.studies.presets import SWEEP_PRESETS
 from aco_core.studies.recommend import Recommendation
@@ -21,7 +22,6 @@ from aco_core.studies.sweep_file import open_sweep, sweep_bytes
 from aco_ui import components, controls, escaping, shell
 from aco_ui.background import Task, keep_drawing
 from aco_ui.figures.maps import MEASURES, sweep_figure, varied
-from aco_ui.player.recording import RunSpec
 from aco_ui.visitor import FIRST_SET, Visitor
 
 CUSTOM, CURRENT = "custom", "current"

@@ -8,9 +8,10 @@ from collections.abc import Iterator
 from weakref import WeakValueDictionary
 
 from aco_core import limits
+from aco_core.results.run_spec import RunSpec
 from aco_core.work import compilation
 from aco_core.work.pool import Job
-from aco_ui.player.recording import Recording, RunSpec
+from aco_ui.player.recording import Recording
 
 SHARED_BYTES = 128 * limits.MB
 """For finished runs that nobody is watching now."""

@@ -7,66 +7,19 @@ import uuid
 from collections.abc import Iterator
 from copy import copy
 from dataclasses import replace
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from aco_core import limits
 from aco_core.arrays import Indices
-from aco_core.data.dataset import Dataset
-from aco_core.data.k_choice import Centroids
-from aco_core.engine.changes import Change
 from aco_core.engine.colony import Colony
-from aco_core.engine.params import Params
 from aco_core.engine.snapshot import Snapshot
 from aco_core.results.run import Run, numbering
+from aco_core.results.run_spec import RunSpec
 from aco_ui.player.frames import Frame, frame_of, next_colours
 from aco_ui.projection import shown_rows
 
 HISTORY_BYTES = 32 * limits.MB
-
-
-class RunSpec(NamedTuple):
-    """All that decides a run."""
-
-    data: Dataset
-    params: Params
-    seed: int = 0
-    changes: tuple[Change, ...] = ()
-    steps: int | None = None
-    init: Centroids | None = None
-
-    @classmethod
-    def first(cls, data: Dataset, params: Params, seed: int) -> RunSpec:
-        """As `analyse` would run it: BACOK+ gives way where its groups would miss a gap."""
-        init = data.k_choice.start_for(params.k) if data.k_choice else None
-        if init is None or params.algorithm != "bacok+":
-            return cls(data, params, seed)
-        return cls(data, Params(k=params.k, algorithm="kmeans"), seed, init=init)
-
-    @classmethod
-    def of(cls, run: Run) -> RunSpec:
-        result = run.result
-        steps = None if result.finished else result.steps
-        init = None if result.init is None else tuple(map(tuple, result.init.tolist()))
-        return cls(run.data, result.params, result.seed, result.changes, steps, init)
-
-    @property
-    def last_params(self) -> Params:
-        """The settings after all changes in mid-run."""
-        latest: dict[str, Any] = {change.name: change.value for change in self.changes}
-        return replace(self.params, **latest)
-
-    @property
-    def own_params(self) -> Params:
-        """The last settings, less the K-means that only stood in for BACOK+."""
-        return self.last_params if self.init is None else self.params.with_algorithm("bacok+")
-
-    def restarted(self, **settings: Any) -> RunSpec:
-        """A plain run with the last settings, and these."""
-        if settings.get("k", self.params.k) != self.params.k:
-            return RunSpec.first(self.data, replace(self.own_params, **settings), self.seed)
-        return RunSpec(self.data, replace(self.last_params, **settings), self.seed, init=self.init)
 
 
 class Recording:
@@ -94,10 +47,7 @@ class Recording:
 
     def record(self, backend: str = "auto") -> Iterator[None]:
         """Run the colony, pausing after each phase."""
-        data, params, seed, changes, steps, init = self.spec
-        colony = Colony(
-            data.points, params, seed, threads=1, backend=backend, changes=changes, init=init
-        )
+        colony, steps = self.spec.colony(threads=1, backend=backend), self.spec.steps
         best_before = colony.snapshot().best_centroids
         self._keep(colony, colony.snapshot(), self._colours)
         self._colony = colony

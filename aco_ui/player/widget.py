@@ -8,9 +8,9 @@ from typing import Any
 
 import streamlit as st
 
+from aco_core.results.run_spec import RunSpec
 from aco_core.work import compilation
 from aco_ui import components, escaping
-from aco_ui.player.recording import RunSpec
 from aco_ui.player.scene import scene
 from aco_ui.player.stream import lane
 from aco_ui.projection import project

@@ -3,8 +3,8 @@ import pytest
 from aco_core import Params, read_table
 from aco_core.data.catalogue import shared_dataset
 from aco_core.engine.changes import Change
+from aco_core.results.run_spec import RunSpec
 from aco_ui.links import query_of, spec_of
-from aco_ui.player.recording import RunSpec
 
 FIRST = RunSpec(shared_dataset("islands"), Params(k=6))
 

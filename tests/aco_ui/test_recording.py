@@ -8,9 +8,10 @@ import pytest
 from aco_core import Params, analyse, cluster, load_dataset, read_table
 from aco_core.data.catalogue import shared_dataset
 from aco_core.engine.partition import matching
+from aco_core.results.run_spec import RunSpec
 from aco_ui import palette
 from aco_ui.player.live import live_run
-from aco_ui.player.recording import Recording, RunSpec
+from aco_ui.player.recording import Recording
 from aco_ui.projection import project
 from benchmarks.generated_tables import planted
 

@@ -10,7 +10,7 @@ import pytest
 
 from aco_core import Colony, Params, Table, analyse, open_run, read_table
 from aco_core.cli import execute
-from aco_core.data.table import PASTED, Reading
+from aco_core.data.base_table import PASTED, Reading
 from aco_core.results import reproduce
 from aco_core.results.exports import export_name, export_table
 from aco_core.results.run import Run

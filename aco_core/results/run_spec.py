@@ -1,0 +1,69 @@
+"""A run as a value: the same one always gives the same result."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from aco_core.data.dataset import Dataset
+from aco_core.data.k_choice import Centroids
+from aco_core.engine.changes import Change
+from aco_core.engine.colony import Colony
+from aco_core.engine.params import Params
+from aco_core.results.run import Run
+
+
+class RunSpec(NamedTuple):
+    """All that decides a run."""
+
+    data: Dataset
+    params: Params
+    seed: int = 0
+    changes: tuple[Change, ...] = ()
+    steps: int | None = None
+    """Set if the run was stopped early."""
+    init: Centroids | None = None
+
+    @classmethod
+    def first(cls, data: Dataset, params: Params, seed: int) -> RunSpec:
+        """As `analyse` would run it: BACOK+ gives way where its groups would miss a gap."""
+        init = data.start_for(params.k)
+        if init is None or params.algorithm != "bacok+":
+            return cls(data, params, seed)
+        return cls(data, Params(k=params.k, algorithm="kmeans"), seed, init=init)
+
+    @classmethod
+    def of(cls, run: Run) -> RunSpec:
+        result = run.result
+        steps = None if result.finished else result.steps
+        init = None if result.init is None else tuple(map(tuple, result.init.tolist()))
+        return cls(run.data, result.params, result.seed, result.changes, steps, init)
+
+    @property
+    def last_params(self) -> Params:
+        """The settings after all changes in mid-run."""
+        latest: dict[str, Any] = {change.name: change.value for change in self.changes}
+        return replace(self.params, **latest)
+
+    @property
+    def own_params(self) -> Params:
+        """The last settings, less the K-means that only stood in for BACOK+."""
+        return self.last_params if self.init is None else self.params.with_algorithm("bacok+")
+
+    def restarted(self, **settings: Any) -> RunSpec:
+        """A plain run with the last settings, and these."""
+        if settings.get("k", self.params.k) != self.params.k:
+            return RunSpec.first(self.data, replace(self.own_params, **settings), self.seed)
+        return RunSpec(self.data, replace(self.last_params, **settings), self.seed, init=self.init)
+
+    def colony(self, threads: int | None = None, backend: str = "auto") -> Colony:
+        """At its start. Whoever steps it stops after `steps`."""
+        return Colony(
+            self.data.points,
+            self.params,
+            self.seed,
+            threads,
+            backend=backend,
+            changes=self.changes,
+            init=self.init,
+        )
