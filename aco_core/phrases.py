@@ -47,7 +47,7 @@ def lines_named(lines: Collection[int]) -> str:
     return f"line{'s' * (len(lines) > 1)} {listed(parts)}"
 
 
-def figure(value: float, digits: int = 6) -> str:
+def rounded(value: float, digits: int = 6) -> str:
     """A number to `digits` significant digits, in powers of ten only if it would be very long."""
     if not math.isfinite(value):
         return "undefined"
@@ -58,5 +58,5 @@ def figure(value: float, digits: int = 6) -> str:
 
 def amount(value: float, digits: int = 6) -> str:
     """A value from the user's table. It may be a year, so four digits are not grouped."""
-    text = figure(value, digits)
+    text = rounded(value, digits)
     return text.replace(",", "") if abs(value) < 9999.5 else text

@@ -24,7 +24,7 @@ CANNOT_CARRY = (
 _TRUTHS = {"true": True, "1": True, "false": False, "0": False}
 
 
-def travels(data: Dataset) -> bool:
+def fits_in_link(data: Dataset) -> bool:
     """Whether a link can name this data."""
     return (
         data.name is not None
@@ -36,7 +36,7 @@ def travels(data: Dataset) -> bool:
 
 
 def query_of(spec: RunSpec) -> dict[str, str]:
-    name = spec.data.name if travels(spec.data) else OWN
+    name = spec.data.name if fits_in_link(spec.data) else OWN
     values = {"set": name, **spec.params.choices(), "seed": spec.seed}
     query = {key: str(value).lower().removesuffix(".0") for key, value in values.items()}
     if spec.changes:
@@ -58,7 +58,7 @@ def spec_of(query: Mapping[str, str], current: RunSpec) -> tuple[RunSpec, list[s
     data = current.data
     if query.get("set") != OWN:
         data = read("set", lambda name: shared_dataset(name.lower()), data)
-    elif travels(data):
+    elif fits_in_link(data):
         problems.append(
             "That link or tab was about someone's own data, which a link or a reload cannot carry. "
             "Upload the table or its saved run again."

@@ -9,7 +9,7 @@ from string import Template
 
 from aco_core import limits
 from aco_core.data.choices import SCALES
-from aco_core.phrases import counted, figure
+from aco_core.phrases import counted, rounded
 from aco_core.results import reproduce, words
 from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
@@ -37,7 +37,7 @@ def score_rows(run: Run) -> list[tuple[str, str, str]]:
             if score is None
             else format(score, spelling)
             if spelling
-            else figure(score, 5)
+            else rounded(score, 5)
         )
 
     scaled = "" if run.data.preparation.scale == "none" else ", on the scaled columns"

@@ -45,7 +45,7 @@ def write_link(visitor: Visitor) -> None:
 
 
 def share_panel(visitor: Visitor) -> None:
-    if links.travels(visitor.spec.data):
+    if links.fits_in_link(visitor.spec.data):
         st.write("Everyone who opens this link sees the very same run.")
         address = f"{st.context.url or ''}?{urlencode(links.query_of(visitor.spec))}"
         st.code(address, language=None, wrap_lines=True)

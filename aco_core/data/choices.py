@@ -29,10 +29,10 @@ _ROLE_SPELLINGS = {spelling: role for role in Role for spelling in (role, role.l
 
 
 def one_of(what: str, value: object, known: Iterable[str]) -> str:
-    spelled = _SCALE_SPELLINGS.get(str(value), value) if what == "scale" else value
-    if not isinstance(spelled, str) or spelled not in known:
+    usual = _SCALE_SPELLINGS.get(str(value), value) if what == "scale" else value
+    if not isinstance(usual, str) or usual not in known:
         raise InputError(f"{what} must be one of {', '.join(known)}; got {value!r:.40}.")
-    return spelled
+    return usual
 
 
 def check_columns(wanted: Iterable[str], known: list[str]) -> None:
@@ -142,8 +142,8 @@ def _texts(value: Any) -> list[str]:
 
 
 def _role(value: Any) -> Role:
-    spelled = _ROLE_SPELLINGS.get(str(value).lower(), value)
-    return Role(one_of("A role", spelled, list(Role)))
+    usual = _ROLE_SPELLINGS.get(str(value).lower(), value)
+    return Role(one_of("A role", usual, list(Role)))
 
 
 def _truth(value: Any) -> bool:

@@ -38,7 +38,7 @@ class Grid:
     """For text, how many cells each row has."""
     merges: list[Merge] = field(default_factory=list)
     declared: dict[int, Declared] = field(default_factory=dict)
-    hasty: bool = False
+    parsed_early: bool = False
     """Whether text was parsed early and lost its spelling, so that exports must split it anew."""
 
     @classmethod

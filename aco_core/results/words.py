@@ -9,7 +9,7 @@ from aco_core.data.dataset import Dataset
 from aco_core.data.findings import Finding, Kind
 from aco_core.engine.params import ALGORITHMS, SETTINGS, TUNABLE
 from aco_core.engine.snapshot import Result
-from aco_core.phrases import counted, figure
+from aco_core.phrases import counted, rounded
 from aco_core.results.run import Run
 from aco_core.results.traits import MOST_KNOWN_CLASSES
 from aco_core.results.trust_words import trust_sentences
@@ -77,7 +77,7 @@ def cross_table(run: Run) -> pd.DataFrame | None:
 def verdict(data: Dataset, result: Result) -> str:
     """The closing line of a run: W, the gap to the reference and the centroid index."""
     ending = "Finished" if result.finished else "Stopped"
-    line = f"{ending} after {counted(result.iterations, 'iteration')}: W = {figure(result.w)}"
+    line = f"{ending} after {counted(result.iterations, 'iteration')}: W = {rounded(result.w)}"
     reference = data.reference_for(result.params.k)
     if reference is None:
         share = f"{result.explained:.1%}" if result.inertia else "an undefined share"
@@ -85,7 +85,7 @@ def verdict(data: Dataset, result: Result) -> str:
     elif is_hit(result.w, reference):
         line += ", the best known (gap 0%)."
     else:
-        line += f", {figure(100 * gap(result.w, reference), 2)}% above the best known."
+        line += f", {rounded(100 * gap(result.w, reference), 2)}% above the best known."
     comparable = data.choices is None or len(data.label_names) == result.params.k
     if data.true_centroids is not None and comparable:
         index = centroid_index(result.centroids, data.true_centroids)

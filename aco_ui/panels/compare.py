@@ -9,7 +9,7 @@ import pandas as pd
 import streamlit as st
 
 from aco_core.data.catalogue import CATALOGUE, shared_dataset
-from aco_core.phrases import figure
+from aco_core.phrases import rounded
 from aco_core.results.run_spec import RunSpec
 from aco_core.studies.compare import (
     CONTENDERS,
@@ -78,13 +78,13 @@ def readable(rows: pd.DataFrame) -> pd.DataFrame:
             f"{r.hit_rate:.0%} ({r.hit_low:.0%} to {r.hit_high:.0%})" for r in rows.itertuples()
         ],
         "Paper": rows["paper_hit_rate"].map("{:.0%}".format, "ignore"),
-        "Median gap": rows["median_gap"].map(lambda gap: f"{figure(round(100 * gap, 5), 2)}%"),
-        "Best W": rows["best_w"].map(figure),
-        "Median W": rows["median_w"].map(figure),
+        "Median gap": rows["median_gap"].map(lambda gap: f"{rounded(round(100 * gap, 5), 2)}%"),
+        "Best W": rows["best_w"].map(rounded),
+        "Median W": rows["median_w"].map(rounded),
         "Deviation": rows["w_deviation"]
         .where(rows["w_deviation"] > 1e-12 * rows["best_w"], 0)
-        .map(lambda d: figure(d, 2)),
-        "Time": rows["seconds"].map(lambda seconds: f"{figure(1000 * seconds, 3)} ms"),
+        .map(lambda d: rounded(d, 2)),
+        "Time": rows["seconds"].map(lambda seconds: f"{rounded(1000 * seconds, 3)} ms"),
         "Centroid index": rows["centroid_index"].map("{:.2f}".format, "ignore"),
     }
     return pd.DataFrame(table).dropna(axis=1, how="all").fillna("")

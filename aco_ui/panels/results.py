@@ -9,7 +9,7 @@ from functools import partial
 import streamlit as st
 
 from aco_core.data.findings import Kind
-from aco_core.phrases import counted, figure
+from aco_core.phrases import counted, rounded
 from aco_core.results import reproduce, words
 from aco_core.results.exports import export_table, file_stem, text_ending
 from aco_core.results.run import Run
@@ -81,7 +81,7 @@ def group_list(run: Run) -> None:
                 ).strip()
                 st.html(
                     f'<p class="aco-group" style="border-color:{colour}">'
-                    f"<b>{counted(size, 'row')}, {figure(100 * size / n, 2)}%.</b> "
+                    f"<b>{counted(size, 'row')}, {rounded(100 * size / n, 2)}%.</b> "
                     f"{html.escape(sentence)}</p>"
                 )
 

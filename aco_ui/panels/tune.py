@@ -11,7 +11,7 @@ import streamlit as st
 from aco_core.data.catalogue import CATALOGUE, shared_dataset
 from aco_core.data.dataset import Dataset
 from aco_core.engine.params import ALGORITHMS, ANT_ALGORITHMS, SETTINGS, TUNABLE, Params
-from aco_core.phrases import figure
+from aco_core.phrases import rounded
 from aco_core.results.run_spec import RunSpec
 from aco_core.results.writing.as_text import csv_bytes
 from aco_core.studies.presets import SWEEP_PRESETS
@@ -160,16 +160,16 @@ def sweep_map(visitor: Visitor, task: Task) -> None:
         rows = sweep.summary()
         for name, value in fixed.items():
             rows = rows[rows[name] == value]
-        figure_ = sweep_figure(sweep, rows, measure, contour)
+        figure = sweep_figure(sweep, rows, measure, contour)
         title = f"{MEASURES[measure].title}: yellow is better. Click a setting to watch it."
         if point := components.chart(
-            figure_, "map", title if len(names) > 1 else MEASURES[measure].title, True
+            figure, "map", title if len(names) > 1 else MEASURES[measure].title, True
         ):
             picked: dict[str, Any] = dict(
                 zip(names, (point["x"], point["y"], point.get("panel")), strict=False)
             )
             watch(visitor, sweep, replace(sweep.base, **picked, **fixed))
-        best = figure(sweep.reference_w)
+        best = rounded(sweep.reference_w)
         st.caption(
             f"A hit is a run that ends at the best known W, {best}. All cells use the same seeds."
             if sweep.subject.reference_w

@@ -81,11 +81,11 @@ def next_colours(now: Snapshot, colours: Indices, best_before: Floats) -> Indice
 def frame_of(
     now: Snapshot, phases: int, rows: Indices, colours: Indices, before: Frame | None
 ) -> Frame:
-    def kept(name: str, array: Any) -> Any:
+    def reused(name: str, array: Any) -> Any:
         old = getattr(before, name, None)
         return old if old is not None and np.array_equal(old, array) else array
 
-    labels = kept("labels", now.best_labels[rows].astype(np.uint8))
+    labels = reused("labels", now.best_labels[rows].astype(np.uint8))
     if now.params.algorithm == "kmeans":
         heat = None
     elif before and labels is before.labels and _trail_stood_still(now, before):
@@ -110,9 +110,9 @@ def frame_of(
     return Frame(
         about=about,
         colours=colours,
-        centroids=kept("centroids", now.centroids),
-        best_centroids=kept("best_centroids", now.best_centroids),
+        centroids=reused("centroids", now.centroids),
+        best_centroids=reused("best_centroids", now.best_centroids),
         labels=labels,
-        ant_labels=kept("ant_labels", now.ant_labels[:, rows].astype(np.uint8)),
+        ant_labels=reused("ant_labels", now.ant_labels[:, rows].astype(np.uint8)),
         heat=heat,
     )

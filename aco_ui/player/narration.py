@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from aco_core.engine.snapshot import Snapshot
-from aco_core.phrases import counted, figure
+from aco_core.phrases import counted, rounded
 
 PHASE_TITLES = {
     "start": "Start",
@@ -24,7 +24,7 @@ def narrate(now: Snapshot, rho: float, w_before: float) -> str:
     sentence = _what_happened(now, rho)
     if now.best_w < w_before:
         news = "W is now" if now.params.algorithm == "kmeans" else "New best: W ="
-        sentence += f" {news} {figure(now.best_w, 5)}."
+        sentence += f" {news} {rounded(now.best_w, 5)}."
     return sentence
 
 

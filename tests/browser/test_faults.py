@@ -4,14 +4,14 @@ import sys
 from playwright.sync_api import expect
 
 from aco_core import cluster, load_dataset
-from aco_core.phrases import figure
+from aco_core.phrases import rounded
 from benchmarks.serving import serve
 
 LINK = "?set=glass&k=5&algorithm=baco&beta=3&ants=5&seed=11"
 
 
 def expected_w():
-    return f"W = {figure(cluster(load_dataset('glass').points, 5, 'baco', 11, beta=3, ants=5).w)},"
+    return f"W = {rounded(cluster(load_dataset('glass').points, 5, 'baco', 11, beta=3, ants=5).w)},"
 
 
 def test_a_link_as_the_first_request_to_a_fresh_server_and_after_a_reload(visit):

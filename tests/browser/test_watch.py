@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from aco_core import cluster, load_dataset, open_run
-from aco_core.phrases import figure
+from aco_core.phrases import rounded
 
 RANGE = "document.querySelector('.aco-scatter .aco-plot').layout.xaxis.range"
 
@@ -92,7 +92,7 @@ def test_twenty_quick_moves_in_mid_run_end_with_the_last_values(visit):
     tab.finish()
     expected = cluster(load_dataset("t2100").points, 7, "baco", alpha=0.75, rho=0)
     expect(tab.verdict).to_contain_text(
-        f"{expected.iterations} iterations: W = {figure(expected.w)},"
+        f"{expected.iterations} iterations: W = {rounded(expected.w)},"
     )
 
 

@@ -100,14 +100,14 @@ def _table(opened: Opened, layout: Layout, options: Options, **about: Any) -> Ta
     grid, reading, sheets = opened
     check_columns(options.types, list(layout.places))
     named = {name: grid.columns[at].take(layout.body) for name, at in layout.places.items()}
-    parsed = parse_columns(named, grid, options.decimal, options.types, in_place=grid.hasty)
+    parsed = parse_columns(named, grid, options.decimal, options.types, in_place=grid.parsed_early)
     if not grid.named:
         reading = reading._replace(header=int([*layout.lines(Part.HEADER), -1][0]) + 1)
     table = Table(
         frame=parsed.frame,
         reading=reading._replace(decimal=parsed.decimal),
         sheets=list(sheets),
-        spelled=parsed.spelled,
+        spelled=parsed.original_text,
         layout=layout,
         **about,
     )

@@ -34,8 +34,8 @@ def xlsx_bytes(sheets: dict[str, Sheet]) -> bytes:
 
         @cache
         def look(spelling: str, bold: bool) -> Any:
-            spelled = {"num_format": _LOCAL_DATES.get(spelling, spelling)} if spelling else {}
-            return workbook.add_format(spelled | {"bold": bold}) if spelling or bold else None
+            number_format = {"num_format": _LOCAL_DATES.get(spelling, spelling)} if spelling else {}
+            return workbook.add_format(number_format | {"bold": bold}) if spelling or bold else None
 
         for title, sheet in sheets.items():
             _write(workbook.add_worksheet(title), sheet, look, merging)

@@ -52,5 +52,5 @@ def _dated(item: dict[str, Any]) -> Any:
         return datetime.timedelta(seconds=item["timedelta"])
     if "time" in item:
         return datetime.time.fromisoformat(item["time"])
-    spelled = item.get("date") or item.get("datetime")
-    return datetime.datetime.fromisoformat(spelled) if spelled else item
+    text = item.get("date") or item.get("datetime")
+    return datetime.datetime.fromisoformat(text) if text else item

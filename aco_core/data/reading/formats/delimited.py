@@ -140,5 +140,5 @@ def _joined(blocks: list[_Block], separator: str, notes: list[str]) -> Grid:
     limits.check_cells(len(lengths) * width)
     padded = [own + [Cells(blanks(len(rows)))] * (width - len(own)) for own, rows in blocks]
     columns = [Cells.joined(parts) for parts in zip(*padded, strict=True)]
-    hasty = any(cells.numbers is not None for cells in columns)
-    return Grid(columns, notes, separator=separator, lengths=lengths, hasty=hasty)
+    parsed_early = any(cells.numbers is not None for cells in columns)
+    return Grid(columns, notes, separator=separator, lengths=lengths, parsed_early=parsed_early)

@@ -160,12 +160,12 @@ def _flattened(record: Record, prefix: str = "") -> Iterator[tuple[str, object]]
 
 def _cell(value: Any) -> object:
     """What is nested stays JSON."""
-    return _spelled(value) if isinstance(value, list | dict) else value
+    return _as_json(value) if isinstance(value, list | dict) else value
 
 
-def _spelled(value: Any) -> str:
+def _as_json(value: Any) -> str:
     if isinstance(value, list):
-        return f"[{', '.join(map(_spelled, value))}]"
+        return f"[{', '.join(map(_as_json, value))}]"
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{_spelled(k)}: {_spelled(v)}" for k, v in value.items()) + "}"
+        return "{" + ", ".join(f"{_as_json(k)}: {_as_json(v)}" for k, v in value.items()) + "}"
     return value if isinstance(value, Numeral) else json.dumps(value, ensure_ascii=False)

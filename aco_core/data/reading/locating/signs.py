@@ -39,5 +39,5 @@ def is_type(cell: str) -> bool:
 
 def is_unit(cell: str) -> bool:
     bare = cell.strip().removeprefix("in ")
-    spelled = re.fullmatch(r"[(\[].*[)\]]|\w{1,5}[²³]?/\w{1,5}[²³]?", bare)
-    return bool(spelled or unit_of(bare) or any(map(currency_of, bare.split())))
+    looks_like_one = re.fullmatch(r"[(\[].*[)\]]|\w{1,5}[²³]?/\w{1,5}[²³]?", bare)
+    return bool(looks_like_one or unit_of(bare) or any(map(currency_of, bare.split())))

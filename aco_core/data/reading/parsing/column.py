@@ -32,7 +32,7 @@ _MOST_ANSWERS = 12
 
 class Parsed(NamedTuple):
     values: pd.Series
-    spelled: pd.Series | None
+    original_text: pd.Series | None
     """The text of the cells that `values` does not give back."""
     remarks: list[Remark]
 
@@ -161,16 +161,16 @@ class ColumnParser:
             told = topic is Topic.UNIT and {Topic.CONVERTED, Topic.MAGNITUDE} & remarks.keys()
             if len(places := places[~strays[places]]) and not told:
                 self._remark(topic, places, parsed)
-        spelled = None
+        original_text = None
         if lossy.any():
-            spelled = _series(self._text.filter(lossy)).set_axis(self._rows[lossy])
-            spelled = spelled.reindex(pd.RangeIndex(len(self._cells)))
+            original_text = _series(self._text.filter(lossy)).set_axis(self._rows[lossy])
+            original_text = original_text.reindex(pd.RangeIndex(len(self._cells)))
         values = self._cells.all_numbers if in_place else self._cells.all_numbers.copy()
         values[self._rows] = parsed
         series = _numeric_series(values)
         if Topic.TRUTH in remarks:
             series = series.astype("boolean" if series.hasnans else bool)
-        return Parsed(series, spelled, self._remarks)
+        return Parsed(series, original_text, self._remarks)
 
     def _beside_bare_numbers(self, parsed: Floats, places: Indices) -> dict[Topic, Indices]:
         """Bare numbers may be in another unit than the cells at `places`, which show one."""
@@ -191,15 +191,15 @@ class ColumnParser:
         trimmed = self._text
         if len(self._rows) < len(cells):
             trimmed = _bare(whole)
-        spelled = None
+        original_text = None
         if not whole.equals(trimmed):
-            spelled = _series(pc.if_else(pc.equal(whole, trimmed), None, whole))
+            original_text = _series(pc.if_else(pc.equal(whole, trimmed), None, whole))
         empty = mask(pc.equal(pc.binary_length(trimmed), 0))
         if mask(pc.starts_with(trimmed, "missing (")).any():
             empty |= matches(trimmed, DECLARED_MISSING)
         if empty.any():
             trimmed = pc.if_else(empty, None, trimmed)
-        return Parsed(_series(trimmed), spelled, self._remarks)
+        return Parsed(_series(trimmed), original_text, self._remarks)
 
 
 def _bare(text: pa.Array) -> pa.Array:

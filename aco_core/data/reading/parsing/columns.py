@@ -16,7 +16,7 @@ from aco_core.data.reading.parsing.remarks import Remark
 
 class ParsedColumns(NamedTuple):
     frame: pd.DataFrame
-    spelled: pd.DataFrame
+    original_text: pd.DataFrame
     remarks: list[Remark]
     decimal: str
 
@@ -37,7 +37,9 @@ def parse_columns(
     doubted = (parser.doubted_mark for parser in parsers if parser.doubted_mark)
     return ParsedColumns(
         pd.DataFrame({name: column.values for name, column in parsed.items()}, copy=False),
-        pd.DataFrame({n: c.spelled for n, c in parsed.items() if c.spelled is not None}),
+        pd.DataFrame(
+            {n: c.original_text for n, c in parsed.items() if c.original_text is not None}
+        ),
         [remark for column in parsed.values() for remark in column.remarks],
         decimal or marks.evident or next(doubted, "."),
     )
