@@ -33,7 +33,7 @@ def app(
 
 
 def _report(run: Run) -> bytes:
-    from aco_ui.report import report_bytes
+    from aco_ui.reports.html_report import report_bytes
 
     return report_bytes(run)
 

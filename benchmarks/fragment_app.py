@@ -8,7 +8,7 @@ from plotly.subplots import make_subplots
 
 from aco_core import Params, load_dataset
 from aco_core.results.run_spec import RunSpec
-from aco_ui import palette
+from aco_ui.figures import palette
 from aco_ui.player.recording import Recording
 
 

@@ -5,8 +5,8 @@ import streamlit as st
 from aco_core.phrases import counted
 from aco_core.results.traits import MOST_KNOWN_CLASSES
 from aco_core.results.words import what_was_done
-from aco_ui import components, escaping, palette, shell, sources
-from aco_ui.figures import groups
+from aco_ui import components, escaping, shell, sources
+from aco_ui.figures import groups, palette
 from aco_ui.panels import choose_k, columns, reading
 from aco_ui.panels import data as panels
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from aco_ui import shell
-from aco_ui.lessons import LESSONS, SALESMAN
+from aco_ui.lessons.content import LESSONS, SALESMAN
 from aco_ui.panels import learn as panels
 
 visitor = shell.enter("learn")

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from aco_core.cli import execute
-from aco_ui.report import report_bytes
+from aco_ui.reports.html_report import report_bytes
 
 ROOT = Path(__file__).parents[1]
 

@@ -7,8 +7,8 @@ from typing import Any
 import plotly.graph_objects as go
 
 from aco_ui import escaping
-from aco_ui.palette import GRID
-from aco_ui.projection import Projection
+from aco_ui.figures.palette import GRID
+from aco_ui.figures.projection import Projection
 
 CLEAR = "rgba(0,0,0,0)"
 

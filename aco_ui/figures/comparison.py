@@ -9,7 +9,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from aco_core.studies.scores import HIT_TOLERANCE, gap
-from aco_ui import palette
+from aco_ui.figures import palette
 from aco_ui.figures.base import axis, figure
 
 

@@ -13,9 +13,10 @@ from aco_core.data.dataset import Dataset
 from aco_core.results.run import Run
 from aco_core.results.traits import contrasts, in_own_words, typical_values
 from aco_core.results.words import group_sizes
-from aco_ui import escaping, palette
+from aco_ui import escaping
+from aco_ui.figures import palette
 from aco_ui.figures.base import axis, figure, view_axis
-from aco_ui.projection import project, shown_rows
+from aco_ui.figures.projection import project, shown_rows
 
 SVG_POINTS = 2500
 """These figures draw each point as an SVG node, which gets slow beyond a few thousand."""

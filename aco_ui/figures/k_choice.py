@@ -7,7 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from aco_core.data.k_choice import KChoice
-from aco_ui import palette
+from aco_ui.figures import palette
 from aco_ui.figures.base import axis, figure
 
 _TITLES = ("parts with gaps between", "silhouette", "W: look for the bend")

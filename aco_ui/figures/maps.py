@@ -13,7 +13,7 @@ from aco_core.arrays import Floats
 from aco_core.engine.params import SETTINGS
 from aco_core.studies.sweep import Sweep
 from aco_ui.figures.base import axis, figure
-from aco_ui.palette import ACCENT
+from aco_ui.figures.palette import ACCENT
 
 PANELS_ACROSS = 3
 

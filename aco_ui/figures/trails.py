@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from aco_core.arrays import Floats
 from aco_core.engine.ant_system import Trails
 from aco_ui.figures.base import figure
-from aco_ui.palette import ACCENT, MUTED
+from aco_ui.figures.palette import ACCENT, MUTED
 
 
 def trails_figure(cities: Floats, trails: Trails) -> go.Figure:

@@ -8,9 +8,9 @@ from typing import Any
 from aco_core.engine.params import SETTINGS
 from aco_core.engine.trace import trace_tour
 from aco_core.results.run_spec import RunSpec
-from aco_ui import palette
+from aco_ui.figures import palette
+from aco_ui.figures.projection import project
 from aco_ui.player.scene import scatter_figure
-from aco_ui.projection import project
 
 MOST_POINTS, MOST_CLASSES, MOST_ITERATIONS = 400, 8, 10
 

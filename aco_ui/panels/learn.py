@@ -10,7 +10,7 @@ from aco_core.studies.compare import Comparison, Contender
 from aco_ui import components, controls, links, shell
 from aco_ui.background import Task, keep_drawing
 from aco_ui.figures.trails import trails_figure
-from aco_ui.lessons import CITIES, Lesson
+from aco_ui.lessons.content import CITIES, Lesson
 from aco_ui.panels.compare import readable
 from aco_ui.player.widget import player
 from aco_ui.visitor import Visitor

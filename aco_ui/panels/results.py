@@ -18,7 +18,7 @@ from aco_core.results.traits import group_sentences
 from aco_core.work.errand import Errand
 from aco_ui import escaping, server, shell
 from aco_ui.figures.groups import group_colours
-from aco_ui.report import report_bytes, score_rows
+from aco_ui.reports.html_report import report_bytes, score_rows
 from aco_ui.visitor import Visitor
 from aco_ui.waiting import ends_soon, show_progress
 

@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 from aco_core import limits
 from aco_core.data.dataset import Dataset
 from aco_ui.figures.base import axis, layout, view_axis
-from aco_ui.palette import ACCENT, MUTED, TRAIL
-from aco_ui.projection import Projection, shown_rows
+from aco_ui.figures.palette import ACCENT, MUTED, TRAIL
+from aco_ui.figures.projection import Projection, shown_rows
 
 LONGEST_HOVER = 60
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 from aco_core.results.words import verdict
-from aco_ui.palette import colours
+from aco_ui.figures.palette import colours
+from aco_ui.figures.projection import Projection
 from aco_ui.player.frames import Frame
 from aco_ui.player.recording import Recording
 from aco_ui.player.scene import packed
-from aco_ui.projection import Projection
 
 
 def _packed_frame(frame: Frame, before: Frame | None, view: Projection, follow: int | None) -> Any:

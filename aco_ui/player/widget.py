@@ -11,9 +11,9 @@ import streamlit as st
 from aco_core.results.run_spec import RunSpec
 from aco_core.work import compilation
 from aco_ui import components, escaping
+from aco_ui.figures.projection import project
 from aco_ui.player.scene import scene
 from aco_ui.player.stream import lane
-from aco_ui.projection import project
 from aco_ui.visitor import current_visitor
 
 CHUNK_BYTES = 500_000

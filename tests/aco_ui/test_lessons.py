@@ -6,7 +6,7 @@ import numpy as np
 
 from aco_core import Colony
 from aco_core.engine.ant_system import AntSystem
-from aco_ui.lessons import CITIES, LESSONS
+from aco_ui.lessons.content import CITIES, LESSONS
 
 SEEDS = range(60)
 

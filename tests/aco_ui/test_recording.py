@@ -9,10 +9,10 @@ from aco_core import Params, analyse, cluster, load_dataset, read_table
 from aco_core.data.catalogue import shared_dataset
 from aco_core.engine.partition import matching
 from aco_core.results.run_spec import RunSpec
-from aco_ui import palette
+from aco_ui.figures import palette
+from aco_ui.figures.projection import project
 from aco_ui.player.live import live_run
 from aco_ui.player.recording import Recording
-from aco_ui.projection import project
 from benchmarks.generated_tables import planted
 
 

@@ -118,7 +118,7 @@ def test_the_report_plays_from_a_file_and_keeps_text_as_text(visit, tmp_path):
 
 def test_the_report_of_s1_is_small_and_plays_offline(visit, data_dir, tmp_path):
     from aco_core.cli import execute
-    from aco_ui.report import report_bytes
+    from aco_ui.reports.html_report import report_bytes
 
     path = tmp_path / "s1.html"
     assert execute(["run", "s1", "--report", str(path)], report_bytes) == 0

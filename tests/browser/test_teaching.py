@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from aco_ui.lessons import LESSONS, SALESMAN
+from aco_ui.lessons.content import LESSONS, SALESMAN
 
 
 def test_each_lesson_through_to_its_end(visit):

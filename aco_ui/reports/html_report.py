@@ -17,10 +17,10 @@ from aco_core.results.traits import group_sentences
 from aco_core.studies.scores import SILHOUETTE_SAMPLE
 from aco_ui import assets
 from aco_ui.figures import groups
+from aco_ui.figures.projection import project
 from aco_ui.player.recording import Recording
 from aco_ui.player.scene import scene
 from aco_ui.player.stream import lane
-from aco_ui.projection import project
 
 Finish = Callable[[Iterator[None]], object]
 REPLAY_BYTES = 3 * limits.MB

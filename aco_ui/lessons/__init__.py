@@ -1,0 +1,1 @@
+"""What the lessons say and run. No Streamlit here."""

@@ -1,0 +1,1 @@
+"""A run as a file to hand to others. No Streamlit here."""
