@@ -6,8 +6,8 @@ from aco_core import Params
 from aco_core.data.catalogue import CATALOGUE, shared_dataset
 from aco_core.engine.params import ALGORITHMS
 from aco_core.results.run_spec import RunSpec
-from aco_ui import components, shell
 from aco_ui.panels import ant as panels
+from aco_ui.widgets import components, shell
 
 visitor = shell.enter("ant")
 specs = {

@@ -4,9 +4,9 @@ import streamlit as st
 
 from aco_core.results.writing.as_text import csv_bytes
 from aco_core.studies.study import RUNS
-from aco_ui import shell
-from aco_ui.background import Task, keep_drawing
 from aco_ui.panels import compare as panels
+from aco_ui.widgets import shell
+from aco_ui.widgets.background import Task, keep_drawing
 
 visitor = shell.enter("compare")
 with st.container(horizontal=True, vertical_alignment="center"):

@@ -5,10 +5,11 @@ import streamlit as st
 from aco_core.phrases import counted
 from aco_core.results.traits import MOST_KNOWN_CLASSES
 from aco_core.results.words import what_was_done
-from aco_ui import components, escaping, shell, sources
+from aco_ui import escaping
 from aco_ui.figures import groups, palette
 from aco_ui.panels import choose_k, columns, reading
 from aco_ui.panels import data as panels
+from aco_ui.widgets import components, shell, sources
 
 PREVIEW_ROWS, PREVIEW_COLUMNS = 200, 60
 

@@ -5,7 +5,7 @@ import streamlit as st
 
 from aco_core import Table
 from aco_core.data.base_table import Reading
-from aco_ui import components, shell
+from aco_ui.widgets import components, shell
 
 MOST_POINTS = 3000
 

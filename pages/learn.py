@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from aco_ui import shell
 from aco_ui.lessons.content import LESSONS, SALESMAN
 from aco_ui.panels import learn as panels
+from aco_ui.widgets import shell
 
 visitor = shell.enter("learn")
 names = list(LESSONS)

@@ -3,12 +3,13 @@
 import streamlit as st
 
 from aco_core.results import words
-from aco_ui import components, escaping, shell
-from aco_ui.background import keep_drawing
+from aco_ui import escaping
 from aco_ui.figures import groups
 from aco_ui.panels import choose_k
 from aco_ui.panels import results as panels
-from aco_ui.visitor import WATCH
+from aco_ui.visit.visitor import WATCH
+from aco_ui.widgets import components, shell
+from aco_ui.widgets.background import keep_drawing
 
 visitor = shell.enter("results")
 st.title(escaping.markdown(f"The groups in {visitor.spec.data.title}"), anchor=False)

@@ -4,9 +4,10 @@ import streamlit as st
 
 from aco_core.studies.recommend import Recommendation
 from aco_core.studies.sweep import Sweep
-from aco_ui import escaping, shell
-from aco_ui.background import Task
+from aco_ui import escaping
 from aco_ui.panels import tune as panels
+from aco_ui.widgets import shell
+from aco_ui.widgets.background import Task
 
 QUICK_ROWS = 600
 """On data up to this size the first sweep takes seconds, so it starts unasked."""

@@ -5,9 +5,10 @@ import streamlit as st
 from aco_core.data.catalogue import CATALOGUE
 from aco_core.engine.params import ALGORITHMS
 from aco_core.phrases import counted
-from aco_ui import controls, escaping, sharing, shell, sources
-from aco_ui.player.widget import player
-from aco_ui.visitor import WATCH
+from aco_ui import escaping
+from aco_ui.visit.visitor import WATCH
+from aco_ui.widgets import controls, sharing, shell, sources
+from aco_ui.widgets.player import player
 
 visitor = shell.enter("watch")
 top, messages = (

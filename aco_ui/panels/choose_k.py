@@ -15,11 +15,12 @@ from aco_core.results.run import Run
 from aco_core.results.words import choice_of_k
 from aco_core.work.compilation import once_compiled
 from aco_core.work.errand import Errand
-from aco_ui import components, controls, server
 from aco_ui.figures.k_choice import why_this_k
-from aco_ui.shell import refusals
-from aco_ui.visitor import Visitor
-from aco_ui.waiting import show_progress
+from aco_ui.visit import server
+from aco_ui.visit.visitor import Visitor
+from aco_ui.widgets import components, controls
+from aco_ui.widgets.shell import refusals
+from aco_ui.widgets.waiting import show_progress
 
 RULE = (
     "K has to keep the clear gaps in the rows (left). Groups that all stand apart are cut further "

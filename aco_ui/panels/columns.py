@@ -16,8 +16,8 @@ from aco_core.data.transform import Encoding
 from aco_core.errors import InputError
 from aco_core.phrases import amount, counted, listed
 from aco_ui import escaping
-from aco_ui.shell import refusals
-from aco_ui.visitor import Visitor
+from aco_ui.visit.visitor import Visitor
+from aco_ui.widgets.shell import refusals
 
 PAGE_COLUMNS = 15
 BARS, PICTURED_ROWS = 18, 5000

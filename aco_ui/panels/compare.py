@@ -20,11 +20,12 @@ from aco_core.studies.compare import (
     verdict,
 )
 from aco_core.studies.study import RUNS
-from aco_ui import components, escaping
-from aco_ui.background import Task
+from aco_ui import escaping
 from aco_ui.figures import comparison as figures
-from aco_ui.player.widget import player
-from aco_ui.visitor import Visitor
+from aco_ui.visit.visitor import Visitor
+from aco_ui.widgets import components
+from aco_ui.widgets.background import Task
+from aco_ui.widgets.player import player
 
 CURRENT = "current"
 _KEEP: dict[str, Any] = {"persist_state": "session"}

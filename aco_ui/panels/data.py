@@ -12,8 +12,8 @@ from aco_core.data.findings import Kind
 from aco_core.data.preparation import prepare
 from aco_core.phrases import quoted
 from aco_ui import escaping
-from aco_ui.shell import refusals
-from aco_ui.visitor import Visitor
+from aco_ui.visit.visitor import Visitor
+from aco_ui.widgets.shell import refusals
 
 
 def preparation(visitor: Visitor, table: BaseTable) -> None:

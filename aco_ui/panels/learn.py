@@ -7,13 +7,14 @@ import streamlit as st
 from aco_core.engine.ant_system import AntSystem
 from aco_core.engine.params import SEED
 from aco_core.studies.compare import Comparison, Contender
-from aco_ui import components, controls, links, shell
-from aco_ui.background import Task, keep_drawing
 from aco_ui.figures.trails import trails_figure
 from aco_ui.lessons.content import CITIES, Lesson
 from aco_ui.panels.compare import readable
-from aco_ui.player.widget import player
-from aco_ui.visitor import Visitor
+from aco_ui.visit import links
+from aco_ui.visit.visitor import Visitor
+from aco_ui.widgets import components, controls, shell
+from aco_ui.widgets.background import Task, keep_drawing
+from aco_ui.widgets.player import player
 
 TALLY_RUNS = 30
 MOST_ITERATIONS = 60

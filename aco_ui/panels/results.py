@@ -16,11 +16,13 @@ from aco_core.results.run import Run
 from aco_core.results.saved_run import SUFFIX, run_bytes
 from aco_core.results.traits import group_sentences
 from aco_core.work.errand import Errand
-from aco_ui import escaping, server, shell
+from aco_ui import escaping
 from aco_ui.figures.groups import group_colours
 from aco_ui.reports.html_report import report_bytes, score_rows
-from aco_ui.visitor import Visitor
-from aco_ui.waiting import ends_soon, show_progress
+from aco_ui.visit import server
+from aco_ui.visit.visitor import Visitor
+from aco_ui.widgets import shell
+from aco_ui.widgets.waiting import ends_soon, show_progress
 
 LONGEST_NAME = 60
 LINES_OF_FINDINGS = 5

@@ -19,10 +19,11 @@ from aco_core.studies.recommend import Recommendation
 from aco_core.studies.study import RUNS
 from aco_core.studies.sweep import Axes, Sweep, steps_between
 from aco_core.studies.sweep_file import open_sweep, sweep_bytes
-from aco_ui import components, controls, escaping, shell
-from aco_ui.background import Task, keep_drawing
+from aco_ui import escaping
 from aco_ui.figures.maps import MEASURES, sweep_figure, varied
-from aco_ui.visitor import FIRST_SET, Visitor
+from aco_ui.visit.visitor import FIRST_SET, Visitor
+from aco_ui.widgets import components, controls, shell
+from aco_ui.widgets.background import Task, keep_drawing
 
 CUSTOM, CURRENT = "custom", "current"
 _KEEP: dict[str, Any] = {"persist_state": "session"}

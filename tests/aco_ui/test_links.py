@@ -4,7 +4,7 @@ from aco_core import Params, read_table
 from aco_core.data.catalogue import shared_dataset
 from aco_core.engine.changes import Change
 from aco_core.results.run_spec import RunSpec
-from aco_ui.links import query_of, spec_of
+from aco_ui.visit.links import query_of, spec_of
 
 FIRST = RunSpec(shared_dataset("islands"), Params(k=6))
 

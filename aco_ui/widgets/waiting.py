@@ -11,8 +11,8 @@ from aco_core.data.base_table import BaseTable
 from aco_core.errors import InputError
 from aco_core.work.errand import Errand
 from aco_ui import escaping
-from aco_ui.background import keep_drawing
-from aco_ui.visitor import Visitor
+from aco_ui.visit.visitor import Visitor
+from aco_ui.widgets.background import keep_drawing
 
 KEPT = "Your earlier data and run are unchanged."
 SOON_SECONDS = 1.5

@@ -20,9 +20,9 @@ from aco_core.engine.params import (
     Setting,
 )
 from aco_core.results.run_spec import RunSpec
-from aco_ui.player.widget import request_of
-from aco_ui.shell import refusals
-from aco_ui.visitor import WATCH, Visitor, values_in_force
+from aco_ui.visit.visitor import WATCH, Visitor, values_in_force
+from aco_ui.widgets.player import request_of
+from aco_ui.widgets.shell import refusals
 
 ALGORITHM_TITLES = {
     "bacok": "BACOK: ants with K-means",

@@ -21,9 +21,9 @@ from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
 from aco_core.work.compilation import once_compiled
 from aco_core.work.errand import Errand
-from aco_ui import server
 from aco_ui.player.live import LiveRun, live_run
 from aco_ui.player.recording import Recording
+from aco_ui.visit import server
 
 FIRST_SET = "islands"
 WATCH = "watch"

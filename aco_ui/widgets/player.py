@@ -10,11 +10,12 @@ import streamlit as st
 
 from aco_core.results.run_spec import RunSpec
 from aco_core.work import compilation
-from aco_ui import components, escaping
+from aco_ui import escaping
 from aco_ui.figures.projection import project
 from aco_ui.player.scene import scene
 from aco_ui.player.stream import lane
-from aco_ui.visitor import current_visitor
+from aco_ui.visit.visitor import current_visitor
+from aco_ui.widgets import components
 
 CHUNK_BYTES = 500_000
 FIRST_FRAME_SECONDS = 0.05

@@ -12,9 +12,10 @@ import streamlit as st
 from aco_core.data.catalogue import DOWNLOADED_SETS
 from aco_core.results.exports import file_stem
 from aco_core.results.saved_run import SUFFIX, run_bytes
-from aco_ui import escaping, links
-from aco_ui.shell import page
-from aco_ui.visitor import Visitor
+from aco_ui import escaping
+from aco_ui.visit import links
+from aco_ui.visit.visitor import Visitor
+from aco_ui.widgets.shell import page
 
 STALE_SECONDS = 5
 """After quick slider moves, a request may still carry an address that was replaced this lately."""

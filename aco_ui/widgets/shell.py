@@ -14,8 +14,8 @@ from aco_core.errors import InputError
 from aco_core.work import compilation
 from aco_ui import assets, escaping
 from aco_ui.paths import SITE, WEB
-from aco_ui.visitor import Visitor, current_visitor
-from aco_ui.waiting import await_analysis
+from aco_ui.visit.visitor import Visitor, current_visitor
+from aco_ui.widgets.waiting import await_analysis
 
 SIDEBAR_PIXELS = 310
 PAGES = {

@@ -10,8 +10,9 @@ import streamlit as st
 from aco_core.studies.study import Study
 from aco_core.work import compilation
 from aco_core.work.study_jobs import StudyJobs
-from aco_ui import escaping, server
-from aco_ui.visitor import Visitor
+from aco_ui import escaping
+from aco_ui.visit import server
+from aco_ui.visit.visitor import Visitor
 
 REFRESH_SECONDS = 0.6
 

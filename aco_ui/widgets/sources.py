@@ -20,10 +20,10 @@ from aco_core.data.table import Table
 from aco_core.errors import InputError
 from aco_core.results.saved_run import SUFFIX, open_run
 from aco_ui import escaping
-from aco_ui.links import OWN
-from aco_ui.shell import go_to
-from aco_ui.visitor import Visitor
-from aco_ui.waiting import KEPT
+from aco_ui.visit.links import OWN
+from aco_ui.visit.visitor import Visitor
+from aco_ui.widgets.shell import go_to
+from aco_ui.widgets.waiting import KEPT
 
 
 @dataclass

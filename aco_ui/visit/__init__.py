@@ -1,0 +1,1 @@
+"""One tab's state, and who is still there. Only the adapter imports Streamlit."""
