@@ -8,6 +8,7 @@ from aco_core.engine.params import ALGORITHMS
 from aco_core.results.run_spec import RunSpec
 from aco_ui.panels import ant as panels
 from aco_ui.widgets import components, shell
+from aco_ui.widgets.controls import choice
 
 visitor = shell.enter("ant")
 specs = {
@@ -19,19 +20,27 @@ if panels.can_follow(visitor.spec):
     own = panels.traceable(visitor.spec)
     specs[f"From Watch: {own.data.title}, {ALGORITHMS[own.params.algorithm]}"] = own
 
+state, key = visitor.state(panels.AntState), visitor.widget_key
 with st.container(horizontal=True, vertical_alignment="center"):
     st.title("Inside one ant's head", anchor=False, width="stretch")
-    spec = specs[st.selectbox("Run", list(specs), 1, label_visibility="collapsed", width=250)]
-    iteration, ant = (
-        st.selectbox(
+    state.run = choice(
+        "Run", list(specs), state.run, str, key("run"), label_visibility="collapsed", width=250
+    )
+    spec = specs[state.run]
+    state.iteration, state.ant = (
+        choice(
             noun,
             range(1, count + 1),
-            format_func=f"{noun} {{}}".format,
-            index=1 if noun == "Iteration" else 0,  # in the first there is no trail yet
+            chosen,
+            f"{noun} {{}}".format,
+            key(noun),
             label_visibility="collapsed",
             width=140,
         )
-        for noun, count in (("Iteration", panels.MOST_ITERATIONS), ("Ant", spec.params.ants))
+        for noun, count, chosen in (
+            ("Iteration", panels.MOST_ITERATIONS, state.iteration),
+            ("Ant", spec.params.ants, state.ant),
+        )
     )
 with shell.refusals():
-    components.mount("ant", "ant", panels.tour_payload(spec, iteration, ant))
+    components.mount("ant", "ant", panels.tour_payload(spec, state.iteration, state.ant))

@@ -1,31 +1,34 @@
 """Compare algorithms over many runs, or race two of them."""
 
+from functools import partial
+
 import streamlit as st
 
-from aco_core.results.writing.as_text import csv_bytes
 from aco_core.studies.study import RUNS
 from aco_ui.panels import compare as panels
 from aco_ui.widgets import shell
-from aco_ui.widgets.background import Task, keep_drawing
+from aco_ui.widgets.progress import keep_drawing, task_buttons
 
 visitor = shell.enter("compare")
+state = visitor.state(panels.CompareState)
 with st.container(horizontal=True, vertical_alignment="center"):
     st.title("Which algorithm wins?", anchor=False, width="stretch")
-    view = st.segmented_control(
+    state.view = st.segmented_control(
         "View",
-        ["Many runs", "Race"],
-        default="Many runs",
+        panels.VIEWS,
+        default=state.view,
+        key=visitor.widget_key("view"),
         required=True,
         label_visibility="collapsed",
     )
-if view == "Race":
+if state.view == "Race":
     panels.race(visitor)
     st.stop()
 
-comparing = Task(visitor, "comparison")
+comparing = state.comparing
 with st.sidebar, shell.refusals():
     if planned := panels.plan(visitor):
-        comparing.start(planned)
+        comparing.start(visitor.work, planned)
 study = comparing.study
 if study is None:
     st.info(
@@ -34,8 +37,6 @@ if study is None:
     )
     st.stop()
 with st.container(horizontal=True, gap="xsmall"), shell.refusals():
-    comparing.buttons(int(RUNS.default))
-    st.download_button(
-        "Table as CSV", lambda: csv_bytes(study.summary()), "comparison.csv", on_click="ignore"
-    )
-keep_drawing(lambda: panels.results(comparing), comparing.busy)
+    task_buttons(visitor.work, comparing, int(RUNS.default))
+    panels.export(study)
+keep_drawing(partial(panels.results, comparing, study), comparing.busy)

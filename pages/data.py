@@ -9,6 +9,7 @@ from aco_ui import escaping
 from aco_ui.figures import groups, palette
 from aco_ui.panels import choose_k, columns, reading
 from aco_ui.panels import data as panels
+from aco_ui.visit.upload import Upload
 from aco_ui.widgets import components, shell, sources
 
 PREVIEW_ROWS, PREVIEW_COLUMNS = 200, 60
@@ -17,13 +18,17 @@ visitor = shell.enter("data")
 with st.sidebar:
     sources.set_picker(visitor)
     sources.uploader(visitor, on_data_page=True)
-    pasted = st.text_area("Or paste cells from a spreadsheet", placeholder="x\ty\n1.5\t2\n3\t4.5")
+    pasted = st.text_area(
+        "Or paste cells from a spreadsheet",
+        placeholder="x\ty\n1.5\t2\n3\t4.5",
+        key=visitor.widget_key("pasted"),
+    )
     if st.button("Use the pasted text"):
-        sources.take_upload(visitor, sources.Upload(pasted.encode("utf-8", "replace"), None))
+        sources.take_upload(visitor, Upload(pasted.encode("utf-8", "replace"), None))
         st.rerun()
 
 data = visitor.spec.data
-upload: sources.Upload | None = visitor.kept.get("upload")
+upload = visitor.upload
 if upload and not upload.error and upload.table is not data.table:
     upload = None
 table = upload.table if upload and upload.table else data.table
@@ -31,7 +36,7 @@ table = upload.table if upload and upload.table else data.table
 with st.container(horizontal=True, vertical_alignment="center"):
     st.title(escaping.markdown(table.name), anchor=False, width="stretch")
     if st.button("Watch the ants", type="primary"):
-        visitor.kept["autoplay"] = True
+        visitor.autoplay = True
         shell.go_to("watch")
     st.page_link(shell.page("results"), label="Straight to the results")
 summary = None if upload and upload.error else st.container()
@@ -40,7 +45,7 @@ with st.container():
     if upload and upload.error:
         st.error(escaping.markdown(upload.error), icon=":material/error:")
         if st.button("Forget that file"):
-            del visitor.kept["upload"]
+            visitor.upload = None
             st.rerun()
     if upload:
         reading.reading_options(visitor, upload)

@@ -7,8 +7,8 @@ from aco_ui.panels import learn as panels
 from aco_ui.widgets import shell
 
 visitor = shell.enter("learn")
-names = list(LESSONS)
-asked = st.query_params.get("lesson", visitor.kept.get("lesson"))
+state, names = visitor.state(panels.LearnState), list(LESSONS)
+asked = st.query_params.get("lesson", state.lesson)
 name = st.sidebar.radio(
     "Lessons",
     names,
@@ -16,30 +16,33 @@ name = st.sidebar.radio(
     lambda name: f"{names.index(name) + 1} · {LESSONS[name].title}",
     key=visitor.widget_key("lesson"),
 )
-st.query_params["lesson"] = visitor.kept["lesson"] = name
+st.query_params["lesson"] = state.lesson = name
 lesson = LESSONS[name]
 
 st.title(lesson.title, anchor=False)
 st.write(lesson.story)
-guess = st.radio(
+guess = state.guesses.get(name)
+guess = state.guesses[name] = st.radio(
     f"**Predict first. {lesson.question}**",
     lesson.choices,
-    None,
-    key=f"{name}-guess",
+    lesson.choices.index(guess) if guess else None,
+    key=visitor.widget_key(f"{name}-guess"),
     horizontal=True,
-    persist_state="session",
 )
 if guess is None:
     st.info("Make your prediction, and the live run appears here.")
     st.stop()
 
 if lesson is SALESMAN:
-    panels.salesman()
+    panels.salesman(state)
     run, seed = next(iter(lesson.runs)), 0
 else:
-    run, seed = panels.race(name, lesson)
+    run, seed = panels.race(visitor, name, lesson)
 
-if st.toggle("Show the answer", key=f"{name}-answer"):
+state.answer_shown[name] = st.toggle(
+    "Show the answer", state.answer_shown.get(name, False), key=visitor.widget_key(f"{name}-answer")
+)
+if state.answer_shown[name]:
     right = lesson.choices[lesson.right]
     opening = "You predicted it." if guess == right else f"The answer is “{right}”."
     (st.success if guess == right else st.info)(f"**{opening}** {lesson.answer}")

@@ -7,19 +7,19 @@ from aco_ui import escaping
 from aco_ui.figures import groups
 from aco_ui.panels import choose_k
 from aco_ui.panels import results as panels
-from aco_ui.visit.visitor import WATCH
+from aco_ui.visit.players import WATCH
 from aco_ui.widgets import components, shell
-from aco_ui.widgets.background import keep_drawing
+from aco_ui.widgets.progress import keep_drawing
 
 visitor = shell.enter("results")
 st.title(escaping.markdown(f"The groups in {visitor.spec.data.title}"), anchor=False)
 run = visitor.finished_run()
 if run is None:
-    (live,) = visitor.watch(WATCH, [visitor.spec])
+    (live,) = visitor.players.watch(WATCH, [visitor.spec])
     if live.job.error:
         st.error(escaping.markdown(live.job.error))
         st.stop()
-    st.button("Stop and use the best so far", on_click=visitor.stop, args=(WATCH,))
+    st.button("Stop and use the best so far", on_click=visitor.players.stop, args=(WATCH,))
     keep_drawing(
         lambda: st.info(f"The ants are still searching: iteration {live.recording.iteration}."),
         lambda: not live.job.done,

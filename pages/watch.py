@@ -6,8 +6,9 @@ from aco_core.data.catalogue import CATALOGUE
 from aco_core.engine.params import ALGORITHMS
 from aco_core.phrases import counted
 from aco_ui import escaping
-from aco_ui.visit.visitor import WATCH
-from aco_ui.widgets import controls, sharing, shell, sources
+from aco_ui.panels import watch as panels
+from aco_ui.visit.players import WATCH
+from aco_ui.widgets import sharing, shell, sources
 from aco_ui.widgets.player import player
 
 visitor = shell.enter("watch")
@@ -19,7 +20,7 @@ presenting = "present" in st.query_params
 with messages, shell.refusals():
     sharing.follow_link(visitor)
 with st.sidebar:
-    controls.settings_panel(visitor, messages)
+    panels.settings_panel(visitor, messages)
 
 spec = visitor.spec
 data = spec.data
@@ -47,12 +48,13 @@ with messages:
             help="See and change what was assumed on the Data page.",
         )
 
+autoplay, visitor.autoplay = visitor.autoplay, False
 player(
     WATCH,
     {ALGORITHMS[spec.params.algorithm]: spec},
     fill=True,
-    steer=visitor.kept["steer"],
-    autoplay=visitor.kept.pop("autoplay", False),
+    steer=visitor.state(panels.WatchState).steering,
+    autoplay=autoplay,
     present=presenting,
     changes=", ".join(change.describe() for change in spec.changes),
     final=spec.steps is not None,

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
+from aco_core.data.catalogue import CATALOGUE
 from aco_core.engine.params import SETTINGS
 from aco_core.engine.trace import trace_tour
 from aco_core.results.run_spec import RunSpec
@@ -13,6 +14,13 @@ from aco_ui.figures.projection import project
 from aco_ui.player.scene import scatter_figure
 
 MOST_POINTS, MOST_CLASSES, MOST_ITERATIONS = 400, 8, 10
+
+
+@dataclass
+class AntState:
+    run: str = CATALOGUE["clouds"].title
+    iteration: int = 2  # in the first there is no trail yet
+    ant: int = 1
 
 
 def can_follow(spec: RunSpec) -> bool:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass, field
+
 import streamlit as st
 
 from aco_core import limits
@@ -14,10 +16,9 @@ from aco_core.progress import Steps
 from aco_core.results.run import Run
 from aco_core.results.words import choice_of_k
 from aco_core.work.compilation import once_compiled
-from aco_core.work.errand import Errand
 from aco_ui.figures.k_choice import why_this_k
-from aco_ui.visit import server
 from aco_ui.visit.visitor import Visitor
+from aco_ui.visit.work import LatestErrand
 from aco_ui.widgets import components, controls
 from aco_ui.widgets.shell import refusals
 from aco_ui.widgets.waiting import show_progress
@@ -29,6 +30,12 @@ RULE = (
 )
 
 
+@dataclass
+class ChooseKState:
+    search: LatestErrand[KChoice] = field(default_factory=LatestErrand)
+    explained: bool = False
+
+
 def quick_choice(visitor: Visitor, run: Run) -> None:
     """One line for the Results page, if K was searched for."""
     choice = run.data.k_choice
@@ -36,8 +43,9 @@ def quick_choice(visitor: Visitor, run: Run) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         _buttons(visitor, choice)
-        explained = st.toggle("Why this number?", persist_state="session", key="why-k")
-    if explained:
+        state, key = visitor.state(ChooseKState), visitor.widget_key("why-k")
+        state.explained = st.toggle("Why this number?", state.explained, key=key)
+    if state.explained:
         st.write(choice_of_k(run))
         _picture(choice, run.k, run.data)
 
@@ -58,10 +66,8 @@ def full_choice(visitor: Visitor) -> None:
 def _searched(visitor: Visitor, data: Dataset) -> KChoice | None:
     if distinct_rows(data.points, 2) < 2:
         return None
-    if visitor.kept.get("k search", (None,))[0] != data.fingerprint:
-        visitor.kept["k search"] = data.fingerprint, Errand(once_compiled(_search(data)))
-    errand: Errand[KChoice] = visitor.kept["k search"][1]
-    server.pool().want(visitor.id, "k search", [errand.job])
+    search = visitor.state(ChooseKState).search
+    errand = search.about(visitor.work, data.fingerprint, lambda: once_compiled(_search(data)))
     if not errand.job.done:
         show_progress(errand)
     elif errand.job.error:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 import streamlit as st
@@ -11,6 +10,7 @@ import streamlit as st
 from aco_core.data.catalogue import CATALOGUE, shared_dataset
 from aco_core.phrases import rounded
 from aco_core.results.run_spec import RunSpec
+from aco_core.results.writing.as_text import csv_bytes
 from aco_core.studies.compare import (
     CONTENDERS,
     OWN,
@@ -23,12 +23,23 @@ from aco_core.studies.study import RUNS
 from aco_ui import escaping
 from aco_ui.figures import comparison as figures
 from aco_ui.visit.visitor import Visitor
-from aco_ui.widgets import components
-from aco_ui.widgets.background import Task
+from aco_ui.visit.work import Task
+from aco_ui.widgets import components, controls
 from aco_ui.widgets.player import player
+from aco_ui.widgets.progress import task_progress
 
 CURRENT = "current"
-_KEEP: dict[str, Any] = {"persist_state": "session"}
+VIEWS = ("Many runs", "Race")
+
+
+@dataclass
+class CompareState:
+    comparing: Task[Comparison] = field(default_factory=Task)
+    view: str = VIEWS[0]
+    sets: list[str] = field(default_factory=lambda: [CURRENT])
+    contenders: list[str] = field(default_factory=lambda: list(USUAL_CONTENDERS))
+    runs: int = int(RUNS.default)
+    racers: dict[str, str] = field(default_factory=lambda: {"Left": "kmeans", "Right": "bacok"})
 
 
 def _contenders(visitor: Visitor) -> dict[str, Contender]:
@@ -42,25 +53,20 @@ def plan(visitor: Visitor) -> Comparison | None:
     sets = {CURRENT: f"In use: {spec.data.title}"} | {
         name: e.title for name, e in CATALOGUE.items()
     }
-    names = st.multiselect(
-        "Sets",
-        list(sets),
-        [CURRENT],
-        sets.__getitem__,
-        key=visitor.widget_key("data") + "-sets",
-        **_KEEP,
+    state, key = visitor.state(CompareState), visitor.widget_key
+    names = state.sets = st.multiselect(
+        "Sets", list(sets), state.sets, sets.__getitem__, key=key("data") + "-sets"
     )
-    chosen = st.multiselect(
+    chosen = state.contenders = st.multiselect(
         "Algorithms",
         list(contenders),
-        USUAL_CONTENDERS,
+        state.contenders,
         lambda name: contenders[name].title,
-        key="contenders",
+        key=key("contenders"),
         help=f"“{OWN}” are those of the Watch page.",
         wrap=True,
-        **_KEEP,
     )
-    runs = st.number_input("Runs each", 1, int(RUNS.high), int(RUNS.default), key="runs", **_KEEP)
+    runs = state.runs = st.number_input("Runs each", 1, int(RUNS.high), state.runs, key=key("runs"))
     if not st.button("Run the comparison", type="primary", width="stretch"):
         return None
     loaded = [spec.data if name == CURRENT else shared_dataset(name) for name in names]
@@ -91,9 +97,14 @@ def readable(rows: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(table).dropna(axis=1, how="all").fillna("")
 
 
-def results(task: Task) -> None:
-    task.progress()
-    study: Comparison = task.study
+def export(study: Comparison) -> None:
+    st.download_button(
+        "Table as CSV", lambda: csv_bytes(study.summary()), "comparison.csv", on_click="ignore"
+    )
+
+
+def results(task: Task[Comparison], study: Comparison) -> None:
+    task_progress(task)
     summary = study.summary()
     for index, (data, k) in enumerate(study.sets):
         cells = study.cells_of(index)
@@ -127,19 +138,11 @@ def results(task: Task) -> None:
 def race(visitor: Visitor) -> None:
     spec = visitor.spec
     racers = {name: c for name, c in _contenders(visitor).items() if not c.restarts}
-    names = list(racers)
+    picks = visitor.state(CompareState).racers
     with st.sidebar:
-        picks = [
-            st.selectbox(
-                side,
-                names,
-                names.index(usual),
-                lambda n: racers[n].title,
-                key=f"racer-{side}",
-                **_KEEP,
-            )
-            for side, usual in (("Left", "kmeans"), ("Right", "bacok"))
-        ]
+        for side, name in picks.items():
+            key = visitor.widget_key(f"racer-{side}")
+            picks[side] = controls.choice(side, list(racers), name, lambda n: racers[n].title, key)
         st.caption(
             escaping.markdown(
                 f"Both run on {spec.data.title} with K = {spec.params.k} and seed "
@@ -151,6 +154,6 @@ def race(visitor: Visitor) -> None:
         f"{side}: {racers[name].title}": RunSpec(
             spec.data, replace(racers[name].params, k=spec.params.k), spec.seed
         )
-        for side, name in zip(("Left", "Right"), picks, strict=True)
+        for side, name in picks.items()
     }
     player("race", lanes, fill=True)

@@ -51,8 +51,8 @@ def preparation(visitor: Visitor, table: BaseTable) -> None:
         kept = [name for name in wanted.columns if name != wanted.label or not from_button]
         choices = (kept, wanted.scale, wanted.missing, wanted.label)
         visitor.use_data(prepared_again(data, *choices) if in_use else prepare(table, *choices))
-        if not in_use:
-            visitor.kept["upload"].error = None
+        if visitor.upload and not in_use:
+            visitor.upload.error = None
         visitor.revisions["preparation"] += from_button
         st.rerun()
 

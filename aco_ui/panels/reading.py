@@ -12,8 +12,9 @@ from aco_core.data.glimpse import ShownRow
 from aco_core.data.layout import Part
 from aco_core.data.reading.options import ORIENTS, TYPES, lines_text
 from aco_core.data.reading.separator_names import SEPARATORS
+from aco_ui.visit.upload import Upload
 from aco_ui.visit.visitor import Visitor
-from aco_ui.widgets.sources import Upload, take_upload
+from aco_ui.widgets.sources import take_upload
 
 _ENCODINGS = "utf-8 cp1252 utf-16 cp1250 cp1251 mac_roman cp850 cp932 gb18030"
 _LONGEST_CELL = 40

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import html
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import partial
 
 import streamlit as st
@@ -15,12 +16,12 @@ from aco_core.results.exports import export_table, file_stem, text_ending
 from aco_core.results.run import Run
 from aco_core.results.saved_run import SUFFIX, run_bytes
 from aco_core.results.traits import group_sentences
-from aco_core.work.errand import Errand
+from aco_core.trust.assessment import Trust
 from aco_ui import escaping
 from aco_ui.figures.groups import group_colours
 from aco_ui.reports.html_report import report_bytes, score_rows
-from aco_ui.visit import server
 from aco_ui.visit.visitor import Visitor
+from aco_ui.visit.work import LatestErrand
 from aco_ui.widgets import shell
 from aco_ui.widgets.waiting import ends_soon, show_progress
 
@@ -29,14 +30,16 @@ LINES_OF_FINDINGS = 5
 GROUPS_WITHOUT_SCROLLING = 7
 
 
+@dataclass
+class ResultsState:
+    assessment: LatestErrand[Trust] = field(default_factory=LatestErrand)
+
+
 def await_assessment(visitor: Visitor, run: Run) -> None:
     """End the page here until it is known how far to trust the run."""
     if run.is_assessed:
         return
-    if visitor.kept.get("assessing", (None,))[0] is not run:
-        visitor.kept["assessing"] = run, Errand(run.assessing())
-    errand = visitor.kept["assessing"][1]
-    server.pool().want(visitor.id, "assessing", [errand.job])
+    errand = visitor.state(ResultsState).assessment.about(visitor.work, run, run.assessing)
     if not ends_soon(errand):
         show_progress(errand)
         st.stop()
@@ -97,7 +100,7 @@ def scores(run: Run) -> None:
 
 
 def downloads(visitor: Visitor, run: Run) -> None:
-    in_pool = partial(server.pool().finish, visitor.id, "report")
+    in_pool = partial(visitor.work.finish, "report")
     stem, ending = file_stem(run.data), text_ending(run.data.table)
 
     def offer(label: str, make: Callable[[], bytes], ending: str, primary: bool = False) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -22,67 +22,95 @@ from aco_core.studies.sweep_file import open_sweep, sweep_bytes
 from aco_ui import escaping
 from aco_ui.figures.maps import MEASURES, sweep_figure, varied
 from aco_ui.visit.visitor import FIRST_SET, Visitor
+from aco_ui.visit.work import Task
 from aco_ui.widgets import components, controls, shell
-from aco_ui.widgets.background import Task, keep_drawing
+from aco_ui.widgets.progress import keep_drawing, task_progress
 
 CUSTOM, CURRENT = "custom", "current"
-_KEEP: dict[str, Any] = {"persist_state": "session"}
+
+
+@dataclass
+class AxisChoice:
+    setting: str | None
+    values: int
+
+
+def _usual_axes() -> dict[str, AxisChoice]:
+    return {
+        "Across": AxisChoice("alpha", 9),
+        "Upwards": AxisChoice("beta", 9),
+        "One map for each": AxisChoice(None, 3),
+    }
+
+
+@dataclass
+class TuneState:
+    sweeping: Task[Sweep] = field(default_factory=Task)
+    checking: Task[Recommendation] = field(default_factory=Task)
+    experiment: str = ""
+    source: tuple[str, str] = ("", "")
+    """The key of its widget, which changes with the data in use, and the choice made there."""
+    algorithms: dict[str, str] = field(default_factory=dict)
+    runs: dict[str, int] = field(default_factory=dict)
+    """Like `algorithms`, for each experiment."""
+    axes: dict[str, AxisChoice] = field(default_factory=_usual_axes)
+    spans: dict[str, tuple[float, float]] = field(default_factory=dict)
+    measure: str = "hit_rate"
+    contours: bool = True
 
 
 def plan(visitor: Visitor) -> tuple[Dataset, Params, Axes, int]:
     """The sidebar. Returns the arguments of the sweep it describes."""
-    current = visitor.spec.data
+    state, key = visitor.state(TuneState), visitor.widget_key
     plans = {name: preset.title for name, preset in SWEEP_PRESETS.items() if name != "full"}
     plans[CUSTOM] = "Your own sweep"
-    name = st.selectbox(
-        "Experiment", list(plans), format_func=plans.__getitem__, key="plan", **_KEEP
+    name = state.experiment = controls.choice(
+        "Experiment", list(plans), state.experiment, plans.__getitem__, key("plan")
     )
-    sets = {name: entry.title for name, entry in CATALOGUE.items() if entry.group == "T"}
-    sets[CURRENT] = f"In use: {current.title}"
-    first = 0 if current.name == FIRST_SET else len(sets) - 1
-    source = st.selectbox(
-        "Data",
-        list(sets),
-        first,
-        sets.__getitem__,
-        key=visitor.widget_key("data") + "-tune",
-        **_KEEP,
-    )
-    data = current if source == CURRENT else shared_dataset(source)
-    k = visitor.spec.params.k if source == CURRENT else data.k or 1
-
+    data, k = _data_to_sweep(visitor)
     preset = SWEEP_PRESETS.get(name)
     base = preset.base if preset else visitor.spec.last_params
-    start = ANT_ALGORITHMS.index(base.algorithm) if base.algorithm in ANT_ALGORITHMS else 0
-    algorithm = st.selectbox(
-        "Algorithm", ANT_ALGORITHMS, start, ALGORITHMS.__getitem__, key=f"{name}-algorithm", **_KEEP
+    algorithm = state.algorithms.get(name, base.algorithm)
+    algorithm = state.algorithms[name] = controls.choice(
+        "Algorithm", ANT_ALGORITHMS, algorithm, ALGORITHMS.__getitem__, key(f"{name}-algorithm")
     )
     st.caption(
         preset.about if preset else "Settings that are not swept are those of the Watch page."
     )
-    axes = preset.axes if preset else _own_axes(algorithm)
-    runs = st.number_input(
-        "Runs a cell", 1, int(RUNS.high), preset.runs if preset else 10, key=f"{name}-runs", **_KEEP
+    axes = preset.axes if preset else _own_axes(visitor, algorithm)
+    runs = state.runs.get(name, preset.runs if preset else 10)
+    runs = state.runs[name] = st.number_input(
+        "Runs a cell", 1, int(RUNS.high), runs, key=key(f"{name}-runs")
     )
     return data, replace(base.with_algorithm(algorithm), k=k), axes, runs
 
 
-def _own_axes(algorithm: str) -> Axes:
+def _data_to_sweep(visitor: Visitor) -> tuple[Dataset, int]:
+    state, current = visitor.state(TuneState), visitor.spec.data
+    sets = {name: entry.title for name, entry in CATALOGUE.items() if entry.group == "T"}
+    sets[CURRENT] = f"In use: {current.title}"
+    key = f"tune-{hash(current.table)}"
+    usual = next(iter(sets)) if current.name == FIRST_SET else CURRENT
+    source = state.source[1] if state.source[0] == key else usual
+    source = controls.choice("Data", list(sets), source, sets.__getitem__, key)
+    state.source = key, source
+    if source == CURRENT:
+        return current, visitor.spec.params.k
+    return shared_dataset(source), CATALOGUE[source].k
+
+
+def _own_axes(visitor: Visitor, algorithm: str) -> Axes:
+    state, key = visitor.state(TuneState), visitor.widget_key
     axes: dict[str, list[float]] = {}
-    for role, usual, count in (
-        ("Across", "alpha", 9),
-        ("Upwards", "beta", 9),
-        ("One map for each", None, 3),
-    ):
+    for role, axis in state.axes.items():
         free = [n for n in TUNABLE if n not in axes and controls.has_effect(n, algorithm)]
         options: list[str | None] = [None, *free] if axes else [*free]
-        name = st.selectbox(
+        name = axis.setting = controls.choice(
             role,
             options,
-            options.index(usual) if usual in options else 0,
+            axis.setting,
             lambda name: SETTINGS[name].label if name else "Nothing",
-            key=f"axis-{role}",
-            **_KEEP,
+            key(f"axis-{role}"),
         )
         if name is None:
             break
@@ -90,20 +118,19 @@ def _own_axes(algorithm: str) -> Axes:
         kind = int if setting.whole else float
         low, high = map(kind, setting.usual or (setting.low, setting.high))
         with st.container(horizontal=True, wrap=False):
-            span = st.slider(
+            span = state.spans[name] = st.slider(
                 f"Range of {setting.symbol}",
                 low,
                 high,
-                (low, high),
+                state.spans.get(name, (low, high)),
                 kind(setting.step),
                 "%g",
-                f"span-{name}",
-                **_KEEP,
+                key(f"span-{name}"),
             )
-            steps = st.number_input(
-                "Values", 2, 25 if usual else 9, count, key=f"count-{role}", width=70, **_KEEP
+            axis.values = st.number_input(
+                "Values", 2, 25 if len(axes) < 2 else 9, axis.values, key=key(role), width=70
             )
-        axes[name] = steps_between(name, *span, steps)
+        axes[name] = steps_between(name, *span, axis.values)
     return axes
 
 
@@ -138,30 +165,31 @@ def watch(visitor: Visitor, sweep: Sweep, params: Params) -> None:
         st.warning("Load this sweep's data on the Data page first, prepared as it was then.")
         return
     visitor.set_spec(RunSpec(sweep.data, params, sweep.first_seed))
-    visitor.kept["autoplay"] = True
+    visitor.autoplay = True
     shell.go_to("watch")
 
 
-def sweep_map(visitor: Visitor, task: Task) -> None:
-    sweep: Sweep = task.study
-    names = varied(sweep)
+def sweep_map(visitor: Visitor, sweep: Sweep) -> None:
+    state, key, names = visitor.state(TuneState), visitor.widget_key, varied(sweep)
+    task = state.sweeping
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        measure = st.segmented_control(
-            "Colour by", list(MEASURES), default="hit_rate", required=True,
+        measure = state.measure = st.segmented_control(
+            "Colour by", list(MEASURES), default=state.measure, required=True, key=key("measure"),
             format_func=lambda name: MEASURES[name].title, label_visibility="collapsed",
         )  # fmt: skip
-        contour = len(names) > 1 and st.toggle("Contours", True)
+        if len(names) > 1:
+            state.contours = st.toggle("Contours", state.contours, key=key("contours"))
         fixed = {
             name: st.selectbox(SETTINGS[name].label, sweep.axes[name], width=140)
             for name in names[3:]
         }
 
     def draw() -> None:
-        task.progress()
+        task_progress(task)
         rows = sweep.summary()
         for name, value in fixed.items():
             rows = rows[rows[name] == value]
-        figure = sweep_figure(sweep, rows, measure, contour)
+        figure = sweep_figure(sweep, rows, measure, len(names) > 1 and state.contours)
         title = f"{MEASURES[measure].title}: yellow is better. Click a setting to watch it."
         if point := components.chart(
             figure, "map", title if len(names) > 1 else MEASURES[measure].title, True
@@ -196,13 +224,15 @@ def exports(sweep: Sweep) -> None:
     )
 
 
-def recommendation(visitor: Visitor, sweep: Sweep, task: Task) -> None:
-    check: Recommendation = task.study
+def recommendation(visitor: Visitor, sweep: Sweep) -> None:
+    task = visitor.state(TuneState).checking
+    if (check := task.study) is None:
+        return
     if task.busy():
         st.write(f"{check.describe()} Checking it against the defaults on fresh seeds…")
-        keep_drawing(task.progress, task.busy)
+        keep_drawing(partial(task_progress, task), task.busy)
     elif check.completed < check.total:
-        task.progress()
+        task_progress(task)
     else:
         finding = check.finding()
         alert = st.success if finding.outcome == "better" else st.info

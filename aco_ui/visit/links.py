@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -21,6 +23,8 @@ CANNOT_CARRY = (
     "A link cannot carry uploaded, drawn or re-prepared data. "
     "Share the saved run instead: it holds the data, the settings and the result."
 )
+STALE_SECONDS = 5
+"""After quick slider moves, a request may still carry an address that was replaced this lately."""
 _TRUTHS = {"true": True, "1": True, "false": False, "0": False}
 
 
@@ -85,3 +89,21 @@ def spec_of(query: Mapping[str, str], current: RunSpec) -> tuple[RunSpec, list[s
     )
     changes = read("changes", lambda text: tuple(map(parse_change, text.split(","))), ())
     return RunSpec(data, params, read("seed", SEED.parse, 0), changes), problems
+
+
+class WrittenAddresses:
+    """Those that the Watch page wrote itself, and so must not follow as links."""
+
+    def __init__(self) -> None:
+        self._valid_until: list[tuple[dict[str, str], float]] = []
+
+    def __contains__(self, query: dict[str, str]) -> bool:
+        return any(query == own and time.monotonic() < until for own, until in self._valid_until)
+
+    def add(self, query: dict[str, str]) -> None:
+        now = time.monotonic()
+        earlier = [(own, min(until, now + STALE_SECONDS)) for own, until in self._valid_until]
+        self._valid_until = [*(pair for pair in earlier if pair[1] > now), (query, math.inf)]
+
+    def clear(self) -> None:
+        self._valid_until = []

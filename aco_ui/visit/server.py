@@ -8,6 +8,7 @@ import gc
 import threading
 import time
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import pyarrow
@@ -15,11 +16,6 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from aco_core.studies.runners import core_count
-from aco_core.work.pool import Pool
-
-MOST_WORKERS = 4
-"""Each may have a helper process of about 200 MB."""
 CHECK_SECONDS = 1.0
 
 
@@ -31,22 +27,17 @@ class _Guest:
 
 
 _guests: dict[str, _Guest] = {}
-_starting = threading.Lock()
-_pools: list[Pool] = []
 
 
-def pool() -> Pool:
-    with _starting:
-        if not _pools:
-            _pools.append(Pool(min(core_count(), MOST_WORKERS)))
-            threading.Thread(target=_keep_watch, name="aco-watch", daemon=True).start()
-    return _pools[0]
+@cache
+def _start_watching() -> None:
+    threading.Thread(target=_keep_watch, name="aco-watch", daemon=True).start()
 
 
 def admit(owner: str, state: Any) -> None:
     context = get_script_run_ctx()
     _guests[owner] = _Guest(state, context.session_id if context else "", time.monotonic())
-    pool()
+    _start_watching()
 
 
 def find_guest(owner: str | None) -> Any:
@@ -67,7 +58,7 @@ def _dismiss_if_gone(owner: str) -> bool:
     """Work pauses as soon as a tab is gone; its memory goes once it can no longer reconnect."""
     guest, server = _guests[owner], runtime.get_instance()
     present = server.is_active_session(guest.session)
-    pool().set_away(owner, not present)
+    guest.state.work.set_paused(not present)
     if present:
         guest.last_seen = time.monotonic()
     # Once a session has expired, Streamlit cannot close it, yet keeps it until another expires.
@@ -75,7 +66,7 @@ def _dismiss_if_gone(owner: str) -> bool:
     if present or time.monotonic() - guest.last_seen <= grace:
         return False
     del _guests[owner]
-    pool().forget(owner)
+    guest.state.work.end()
     stopped: Any = server.stopped
     with contextlib.suppress(RuntimeError):  # the server is shutting down
         stopped.get_loop().call_soon_threadsafe(server.close_session, guest.session)

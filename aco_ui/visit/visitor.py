@@ -5,7 +5,7 @@ from __future__ import annotations
 import uuid
 from collections import Counter
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple, TypeVar, cast
 
 import streamlit as st
 
@@ -21,20 +21,28 @@ from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
 from aco_core.work.compilation import once_compiled
 from aco_core.work.errand import Errand
-from aco_ui.player.live import LiveRun, live_run
-from aco_ui.player.recording import Recording
 from aco_ui.visit import server
+from aco_ui.visit.links import WrittenAddresses
+from aco_ui.visit.players import WATCH, Players
+from aco_ui.visit.upload import Upload
+from aco_ui.visit.work import Work
 
 FIRST_SET = "islands"
-WATCH = "watch"
-"""The key of the Watch page's player, whose run is the one that Results shows."""
+_State = TypeVar("_State")
+
+
+class LookAlike(NamedTuple):
+    """The generated set on offer, where a download has failed."""
+
+    name: str
+    reason: str
 
 
 class Visitor:
     """Colonies run in the pool, so a script cut off midway leaves nothing half done."""
 
     def __init__(self) -> None:
-        self.id = uuid.uuid4().hex
+        self.id = uuid.uuid4().hex[:8]
         data = shared_dataset(FIRST_SET)
         self.spec = RunSpec(data, Params(k=data.k or 1))
         self.own_data: Dataset | None = None
@@ -42,14 +50,27 @@ class Visitor:
         self.opened: tuple[RunSpec, Run] | None = None
         self.analysing: tuple[BaseTable, Errand[Dataset]] | None = None
         self.revisions: Counter[str] = Counter()
-        self.kept: dict[str, Any] = {}
-        """What pages keep between visits. Unlike Streamlit's state, freed when the tab closes."""
-        self._runs: dict[str, list[LiveRun]] = {}
-        self._stopped: dict[str, list[Recording]] = {}
+        self.work = Work()
+        self.players = Players(self.work)
+        self.addresses = WrittenAddresses()
+        self.upload: Upload | None = None
+        self.refusal: str | None = None
+        """Shown once, by the next page that offers data."""
+        self.look_alike: LookAlike | None = None
+        self.analysis_failed = False
+        self.autoplay = False
+        self._page_states: dict[type, Any] = {}
+        self._named: tuple[Run, Run] | None = None
+
+    def state(self, kind: type[_State]) -> _State:
+        """The part that a page declares for itself: a class that needs no arguments."""
+        if kind not in self._page_states:
+            self._page_states[kind] = kind()
+        return cast(_State, self._page_states[kind])
 
     def widget_key(self, name: str) -> str:
         """Changes when the value is set from elsewhere, which makes Streamlit show the new one."""
-        return f"{name}-{self.revisions[name]}"
+        return f"{name}-{self.id}-{self.revisions[name]}"
 
     def set_spec(self, spec: RunSpec, shown: tuple[str, ...] = ()) -> None:
         """Take on a run, or refuse it and change nothing. The `shown` widgets have it already."""
@@ -78,53 +99,28 @@ class Visitor:
     def analyse(self, table: BaseTable, choices: Choices) -> None:
         """Have a table prepared in the pool. The data in use stays until that has succeeded."""
         self.analysing = table, Errand(once_compiled(_planning(table, choices)))
-        server.pool().want(self.id, "analysis", [self.analysing[1].job])
+        self.work.want("analysis", [self.analysing[1].job])
 
     def stop_analysing(self) -> None:
         self.analysing = None
-        server.pool().want(self.id, "analysis", [])
+        self.work.want("analysis", [])
 
     def open(self, run: Run) -> None:
         self.set_spec(RunSpec.of(run))
         self.stop_analysing()
         self.opened = self.spec, run
 
-    def watch(self, key: str, specs: list[RunSpec]) -> list[LiveRun]:
-        """Have these runs computed for a player, dropping those it showed before."""
-        if [run.spec for run in self._runs.get(key, [])] != specs:
-            for other in self._runs.keys() - {WATCH, key} if key != WATCH else ():
-                self._set_runs(other, [])
-            self._set_runs(key, [live_run(spec) for spec in specs])
-        return self._runs[key]
-
-    def _set_runs(self, key: str, runs: list[LiveRun]) -> None:
-        server.pool().want(self.id, key, [run.job for run in runs])
-        self._stopped.pop(key, None)
-        self._runs[key] = runs
-
-    def recordings(self, key: str) -> list[Recording]:
-        return self._stopped.get(key) or [run.recording for run in self._runs[key]]
-
-    def stop(self, key: str) -> None:
-        server.pool().want(self.id, key, [])
-        cuts = [cut for run in self._runs[key] if (cut := run.recording.stopped())]
-        if len(cuts) == len(self._runs[key]):
-            self._stopped[key] = cuts
-        else:  # not begun, so there is nothing to keep
-            self.resume(key)
-
-    def resume(self, key: str) -> None:
-        self._set_runs(key, self._runs[key])
-
     def finished_run(self) -> Run | None:
         """The run for the Results page, with this visitor's group names; None while it computes."""
         if self.opened and self.opened[0] == self.spec:
             return self.opened[1]
-        self.watch(WATCH, [self.spec])
-        run = self.recordings(WATCH)[0].run
-        if run and self.kept.get("named", (None,))[0] is not run:
-            self.kept["named"] = run, replace(run, given_names={})
-        return self.kept["named"][1] if run else None
+        self.players.watch(WATCH, [self.spec])
+        run = self.players.recordings(WATCH)[0].run
+        if run is None:
+            return None
+        if self._named is None or self._named[0] is not run:
+            self._named = run, replace(run, given_names={})
+        return self._named[1]
 
 
 def _planning(table: BaseTable, choices: Choices) -> Steps[Dataset]:

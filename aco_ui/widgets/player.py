@@ -43,15 +43,15 @@ def _serve_frames(
     visitor, want = current_visitor(), request_of(key)
     state = st.session_state.get(key) or {}
     specs = list(lanes.values())
-    runs = visitor.watch(key, specs)
+    runs = visitor.players.watch(key, specs)
     if state.get("stop"):
-        visitor.stop(key)
+        visitor.players.stop(key)
     if state.get("resume"):
-        visitor.resume(key)
+        visitor.players.resume(key)
     if error := next((run.job.error for run in runs if run.job.error), None):
         st.error(escaping.markdown(error))
         return
-    recordings = visitor.recordings(key)
+    recordings = visitor.players.recordings(key)
     deadline = time.monotonic() + FIRST_FRAME_SECONDS
     while time.monotonic() < deadline and not all(r.run or len(r.frames) > 5 for r in recordings):
         time.sleep(0.005)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-import time
 from functools import partial
 from urllib.parse import urlencode
 
@@ -14,23 +12,19 @@ from aco_core.results.exports import file_stem
 from aco_core.results.saved_run import SUFFIX, run_bytes
 from aco_ui import escaping
 from aco_ui.visit import links
-from aco_ui.visit.visitor import Visitor
+from aco_ui.visit.visitor import LookAlike, Visitor
 from aco_ui.widgets.shell import page
-
-STALE_SECONDS = 5
-"""After quick slider moves, a request may still carry an address that was replaced this lately."""
 
 
 def follow_link(visitor: Visitor) -> None:
     """Take on the run in the address, unless this page wrote that address itself."""
     query = {key: value for key, value in st.query_params.items() if key in links.KEYS}
-    written = visitor.kept.get("addresses", [])
-    if not query or any(query == own and time.monotonic() < until for own, until in written):
+    if not query or query in visitor.addresses:
         return
     spec, problems = links.spec_of(query, visitor.spec)
     wanted = query.get("set", "").lower()
     if wanted in DOWNLOADED_SETS and spec.data.name != wanted:
-        visitor.kept["look_alike"] = f"{wanted}-like", problems.pop(0)
+        visitor.look_alike = LookAlike(f"{wanted}-like", problems.pop(0))
     visitor.set_spec(spec)
     for problem in problems:
         st.warning(escaping.markdown(problem), icon=":material/link_off:")
@@ -38,9 +32,7 @@ def follow_link(visitor: Visitor) -> None:
 
 def write_link(visitor: Visitor) -> None:
     query = links.query_of(visitor.spec)
-    now, written = time.monotonic(), visitor.kept.get("addresses", [])
-    replaced = [(own, min(until, now + STALE_SECONDS)) for own, until in written if until > now]
-    visitor.kept["addresses"] = [*replaced, (query, math.inf)]
+    visitor.addresses.add(query)
     if st.query_params.to_dict() != query:
         st.query_params.from_dict(query)
 

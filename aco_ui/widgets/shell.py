@@ -18,6 +18,7 @@ from aco_ui.visit.visitor import Visitor, current_visitor
 from aco_ui.widgets.waiting import await_analysis
 
 SIDEBAR_PIXELS = 310
+_HAS_NAVIGATION = "has navigation"
 PAGES = {
     "watch": "Watch",
     "data": "Data",
@@ -36,18 +37,19 @@ def page(name: str) -> StreamlitPage:
 
 
 def navigation() -> StreamlitPage:
-    current_visitor().kept["has navigation"] = True
+    current_visitor()
+    st.session_state[_HAS_NAVIGATION] = True
     return st.navigation([page(name) for name in PAGES], position="top")
 
 
 def enter(name: str) -> Visitor:
     """Every page starts with this."""
     visitor = current_visitor()
-    if not visitor.kept.get("has navigation"):
+    if not st.session_state.get(_HAS_NAVIGATION):
         navigation()  # a deep link to a fresh server ran the page without app.py
         st.rerun()
     if name != "watch":
-        visitor.kept.pop("addresses", None)  # any address that leads back there is a link
+        visitor.addresses.clear()  # any address that leads back there is a link
     compilation.start_compiling()
     st.set_page_config(
         f"{PAGES[name]} · aco-cluster", str(WEB / "logo.svg"), "wide", SIDEBAR_PIXELS
@@ -58,7 +60,8 @@ def enter(name: str) -> Visitor:
         st.sidebar.warning("Numba is missing, so runs are much slower. Results are the same.")
     if name not in ("learn", "draw"):
         await_analysis(visitor, on_watch_page=name == "watch")
-        if visitor.kept.pop("gave up", False) and name not in ("watch", "data"):
+        failed, visitor.analysis_failed = visitor.analysis_failed, False
+        if failed and name not in ("watch", "data"):
             go_to("data")  # which says why; this page would show the earlier data without a word
     return visitor
 

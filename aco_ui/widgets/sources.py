@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -13,7 +13,6 @@ from aco_core.data.catalogue import CATALOGUE, shared_dataset
 from aco_core.data.choices import Choices
 from aco_core.data.dataset import Dataset
 from aco_core.data.download import UnavailableError
-from aco_core.data.glimpse import ShownRow
 from aco_core.data.reading import read_table
 from aco_core.data.reading.refusal import ReadingError
 from aco_core.data.table import Table
@@ -21,33 +20,16 @@ from aco_core.errors import InputError
 from aco_core.results.saved_run import SUFFIX, open_run
 from aco_ui import escaping
 from aco_ui.visit.links import OWN
-from aco_ui.visit.visitor import Visitor
+from aco_ui.visit.upload import Upload
+from aco_ui.visit.visitor import LookAlike, Visitor
 from aco_ui.widgets.shell import go_to
 from aco_ui.widgets.waiting import KEPT
 
 
-@dataclass
-class Upload:
-    """Kept even if it was refused, so that the user can say how to read it."""
-
-    content: bytes
-    name: str | None
-    """None for pasted text."""
-    options: dict[str, Any] = field(default_factory=dict)
-    table: Table | None = None
-    error: str | None = None
-    sheets: list[str] = field(default_factory=list)
-    glimpse: tuple[ShownRow, ...] = ()
-
-    def again(self, options: dict[str, Any]) -> Upload:
-        """To be read another way. The sheets stay on offer even if that fails."""
-        return Upload(self.content, self.name, options, sheets=self.sheets)
-
-
 def take_upload(visitor: Visitor, upload: Upload) -> bool:
     """Read a table and have it analysed. If it is refused, `upload.error` says why."""
-    earlier = visitor.kept.get("upload")
-    visitor.kept["upload"] = upload
+    earlier = visitor.upload
+    visitor.upload = upload
     visitor.revisions["upload"] += 1
     upload.table = upload.error = None
     try:
@@ -87,16 +69,13 @@ def uploader(visitor: Visitor, on_data_page: bool = False) -> None:
         return
     saved = file.name.lower().endswith(SUFFIX)
     with st.spinner("Reading…"):
-        accepted = (
-            _open(visitor, file)
-            if saved
-            else take_upload(visitor, Upload(file.getvalue(), file.name))
-        )
+        upload = Upload(file.getvalue(), file.name)
+        accepted = _open(visitor, file) if saved else take_upload(visitor, upload)
         visitor.revisions["uploader"] += 1
         if accepted:
-            visitor.kept["autoplay"] = not saved
+            visitor.autoplay = not saved
         elif not (on_data_page or saved):
-            visitor.kept["refusal"] = f"{visitor.kept['upload'].error} The Data page has options."
+            visitor.refusal = f"{upload.error} The Data page has options."
     if accepted and saved:
         go_to("results")
     st.rerun()
@@ -106,9 +85,9 @@ def _open(visitor: Visitor, file: Any) -> bool:
     try:
         visitor.open(open_run(file))
     except InputError as error:
-        visitor.kept["refusal"] = f"{file.name}: {error} {KEPT}"
+        visitor.refusal = f"{file.name}: {error} {KEPT}"
         return False
-    visitor.kept.pop("upload", None)
+    visitor.upload = None
     return True
 
 
@@ -128,26 +107,27 @@ def set_picker(visitor: Visitor, **look: Any) -> None:
 
 
 def use_set(visitor: Visitor, name: str) -> None:
-    visitor.kept.pop("look_alike", None)
+    visitor.look_alike = None
     try:
         data = visitor.own_data if name == OWN else shared_dataset(name)
         visitor.use_data(data or visitor.spec.data, ("data",))
     except UnavailableError as error:
-        visitor.kept["look_alike"] = f"{name}-like", str(error)
+        visitor.look_alike = LookAlike(f"{name}-like", str(error))
         visitor.revisions["data"] += 1
     st.rerun()
 
 
 def show_refusal(visitor: Visitor) -> None:
-    if message := visitor.kept.pop("refusal", None):
-        st.error(escaping.markdown(message), icon=":material/error:")
-    if "look_alike" in visitor.kept:
-        name, message = visitor.kept["look_alike"]
+    if visitor.refusal:
+        st.error(escaping.markdown(visitor.refusal), icon=":material/error:")
+        visitor.refusal = None
+    if visitor.look_alike:
+        name, message = visitor.look_alike
         st.warning(escaping.markdown(message), icon=":material/cloud_off:")
         with st.container(horizontal=True):
             if st.button(f"Use {CATALOGUE[name].title}", type="primary"):
                 visitor.revisions["data"] += 1
                 use_set(visitor, name)
             if st.button("Dismiss"):
-                del visitor.kept["look_alike"]
+                visitor.look_alike = None
                 st.rerun()

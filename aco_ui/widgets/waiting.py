@@ -12,7 +12,7 @@ from aco_core.errors import InputError
 from aco_core.work.errand import Errand
 from aco_ui import escaping
 from aco_ui.visit.visitor import Visitor
-from aco_ui.widgets.background import keep_drawing
+from aco_ui.widgets.progress import keep_drawing
 
 KEPT = "Your earlier data and run are unchanged."
 SOON_SECONDS = 1.5
@@ -48,7 +48,7 @@ def await_analysis(visitor: Visitor, on_watch_page: bool) -> None:
             raise InputError(errand.job.error)
         visitor.use_data(errand.outcome)
         visitor.revisions["choices"] += 1
-        if (upload := visitor.kept.get("upload")) and upload.table is table:
+        if (upload := visitor.upload) and upload.table is table:
             upload.error = None
     except InputError as error:
         _give_up(visitor, table, str(error), on_watch_page)
@@ -57,12 +57,11 @@ def await_analysis(visitor: Visitor, on_watch_page: bool) -> None:
 def _give_up(visitor: Visitor, table: BaseTable, reason: str, on_watch_page: bool) -> None:
     visitor.stop_analysing()
     visitor.revisions["choices"] += 1
-    visitor.kept.pop("autoplay", None)
-    visitor.kept["gave up"] = True
-    message, upload = f"{table.name}: {reason} {KEPT}", visitor.kept.get("upload")
+    visitor.autoplay, visitor.analysis_failed = False, True
+    message, upload = f"{table.name}: {reason} {KEPT}", visitor.upload
     if upload and upload.table is table and table is not visitor.spec.data.table:
         upload.error = message  # the Data page shows it, beside the ways to read the file
         if on_watch_page:
-            visitor.kept["refusal"] = f"{message} The Data page has options."
+            visitor.refusal = f"{message} The Data page has options."
     else:
-        visitor.kept["refusal"] = message
+        visitor.refusal = message

@@ -1,0 +1,62 @@
+"""Showing work that goes on in the pool while the page stays usable."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from aco_core.work import compilation
+from aco_ui import escaping
+from aco_ui.visit.work import AnyStudy, Task, Work
+
+REFRESH_SECONDS = 0.6
+
+
+def keep_drawing(draw: Callable[[], Any], busy: Callable[[], bool]) -> None:
+    """Redraw while `busy`, then rerun the page once, which also ends the timer."""
+    was_busy = busy()
+
+    @st.fragment(run_every=REFRESH_SECONDS if was_busy else None)
+    def live() -> None:
+        if was_busy and not busy():
+            st.rerun()
+        draw()
+
+    live()
+
+
+def task_progress(task: Task[AnyStudy]) -> None:
+    study, jobs = task.study, task.jobs
+    if study is None:
+        return
+    if jobs and jobs.error:
+        st.error(escaping.markdown(jobs.error))
+    state = "Done" if study.completed == study.total else "Stopped"
+    if jobs and not jobs.done:
+        left = jobs.seconds_left()
+        state = "Starting" if left is None else f"About {_duration(left)} left"
+        state = state if compilation.ready.is_set() else compilation.WAITING
+    text = f"{state}: {study.completed:,} of {study.total:,} runs"
+    st.progress(study.completed / study.total, text)
+
+
+def task_buttons(work: Work, task: Task[AnyStudy], more_runs: int, can_run: bool = True) -> None:
+    study = task.study
+    if study is None:
+        return
+    if task.busy():
+        st.button("Stop", on_click=task.hold, args=(work, study), key=f"{task.id}-stop")
+    elif study.completed < study.total and can_run:
+        st.button("Continue", on_click=task.start, args=(work, study), key=f"{task.id}-go")
+    if st.button(f"Add {more_runs} runs", disabled=not can_run, key=f"{task.id}-more"):
+        study.extend(study.runs + more_runs)
+        task.start(work, study)
+        st.rerun()
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 90:
+        return f"{max(seconds, 1):.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"
