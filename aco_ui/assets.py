@@ -1,8 +1,9 @@
-"""The browser code in web/, joined into single scripts for components and for the report."""
+"""The files in web/, and Plotly's own script."""
 
 from __future__ import annotations
 
-import re
+import base64
+import json
 from functools import cache
 from pathlib import Path
 
@@ -11,7 +12,7 @@ import plotly
 from aco_ui.paths import WEB
 
 PLOTLY_FOLDER = Path(plotly.__file__).parent / "package_data"
-_IMPORT = re.compile(r'^import \{[^}]*\} from "\./(.+?)";\n', re.M)
+MODULE_PREFIX = "aco/"
 
 
 @cache
@@ -19,15 +20,18 @@ def text(name: str) -> str:
     return (WEB / name).read_text(encoding="utf-8")
 
 
-def script(entry: str) -> str:
-    """A module preceded by all it imports. Top-level names must differ across modules."""
-    parts: dict[str, str] = {}
+def import_map(entry: str) -> str:
+    """A module and all that it needs as data: URLs, for a page that has no server.
 
-    def add(name: str) -> None:
-        for needed in _IMPORT.findall(text(name)):
-            if needed not in parts:
-                add(needed)
-        parts[name] = re.sub(r"^export (?!default)", "", _IMPORT.sub("", text(name)), flags=re.M)
-
-    add(entry)
-    return "\n".join(parts.values())
+    Such a URL has no neighbours, so "./dom.js" becomes the name "aco/dom.js".
+    """
+    names = [path.name for path in sorted(WEB.glob("*.js"))]
+    urls, wanted = {}, [entry]
+    for name in wanted:
+        source = text(name)
+        for other in (other for other in names if f'"./{other}"' in source):
+            source = source.replace(f'"./{other}"', f'"{MODULE_PREFIX}{other}"')
+            wanted += [] if other in wanted else [other]
+        content = base64.b64encode(source.encode()).decode()
+        urls[MODULE_PREFIX + name] = f"data:text/javascript;base64,{content}"
+    return json.dumps({"imports": urls})

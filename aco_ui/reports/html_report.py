@@ -127,6 +127,6 @@ def report_bytes(run: Run, finish: Finish = list) -> bytes:
         style=assets.text("widgets.css"),
         plotly=(assets.PLOTLY_FOLDER / "plotly.min.js").read_text(encoding="utf-8"),
         content=json.dumps(content, separators=(",", ":")).replace("<", "\\u003c"),
-        script=assets.script("report.js"),
+        modules=assets.import_map("report.js"),
     )
     return page.encode()

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import plotly.graph_objects as go
@@ -12,25 +14,34 @@ from streamlit.components.v1 import declare_component
 from streamlit.components.v2 import component
 
 from aco_ui import assets
+from aco_ui.paths import WEB
+from aco_ui.visit.streamlit_adapter import served_at
+
+_LOADER = """const module = await import(new URL("{url}", document.baseURI));
+export default module.default;"""
 
 
 @st.cache_resource(show_spinner=False)
-def _plotly_url() -> str:
-    """Declaring the folder is what makes Streamlit serve it."""
-    folder = declare_component("plotly", path=assets.PLOTLY_FOLDER)
-    return f"component/{folder.name}/plotly.min.js"
+def _url_of(folder: Path) -> str:
+    """Declaring a folder is what makes Streamlit serve it."""
+    # Browsers may cache these files, so a new version gets a new address.
+    stamps = [(path.name, path.stat().st_mtime_ns) for path in sorted(folder.glob("*.js"))]
+    version = hashlib.sha256(str(stamps).encode()).hexdigest()[:8]
+    return served_at(declare_component(f"{folder.name}_{version}", path=folder).name)
 
 
 @st.cache_resource(show_spinner=False)
 def _renderer(name: str) -> Callable[..., Any]:
+    loader = _LOADER.format(url=f"{_url_of(WEB)}{name}.js")
     # Plotly styles its charts from the document's head, which a shadow root would hide.
-    return component(f"aco_{name}", js=assets.script(f"{name}.js"), isolate_styles=False)
+    return component(f"aco_{name}", js=loader, isolate_styles=False)
 
 
 def mount(name: str, key: str, data: dict[str, Any], events: tuple[str, ...] = ()) -> Any:
     """Draw web/<name>.js. The values it sends under `events` are attributes of the outcome."""
     callbacks = {f"on_{event}_change": lambda: None for event in events}
-    return _renderer(name)(key=key, data=data | {"plotly": _plotly_url()}, **callbacks)
+    plotly = f"{_url_of(assets.PLOTLY_FOLDER)}plotly.min.js"
+    return _renderer(name)(key=key, data=data | {"plotly": plotly}, **callbacks)
 
 
 def chart(figure: go.Figure, key: str, alt: str, clickable: bool = False) -> dict[str, Any] | None:
