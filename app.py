@@ -1,5 +1,5 @@
 """Start the dashboard with `streamlit run app.py`."""
 
-from aco_ui.widgets.shell import navigation
+from aco_ui.widgets.navigation import menu
 
-navigation().run()
+menu().run()

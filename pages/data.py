@@ -10,7 +10,7 @@ from aco_ui.figures import groups, palette
 from aco_ui.panels import choose_k, columns, reading
 from aco_ui.panels import data as panels
 from aco_ui.visit.upload import Upload
-from aco_ui.widgets import components, shell, sources
+from aco_ui.widgets import components, navigation, shell, sources
 
 PREVIEW_ROWS, PREVIEW_COLUMNS = 200, 60
 
@@ -26,6 +26,7 @@ with st.sidebar:
     if st.button("Use the pasted text"):
         sources.take_upload(visitor, Upload(pasted.encode("utf-8", "replace"), None))
         st.rerun()
+    sources.forget_button()
 
 data = visitor.spec.data
 upload = visitor.upload
@@ -37,8 +38,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
     st.title(escaping.markdown(table.name), anchor=False, width="stretch")
     if st.button("Watch the ants", type="primary"):
         visitor.autoplay = True
-        shell.go_to("watch")
-    st.page_link(shell.page("results"), label="Straight to the results")
+        navigation.go_to("watch")
+    st.page_link(navigation.page("results"), label="Straight to the results")
 summary = None if upload and upload.error else st.container()
 with st.container():
     sources.show_refusal(visitor)

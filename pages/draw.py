@@ -3,7 +3,7 @@
 import streamlit as st
 
 from aco_ui.panels.draw import board
-from aco_ui.widgets import shell
+from aco_ui.widgets import navigation, shell
 
 visitor = shell.enter("draw")
 st.title("Draw your own data", anchor=False)
@@ -12,4 +12,4 @@ if drawing := board(visitor):
     with shell.refusals():
         visitor.use_data(drawing.to_dataset())
         visitor.autoplay = True
-        shell.go_to("watch")
+        navigation.go_to("watch")

@@ -8,7 +8,7 @@ from aco_core.phrases import counted
 from aco_ui import escaping
 from aco_ui.panels import watch as panels
 from aco_ui.visit.players import WATCH
-from aco_ui.widgets import sharing, shell, sources
+from aco_ui.widgets import navigation, sharing, shell, sources
 from aco_ui.widgets.player import player
 
 visitor = shell.enter("watch")
@@ -35,6 +35,8 @@ with top:
         "Upload", icon=":material/upload:", key=visitor.widget_key("uploader") + "-box"
     ):
         sources.uploader(visitor)
+        if visitor.own_spec or visitor.upload:
+            sources.forget_button()
     with st.popover("Share", icon=":material/link:"):
         sharing.share_panel(visitor)
 with messages:
@@ -42,7 +44,7 @@ with messages:
     if not data.name and (notes := data.table.notes + data.notes):
         more = f" (and {len(notes) - 1} more)" if len(notes) > 1 else ""
         st.page_link(
-            shell.page("data"),
+            navigation.page("data"),
             label=escaping.markdown(notes[0] + more),
             icon=":material/info:",
             help="See and change what was assumed on the Data page.",

@@ -15,7 +15,7 @@ from aco_ui.panels.compare import readable
 from aco_ui.visit import links
 from aco_ui.visit.visitor import Visitor
 from aco_ui.visit.work import Task
-from aco_ui.widgets import components, controls, shell
+from aco_ui.widgets import components, controls, navigation
 from aco_ui.widgets.player import player
 from aco_ui.widgets.progress import keep_drawing, task_progress
 
@@ -98,7 +98,7 @@ def tally(visitor: Visitor, name: str, lesson: Lesson) -> None:
 
 def watch_link(lesson: Lesson, run: str, seed: int) -> None:
     st.page_link(
-        shell.page("watch"),
+        navigation.page("watch"),
         label=f"Open “{run}” on the Watch page",
         icon=":material/play_circle:",
         query_params=links.query_of(lesson.spec(run, seed)),

@@ -22,7 +22,7 @@ from aco_ui.figures.groups import group_colours
 from aco_ui.reports.html_report import report_bytes, score_rows
 from aco_ui.visit.visitor import Visitor
 from aco_ui.visit.work import LatestErrand
-from aco_ui.widgets import shell
+from aco_ui.widgets import navigation
 from aco_ui.widgets.waiting import ends_soon, show_progress
 
 LONGEST_NAME = 60
@@ -62,7 +62,7 @@ def what_was_done(run: Run) -> None:
     with st.container(border=True, gap=None, key="done"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown("**What was done with the table**", width="content")
-            st.page_link(shell.page("data"), label="Change it", icon=":material/edit:")
+            st.page_link(navigation.page("data"), label="Change it", icon=":material/edit:")
         st.markdown("\n".join(lines[:shown]))
         if lines[shown:]:
             st.expander(f"{len(lines) - shown} more").markdown("\n".join(lines[shown:]))

@@ -23,7 +23,7 @@ from aco_ui import escaping
 from aco_ui.figures.maps import MEASURES, sweep_figure, varied
 from aco_ui.visit.visitor import FIRST_SET, Visitor
 from aco_ui.visit.work import Task
-from aco_ui.widgets import components, controls, shell
+from aco_ui.widgets import components, controls, navigation, shell, sources
 from aco_ui.widgets.progress import keep_drawing, task_progress
 
 CUSTOM, CURRENT = "custom", "current"
@@ -138,8 +138,8 @@ def open_file(visitor: Visitor) -> Sweep | None:
     file = st.file_uploader("Open a sweep's result file", key=visitor.widget_key("sweep file"))
     if file is None:
         return None
+    sources.empty_uploader(visitor, "sweep file", file)
     sweep = open_sweep(file)
-    visitor.revisions["sweep file"] += 1
     if sweep.subject.name in CATALOGUE:
         with shell.refusals():
             sweep.attach(shared_dataset(sweep.subject.name))
@@ -166,7 +166,7 @@ def watch(visitor: Visitor, sweep: Sweep, params: Params) -> None:
         return
     visitor.set_spec(RunSpec(sweep.data, params, sweep.first_seed))
     visitor.autoplay = True
-    shell.go_to("watch")
+    navigation.go_to("watch")
 
 
 def sweep_map(visitor: Visitor, sweep: Sweep) -> None:

@@ -39,6 +39,11 @@ def fits_in_link(data: Dataset) -> bool:
     )
 
 
+def in_address(query: Mapping[str, str]) -> dict[str, str]:
+    """The part of a query that is about a run."""
+    return {key: value for key, value in query.items() if key in KEYS}
+
+
 def query_of(spec: RunSpec) -> dict[str, str]:
     name = spec.data.name if fits_in_link(spec.data) else OWN
     values = {"set": name, **spec.params.choices(), "seed": spec.seed}
@@ -64,8 +69,8 @@ def spec_of(query: Mapping[str, str], current: RunSpec) -> tuple[RunSpec, list[s
         data = read("set", lambda name: shared_dataset(name.lower()), data)
     elif fits_in_link(data):
         problems.append(
-            "That link or tab was about someone's own data, which a link or a reload cannot carry. "
-            "Upload the table or its saved run again."
+            "That link was about someone's own data, which a link cannot carry. "
+            "Upload the table or its saved run."
         )
         return current, problems
 

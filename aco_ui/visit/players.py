@@ -25,6 +25,13 @@ class Players:
             self._set_runs(key, [live_run(spec) for spec in specs])
         return self._runs[key]
 
+    def show_the_same(self, other: Players) -> None:
+        """On the Watch page."""
+        self._set_runs(WATCH, other._runs.get(WATCH, []))
+        if stopped := other._stopped.get(WATCH):
+            self._work.want(WATCH, [])
+            self._stopped[WATCH] = stopped
+
     def _set_runs(self, key: str, runs: list[LiveRun]) -> None:
         self._work.want(key, [run.job for run in runs])
         self._stopped.pop(key, None)

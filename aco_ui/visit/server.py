@@ -1,76 +1,90 @@
-"""What all visitors share: the pool, and the watch over who is still there."""
+"""This server's visits, and the thread that clears up after those who have left."""
 
 from __future__ import annotations
 
 import contextlib
 import ctypes
 import gc
+import logging
+import math
+import os
 import threading
 import time
-from dataclasses import dataclass
-from functools import cache
-from typing import Any
 
 import pyarrow
-import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from aco_ui.visit import streamlit_adapter as adapter
+from aco_ui.visit.visits import Allowance, Visits
 
 CHECK_SECONDS = 1.0
+MOST_IDLE_SESSIONS = 100
+"""Beyond 128, Streamlit loses track of disconnected sessions without freeing them."""
+VARIABLES = {"minutes": "ACO_ABSENT_MINUTES", "megabytes": "ACO_ABSENT_MB"}
+
+_log = logging.getLogger(__name__)
 
 
-@dataclass
-class _Guest:
-    state: Any
-    session: str
-    last_seen: float
+def allowance_from_environment() -> Allowance:
+    given: dict[str, float] = {}
+    for name, variable in VARIABLES.items():
+        if text := os.environ.get(variable):
+            with contextlib.suppress(ValueError):
+                given |= {name: float(text)} if 0 <= float(text) < math.inf else {}
+            if name not in given:
+                _log.warning("%s must be a number from 0 up; ignoring %r.", variable, text)
+    return Allowance(**given)
 
 
-_guests: dict[str, _Guest] = {}
+class Server:
+    def __init__(self) -> None:
+        self.visits = Visits(allowance_from_environment(), adapter.is_connected)
+        self._last_seen: dict[str, float] = {}
+        """For each of Streamlit's sessions that has held a visit."""
+        self._freed = 0
+        self._holds_garbage = False
 
+    def keep_watch(self) -> None:
+        failed = False
+        while True:
+            time.sleep(CHECK_SECONDS)
+            try:
+                self.tidy()
+            except Exception:
+                if not failed:
+                    _log.exception("Clearing up after visitors failed; it will be tried again.")
+                failed = True
 
-@cache
-def _start_watching() -> None:
-    threading.Thread(target=_keep_watch, name="aco-watch", daemon=True).start()
-
-
-def admit(owner: str, state: Any) -> None:
-    context = get_script_run_ctx()
-    _guests[owner] = _Guest(state, context.session_id if context else "", time.monotonic())
-    _start_watching()
-
-
-def find_guest(owner: str | None) -> Any:
-    guest = _guests.get(owner or "")
-    return guest.state if guest else None
-
-
-def _keep_watch() -> None:
-    dismissed = 0
-    while True:
-        time.sleep(CHECK_SECONDS)
-        if dismissed:  # a moment later, when Streamlit has let go too
+    def tidy(self) -> None:
+        if self._holds_garbage:  # a moment later, when Streamlit has let go too
             _return_memory()
-        dismissed = sum(map(_dismiss_if_gone, list(_guests))) if runtime.exists() else 0
+        self.visits.review()
+        closed, ended = self._close_sessions(), self.visits.ended
+        self._holds_garbage, self._freed = closed or ended != self._freed, ended
 
+    def note_session(self, session: str) -> None:
+        self._last_seen[session] = time.monotonic()
 
-def _dismiss_if_gone(owner: str) -> bool:
-    """Work pauses as soon as a tab is gone; its memory goes once it can no longer reconnect."""
-    guest, server = _guests[owner], runtime.get_instance()
-    present = server.is_active_session(guest.session)
-    guest.state.work.set_paused(not present)
-    if present:
-        guest.last_seen = time.monotonic()
-    # Once a session has expired, Streamlit cannot close it, yet keeps it until another expires.
-    grace = st.get_option("server.disconnectedSessionTTL") - 2 * CHECK_SECONDS
-    if present or time.monotonic() - guest.last_seen <= grace:
-        return False
-    del _guests[owner]
-    guest.state.work.end()
-    stopped: Any = server.stopped
-    with contextlib.suppress(RuntimeError):  # the server is shutting down
-        stopped.get_loop().call_soon_threadsafe(server.close_session, guest.session)
-    return True
+    def _close_sessions(self) -> bool:
+        """A disconnected session holds what its page showed. It is of use only for a reconnection.
+
+        Once it has expired, Streamlit cannot close it, yet keeps it until another one expires.
+        """
+        now, idle = time.monotonic(), []
+        for session in list(self._last_seen):
+            if adapter.is_connected(session):
+                self._last_seen[session] = now
+            else:
+                idle.append(session)
+        idle.sort(key=self._last_seen.__getitem__, reverse=True)
+        oldest = now - (adapter.reconnection_seconds() or 0) + 2 * CHECK_SECONDS
+        in_use = self.visits.sessions()
+        useful = {
+            s for s in idle[:MOST_IDLE_SESSIONS] if s in in_use and self._last_seen[s] > oldest
+        }
+        for session in {*idle} - useful:
+            adapter.close_session(session)
+            del self._last_seen[session]
+        return len(useful) < len(idle)
 
 
 def _return_memory() -> None:
@@ -78,3 +92,16 @@ def _return_memory() -> None:
     pyarrow.default_memory_pool().release_unused()
     with contextlib.suppress(OSError, AttributeError):  # only glibc has, and needs, this
         ctypes.CDLL("libc.so.6").malloc_trim(0)
+
+
+_starting = threading.Lock()
+_servers: list[Server] = []
+
+
+def this_server() -> Server:
+    with _starting:
+        if not _servers:
+            _servers.append(Server())
+            adapter.keep_uploads_in_memory()
+            threading.Thread(target=_servers[0].keep_watch, name="aco-watch", daemon=True).start()
+    return _servers[0]

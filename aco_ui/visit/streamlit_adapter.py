@@ -67,6 +67,12 @@ def is_connected(session: str) -> bool:
     return bool(_runtime().is_active_session(session))
 
 
+@_if_it_fails("Back and Forward bring back the run that an earlier address names")
+def is_back_or_forward() -> bool:
+    """Whether one of those buttons asked for the script that is running."""
+    return bool(_script_context().is_history_navigation)
+
+
 @_if_it_fails("what a closed tab showed stays in memory for longer")
 def close_session(session: str) -> None:
     """From any thread. A session that has connected again meanwhile is left open."""
@@ -78,6 +84,12 @@ def close_session(session: str) -> None:
     )
     if not loop.is_closed():
         loop.call_soon_threadsafe(lambda: is_active(session) or close(session))
+
+
+@_if_it_fails("a page is drawn anew after any lost connection")
+def reconnection_seconds() -> float:
+    """How long Streamlit keeps a disconnected session."""
+    return float(streamlit.get_option("server.disconnectedSessionTTL"))
 
 
 @_if_it_fails("a second copy of each upload stays in memory until its tab is closed")

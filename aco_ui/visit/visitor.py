@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import uuid
 from collections import Counter
+from copy import deepcopy
 from dataclasses import replace
+from enum import Enum, auto
 from typing import Any, NamedTuple, TypeVar, cast
-
-import streamlit as st
+from weakref import WeakKeyDictionary
 
 from aco_core import limits
 from aco_core.data.base_table import BaseTable
@@ -21,7 +22,6 @@ from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
 from aco_core.work.compilation import once_compiled
 from aco_core.work.errand import Errand
-from aco_ui.visit import server
 from aco_ui.visit.links import WrittenAddresses
 from aco_ui.visit.players import WATCH, Players
 from aco_ui.visit.upload import Upload
@@ -29,6 +29,13 @@ from aco_ui.visit.work import Work
 
 FIRST_SET = "islands"
 _State = TypeVar("_State")
+
+
+class Ending(Enum):
+    """Why a tab no longer has the visit that it had."""
+
+    EXPIRED = auto()
+    RESTARTED = auto()
 
 
 class LookAlike(NamedTuple):
@@ -41,12 +48,14 @@ class LookAlike(NamedTuple):
 class Visitor:
     """Colonies run in the pool, so a script cut off midway leaves nothing half done."""
 
-    def __init__(self) -> None:
+    def __init__(self, ending: Ending | None = None) -> None:
         self.id = uuid.uuid4().hex[:8]
+        self.ending = ending
+        """Set until they choose data again, so that no page passes the first set off as theirs."""
         data = shared_dataset(FIRST_SET)
         self.spec = RunSpec(data, Params(k=data.k or 1))
-        self.own_data: Dataset | None = None
-        """The last table they brought, kept while they look at built-in sets."""
+        self.own_spec: RunSpec | None = None
+        """The last run on a table they brought, kept while they look at built-in sets."""
         self.opened: tuple[RunSpec, Run] | None = None
         self.analysing: tuple[BaseTable, Errand[Dataset]] | None = None
         self.revisions: Counter[str] = Counter()
@@ -61,6 +70,23 @@ class Visitor:
         self.autoplay = False
         self._page_states: dict[type, Any] = {}
         self._named: tuple[Run, Run] | None = None
+        self._names: WeakKeyDictionary[Dataset, dict[object, dict[int, str]]] = WeakKeyDictionary()
+        """For each run, so that its groups have their names again when it is returned to."""
+
+    def copy(self) -> Visitor:
+        """With the data, settings, run and names, but not what single pages keep."""
+        twin = Visitor(self.ending)
+        twin.spec, twin.own_spec = self.spec, self.own_spec
+        twin.upload = self.upload and replace(self.upload)
+        twin.players.show_the_same(self.players)
+        twin._names.update({data: deepcopy(names) for data, names in self._names.items()})
+        if self.opened:
+            spec, run = self.opened
+            twin.opened = spec, replace(run, given_names=dict(run.given_names))
+        if analysing := self.analysing:
+            twin.analysing = analysing
+            twin.work.want("analysis", [analysing[1].job])
+        return twin
 
     def state(self, kind: type[_State]) -> _State:
         """The part that a page declares for itself: a class that needs no arguments."""
@@ -78,9 +104,9 @@ class Visitor:
         check_k(spec.data.points, spec.params.k)
         old, new = values_in_force(self.spec), values_in_force(spec)
         self.revisions.update(name for name in new if new[name] != old[name] and name not in shown)
-        self.spec = spec
+        self.spec, self.ending = spec, None
         if spec.data.name is None:
-            self.own_data = spec.data
+            self.own_spec = spec
 
     def use_data(self, data: Dataset, shown: tuple[str, ...] = ()) -> None:
         """Switch data. K is the set's own, or else the one in use, as far as the data allows."""
@@ -119,7 +145,8 @@ class Visitor:
         if run is None:
             return None
         if self._named is None or self._named[0] is not run:
-            self._named = run, replace(run, given_names={})
+            names = self._names.setdefault(run.data, {}).setdefault(RunSpec.of(run)[1:], {})
+            self._named = run, replace(run, given_names=names)
         return self._named[1]
 
 
@@ -132,13 +159,3 @@ def _planning(table: BaseTable, choices: Choices) -> Steps[Dataset]:
 def values_in_force(spec: RunSpec) -> dict[str, Any]:
     """What the controls show for a run."""
     return vars(spec.last_params) | {"seed": spec.seed, "data": spec.data}
-
-
-def current_visitor() -> Visitor:
-    visitor: Visitor | None = server.find_guest(st.session_state.get("visitor"))
-    if visitor is None:
-        visitor = Visitor()
-        server.admit(visitor.id, visitor)
-        st.session_state.clear()  # after a long absence, widgets would speak of what is gone
-        st.session_state["visitor"] = visitor.id
-    return visitor

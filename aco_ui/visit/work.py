@@ -7,6 +7,7 @@ import uuid
 from collections.abc import Callable, Iterable, Iterator
 from typing import Generic, TypeVar
 
+from aco_core.errors import InputError
 from aco_core.progress import Steps
 from aco_core.studies.runners import core_count
 from aco_core.studies.study import Study
@@ -33,7 +34,7 @@ def _pool() -> Pool:
 class Work:
     def __init__(self) -> None:
         self._owner = uuid.uuid4().hex
-        self._ended = False
+        self._paused = self._ended = False
 
     def want(self, purpose: str, jobs: Iterable[Job]) -> None:
         """Replace the jobs for this purpose."""
@@ -42,10 +43,14 @@ class Work:
             self.end()
 
     def finish(self, purpose: str, steps: Iterator[None]) -> None:
+        if self._ended:
+            raise InputError("The visit has ended.")
         _pool().finish(self._owner, purpose, steps)
 
     def set_paused(self, paused: bool) -> None:
-        _pool().set_away(self._owner, paused)
+        if paused != self._paused:
+            self._paused = paused
+            _pool().set_away(self._owner, paused)
 
     def end(self) -> None:
         self._ended = True

@@ -14,8 +14,8 @@ from aco_ui import escaping
 from aco_ui.figures.projection import project
 from aco_ui.player.scene import scene
 from aco_ui.player.stream import lane
-from aco_ui.visit.visitor import current_visitor
 from aco_ui.widgets import components
+from aco_ui.widgets.arrival import current_visitor
 
 CHUNK_BYTES = 500_000
 FIRST_FRAME_SECONDS = 0.05

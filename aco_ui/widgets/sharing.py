@@ -13,12 +13,12 @@ from aco_core.results.saved_run import SUFFIX, run_bytes
 from aco_ui import escaping
 from aco_ui.visit import links
 from aco_ui.visit.visitor import LookAlike, Visitor
-from aco_ui.widgets.shell import page
+from aco_ui.widgets.navigation import page
 
 
 def follow_link(visitor: Visitor) -> None:
     """Take on the run in the address, unless this page wrote that address itself."""
-    query = {key: value for key, value in st.query_params.items() if key in links.KEYS}
+    query = links.in_address(st.query_params)
     if not query or query in visitor.addresses:
         return
     spec, problems = links.spec_of(query, visitor.spec)

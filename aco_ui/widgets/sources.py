@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 import streamlit as st
+from streamlit.typing import UploadedFile
 
 from aco_core import limits
 from aco_core.data.base_table import PASTED
@@ -20,9 +21,11 @@ from aco_core.errors import InputError
 from aco_core.results.saved_run import SUFFIX, open_run
 from aco_ui import escaping
 from aco_ui.visit.links import OWN
+from aco_ui.visit.streamlit_adapter import drop_upload
 from aco_ui.visit.upload import Upload
 from aco_ui.visit.visitor import LookAlike, Visitor
-from aco_ui.widgets.shell import go_to
+from aco_ui.widgets.arrival import forget_visit
+from aco_ui.widgets.navigation import go_to
 from aco_ui.widgets.waiting import KEPT
 
 
@@ -71,7 +74,7 @@ def uploader(visitor: Visitor, on_data_page: bool = False) -> None:
     with st.spinner("Reading…"):
         upload = Upload(file.getvalue(), file.name)
         accepted = _open(visitor, file) if saved else take_upload(visitor, upload)
-        visitor.revisions["uploader"] += 1
+        empty_uploader(visitor, "uploader", file)
         if accepted:
             visitor.autoplay = not saved
         elif not (on_data_page or saved):
@@ -81,7 +84,18 @@ def uploader(visitor: Visitor, on_data_page: bool = False) -> None:
     st.rerun()
 
 
-def _open(visitor: Visitor, file: Any) -> bool:
+def empty_uploader(visitor: Visitor, name: str, file: UploadedFile) -> None:
+    visitor.revisions[name] += 1
+    drop_upload(file.file_id)
+
+
+def forget_button() -> None:
+    about = "Frees this tab's table, results and settings on the server, at once and for good."
+    if st.button("Forget my data", icon=":material/delete:", help=about):
+        forget_visit()
+
+
+def _open(visitor: Visitor, file: UploadedFile) -> bool:
     try:
         visitor.open(open_run(file))
     except InputError as error:
@@ -93,8 +107,8 @@ def _open(visitor: Visitor, file: Any) -> bool:
 
 def set_picker(visitor: Visitor, **look: Any) -> None:
     """Call `show_refusal` after it, where a message has room."""
-    own = visitor.own_data
-    titles = {OWN: f"Yours: {own.title}"} if own else {}
+    own = visitor.own_spec
+    titles = {OWN: f"Yours: {own.data.title}"} if own else {}
     titles |= {name: f"{entry.group}: {entry.title}" for name, entry in CATALOGUE.items()}
     current = visitor.spec.data.name or OWN
     names = list(titles)
@@ -109,8 +123,10 @@ def set_picker(visitor: Visitor, **look: Any) -> None:
 def use_set(visitor: Visitor, name: str) -> None:
     visitor.look_alike = None
     try:
-        data = visitor.own_data if name == OWN else shared_dataset(name)
-        visitor.use_data(data or visitor.spec.data, ("data",))
+        if name == OWN and visitor.own_spec:
+            visitor.set_spec(visitor.own_spec, ("data",))
+        else:
+            visitor.use_data(shared_dataset(name), ("data",))
     except UnavailableError as error:
         visitor.look_alike = LookAlike(f"{name}-like", str(error))
         visitor.revisions["data"] += 1

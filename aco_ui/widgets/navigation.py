@@ -1,0 +1,42 @@
+"""The pages, and the ways from one to another."""
+
+from __future__ import annotations
+
+from typing import NoReturn
+
+import streamlit as st
+
+from aco_ui.paths import SITE
+
+_HAS_MENU = "has menu"
+PAGES = {
+    "watch": "Watch",
+    "data": "Data",
+    "results": "Results",
+    "tune": "Tune",
+    "compare": "Compare",
+    "learn": "Learn",
+    "ant": "One ant",
+    "draw": "Draw",
+}
+
+
+def page(name: str) -> st.Page:
+    # No icon: Streamlit would fetch it from Google to use as the favicon.
+    return st.Page(SITE / "pages" / f"{name}.py", title=PAGES[name], default=name == "watch")
+
+
+def menu() -> st.Page:
+    """Returns the page that is asked for."""
+    st.session_state[_HAS_MENU] = True
+    return st.navigation([page(name) for name in PAGES], position="top")
+
+
+def ensure_menu() -> None:
+    if not st.session_state.get(_HAS_MENU):
+        menu()  # a deep link to a fresh server ran the page without app.py
+        st.rerun()
+
+
+def go_to(name: str) -> NoReturn:
+    st.switch_page(page(name))
