@@ -1,36 +1,100 @@
+"""The rules on imports hold, and each of them notices when it is broken."""
+
 import ast
+import re
+import shutil
+import subprocess
+import sys
+import tomllib
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[1]
+ADAPTER = Path("aco_ui/visit/streamlit_adapter.py")
+PUBLIC = re.compile(r"streamlit(\.(typing|delta_generator|components\.v[12])\.[A-Za-z]\w*)?")
+BREACHES = [
+    ("No circles", "aco_core/data/base_table.py", "def f(): import aco_core.data.dataset"),
+    ("No circles", "aco_ui/widgets/navigation.py", "from . import shell"),
+    ("The core knows no interface", "aco_core/phrases.py", "import plotly.io"),
+    ("The core knows no interface", "aco_core/limits.py", "from aco_ui import paths"),
+    ("Layers of the core", "aco_core/data/levels.py", "from aco_core import studies"),
+    ("Layers of the core", "aco_core/loose.py", "import math"),
+    ("The engine and trust see arrays only", "aco_core/engine/params.py", "import pandas"),
+    ("Layers of the interface", "aco_ui/player/live.py", "from aco_ui.visit import visitor"),
+    ("Layers of the interface", "aco_ui/loose.py", "import math"),
+    *(
+        (
+            "Streamlit is for panels, widgets and the adapter",
+            f"aco_ui/{file}.py",
+            "import streamlit",
+        )
+        for file in (
+            "reports/html_report",
+            "lessons/content",
+            "player/scene",
+            "figures/base",
+            "visit/visitor",
+        )
+    ),
+    ("The interface knows no page", "aco_ui/panels/data.py", "import pages.data"),
+]
 
 
-def imported_by(folder):
-    nodes = [
-        node
-        for path in (ROOT / folder).rglob("*.py")
-        for node in ast.walk(ast.parse(path.read_bytes()))
+def lint(folder):
+    code = "from importlinter.cli import lint_imports_command as lint; lint()"
+    command = [sys.executable, "-X", "utf8", "-c", code, "--no-cache"]
+    return subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", check=False)
+
+
+def internals_used(source):
+    """import-linter sees other packages only as a whole."""
+    names = []
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            names += [f"{node.module}.{alias.name}" for alias in node.names]
+        elif isinstance(node, ast.Attribute) and re.fullmatch(
+            r"st\.(runtime|web|proto|_\w+)", ast.unparse(node)
+        ):
+            names.append(f"streamlit.{node.attr}")
+    return [
+        n for n in names if n.startswith(("streamlit", "starlette")) and not PUBLIC.fullmatch(n)
     ]
-    names = {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
-    return names | {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
+
+
+def test_the_contracts_are_kept():
+    outcome = lint(ROOT)
+    assert outcome.returncode == 0, outcome.stdout + outcome.stderr
+
+
+def test_only_the_adapter_uses_the_internals_of_streamlit():
+    paths = [ROOT / "app.py", *ROOT.glob("pages/*.py"), *ROOT.glob("aco_ui/**/*.py")]
+    assert [p.relative_to(ROOT) for p in paths if internals_used(p.read_bytes())] == [ADAPTER]
 
 
 @pytest.mark.parametrize(
-    ("folder", "forbidden"),
-    [
-        ("aco_core", "streamlit plotly aco_ui pages benchmarks"),
-        (
-            "aco_core/engine",
-            "pandas pathlib aco_core.files aco_core.data aco_core.studies aco_core.results",
-        ),
-        ("aco_core/trust", "pandas aco_core.data aco_core.results aco_core.analysis"),
-        ("aco_core/data", "aco_core.studies aco_core.results aco_core.cli aco_core.work"),
-        ("aco_core/data", "aco_core.analysis"),
-        ("aco_core/results", "aco_core.analysis aco_core.cli"),
-        ("aco_ui", "pages benchmarks"),
-    ],
+    "source",
+    ["from streamlit import runtime", "import streamlit.web.server", "st.runtime.exists()"],
 )
-def test_imports_run_one_way(folder, forbidden):
-    names = imported_by(folder)
-    assert names and not {name for name in names if name.startswith(tuple(forbidden.split()))}
+def test_a_use_of_internals_is_noticed(source):
+    assert internals_used(source)
+
+
+def test_every_contract_is_broken_below():
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    contracts = settings["tool"]["importlinter"]["contracts"]
+    assert {contract["name"] for contract in contracts} == {name for name, _, _ in BREACHES}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("contract", "file", "line"), BREACHES)
+def test_a_breach_is_noticed(contract, file, line, tmp_path):
+    for package in ("aco_core", "aco_ui"):
+        others = shutil.ignore_patterns("__pycache__", "web")
+        shutil.copytree(ROOT / package, tmp_path / package, ignore=others)
+    shutil.copy(ROOT / "pyproject.toml", tmp_path)
+    with (tmp_path / file).open("a", encoding="utf-8") as source:
+        source.write(f"\n{line}\n")
+    assert f"{contract} BROKEN" in lint(tmp_path).stdout
