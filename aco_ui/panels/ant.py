@@ -18,7 +18,7 @@ MOST_POINTS, MOST_CLASSES, MOST_ITERATIONS = 400, 8, 10
 
 @dataclass
 class AntState:
-    run: str = CATALOGUE["clouds"].title
+    run: str = CATALOGUE["tiny"].title
     iteration: int = 2  # in the first there is no trail yet
     ant: int = 1
 
