@@ -17,6 +17,7 @@ import psutil
 
 ROOT = Path(__file__).resolve().parents[1]
 _BROWSERS = (
+    "chromium-headless-shell",
     "chromium",
     "chromium-browser",
     "google-chrome",
@@ -65,9 +66,10 @@ def serve(
     environment: Mapping[str, str] | None = None,
     folder: Path = ROOT,
     log: IO[Any] | int = subprocess.DEVNULL,
+    port: int | None = None,
 ) -> Iterator[Server]:
     """`command` is a launcher of ours, or `streamlit run`."""
-    port = free_port()
+    port = port or free_port()
     flags = ["--host", "127.0.0.1", "--port", str(port), "--no-browser"]
     if "streamlit" in command:
         flags = [

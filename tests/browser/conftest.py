@@ -8,10 +8,26 @@ from aco_core.engine.colony import warm_up
 from benchmarks.serving import chromium, find_browser, serve
 
 expect.set_options(timeout=45_000)
+OUTAGE = "_stcore/|server is not responding|Is Streamlit still running"
+RUNNING = "[data-test-script-state=running]"
+LINE = """window.WebSocket = class extends WebSocket {
+  constructor(...given) { super(...given); window.line = this; }
+};"""
+"""Lets a test cut the page's connection."""
+
+STILL = """{
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync("* { animation: none !important; transition: none !important }");
+  document.adoptedStyleSheets.push(sheet);
+}"""
+"""Without a GPU, Streamlit's fades and spinners are costly. The player is not animated by CSS."""
 
 
 class Tab:
-    """A browser tab, with the moves that most tests make."""
+    """A browser tab, with the moves that most tests make.
+
+    They wait without `expect`, which describes the whole page each time that it has to try again.
+    """
 
     def __init__(self, page):
         self.page = page
@@ -23,27 +39,29 @@ class Tab:
 
     def settle(self):
         self.page.wait_for_timeout(250)
-        expect(self.page.locator("[data-test-script-state=running]")).to_have_count(0)
+        self.page.wait_for_function(f"!document.querySelector('{RUNNING}')")
 
     def go(self, title):
         link = self.page.get_by_role("link", name=title, exact=True)
         self.settle()
         link.hover()
         link.click(delay=60)
-        expect(self.page).to_have_title(f"{title} · aco-cluster")
+        self.page.wait_for_function(
+            "title => document.title === title", arg=f"{title} · aco-cluster"
+        )
         self.settle()
 
     def sees(self, text):
-        expect(self.page.get_by_text(text).first).to_be_visible()
+        self.page.get_by_text(text).first.wait_for()
 
     def ready(self):
-        expect(self.player).to_have_attribute("data-step", re.compile("."))
+        self.page.locator(".aco-player[data-step]").wait_for()
 
     def finish(self):
         self.ready()
         self.settle()
         self.button("Jump to the end (End)").click()
-        expect(self.player).to_have_attribute("data-finished", "true")
+        self.page.locator(".aco-player[data-finished=true]").wait_for()
         return self.verdict.last.inner_text()
 
     def step(self):
@@ -67,13 +85,23 @@ class Tab:
             {"name": name, "mimeType": "application/octet-stream", "buffer": content}
         )
 
+    def name_group(self, name):
+        box = self.page.get_by_label("Name of group 1")
+        box.fill(name)
+        box.press("Enter")
+        self.settle()
+
+    def runs_done(self):
+        text = self.page.get_by_text(re.compile(r"of [\d,]+ runs")).first.inner_text()
+        return int(re.search(r"([\d,]+) of", text)[1].replace(",", ""))
+
     def download(self, button):
         with self.page.expect_download(timeout=120_000) as pending:
             (self.button(button) if isinstance(button, str) else button).click()
         return pending.value.path().read_bytes()
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def browser():
     if not find_browser():
         (pytest.fail if os.environ.get("CI") else pytest.skip)("no Chromium or Chrome was found")
@@ -82,44 +110,72 @@ def browser():
         yield launched
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def server(browser, tmp_path_factory):
+    """Streamlit gives a lost connection up after four seconds here, not after two minutes."""
     path = tmp_path_factory.mktemp("server") / "log"
-    with path.open("w") as log, serve(log=log) as running:
+    impatient = {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "4"}
+    with path.open("w") as log, serve(environment=impatient, log=log) as running:
         yield running
     assert "Traceback" not in path.read_text(), path.read_text()
 
 
+def new_page(browser, **options):
+    context = browser.new_context(viewport={"width": 1366, "height": 768}, **options)
+    context.add_init_script(LINE + STILL)
+    context.set_default_timeout(45_000)
+    return context.new_page()
+
+
+@pytest.fixture(scope="session")
+def warm_page(browser):
+    """Loading Streamlit and Plotly again takes a third of the time that a new page needs."""
+    return new_page(browser)
+
+
 @pytest.fixture
-def visit(browser, server):
+def visit(browser, server, warm_page):
     """Opens tabs, each a new visitor. Any console error or outside request fails the test."""
-    problems, contexts = [], []
+    problems, pages = [], []
 
     def on_console(message):
         # Streamlit looks for its server below the page's own path first.
         probe = re.search(r"_stcore/(health|host-config)", message.location.get("url", ""))
-        if message.type == "error" and not probe:
+        foreseen = open_tab.has_outage and re.search(OUTAGE, message.text)
+        if message.type == "error" and not (probe or foreseen):
             problems.append(message.text)
 
     def on_request(request):
         if not re.match(r"http://127\.0\.0\.1:|data:|blob:|file:", request.url):
             problems.append(request.url)
 
-    def open_tab(path="", base=None, **options):
-        contexts.append(
-            browser.new_context(**{"viewport": {"width": 1366, "height": 768}} | options)
-        )
-        page = contexts[-1].new_page()
-        page.set_default_timeout(45_000)
-        page.on("console", on_console)
-        page.on("request", on_request)
-        page.on("pageerror", lambda error: problems.append(error.stack))
-        page.goto((base or server.url) + path)
+    def on_error(error):
+        problems.append(error.stack)
+
+    listeners = {"console": on_console, "request": on_request, "pageerror": on_error}
+
+    def adopt(page):
+        pages.append(page)
+        for event, listener in listeners.items():
+            page.on(event, listener)
         return Tab(page)
 
-    open_tab.problems = problems
+    def open_tab(path="", base=None, color_scheme="light", reduced_motion="no-preference", **more):
+        tab = adopt(new_page(browser, **more) if pages or more else warm_page)
+        tab.page.emulate_media(color_scheme=color_scheme, reduced_motion=reduced_motion)
+        tab.page.goto((base or server.url) + path)
+        return tab
+
+    open_tab.adopt, open_tab.has_outage = adopt, False
     yield open_tab
     found = list(problems)
-    for context in contexts:
-        context.close()
+    for page in pages:
+        for event, listener in listeners.items():
+            page.remove_listener(event, listener)
+        if page is not warm_page:
+            (page if page.context is warm_page.context else page.context).close()
+    warm_page.context.set_offline(False)
+    warm_page.goto(f"{server.url}_stcore/health")
+    warm_page.evaluate("sessionStorage.clear(); localStorage.clear()")
+    warm_page.context.clear_cookies()
     assert not found

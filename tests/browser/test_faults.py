@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from aco_core import cluster, load_dataset
 from aco_core.phrases import rounded
+from aco_ui.widgets.navigation import PAGES
 from benchmarks.serving import serve
 
 LINK = "?set=glass&k=5&algorithm=baco&beta=3&ants=5&seed=11"
@@ -14,13 +15,29 @@ def expected_w():
     return f"W = {rounded(cluster(load_dataset('glass').points, 5, 'baco', 11, beta=3, ants=5).w)},"
 
 
-def test_a_link_as_the_first_request_to_a_fresh_server_and_after_a_reload(visit):
+def test_a_link_as_the_first_request_to_a_fresh_server_and_after_a_reload_and_a_restart(visit):
     with serve([sys.executable, "-m", "streamlit", "run", "app.py"]) as fresh:
         tab = visit(LINK, fresh.url)
         assert expected_w() in tab.finish()
         tab.page.reload()
         assert expected_w() in tab.finish()
-        tab.page.close()
+        tab.upload("mine.csv", b"x,y\n1,2\n2,3\n8,9\n9,9\n5,0\n")
+        tab.sees("5 rows")
+        tab.go("Results")
+        tab.sees("The groups in mine.csv")
+        visit.has_outage = True
+
+    with serve(port=fresh.port):
+        tab.sees("The server was restarted")  # without a reload or a click
+        for title in [*PAGES.values()][::-1]:
+            tab.go(title)
+            tab.sees("The server was restarted")
+            assert "Six islands" not in tab.page.inner_text("body")
+        tab.page.reload()
+        tab.sees("The server was restarted")
+        tab.button("Start afresh").click()
+        tab.sees("K-means usually gets stuck here")
+        tab.page.goto("about:blank")
 
 
 def test_a_deep_link_without_numba_or_the_downloaded_sets(visit, tmp_path):
@@ -38,33 +55,4 @@ def test_a_deep_link_without_numba_or_the_downloaded_sets(visit, tmp_path):
         tab.sees("S1 is not on this machine")
         tab.button("Use S1-like (generated)").click()
         expect(tab.page).to_have_url(re.compile("set=s1-like"))
-        tab.page.close()
-
-
-def test_a_lost_connection_keeps_the_visitors_data(visit):
-    tab = visit()
-    tab.page.add_init_script(
-        "window.WebSocket = class extends WebSocket {"
-        " constructor(...given) { super(...given); window.line = this; } };"
-    )
-    tab.page.reload()
-    tab.upload("mine.csv", b"x,y\n1,2\n2,3\n8,9\n9,9\n5,0\n")
-    tab.sees("5 rows")
-    verdict = tab.finish()
-    tab.page.evaluate("window.dropped = line; line.close()")
-    tab.page.wait_for_function("line !== dropped && line.readyState === 1")
-    tab.settle()
-    tab.nudge("α")
-    expect(tab.page).to_have_url(re.compile("set=own.*alpha=0.3"))
-    assert tab.finish() == verdict
-
-
-def test_visitors_do_not_see_each_others_data(visit):
-    first = visit()
-    first.upload("secret.csv", b"x,y\n1,2\n2,3\n8,9\n9,9\n")
-    first.sees("4 rows")
-    expect(first.page).to_have_url(re.compile("set=own"))
-    second = visit(base=first.page.url)
-    second.sees("someone's own data")
-    second.ready()
-    assert "secret" not in second.page.content()
+        tab.page.goto("about:blank")

@@ -63,4 +63,4 @@ def test_the_wheel_runs_and_serves_every_page(visit, installed, tmp_path):
             tab.go(title)
             expect(tab.page.get_by_role("heading", level=1)).to_be_visible()
             expect(tab.page.get_by_test_id("stException")).to_have_count(0)
-        tab.page.close()
+        tab.page.goto("about:blank")

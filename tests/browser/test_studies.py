@@ -7,23 +7,18 @@ from playwright.sync_api import expect
 from aco_core.cli import execute
 
 
-def runs_done(tab):
-    text = tab.page.get_by_text(re.compile(r"of [\d,]+ runs")).first.inner_text()
-    return int(re.search(r"([\d,]+) of", text)[1].replace(",", ""))
-
-
 def test_stop_extend_and_click_a_cell(visit):
     tab = visit("tune")
     tab.sees(re.compile(r"left: [\d,]{3,} of 1,352"))
     tab.page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
     tab.sees("Stopped:")
-    kept = runs_done(tab)
+    kept = tab.runs_done()
     tab.go("Draw")
     tab.go("Tune")
-    assert kept <= runs_done(tab) < 1352
+    assert kept <= tab.runs_done() < 1352
     tab.button("Add 8 runs").click()
     tab.sees(re.compile("left: .* of 2,704 runs"))
-    assert runs_done(tab) >= kept
+    assert tab.runs_done() >= kept
     tab.page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
     tab.sees("Stopped:")
     assert len(pd.read_csv(io.BytesIO(tab.download("Map as CSV")))) == 169
