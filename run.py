@@ -1,7 +1,7 @@
 """Install aco-cluster into .venv beside this file, then start the dashboard or the tests.
 
 python3 run.py [--host ADDRESS] [--port N] [--no-browser]
-python3 run.py test [pytest arguments]
+python3 run.py test [--quick] [pytest arguments]
 """
 
 from __future__ import annotations
@@ -17,6 +17,8 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
+SIDE_BY_SIDE = ["--numprocesses=logical", "--maxprocesses=4", "--dist=worksteal"]
+THREAD_COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS")
 
 
 def install(extras: str) -> None:
@@ -47,7 +49,9 @@ def main(arguments: list[str]) -> int:
         return 0
     testing = arguments[:1] == ["test"]
     install("[dev]" if testing else "")
-    module = ["pytest", *arguments[1:]] if testing else ["aco_ui", "app", *arguments]
+    module = ["pytest", *SIDE_BY_SIDE, *arguments[1:]] if testing else ["aco_ui", "app", *arguments]
+    for variable in THREAD_COUNTS if testing else ():
+        os.environ.setdefault(variable, "1")  # the workers already use every core
     os.chdir(ROOT)
     if os.name != "nt":  # become the program, so that signals reach it
         os.execv(PYTHON, [str(PYTHON), "-m", *module])

@@ -12,6 +12,17 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="leave out browser tests and slow ones")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("quick"):
+        slow = [i for i in items if i.get_closest_marker("slow") or "browser" in i.fixturenames]
+        config.hook.pytest_deselected(items=slow)
+        items[:] = [item for item in items if item not in slow]
+
+
 @pytest.fixture(scope="session", autouse=True)
 def no_outside_downloads(tmp_path_factory):
     """Downloads go to a closed port on loopback, and never touch the user's cache."""

@@ -10,6 +10,8 @@ import pytest
 from aco_core.cli import execute
 from aco_ui.reports.html_report import report_bytes
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[1]
 
 

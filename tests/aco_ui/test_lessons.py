@@ -3,10 +3,13 @@
 from functools import cache
 
 import numpy as np
+import pytest
 
 from aco_core import Colony
 from aco_core.engine.ant_system import AntSystem
 from aco_ui.lessons.content import CITIES, LESSONS
+
+pytestmark = pytest.mark.slow
 
 SEEDS = range(60)
 

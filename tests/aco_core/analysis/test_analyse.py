@@ -27,6 +27,7 @@ def clear_tables(draw):
 
 @settings(max_examples=6)
 @given(clear_tables(), st.data())
+@pytest.mark.slow
 def test_units_and_the_order_of_columns_change_no_group(table, data):
     frame, classes = table[0].round(3), table[1]
     groups = analyse(frame).groups
@@ -60,16 +61,27 @@ EXTRAS = {
 }
 
 
+KNOWN_GROUPS = {}
+
+
+def groups_of(frame):
+    """Hypothesis starts each case below with the same table."""
+    if (key := frame.to_csv()) not in KNOWN_GROUPS:
+        KNOWN_GROUPS[key] = analyse(frame).groups.tolist()
+    return KNOWN_GROUPS[key]
+
+
 @pytest.mark.parametrize("extra", EXTRAS)
 @settings(max_examples=2)
 @given(clear_tables(), st.integers(0, 4))
+@pytest.mark.slow
 def test_a_key_a_date_or_a_constant_changes_no_group(extra, table, place):
     frame = table[0]
     wider = frame.copy()
     wider.insert(place, extra, EXTRAS[extra](np.random.default_rng(place), len(frame)))
     run = analyse(wider)
     assert run.data.columns == list(frame)
-    assert run.groups.tolist() == analyse(frame).groups.tolist()
+    assert run.groups.tolist() == groups_of(frame)
 
 
 @pytest.mark.parametrize("kind", CROWDS)
@@ -103,6 +115,7 @@ def test_groups_that_standardising_would_squeeze():
     assert analyse(frame, k=6, scale="standard").result.w != run.result.w
 
 
+@pytest.mark.slow
 def test_a_small_tight_distant_group_is_a_group_and_no_outlier():
     frame, classes = clouds([(0, 0), (8, 8), (40, -30)], [500, 485, 15], [1, 1, 0.3])
     run = analyse(frame)
@@ -110,6 +123,7 @@ def test_a_small_tight_distant_group_is_a_group_and_no_outlier():
     assert run.groups.tolist() == classes.tolist()
 
 
+@pytest.mark.slow
 def test_a_small_group_is_kept_where_cutting_a_large_one_would_be_tighter():
     frame, classes = clouds(
         [(0,) * 2, (9, 0), (0, 9), (-5, -5)], [1200, 1200, 1200, 14], [1, 1, 1, 0.3]

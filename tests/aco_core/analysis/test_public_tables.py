@@ -6,6 +6,8 @@ import pytest
 from aco_core import analyse
 from aco_core.data.findings import Kind, Role
 
+pytestmark = pytest.mark.slow
+
 
 def only(run, kind):
     (finding,) = [finding for finding in run.findings if finding.kind is kind]

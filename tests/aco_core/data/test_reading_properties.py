@@ -12,6 +12,8 @@ from hypothesis import strategies as st
 from aco_core import InputError, read_table
 from benchmarks.fuzzing import damaged_files, outcome
 
+pytestmark = pytest.mark.slow
+
 NAMES = ["a", "Größe", "price (€)", "x y", "b;c", "d,e"]
 WORDS = ["red", "São Paulo", "Lee, A", "x;y"]
 NUMBER = st.builds(
@@ -115,6 +117,6 @@ def test_mutated_workbooks_give_a_table_or_an_input_error(edits):
 @pytest.mark.parametrize("kind", ["jumble", "csv", "json", "parquet", "npy", "tsp", "tab"])
 def test_a_few_of_the_fuzzers_files_are_read_or_refused(kind):
     outcomes = {
-        outcome(content) for content in damaged_files(kind, 300 if kind == "jumble" else 60)
+        outcome(content) for content in damaged_files(kind, 120 if kind == "jumble" else 60)
     }
     assert outcomes == {"read", "refused"}

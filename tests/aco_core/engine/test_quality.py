@@ -7,6 +7,8 @@ from aco_core import cluster, load_dataset
 from aco_core.data.catalogue import CATALOGUE, DOWNLOADED_SETS, PAPER_SETS
 from aco_core.studies.scores import centroid_index, is_hit
 
+pytestmark = pytest.mark.slow
+
 
 def loaded(name, request):
     if name in DOWNLOADED_SETS:

@@ -78,6 +78,7 @@ def test_an_outlier_is_exported_with_its_nearest_group_and_a_mark(run):
 
 
 @pytest.mark.parametrize("kind", ["file", "pasted", "started", "stopped"])
+@pytest.mark.slow
 def test_snippet_and_command_repeat_the_run(kind, run, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     content = small_beside_large() if kind == "started" else shop()

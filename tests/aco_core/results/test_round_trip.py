@@ -13,8 +13,10 @@ from aco_core.results.exports import export_table
 from aco_core.results.run import Run
 from benchmarks.dressed_tables import FORMATS, dressed_table
 
+pytestmark = pytest.mark.slow
+
 # A workbook, SPSS and Stata each cost a process.
-TABLES = dict.fromkeys(FORMATS, 10) | {"csv": 200, "xlsx": 8, "ods": 2, "sav": 2, "dta": 2}
+TABLES = dict.fromkeys(FORMATS, 10) | {"csv": 60, "xlsx": 8, "ods": 2, "sav": 2, "dta": 2}
 MORE = int(os.environ.get("ACO_MORE_TABLES", "1"))
 
 

@@ -11,6 +11,8 @@ import pytest
 from aco_core.cli import execute
 from benchmarks.serving import ROOT, free_port, wait_until
 
+pytestmark = pytest.mark.slow
+
 SWEEP = "sweep t105 -a baco --ants 10 --vary alpha=0:3:4 --vary beta=1:6:6 --runs 15"
 
 
