@@ -28,9 +28,9 @@ class _Exact(float):
 
 def xlsx_bytes(sheets: dict[str, Sheet]) -> bytes:
     content, first = io.BytesIO(), next(iter(sheets.values())).grid
-    # Rows are written one by one unless cells are merged across them.
-    merging = bool(first.merges) and first.height * len(first.columns) <= _MOST_CELLS_IN_MEMORY
-    with Workbook(content, {"constant_memory": not merging}) as workbook:
+    # A large workbook goes row by row through a temporary file, and cannot have merged cells.
+    small = first.height * len(first.columns) <= _MOST_CELLS_IN_MEMORY
+    with Workbook(content, {"in_memory" if small else "constant_memory": True}) as workbook:
 
         @cache
         def look(spelling: str, bold: bool) -> Any:
@@ -38,7 +38,7 @@ def xlsx_bytes(sheets: dict[str, Sheet]) -> bytes:
             return workbook.add_format(number_format | {"bold": bold}) if spelling or bold else None
 
         for title, sheet in sheets.items():
-            _write(workbook.add_worksheet(title), sheet, look, merging)
+            _write(workbook.add_worksheet(title), sheet, look, merging=small)
     return content.getvalue()
 
 

@@ -12,7 +12,7 @@ import pandas as pd
 import pyreadstat
 import pytest
 
-from aco_core import Colony, Params, open_run, read_table
+from aco_core import Colony, Params, analyse, open_run, read_table
 from aco_core.results.exports import export_table, text_ending
 from aco_core.results.run import Run
 from aco_core.results.saved_run import run_bytes
@@ -238,3 +238,9 @@ def test_format_3_still_opens():
     )
     rows = cells_of(export_table(opened, "clusters", xlsx=True))
     assert [rows[0][0][0], rows[-1][0][0], rows[4][2]] == ["Shops in May", "Total", (0.125, "0.0%")]
+
+
+def test_a_workbook_is_written_without_a_temporary_file(monkeypatch, tmp_path):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "no such folder"))
+    run = analyse(b"x,y\n1,2\n2,3\n8,9\n9,9", k=2)
+    assert read_table(export_table(run, "clusters", xlsx=True)).frame["x"].tolist() == [1, 2, 8, 9]
