@@ -63,7 +63,7 @@ def arrive() -> Visitor:
     claim = (st.session_state.get(_TAB) or {}).get("claim")
     if isinstance(claim, dict) and claim.get("question") == connection.question:
         visit = _answer(connection, claim, visit)
-    elif connection.key is None and COOKIE not in st.context.cookies:
+    elif connection.key is None and st.context.cookies.get(COOKIE) != "1":
         visit = connection.begin()
     said = {"question": connection.question, "cookie": COOKIE}
     held = {"key": visit and visit.key, "replaces": visit and visit.replaces}
