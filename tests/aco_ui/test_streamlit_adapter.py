@@ -63,7 +63,7 @@ def test_every_page_works_without_the_internals_and_the_log_says_why(monkeypatch
         this_server().tidy()
         app.switch_page(f"pages/{name}.py").run()
         assert not app.exception and not app.error, name
-    assert "red" in app.switch_page("pages/data.py").run().title[0].value
+    assert "Red wine" in app.switch_page("pages/data.py").run().title[0].value
     for function in ("session_id", "is_connected"):
         assert caplog.text.count(f"{function} does not work with Streamlit") == 1
     assert "moved in the next release" in caplog.text

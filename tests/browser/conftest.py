@@ -8,7 +8,7 @@ from aco_core.engine.colony import warm_up
 from benchmarks.serving import chromium, find_browser, serve
 
 expect.set_options(timeout=45_000)
-OUTAGE = "_stcore/|server is not responding|Is Streamlit still running"
+OUTAGE = "_stcore/|CONNECTION_REFUSED|server is not responding|Is Streamlit still running"
 RUNNING = "[data-test-script-state=running]"
 LINE = """window.WebSocket = class extends WebSocket {
   constructor(...given) { super(...given); window.line = this; }
@@ -150,7 +150,7 @@ def visit(browser, server, warm_page):
             problems.append(request.url)
 
     def on_error(error):
-        problems.append(error.stack)
+        problems.append(f"{pages[-1].url}: {error.stack}")
 
     listeners = {"console": on_console, "request": on_request, "pageerror": on_error}
 

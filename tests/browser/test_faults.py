@@ -56,3 +56,16 @@ def test_a_deep_link_without_numba_or_the_downloaded_sets(visit, tmp_path):
         tab.button("Use S1-like (generated)").click()
         expect(tab.page).to_have_url(re.compile("set=s1-like"))
         tab.page.goto("about:blank")
+
+
+def test_the_player_appears_although_the_page_ran_again_while_its_modules_were_loading(visit):
+    tab, held = visit("draw"), []
+    tab.page.route("**/transport.js", lambda route: held.append(route))
+    tab.go("Watch")
+    tab.nudge("α")
+    expect(tab.page).to_have_url(re.compile("alpha=0.3"))
+    tab.settle()
+    (route,) = held
+    route.continue_()
+    tab.page.unroute("**/transport.js")
+    assert tab.finish().startswith("Finished")
