@@ -1,10 +1,8 @@
 import { button, componentOf, el } from "./dom.js";
+import { mayBeLeaving } from "./leaving.js";
 import { Player } from "./player.js";
 
 const POLL_MILLISECONDS = 250;
-const LEAVING_MILLISECONDS = 1500;
-// Requests leave a moment after they are made, so the silence must begin before the click.
-const LINK_EVENTS = ["pointerover", "pointerdown", "keydown", "click"];
 const RETRY_MILLISECONDS = 3000;
 
 // The player in Streamlit: it keeps asking for frames until it has them all, then falls silent.
@@ -15,11 +13,6 @@ class LivePlayer {
     this.stop = button("Stop", () => this.context.setTriggerValue("stop", true), "Keep the best so far", "aco-small");
     this.resume = button("Resume", () => this.context.setTriggerValue("resume", true), "Go on computing", "aco-small");
     this.player.status.append(this.progress, this.stop, this.resume);
-    this.onLink = ({ target, type, key = "Enter" }) => {
-      if (key !== "Enter" || !target.closest?.("a[href]")) return;
-      this.quietUntil = Date.now() + LEAVING_MILLISECONDS * (type === "click" ? 2 : 0.4);
-    };
-    for (const type of LINK_EVENTS) document.addEventListener(type, this.onLink, true);
   }
 
   update(payload, context) {
@@ -58,7 +51,7 @@ class LivePlayer {
   ask() {
     clearTimeout(this.timer);
     // Streamlit cancels a change of page if a request from the old page arrives behind it.
-    if (Date.now() < this.quietUntil || document.querySelector("[data-test-script-state=running], [data-test-script-state=rerunRequested]")) {
+    if (mayBeLeaving() || document.querySelector("[data-test-script-state=running], [data-test-script-state=rerunRequested]")) {
       this.timer = setTimeout(() => this.ask(), 20);
       return;
     }
@@ -72,7 +65,6 @@ class LivePlayer {
 
   destroy() {
     clearTimeout(this.timer);
-    for (const type of LINK_EVENTS) document.removeEventListener(type, this.onLink, true);
     this.player.destroy();
   }
 }

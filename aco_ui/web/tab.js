@@ -1,11 +1,13 @@
 // Keeps the key to this tab's visit, and shows it to each new session. See widgets/arrival.py.
 
 import { keepRunsOutOfHistory } from "./history.js";
+import { noteArrival } from "./leaving.js";
 
 /**
  * @typedef {object} Said What the server says on each run of a page.
  * @property {string} question A claim must repeat it.
  * @property {string} cookie
+ * @property {string} page
  * @property {string | null} key Null while the server waits for a claim.
  * @property {string | null} replaces
  *
@@ -59,8 +61,9 @@ new MutationObserver((changes) => {
 
 /** @param {Context} context */
 export default function tab(context) {
-  latest = context;
   const said = context.data;
+  if (said.page !== latest?.data.page) noteArrival();
+  latest = context;
   if (said.key && (!key || key === said.key || key === said.replaces)) {
     [key, mayBeCopy, returned] = [said.key, false, true];
     storage.set(KEY, key);

@@ -55,7 +55,7 @@ def _connection() -> _Connection:
     return connection
 
 
-def arrive() -> Visitor:
+def arrive(page: str) -> Visitor:
     """The page ends here until the tab has said which visit is its own."""
     connection = _connection()
     this_server().note_session(connection.session)
@@ -65,7 +65,7 @@ def arrive() -> Visitor:
         visit = _answer(connection, claim, visit)
     elif connection.key is None and st.context.cookies.get(COOKIE) != "1":
         visit = connection.begin()
-    said = {"question": connection.question, "cookie": COOKIE}
+    said = {"question": connection.question, "cookie": COOKIE, "page": page}
     held = {"key": visit and visit.key, "replaces": visit and visit.replaces}
     components.mount("tab", _TAB, said | held, ("claim", "reconnected"))
     if visit is None:

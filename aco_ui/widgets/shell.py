@@ -31,7 +31,7 @@ def enter(name: str) -> Visitor:
     )
     st.logo(str(WEB / "logo.svg"), size="large")
     st.html(f"<style>{assets.text('pages.css')}{assets.text('widgets.css')}</style>")
-    visitor = arrive()
+    visitor = arrive(name)
     if name != "watch":
         visitor.addresses.clear()  # any address that leads back there is a link
     if compilation.ready.is_set() and compiled() is None:

@@ -46,7 +46,7 @@ def test_the_browser_code_finds_the_states_that_it_watches():
     folder = Path(streamlit.__file__).parent / "static"
     scripts = b"".join(path.read_bytes() for path in folder.rglob("index*.js"))
     for mark in (b"data-test-connection-state", b"data-test-script-state", b"CONNECTED"):
-        assert mark in scripts, f"Streamlit no longer has {mark}; see web/tab.js and the player"
+        assert mark in scripts, f"Streamlit no longer has {mark}; see tab.js and the player"
 
 
 def test_every_page_works_without_the_internals_and_the_log_says_why(monkeypatch, caplog):
