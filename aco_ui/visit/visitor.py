@@ -68,6 +68,7 @@ class Visitor:
         self.look_alike: LookAlike | None = None
         self.analysis_failed = False
         self.autoplay = False
+        self.was_forgotten = False
         self._page_states: dict[type, Any] = {}
         self._named: tuple[Run, Run] | None = None
         self._names: WeakKeyDictionary[Dataset, dict[object, dict[int, str]]] = WeakKeyDictionary()

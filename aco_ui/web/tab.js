@@ -8,6 +8,7 @@ import { noteArrival } from "./leaving.js";
  * @property {string} question A claim must repeat it.
  * @property {string} cookie
  * @property {string} page
+ * @property {boolean} reload
  * @property {string | null} key Null while the server waits for a claim.
  * @property {string | null} replaces
  *
@@ -69,6 +70,7 @@ export default function tab(context) {
     storage.set(KEY, key);
     // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store needs HTTPS
     document.cookie = `${said.cookie}=1; path=/; SameSite=Lax`;
+    if (said.reload) location.replace(location.pathname);
   } else {
     context.setStateValue("claim", { question: said.question, key, mayBeCopy, returned });
   }

@@ -35,7 +35,7 @@ class _Connection:
     question: str = field(default_factory=lambda: uuid.uuid4().hex)
     """A claim repeats it. The browser sends earlier claims again, and those do not count."""
     key: str | None = None
-    has_forgotten: bool = False
+    must_reload: bool = False
 
     def visit(self) -> Visit | None:
         return this_server().visits.held_by(self.session, self.key)
@@ -65,7 +65,8 @@ def arrive(page: str) -> Visitor:
         visit = _answer(connection, claim, visit)
     elif connection.key is None and st.context.cookies.get(COOKIE) != "1":
         visit = connection.begin()
-    said = {"question": connection.question, "cookie": COOKIE, "page": page}
+    said: dict[str, Any] = {"question": connection.question, "cookie": COOKIE, "page": page}
+    said |= {"reload": connection.must_reload}
     held = {"key": visit and visit.key, "replaces": visit and visit.replaces}
     components.mount("tab", _TAB, said | held, ("claim", "reconnected"))
     if visit is None:
@@ -77,8 +78,8 @@ def arrive(page: str) -> Visitor:
         st.stop()
     if streamlit_adapter.is_back_or_forward():
         _disregard_address(visit.visitor)
-    if connection.has_forgotten:
-        connection.has_forgotten = False
+    if visit.visitor.was_forgotten and not connection.must_reload:
+        visit.visitor.was_forgotten = False
         st.toast("The server has forgotten your data.", icon=":material/delete:", duration="long")
     return visit.visitor
 
@@ -113,10 +114,11 @@ def current_visitor() -> Visitor:
 
 
 def forget_visit() -> NoReturn:
+    """The tab reloads, because a session holds on to the callbacks of all its past widgets."""
     connection = _connection()
     if visit := connection.visit():
         this_server().visits.end(visit)
-    connection.begin()
-    connection.has_forgotten = True
+    connection.begin().visitor.was_forgotten = True
+    connection.must_reload = True
     st.query_params.clear()
     st.rerun()
