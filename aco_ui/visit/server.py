@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 import contextlib
-import ctypes
-import gc
 import logging
 import math
 import os
 import threading
 import time
 
-import pyarrow
-
+from aco_ui.visit import allocator
 from aco_ui.visit import streamlit_adapter as adapter
 from aco_ui.visit.visits import Allowance, Visits
 
@@ -56,7 +53,7 @@ class Server:
 
     def tidy(self) -> None:
         if self._holds_garbage:  # a moment later, when Streamlit has let go too
-            _return_memory()
+            allocator.return_memory()
         self.visits.review()
         closed, ended = self._close_sessions(), self.visits.ended
         self._holds_garbage, self._freed = closed or ended != self._freed, ended
@@ -87,13 +84,6 @@ class Server:
         return len(useful) < len(idle)
 
 
-def _return_memory() -> None:
-    gc.collect()
-    pyarrow.default_memory_pool().release_unused()
-    with contextlib.suppress(OSError, AttributeError):  # only glibc has, and needs, this
-        ctypes.CDLL("libc.so.6").malloc_trim(0)
-
-
 _starting = threading.Lock()
 _servers: list[Server] = []
 
@@ -102,6 +92,7 @@ def this_server() -> Server:
     with _starting:
         if not _servers:
             _servers.append(Server())
+            allocator.keep_heaps_small()
             adapter.keep_uploads_in_memory()
             threading.Thread(target=_servers[0].keep_watch, name="aco-watch", daemon=True).start()
     return _servers[0]
