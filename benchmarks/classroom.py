@@ -17,7 +17,6 @@ from typing import Any
 
 import numpy as np
 import psutil
-from websockets.asyncio.client import connect
 
 from aco_core import cluster
 from aco_core.data.catalogue import shared_dataset
@@ -25,13 +24,13 @@ from aco_core.engine.colony import warm_up
 from aco_core.results.words import verdict
 from benchmarks.common import print_machine, print_table, print_target
 from benchmarks.serving import Server, serve
-from benchmarks.visitor_client import Client
+from benchmarks.visitor_client import Client, connected
 
 SETS = ("islands", "iris", "overlap", "clouds", "moons")
 STUDENTS, MOVES = 30, 5
 PAUSE_SECONDS = (3, 9)
 ARRIVAL_SECONDS = 10
-GRACE_SECONDS = 5
+PAUSE_WITHIN_SECONDS = 3
 
 
 @dataclass
@@ -43,10 +42,7 @@ class Log:
 
 @contextlib.asynccontextmanager
 async def _tab(server: Server, log: Log, query: str = "", page: str = "") -> AsyncIterator[Client]:
-    address = f"ws://127.0.0.1:{server.port}/_stcore/stream"
-    protocols: Any = ["streamlit"]
-    async with connect(address, subprotocols=protocols, max_size=None, proxy=None) as line:
-        client = Client(line, query, page)
+    async with connected(server, query, page) as client:
         yield client
         log.errors += client.errors
 
@@ -106,7 +102,7 @@ async def _abandon(server: Server) -> float:
     async with _tab(server, Log(), "set=s1&patience=100000&max_iterations=100000") as client:
         await client.rerun()
         await asyncio.sleep(1)
-    await asyncio.sleep(GRACE_SECONDS + 2)
+    await asyncio.sleep(PAUSE_WITHIN_SECONDS)
     before = sum(sum(member.cpu_times()[:2]) for member in _family(server))
     time.sleep(2)
     return float(sum(sum(member.cpu_times()[:2]) for member in _family(server)) - before) / 2
@@ -147,7 +143,5 @@ async def _measure(server: Server) -> None:
 if __name__ == "__main__":
     print_machine()
     warm_up()
-    with serve(
-        environment={"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": str(GRACE_SECONDS)}
-    ) as running:
+    with serve() as running:
         asyncio.run(asyncio.wait_for(_measure(running), 400))

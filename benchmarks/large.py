@@ -25,7 +25,7 @@ new PerformanceObserver((list) => list.getEntries()
 
 
 def _in_the_browser(path: Path) -> None:
-    grace = {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": str(GRACE_SECONDS)}
+    grace = {"ACO_ABSENT_MINUTES": str(GRACE_SECONDS / 60)}
     with serve(environment=grace) as server, chromium() as browser:
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.set_default_timeout(180_000)
@@ -83,7 +83,7 @@ def _in_the_browser(path: Path) -> None:
     before, during, after = (size // limits.MB for size in memory)
     claim = (
         f"the server holds {before} MB before, {during} MB with the run, "
-        f"{after} MB once the tab has closed"
+        f"{after} MB once the visit has expired"
     )
     print_target(claim, after < (before + during) / 2)
 
