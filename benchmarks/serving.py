@@ -100,8 +100,10 @@ def find_browser() -> str | None:
 
 
 @contextlib.contextmanager
-def chromium() -> Iterator[Any]:
+def chromium(*more_flags: str) -> Iterator[Any]:
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=find_browser(), args=_FLAGS)
+        yield playwright.chromium.launch(
+            executable_path=find_browser(), args=[*_FLAGS, *more_flags]
+        )

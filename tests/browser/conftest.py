@@ -9,6 +9,11 @@ from benchmarks.serving import chromium, find_browser, serve
 
 expect.set_options(timeout=45_000)
 OUTAGE = "_stcore/|CONNECTION_REFUSED|server is not responding|Is Streamlit still running"
+SHORT_LIVED = (
+    "--js-flags=--no-maglev --no-turbofan --no-flush-bytecode --single-threaded-gc "
+    "--min-semi-space-size=64 --initial-old-space-size=512"
+)
+"""No page lives long enough for optimising, or for a tidy heap, to pay."""
 RUNNING = "[data-test-script-state=running]"
 LINE = """window.WebSocket = class extends WebSocket {
   constructor(...given) { super(...given); window.line = this; }
@@ -106,7 +111,7 @@ def browser():
     if not find_browser():
         (pytest.fail if os.environ.get("CI") else pytest.skip)("no Chromium or Chrome was found")
     warm_up()
-    with chromium() as launched:
+    with chromium(SHORT_LIVED) as launched:
         yield launched
 
 

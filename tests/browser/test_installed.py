@@ -38,6 +38,7 @@ def installed(tmp_path):
     (kernels / "__pycache__").rmdir()
     (kernels / "__pycache__").touch()
     environment = {"PYTHONPATH": str(site), "XDG_CACHE_HOME": str(tmp_path / "cache")}
+    environment["NUMBA_OPT"] = "0"  # it compiles afresh, for one small run
     where = subprocess.check_output(
         [sys.executable, "-c", "import aco_ui.paths as p; print(p.SITE)"],
         env=os.environ | environment,
