@@ -1,11 +1,13 @@
 // Streamlit cancels a change of page if a request from the old page arrives behind it. This
 // watches from the first load on, since a player may start only after the link was clicked.
 
-const LEAVING_MILLISECONDS = 3000;
+// Only if the other page never comes does the silence last this long.
+const LEAVING_MILLISECONDS = 15_000;
 // Requests leave a moment after they are made, so the silence must begin before the click.
 const APPROACHING_MILLISECONDS = 600;
 
 let quietUntil = 0;
+let shownPath = location.pathname;
 
 /** @param {number} milliseconds */
 function keepQuiet(milliseconds) {
@@ -14,19 +16,26 @@ function keepQuiet(milliseconds) {
 
 /** @param {Event} event */
 function onLink(event) {
+  const link = event.target instanceof Element && event.target.closest("a[href]");
+  if (!(link instanceof HTMLAnchorElement)) return;
   if (event instanceof KeyboardEvent && event.key !== "Enter") return;
-  if (!(event.target instanceof Element && event.target.closest("a[href]"))) return;
-  keepQuiet(event.type === "click" ? LEAVING_MILLISECONDS : APPROACHING_MILLISECONDS);
+  const isClick = event instanceof MouseEvent && event.type === "click";
+  const inThisTab = isClick && !(event.ctrlKey || event.metaKey || event.shiftKey);
+  const leaves = inThisTab && link.origin === location.origin && link.pathname !== shownPath;
+  keepQuiet(leaves ? LEAVING_MILLISECONDS : APPROACHING_MILLISECONDS);
 }
 
 for (const type of ["pointerover", "pointerdown", "keydown", "click"]) {
   document.addEventListener(type, onLink, true);
 }
-addEventListener("popstate", () => keepQuiet(LEAVING_MILLISECONDS));
+addEventListener("popstate", () => {
+  if (location.pathname === shownPath) quietUntil = 0;
+  else keepQuiet(LEAVING_MILLISECONDS);
+});
 
 export const mayBeLeaving = () => Date.now() < quietUntil;
 
 /** The server has run another page, whose requests are welcome at once. */
 export function noteArrival() {
-  quietUntil = 0;
+  [quietUntil, shownPath] = [0, location.pathname];
 }

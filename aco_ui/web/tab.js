@@ -63,7 +63,7 @@ new MutationObserver((changes) => {
 /** @param {Context} context */
 export default function tab(context) {
   const said = context.data;
-  if (said.page !== latest?.data.page) noteArrival();
+  if (latest && said.page !== latest.data.page) noteArrival();
   latest = context;
   if (said.key && (!key || key === said.key || key === said.replaces)) {
     [key, mayBeCopy, returned] = [said.key, false, true];
