@@ -10,6 +10,7 @@ from aco_ui.visit.visitor import Ending, Visitor
 from aco_ui.widgets import sources
 
 _ICON = ":material/history_toggle_off:"
+_IN_SHORT = "Your earlier visit has ended. This is the run that the address names."
 _HAVE_DATA_OF_THEIR_OWN = ("learn", "draw", "ant")
 
 
@@ -28,7 +29,7 @@ def tell_of_ending(visitor: Visitor, page: str) -> None:
     sentence = _sentence(visitor.ending)
     if page == "watch" and st.query_params.get("set", "").lower() in CATALOGUE:
         visitor.ending = None
-        st.toast(f"{sentence} This is the run in the address.", icon=_ICON, duration="infinite")
+        st.toast(_IN_SHORT, icon=_ICON, duration="infinite")
         return
     if page in _HAVE_DATA_OF_THEIR_OWN or (page == "data" and visitor.upload):
         with st.container(horizontal=True, vertical_alignment="center"):

@@ -26,7 +26,7 @@ from aco_ui.visit.upload import Upload
 from aco_ui.visit.visitor import LookAlike, Visitor
 from aco_ui.widgets.arrival import forget_visit
 from aco_ui.widgets.navigation import go_to
-from aco_ui.widgets.waiting import KEPT
+from aco_ui.widgets.waiting import with_reassurance
 
 
 def take_upload(visitor: Visitor, upload: Upload) -> bool:
@@ -46,7 +46,7 @@ def take_upload(visitor: Visitor, upload: Upload) -> bool:
     except InputError as error:
         if isinstance(error, ReadingError):
             upload.sheets, upload.glimpse = error.sheets or upload.sheets, error.glimpse
-        upload.error = f"{upload.name or 'The pasted text'}: {error} {KEPT}"
+        upload.error = with_reassurance(visitor, f"{upload.name or 'The pasted text'}: {error}")
     return upload.error is None
 
 
@@ -99,7 +99,7 @@ def _open(visitor: Visitor, file: UploadedFile) -> bool:
     try:
         visitor.open(open_run(file))
     except InputError as error:
-        visitor.refusal = f"{file.name}: {error} {KEPT}"
+        visitor.refusal = with_reassurance(visitor, f"{file.name}: {error}")
         return False
     visitor.upload = None
     return True

@@ -14,9 +14,12 @@ from aco_ui import escaping
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets.progress import keep_drawing
 
-KEPT = "Your earlier data and run are unchanged."
 SOON_SECONDS = 1.5
 """Work that ends within this time does not replace the page with a progress bar."""
+
+
+def with_reassurance(visitor: Visitor, refusal: str) -> str:
+    return refusal if visitor.ending else f"{refusal} Your earlier data and run are unchanged."
 
 
 def ends_soon(errand: Errand[Any]) -> bool:
@@ -58,7 +61,7 @@ def _give_up(visitor: Visitor, table: BaseTable, reason: str, on_watch_page: boo
     visitor.stop_analysing()
     visitor.revisions["choices"] += 1
     visitor.autoplay, visitor.analysis_failed = False, True
-    message, upload = f"{table.name}: {reason} {KEPT}", visitor.upload
+    message, upload = with_reassurance(visitor, f"{table.name}: {reason}"), visitor.upload
     if upload and upload.table is table and table is not visitor.spec.data.table:
         upload.error = message  # the Data page shows it, beside the ways to read the file
         if on_watch_page:
