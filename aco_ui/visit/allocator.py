@@ -17,6 +17,7 @@ def keep_heaps_small() -> None:
     """After one large table, glibc would keep up to 64 MB for each thread that has worked on it."""
     with contextlib.suppress(OSError, AttributeError):
         libc = ctypes.CDLL("libc.so.6")
+        pyarrow.set_memory_pool(pyarrow.system_memory_pool())  # its own keeps as much again
         libc.mallopt(_M_TRIM_THRESHOLD, 8 * limits.MB)
         libc.mallopt(_M_MMAP_THRESHOLD, 30 * limits.MB)  # which would otherwise stay at 128 KB
 
