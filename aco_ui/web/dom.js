@@ -74,9 +74,8 @@ export function componentOf(Widget) {
     }
     const slot = instances.get(parentElement);
     slot.widget.then((widget) => slot.gone || widget.update(data, context), () => {});
-    slot.context = context;
     return () => {
-      if (slot.context !== context) return;
+      if (parentElement.isConnected) return;
       slot.gone = true;
       slot.widget.then((widget) => widget?.destroy(), () => {});
       slot.root.remove();
