@@ -17,6 +17,8 @@ _Arguments = ParamSpec("_Arguments")
 _Outcome = TypeVar("_Outcome")
 _Function = Callable[_Arguments, _Outcome]
 
+STAND_IN = "stand-in "
+"""Starts the name of a session whose own id could not be had."""
 _reported: set[str] = set()
 
 
@@ -63,7 +65,9 @@ def session_id() -> str:
 
 
 @_if_it_fails("the work of a closed tab goes on until its visit expires")
-def is_connected(session: str) -> bool:
+def is_connected(session: str) -> bool | None:
+    if session.startswith(STAND_IN):
+        return None
     return bool(_runtime().is_active_session(session))
 
 

@@ -24,7 +24,7 @@ _CONNECTION = "connection"
 
 
 def _session() -> str:
-    return streamlit_adapter.session_id() or uuid.uuid4().hex
+    return streamlit_adapter.session_id() or streamlit_adapter.STAND_IN + uuid.uuid4().hex
 
 
 @dataclass

@@ -64,6 +64,12 @@ def test_every_page_works_without_the_internals_and_the_log_says_why(monkeypatch
         app.switch_page(f"pages/{name}.py").run()
         assert not app.exception and not app.error, name
     assert "Red wine" in app.switch_page("pages/data.py").run().title[0].value
+    assert adapter.is_connected("any") is adapter.is_connected("other") is None
     for function in ("session_id", "is_connected"):
         assert caplog.text.count(f"{function} does not work with Streamlit") == 1
     assert "moved in the next release" in caplog.text
+
+
+def test_a_session_without_an_id_is_not_taken_for_absent(monkeypatch):
+    monkeypatch.setattr(adapter, "_runtime", lambda: pytest.fail("it would answer no"))
+    assert adapter.is_connected(f"{adapter.STAND_IN}1") is None
