@@ -10,7 +10,7 @@ import streamlit
 from streamlit.testing.v1 import AppTest
 
 from aco_ui.visit import streamlit_adapter as adapter
-from aco_ui.visit.server import this_server
+from aco_ui.visit.server import Server, this_server
 from aco_ui.widgets.navigation import PAGES
 from benchmarks.serving import ROOT
 
@@ -56,6 +56,7 @@ def test_every_page_works_without_the_internals_and_the_log_says_why(monkeypatch
     monkeypatch.setattr(adapter, "_runtime", gone)
     monkeypatch.setattr(adapter, "_script_context", gone)
     monkeypatch.setattr(adapter, "_reported", set())
+    monkeypatch.setattr("aco_ui.visit.server._servers", [Server()])  # without its thread
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
     app.query_params["set"] = "wine-red"
     app.run()

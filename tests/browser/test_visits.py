@@ -124,8 +124,7 @@ def test_other_browsers_see_nothing_and_tabs_do_not_disturb_each_other(visit):
     copy.sees("has forgotten your data")
     expect(copy.page).to_have_url(re.compile("set=islands"))
     assert "secret" not in copy.page.inner_text("body")
-    copy.page.evaluate(f"key => {KEY} = key", key)
-    copy.page.reload()
+    copy.page.evaluate(f"key => {{ {KEY} = key; location.assign('results') }}", key)
     copy.sees("results of this tab are gone")
 
     first.page.context.clear_cookies()  # as a proxy may
