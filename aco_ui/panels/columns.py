@@ -17,6 +17,7 @@ from aco_core.errors import InputError
 from aco_core.phrases import amount, counted, listed
 from aco_ui import escaping
 from aco_ui.visit.visitor import Visitor
+from aco_ui.widgets.controls import choice
 from aco_ui.widgets.shell import refusals
 
 PAGE_COLUMNS = 15
@@ -137,13 +138,9 @@ def other_choices(visitor: Visitor) -> None:
     changes: dict[str, Any] = {}
     with st.container(horizontal=True):
         for name, titles in OPTIONS.items():
-            values, current = list(titles), getattr(choices, name)
-            picked = st.selectbox(
-                _TITLES[name],
-                values,
-                values.index(current),
-                titles.__getitem__,
-                key=f"{key}-{name}",
+            current = getattr(choices, name)
+            picked = choice(
+                _TITLES[name], list(titles), current, titles.__getitem__, f"{key}-{name}"
             )
             changes |= {name: picked} if picked != current else {}
     with st.container(horizontal=True, gap="xsmall"):

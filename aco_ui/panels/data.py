@@ -13,6 +13,7 @@ from aco_core.data.preparation import prepare
 from aco_core.phrases import quoted
 from aco_ui import escaping
 from aco_ui.visit.visitor import Visitor
+from aco_ui.widgets.controls import choice
 from aco_ui.widgets.shell import refusals
 
 
@@ -58,5 +59,4 @@ def preparation(visitor: Visitor, table: BaseTable) -> None:
 
 
 def _one_of(label: str, titles: dict[str, str], value: str, key: str) -> str:
-    names = list(titles)
-    return st.selectbox(label, names, names.index(value), titles.__getitem__, key=f"{key}-{label}")
+    return choice(label, list(titles), value, titles.__getitem__, f"{key}-{label}")

@@ -22,7 +22,7 @@ from aco_core.engine.params import (
 from aco_core.results.run_spec import RunSpec
 from aco_ui.visit.players import WATCH
 from aco_ui.visit.visitor import Visitor, values_in_force
-from aco_ui.widgets.controls import has_effect, number, slider
+from aco_ui.widgets.controls import choice, has_effect, number, slider
 from aco_ui.widgets.player import request_of
 from aco_ui.widgets.shell import refusals
 
@@ -45,13 +45,12 @@ def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
     """Whatever is moved takes effect at once."""
     spec, key = visitor.spec, visitor.widget_key
     before = values_in_force(spec)
-    options = list(ALGORITHMS)
-    algorithm = st.selectbox(
+    algorithm = choice(
         "Algorithm",
-        options,
-        options.index(spec.params.algorithm),
+        list(ALGORITHMS),
+        spec.params.algorithm,
         ALGORITHM_TITLES.__getitem__,
-        key=key("algorithm"),
+        key("algorithm"),
         label_visibility="collapsed",
     )
     if algorithm != spec.params.algorithm:

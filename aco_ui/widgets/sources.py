@@ -25,6 +25,7 @@ from aco_ui.visit.streamlit_adapter import drop_upload
 from aco_ui.visit.upload import Upload
 from aco_ui.visit.visitor import LookAlike, Visitor
 from aco_ui.widgets.arrival import forget_visit
+from aco_ui.widgets.controls import choice
 from aco_ui.widgets.navigation import go_to
 from aco_ui.widgets.waiting import with_reassurance
 
@@ -111,11 +112,8 @@ def set_picker(visitor: Visitor, **look: Any) -> None:
     titles = {OWN: f"Yours: {own.data.title}"} if own else {}
     titles |= {name: f"{entry.group}: {entry.title}" for name, entry in CATALOGUE.items()}
     current = visitor.spec.data.name or OWN
-    names = list(titles)
     key = visitor.widget_key("data")
-    name = st.selectbox(
-        "Data set", names, names.index(current), titles.__getitem__, key=key, **look
-    )
+    name = choice("Data set", list(titles), current, titles.__getitem__, key, **look)
     if name != current:
         use_set(visitor, name)
 
