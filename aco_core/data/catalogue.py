@@ -62,6 +62,8 @@ def _frame(make: Callable[[], generated.Sample]) -> pd.DataFrame:
 def _entries() -> list[Entry]:
     # fmt: off
     teaching = [
+        ("twelve", "Twelve clouds", "Short-sighted ants need their trail here.",
+         12, 0.4957296254, generated.twelve_clouds),
         ("islands", "Six islands", "K-means usually gets stuck here; the ants do not.",
          6, 0.6681772126, generated.islands),
         ("clouds", "Three clouds", "Three clear groups: easy for every method.",

@@ -61,6 +61,15 @@ def islands() -> Sample:
     return blobs(centres, [80, 20, 20, 20, 20, 20], [0.75] + [0.5] * 5, seed=1)
 
 
+def twelve_clouds() -> Sample:
+    """So many that a short-sighted ant always missorts some points, unless a trail guides it."""
+    # fmt: off
+    centres = [(8.8, 7.1), (4.7, 5.1), (14.3, 9), (2, 2.1), (0.5, 4.6), (10.4, 2.8), (7, 1.6),
+               (6.2, 9.4), (15.5, 2.3), (3, 9.5), (13.6, 5.4), (11.1, 9)]
+    # fmt: on
+    return blobs(centres, [20] * 12, [0.5] * 12, seed=3)
+
+
 def three_clouds() -> Sample:
     return blobs([(2, 2), (8, 3), (5, 7.5)], [40] * 3, [0.9] * 3, seed=2)
 
