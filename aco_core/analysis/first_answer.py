@@ -12,12 +12,12 @@ from aco_core import limits
 from aco_core.analysis.planning import plan
 from aco_core.data.choices import CHOICE_NAMES, Choices
 from aco_core.data.dataset import Dataset
-from aco_core.data.k_choice import Centroids
 from aco_core.data.reading import READING_OPTIONS, as_table
 from aco_core.data.table import Table
 from aco_core.engine.changes import checked_change
 from aco_core.engine.colony import Colony
 from aco_core.engine.params import SEED, SETTINGS, Params
+from aco_core.engine.starts import Centroids
 from aco_core.errors import InputError
 from aco_core.files import Source
 from aco_core.progress import Progress, Steps, completed, stage

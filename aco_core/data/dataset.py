@@ -13,9 +13,10 @@ from aco_core.arrays import Floats, Indices, Labels
 from aco_core.data.base_table import BaseTable
 from aco_core.data.choices import Choices
 from aco_core.data.findings import ColumnRole, Finding
-from aco_core.data.k_choice import Centroids, KChoice
+from aco_core.data.k_choice import KChoice
 from aco_core.data.transform import Encoded, Encoding, Feature, Transform
 from aco_core.engine.partition import class_means
+from aco_core.engine.starts import Centroids
 
 
 class Preparation(NamedTuple):

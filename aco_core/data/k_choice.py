@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
-Centroids = tuple[tuple[float, ...], ...]
+from aco_core.engine.starts import Centroids
+
 RUNNERS_UP = 3
 
 

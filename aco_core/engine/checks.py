@@ -47,17 +47,6 @@ def as_points(values: ArrayLike) -> Floats:
     return points
 
 
-def as_start(init: ArrayLike, k: int, p: int) -> Floats:
-    """A copy of K×p starting centroids."""
-    try:
-        centroids = as_points(init)
-    except InputError as error:
-        raise InputError(f"init must be a table of K starting centroids. {error}") from error
-    if centroids.shape != (k, p):
-        raise InputError(f"init must be K × p = {k} × {p}; got shape {centroids.shape}.")
-    return centroids.copy()
-
-
 def distinct_rows(points: Floats, enough: int) -> int:
     """Count distinct rows, but stop at `enough`."""
     seen: set[bytes] = set()

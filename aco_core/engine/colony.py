@@ -13,10 +13,11 @@ from aco_core.arrays import Floats, frozen
 from aco_core.engine import partition
 from aco_core.engine.algorithms import Recipe, recipe_for
 from aco_core.engine.changes import Change, checked_change
-from aco_core.engine.checks import as_points, as_start, check_k
+from aco_core.engine.checks import as_points, check_k
 from aco_core.engine.loops import choose_loops
 from aco_core.engine.params import ALGORITHMS, SEED, SETTINGS, THREADS, Params
 from aco_core.engine.snapshot import Result, Snapshot
+from aco_core.engine.starts import as_start
 from aco_core.engine.swarm import Swarm
 from aco_core.errors import InputError
 

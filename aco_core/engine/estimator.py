@@ -31,8 +31,8 @@ class AntColonyClustering(
     1.0
 
     The settings are those of `Params`; None takes the algorithm's default. An integer
-    `random_state` is the seed of `cluster`. As in scikit-learn, `inertia_` is the sum of squared
-    distances, n·W.
+    `random_state` is the seed of `cluster`, and `init` its K×p starting centroids. As in
+    scikit-learn, `inertia_` is the sum of squared distances, n·W.
     """
 
     def __init__(
@@ -49,6 +49,7 @@ class AntColonyClustering(
         patience: int | None = None,
         max_iterations: int | None = None,
         initial_pheromone: float | None = None,
+        init: ArrayLike | None = None,
         threads: int | None = None,
         random_state: int | np.random.RandomState | None = None,
     ) -> None:
@@ -63,6 +64,7 @@ class AntColonyClustering(
         self.patience = patience
         self.max_iterations = max_iterations
         self.initial_pheromone = initial_pheromone
+        self.init = init
         self.threads = threads
         self.random_state = random_state
 

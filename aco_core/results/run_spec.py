@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from aco_core.data.dataset import Dataset
-from aco_core.data.k_choice import Centroids
 from aco_core.engine.changes import Change
 from aco_core.engine.colony import Colony
 from aco_core.engine.params import Params
+from aco_core.engine.starts import Centroids
 from aco_core.results.run import Run
 
 

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from sklearn.cluster import KMeans
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import check_estimator
@@ -21,3 +22,13 @@ def test_in_a_pipeline():
     np.testing.assert_array_equal(pipeline.predict(points), model.labels_)
     assert model.inertia_ == pytest.approx((pipeline.transform(points).min(axis=1) ** 2).sum())
     assert model.inertia_ == pytest.approx(-pipeline.score(points))
+
+
+def test_init_is_where_every_ant_sets_out():
+    points = load_dataset("islands").points
+    model = AntColonyClustering(6, algorithm="kmeans", init=points[:6]).fit(points)
+    peer = KMeans(6, init=points[:6], tol=0).fit(points)
+    np.testing.assert_array_equal(model.labels_, peer.labels_)
+    assert model.inertia_ == pytest.approx(peer.inertia_)
+    with pytest.raises(ValueError, match=r"starting centroids; got 'k-means\+\+'"):
+        AntColonyClustering(6, init="k-means++").fit(points)
