@@ -7,17 +7,16 @@ from dataclasses import fields, replace
 from typing import Any
 
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from aco_core import limits
 from aco_core.analysis.planning import plan
 from aco_core.data.choices import CHOICE_NAMES, Choices
-from aco_core.data.dataset import Dataset
 from aco_core.data.reading import READING_OPTIONS, as_table
 from aco_core.data.table import Table
 from aco_core.engine.changes import checked_change
 from aco_core.engine.colony import Colony
 from aco_core.engine.params import SEED, SETTINGS, Params
-from aco_core.engine.starts import Centroids
 from aco_core.errors import InputError
 from aco_core.files import Source
 from aco_core.progress import Progress, Steps, completed, stage
@@ -35,6 +34,7 @@ def analyse(
     threads: int | None = None,
     changes: Iterable[tuple[int, str, float]] = (),
     steps: int | None = None,
+    init: ArrayLike | None = None,
     progress: Callable[[Progress], object] | None = None,
     **options: Any,
 ) -> Run:
@@ -46,6 +46,7 @@ def analyse(
 
     `options` are those of `read_table`, the fields of `Choices`, and those of `Params`. Groups are
     numbered from the largest down. `progress` is called with the share done and a few words.
+    `init` gives starting centroids in the space of `run.data.points`.
     """
     known = (*READING_OPTIONS, *CHOICE_NAMES, *_SETTINGS)
     if unknown := [name for name in options if name not in known]:
@@ -63,9 +64,13 @@ def analyse(
     def work() -> Steps[Run]:
         yield Progress(0, "Reading the table")
         data = yield from stage(0.05, 0.6, plan(as_table(source, **reading), choices))
-        params, init = start_for(data, k or data.k or 1, settings)
+        params = Params.from_mapping({"k": k or data.k or 1, "algorithm": ALGORITHM} | settings)
+        start = init
+        if start is None and "algorithm" not in settings and (start := data.start_for(params.k)):
+            # The tightest K groups would miss a gap, so K-means sets out from those that show it.
+            params = Params.from_mapping({"k": params.k, "algorithm": "kmeans"} | settings)
         limits.check_run(len(data.points), params.k)
-        colony = Colony(data.points, params, seed, threads, changes=changes, init=init)
+        colony = Colony(data.points, params, seed, threads, changes=changes, init=start)
         while not colony.done and (steps is None or colony.steps < steps):
             yield Progress(0.85 - 0.25 * 0.8**colony.iteration, f"Finding {params.k} groups")
             colony.advance()
@@ -74,13 +79,3 @@ def analyse(
         return run
 
     return completed(work(), progress)
-
-
-def start_for(
-    data: Dataset, k: int, settings: dict[str, Any] | None = None
-) -> tuple[Params, Centroids | None]:
-    """BACOK+; or, if the tightest K groups would miss a gap, K-means from those that show it."""
-    settings = settings or {}
-    init = None if "algorithm" in settings else data.start_for(k)
-    algorithm = ALGORITHM if init is None else "kmeans"
-    return Params.from_mapping({"k": k, "algorithm": algorithm} | settings), init

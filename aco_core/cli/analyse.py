@@ -18,6 +18,7 @@ from aco_core.data.choices import OPTIONS, check_columns
 from aco_core.data.findings import Role
 from aco_core.data.reading import read_table
 from aco_core.engine.changes import parse_change
+from aco_core.engine.starts import parse_start
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
 from aco_core.results.saved_run import SUFFIX
@@ -46,6 +47,7 @@ def analyse(
     threads: options.Threads = None,
     change: options.Changes = None,
     steps: options.MostSteps = None,
+    init: options.Start = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Find the groups in your table: prepare it, choose K, and say how far to trust them."""
@@ -64,6 +66,7 @@ def analyse(
             threads=threads,
             changes=map(parse_change, change or []),
             steps=steps,
+            init=None if init is None else parse_start(init),
             progress=lambda now: bar.update(task, completed=now.share, description=now.text),
             **shared.settings,
             **_choices(shared.preparing, list(table.frame)),

@@ -39,6 +39,9 @@ Threads = Annotated[int | None, typer.Option(help=THREADS.meaning)]
 Changes = Annotated[
     list[str] | None, typer.Option(help="A change in mid-run, such as 10:alpha=1.5.")
 ]
+Start = Annotated[
+    str | None, typer.Option(help="Starting centroids in the clustered units, such as 2,5:7.5,1.")
+]
 MostSteps = Annotated[int | None, typer.Option(min=0, help="Stop after this many phases.")]
 
 

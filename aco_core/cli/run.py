@@ -8,6 +8,7 @@ from aco_core.cli import options
 from aco_core.cli.outputs import Outputs, deliver, with_output_flags
 from aco_core.engine.changes import parse_change
 from aco_core.engine.colony import Colony
+from aco_core.engine.starts import parse_start
 from aco_core.results.run import Run
 from aco_core.results.saved_run import SUFFIX, open_run
 
@@ -23,17 +24,21 @@ def run(
     threads: options.Threads = None,
     change: options.Changes = None,
     steps: options.MostSteps = None,
+    init: options.Start = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Cluster a set or a table as it stands, or show and export a saved run."""
     options.check_outputs(list(outputs.values()), [source])
     if source.endswith(SUFFIX):
-        if shared.settings or shared.reading or shared.preparing or change or seed or steps:
+        if any([shared.settings, shared.reading, shared.preparing, change, seed, steps, init]):
             raise typer.BadParameter("a saved run keeps its own settings; give output flags only.")
         found = open_run(source)
     else:
         data = shared.dataset(source)
         changes = [parse_change(text) for text in change or []]
-        colony = Colony(data.points, shared.params(data), seed, threads, changes=changes)
+        start = None if init is None else parse_start(init)
+        colony = Colony(
+            data.points, shared.params(data), seed, threads, changes=changes, init=start
+        )
         found = Run.of(data, colony.run(steps), colony.snapshot().pheromone)
     deliver(found, outputs, as_json, context.obj)

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from aco_core.arrays import Floats, Indices, Labels
 from aco_core.data.base_table import BaseTable
@@ -93,6 +94,14 @@ class Dataset:
     def start_for(self, k: int) -> Centroids | None:
         """Centroids that show a gap, if the tightest K groups would miss it."""
         return self.k_choice.start_for(k) if self.k_choice else None
+
+    def is_own_start(self, init: ArrayLike | None, algorithm: str) -> bool:
+        """Whether this is K-means from `start_for`, which stands in for BACOK+."""
+        if init is None or algorithm != "kmeans":
+            return False
+        given = np.asarray(init)
+        own = self.start_for(len(given))
+        return own is not None and np.array_equal(own, given)
 
     def reference_for(self, k: int) -> float | None:
         return self.reference_w if k == self.k else None

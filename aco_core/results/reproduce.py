@@ -10,6 +10,7 @@ from aco_core.data.dataset import Dataset
 from aco_core.data.layout import Part
 from aco_core.data.reading.options import Options, plainly
 from aco_core.data.reading.separator_names import name_of
+from aco_core.engine.starts import spelled_start
 from aco_core.results.exports import export_name, own_sheet, separator_for
 from aco_core.results.run import Run
 from aco_core.results.writing.as_text import text_bytes
@@ -66,9 +67,8 @@ def _quoted_table(table: BaseTable) -> str:
 
 
 def _settings(run: Run) -> dict[str, Any]:
-    """`analyse` finds the starting centroids again itself, unless it is given an algorithm."""
     settings = run.result.params.choices() | {"seed": run.result.seed}
-    if run.data.choices and run.result.init is not None:
+    if run.stands_in:  # `analyse` finds its start again, unless it is given an algorithm
         del settings["algorithm"]
     return settings
 
@@ -86,6 +86,8 @@ def python_snippet(run: Run) -> str:
     settings = _settings(run)
     if result.changes:
         settings["changes"] = [tuple(change) for change in result.changes]
+    if start := run.given_start:
+        settings["init"] = [list(centroid) for centroid in start]
     if not result.finished:
         settings["steps"] = result.steps
     if run.data.choices:
@@ -122,6 +124,7 @@ def command_line(run: Run) -> str:
     ]
     words += flags(settings | reading | (preparation or {}))
     words += flags({"change": [change.spelled() for change in result.changes]})
+    words += flags({"init": spelled_start(start)}) if (start := run.given_start) else []
     words += [] if result.finished else flags({"steps": result.steps})
     return shlex.join(words)
 

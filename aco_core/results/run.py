@@ -17,6 +17,7 @@ from aco_core.data.table import Table
 from aco_core.data.transform import Encoding, Transform
 from aco_core.engine.partition import exact_means, nearest
 from aco_core.engine.snapshot import Result
+from aco_core.engine.starts import Centroids, hashable
 from aco_core.files import Source
 from aco_core.progress import Steps, completed
 from aco_core.studies import scores
@@ -63,6 +64,16 @@ class Run:
         return self.result.params.k
 
     @property
+    def stands_in(self) -> bool:
+        """Whether K-means ran in place of BACOK+, from centroids that show a gap."""
+        return self.data.is_own_start(self.result.init, self.result.params.algorithm)
+
+    @property
+    def given_start(self) -> Centroids | None:
+        """The starting centroids, if the user chose them."""
+        return None if self.result.init is None or self.stands_in else hashable(self.result.init)
+
+    @property
     def names(self) -> list[str]:
         return [self.given_names.get(group) or f"Group {group + 1}" for group in range(self.k)]
 
@@ -97,7 +108,7 @@ class Run:
         """Work out `trust` step by step."""
         data, result = self.data, self.result
         trust = vars(self)["trust"] = yield from assess(
-            data.points, result.labels, self.k, data.indicator_blocks, afresh=result.init is None
+            data.points, result.labels, self.k, data.indicator_blocks, afresh=not self.stands_in
         )
         return trust
 

@@ -9,7 +9,7 @@ from aco_core.data.dataset import Dataset
 from aco_core.engine.changes import Change
 from aco_core.engine.colony import Colony
 from aco_core.engine.params import Params
-from aco_core.engine.starts import Centroids
+from aco_core.engine.starts import Centroids, hashable
 from aco_core.results.run import Run
 
 
@@ -36,7 +36,7 @@ class RunSpec(NamedTuple):
     def of(cls, run: Run) -> RunSpec:
         result = run.result
         steps = None if result.finished else result.steps
-        init = None if result.init is None else tuple(map(tuple, result.init.tolist()))
+        init = None if result.init is None else hashable(result.init)
         return cls(run.data, result.params, result.seed, result.changes, steps, init)
 
     @property
@@ -46,9 +46,19 @@ class RunSpec(NamedTuple):
         return replace(self.params, **latest)
 
     @property
+    def given_start(self) -> Centroids | None:
+        """The starting centroids, if the user chose them."""
+        return None if self.data.is_own_start(self.init, self.params.algorithm) else self.init
+
+    @property
     def own_params(self) -> Params:
         """The last settings, less the K-means that only stood in for BACOK+."""
-        return self.last_params if self.init is None else self.params.with_algorithm("bacok+")
+        stands_in = self.init != self.given_start
+        return self.params.with_algorithm("bacok+") if stands_in else self.last_params
+
+    def with_params(self, params: Params) -> RunSpec:
+        """A plain run with the same K, and so from the same place if the user chose one."""
+        return RunSpec(self.data, params, self.seed, init=self.given_start)
 
     def restarted(self, **settings: Any) -> RunSpec:
         """A plain run with the last settings, and these."""

@@ -57,7 +57,7 @@ def choice_of_k(run: Run) -> str | None:
         sentence = (
             f"Chose {run.k} groups, which fit best; with no gap, another number may do as well."
         )
-    if run.result.init is not None:
+    if run.stands_in:
         sentence += (
             " The tightest groups would miss a gap, so K-means set out from those that show it."
         )
@@ -107,6 +107,7 @@ def settings_line(result: Result) -> str:
             if name in SETTINGS and name not in ("k", *TUNABLE)
         ]
         parts += [] if params.align else ["no alignment"]
+    parts += [] if result.init is None else ["given starting centroids"]
     parts.append(f"seed {result.seed}")
     parts += [change.describe() for change in result.changes]
     return ", ".join(parts)

@@ -14,20 +14,22 @@ from aco_core.data.base_table import PASTED, Reading
 from aco_core.results import reproduce
 from aco_core.results.exports import export_name, export_table
 from aco_core.results.run import Run
+from aco_core.results.run_spec import RunSpec
 from aco_core.results.saved_run import run_bytes
+from aco_core.results.words import choice_of_k
 
 ROWS = [f'x"""\\{n}\t{n % 3 + 1},{n:03}\t{n % 4 + 9}:{n:02}' for n in range(1, 31)]
 
 
-def pasted(lines, **options):
+def pasted(lines, init=None, **options):
     table = read_table("\n".join(lines).encode(), name="pasted", **options)
-    return analyse(replace(table, reading=table.reading._replace(format=PASTED)), 3)
+    return analyse(replace(table, reading=table.reading._replace(format=PASTED)), 3, init=init)
 
 
-def drawn():
+def drawn(**start):
     frame = pd.DataFrame(np.random.default_rng(0).random((40, 2)), columns=["x", "y"])
     data = Table(frame, name="drawing", reading=Reading("a drawing")).to_dataset()
-    colony = Colony(data.points, Params(3), seed=4)
+    colony = Colony(data.points, Params(3), seed=4, **start)
     return Run.of(data, colony.run(), colony.snapshot().pheromone)
 
 
@@ -35,6 +37,8 @@ def drawn():
     "make",
     [
         drawn,
+        lambda: drawn(init=[[-1e-9, 0.1 + 0.2], [0, 1e22], [1, 1]]),
+        lambda: pasted(["a", *"1289", "30", "31"], init=[[-1], [-0.9], [0]]),
         lambda: pasted(["Our runs, 2024", "who\tv\tt", *ROWS, "Source: us"]),
         lambda: pasted(
             ROWS, header=0, decimal="comma", skip_rows="3-5", types={"column 3": "number"}
@@ -55,3 +59,11 @@ def test_the_snippet_needs_no_file_and_the_command_only_the_export(
     printed = json.loads(capsys.readouterr().out)
     assert (printed["w"], printed["groups"]) == (run.result.w, run.groups.tolist())
     assert printed["centroids"] == run.means.tolist()
+
+
+def test_a_start_of_the_users_is_not_passed_off_as_ours():
+    run = analyse(b"a\n1\n2\n8\n9\n30\n31", 3, algorithm="kmeans", init=[[-1], [-0.9], [0]])
+    assert "gap, so K-means set out" not in choice_of_k(run)
+    spec = RunSpec.of(open_run(run_bytes(run)))
+    assert spec.own_params.algorithm == "kmeans"
+    assert spec.with_params(Params(3, "baco")).init == ((-1,), (-0.9,), (0,))
