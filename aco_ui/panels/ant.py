@@ -32,9 +32,7 @@ def traceable(spec: RunSpec) -> RunSpec:
     """The same run, with the paper's tour if its algorithm has another or none."""
     if spec.params.algorithm in ("baco", "bacok"):
         return spec
-    return RunSpec(
-        spec.data, replace(spec.params.with_algorithm("bacok"), patience=MOST_ITERATIONS), spec.seed
-    )
+    return spec.with_params(replace(spec.params.with_algorithm("bacok"), patience=MOST_ITERATIONS))
 
 
 def tour_payload(spec: RunSpec, iteration: int, ant: int) -> dict[str, Any]:

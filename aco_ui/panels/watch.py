@@ -19,7 +19,6 @@ from aco_core.engine.params import (
     TUNABLE,
     Params,
 )
-from aco_core.results.run_spec import RunSpec
 from aco_ui.visit.players import WATCH
 from aco_ui.visit.visitor import Visitor, values_in_force
 from aco_ui.widgets.controls import choice, has_effect, number, slider
@@ -55,7 +54,7 @@ def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
     )
     if algorithm != spec.params.algorithm:
         params = spec.last_params.with_algorithm(algorithm)
-        visitor.set_spec(RunSpec(spec.data, params, spec.seed), ("algorithm",))
+        visitor.set_spec(spec.with_params(params), ("algorithm",))
         st.rerun()
     with st.container(horizontal=True, gap="xsmall", key="presets"):
         for title, align in PRESETS.items():
@@ -65,7 +64,7 @@ def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
             ):
                 published = algorithm if algorithm == "baco" else "bacok"
                 params = Params(k=spec.params.k, algorithm=published, align=align)
-                visitor.set_spec(RunSpec(spec.data, params, spec.seed))
+                visitor.set_spec(spec.with_params(params))
                 st.rerun()
 
     now = {
@@ -116,7 +115,7 @@ def _apply(visitor: Visitor, moved: dict[str, Any]) -> None:
         earlier = tuple(change for change in spec.changes if change.step < step)
         values = {c.name: c.value for c in spec.changes if c.step >= step} | moved
         changes = earlier + tuple(Change(step, name, value) for name, value in values.items())
-        visitor.set_spec(RunSpec(spec.data, spec.params, spec.seed, changes), shown)
+        visitor.set_spec(spec._replace(changes=changes, steps=None), shown)
     else:
         seed = moved.pop("seed", spec.seed)
         visitor.set_spec(spec.restarted(**moved)._replace(seed=seed), shown)

@@ -14,11 +14,12 @@ from aco_core.data.dataset import Dataset
 from aco_core.engine.changes import parse_change
 from aco_core.engine.checks import check_k
 from aco_core.engine.params import SEED, SETTINGS, Params
+from aco_core.engine.starts import as_start, hashable, parse_start, spelled_start
 from aco_core.errors import InputError
 from aco_core.results.run_spec import RunSpec
 
 OWN = "own"
-KEYS = ("set", "seed", "changes", *vars(Params()))
+KEYS = ("set", "seed", "changes", "init", *vars(Params()))
 CANNOT_CARRY = (
     "A link cannot carry uploaded, drawn or re-prepared data. "
     "Share the saved run instead: it holds the data, the settings and the result."
@@ -50,6 +51,8 @@ def query_of(spec: RunSpec) -> dict[str, str]:
     query = {key: str(value).lower().removesuffix(".0") for key, value in values.items()}
     if spec.changes:
         query["changes"] = ",".join(change.spelled() for change in spec.changes)
+    if spec.init and name != OWN:  # an address must tell nothing of someone's own data
+        query["init"] = spelled_start(spec.init)
     return query
 
 
@@ -93,7 +96,9 @@ def spec_of(query: Mapping[str, str], current: RunSpec) -> tuple[RunSpec, list[s
         **settings,
     )
     changes = read("changes", lambda text: tuple(map(parse_change, text.split(","))), ())
-    return RunSpec(data, params, read("seed", SEED.parse, 0), changes), problems
+    shape = params.k, data.points.shape[1]
+    init = read("init", lambda text: hashable(as_start(parse_start(text), *shape)), None)
+    return RunSpec(data, params, read("seed", SEED.parse, 0), changes, init=init), problems
 
 
 class WrittenAddresses:

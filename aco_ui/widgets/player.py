@@ -70,7 +70,7 @@ def _serve_frames(
         "scene": None if want.get("scene") == scene_id else scene(data, view),
         "stream": stream,
         # Runs of one lineage share their past, so the player keeps its place among them.
-        "lineage": f"{data_id}/{hash(tuple(spec[1:3] for spec in specs))}",
+        "lineage": f"{data_id}/{hash(tuple((s.params, s.seed, s.init) for s in specs))}",
         "lanes": [
             lane(title, recording, view, first, follow, CHUNK_BYTES)
             for title, recording, first in zip(lanes, recordings, have, strict=True)

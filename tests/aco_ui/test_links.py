@@ -13,6 +13,8 @@ def test_a_link_carries_the_whole_run():
     params = Params(4, "bacok+", alpha=0.1 + 0.2, q=1e9, ants=20, align=False, patience=100)
     spec = RunSpec(shared_dataset("iris"), params, 2**32 - 1, (Change(3, "rho", 0.9),))
     assert spec_of(query_of(spec), FIRST) == (spec, [])
+    spec = spec._replace(init=tuple((-k / 3, 1e-9, 1e22, 10.0) for k in range(4)))
+    assert spec_of(query_of(spec), FIRST) == (spec, [])
 
 
 @pytest.mark.parametrize(
@@ -28,6 +30,10 @@ def test_a_link_carries_the_whole_run():
         ("align", "x", "true or false"),
         ("seed", "1e999", "seed"),
         ("changes", "x", "written like"),
+        ("init", "x", "written like"),
+        ("init", "1,2:3,4", "6 × 2"),
+        ("init", "1,2:3", "rectangular"),
+        ("init", "1,nan", "is nan"),
     ],
 )
 def test_a_bad_value_falls_back_and_says_so(name, value, cause):
@@ -36,6 +42,8 @@ def test_a_bad_value_falls_back_and_says_so(name, value, cause):
 
 
 def test_own_data_is_named_in_no_link():
-    query = query_of(RunSpec(read_table(b"x\n1\n2", name="secret.csv").to_dataset(), Params(k=2)))
+    data = read_table(b"x\n1\n2", name="secret.csv").to_dataset()
+    query = query_of(RunSpec(data, Params(k=2), init=((1.0,), (2.0,))))
+    assert "init" not in query
     spec, (problem,) = spec_of(query, FIRST)
     assert "secret" not in str(query) and spec == FIRST and "saved run" in problem
