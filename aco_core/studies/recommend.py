@@ -9,12 +9,11 @@ import numpy as np
 
 from aco_core.engine.params import SETTINGS, Params, default_of
 from aco_core.errors import InputError
-from aco_core.studies.scores import HIT_TOLERANCE, gap
+from aco_core.studies.scores import HIT_TOLERANCE, could_be_chance, gap, wins_and_losses
 from aco_core.studies.study import RUNS, Cell, Study
 from aco_core.studies.sweep import Sweep
 
 CONFIRMING_RUNS = 40
-SIGNIFICANCE = 0.05
 
 
 class Finding(NamedTuple):
@@ -65,17 +64,14 @@ class Recommendation(Study):
 
     def finding(self) -> Finding:
         """A sign test on the seeds where the two settings end with different W."""
-        from scipy.stats import binomtest
-
         gaps = gap(self.outcomes[:, :, 0], min(self._reference_w, self.best_w()))
-        wins = int((gaps[0] < gaps[1] - HIT_TOLERANCE).sum())
-        losses = int((gaps[1] < gaps[0] - HIT_TOLERANCE).sum())
+        wins, losses = wins_and_losses(gaps)
         ours, theirs = (gaps <= HIT_TOLERANCE).mean(axis=1)
         facts = (
             f"On {self.runs} fresh seeds it hits in {ours:.0%} of runs, the defaults in "
             f"{theirs:.0%}. Its W is lower on {wins} seeds and higher on {losses}."
         )
-        if not wins + losses or binomtest(wins, wins + losses).pvalue > SIGNIFICANCE:
+        if could_be_chance(wins, losses):
             return Finding("noise", f"{facts} That difference is only noise: the defaults will do.")
         if wins > losses:
             return Finding("better", f"{facts} That is more than chance.")

@@ -12,6 +12,7 @@ from aco_core.engine.partition import barycentre, exact_means, nearest, own_dist
 
 HIT_TOLERANCE = 1e-6
 SILHOUETTE_SAMPLE = 3000
+SIGNIFICANCE = 0.05
 
 _W = TypeVar("_W", float, Floats)
 
@@ -68,3 +69,19 @@ def rate_interval(hits: Floats, runs: Floats) -> tuple[Floats, Floats]:
     centre = (hits + z**2 / 2) / (runs + z**2)
     spread = z * np.sqrt(hits * (runs - hits) / np.maximum(runs, 1) + z**2 / 4) / (runs + z**2)
     return (centre - spread).clip(0, 1), (centre + spread).clip(0, 1)
+
+
+def wins_and_losses(gaps: Floats) -> tuple[int, int]:
+    """On how many seeds the first of two settings has the lower W, and on how many the higher."""
+    lead = gaps[1] - gaps[0]
+    return int((lead > HIT_TOLERANCE).sum()), int((lead < -HIT_TOLERANCE).sum())
+
+
+def could_be_chance(wins: int, losses: int) -> bool:
+    """A two-sided sign test. (Importing SciPy's would stall a server for half a second.)
+
+    >>> could_be_chance(5, 0), could_be_chance(6, 0), could_be_chance(0, 0)
+    (True, False, True)
+    """
+    tail = sum(math.comb(wins + losses, count) for count in range(min(wins, losses) + 1))
+    return bool(2 * tail / 2 ** (wins + losses) > SIGNIFICANCE)

@@ -12,7 +12,9 @@ import pandas as pd
 
 from aco_core.arrays import Floats
 from aco_core.data.dataset import Dataset
+from aco_core.engine.changes import Change
 from aco_core.engine.params import SEED, Params, Setting
+from aco_core.engine.starts import Centroids
 from aco_core.errors import InputError
 from aco_core.studies.scores import HIT_TOLERANCE, gap, rate_interval
 from aco_core.studies.trials import Outcome, Trial
@@ -33,6 +35,11 @@ class Cell:
     data: Dataset | None
     params: Params
     restarts: int = 0
+    changes: tuple[Change, ...] = ()
+    init: Centroids | None = None
+
+    def trial(self, seed: int) -> Trial:
+        return Trial(self.params, seed, self.restarts, self.changes, self.init)
 
 
 class Batch(NamedTuple):
@@ -89,7 +96,7 @@ class Study:
             truth = subject.data.true_centroids if self.scores_centroids else None
             batch = batch or Batch(subject.data, truth, [], [])
             batch.slots.append((cell, run))
-            batch.trials.append(Trial(subject.params, self.first_seed + run, subject.restarts))
+            batch.trials.append(subject.trial(self.first_seed + run))
             if not self.seconds or len(batch.slots) * self.seconds > BATCH_SECONDS * self.completed:
                 yield batch
                 batch = None

@@ -9,8 +9,10 @@ from functools import cache
 from typing import NamedTuple
 
 from aco_core.arrays import Floats
+from aco_core.engine.changes import Change
 from aco_core.engine.colony import Colony, warm_up
 from aco_core.engine.params import Params
+from aco_core.engine.starts import Centroids
 from aco_core.studies.scores import centroid_index
 
 
@@ -19,6 +21,8 @@ class Trial(NamedTuple):
     seed: int
     restarts: int = 0
     """Above zero, run scikit-learn's k-means++ this many times instead of a colony."""
+    changes: tuple[Change, ...] = ()
+    init: Centroids | None = None
 
 
 class Outcome(NamedTuple):
@@ -43,7 +47,9 @@ def trial_steps(
     else:
         _rehearse(trial.params.algorithm, trial.params.align)
         seconds, began = 0.0, time.perf_counter()
-        colony = Colony(points, trial.params, trial.seed, threads=1)
+        colony = Colony(
+            points, trial.params, trial.seed, threads=1, changes=trial.changes, init=trial.init
+        )
         while not colony.done:
             colony.advance()
             seconds += time.perf_counter() - began
