@@ -6,6 +6,7 @@ from aco_core.data.catalogue import CATALOGUE
 from aco_core.engine.params import ALGORITHMS
 from aco_core.phrases import counted
 from aco_ui import escaping
+from aco_ui.lessons import opening
 from aco_ui.panels import watch as panels
 from aco_ui.visit.players import WATCH
 from aco_ui.widgets import navigation, sharing, shell, sources
@@ -28,6 +29,7 @@ with top:
     sources.set_picker(visitor, label_visibility="collapsed", width=250)
     about = f"{counted(len(data.points), 'row')}, {counted(len(data.columns), 'column')}."
     about = CATALOGUE[data.name].about if data.name else about
+    about = opening.against_the_paper(spec.last_params) if opening.is_on_stage(spec) else about
     st.markdown(
         f"**Ants sort points into groups and share a scent trail.** {about}", width="stretch"
     )

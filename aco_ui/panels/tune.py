@@ -21,7 +21,9 @@ from aco_core.studies.sweep import Axes, Sweep, steps_between
 from aco_core.studies.sweep_file import open_sweep, sweep_bytes
 from aco_ui import escaping
 from aco_ui.figures.maps import MEASURES, sweep_figure, varied
-from aco_ui.visit.visitor import FIRST_SET, Visitor
+from aco_ui.lessons import opening
+from aco_ui.lessons.contrast import why_idle
+from aco_ui.visit.visitor import Visitor
 from aco_ui.visit.work import Task
 from aco_ui.widgets import components, controls, navigation, shell, sources
 from aco_ui.widgets.progress import keep_drawing, task_progress
@@ -90,7 +92,7 @@ def _data_to_sweep(visitor: Visitor) -> tuple[Dataset, int]:
     sets = {name: entry.title for name, entry in CATALOGUE.items() if entry.group == "T"}
     sets[CURRENT] = f"In use: {current.title}"
     key = f"tune-{hash(current.table)}"
-    usual = next(iter(sets)) if current.name == FIRST_SET else CURRENT
+    usual = next(iter(sets)) if current.name == opening.SET else CURRENT
     source = state.source[1] if state.source[0] == key else usual
     source = controls.choice("Data", list(sets), source, sets.__getitem__, key)
     state.source = key, source
@@ -103,7 +105,7 @@ def _own_axes(visitor: Visitor, algorithm: str) -> Axes:
     state, key = visitor.state(TuneState), visitor.widget_key
     axes: dict[str, list[float]] = {}
     for role, axis in state.axes.items():
-        free = [n for n in TUNABLE if n not in axes and controls.has_effect(n, algorithm)]
+        free = [n for n in TUNABLE if n not in axes and not why_idle(n, algorithm)]
         options: list[str | None] = [None, *free] if axes else [*free]
         name = axis.setting = controls.choice(
             role,

@@ -19,9 +19,10 @@ from aco_core.engine.params import (
     TUNABLE,
     Params,
 )
+from aco_ui.lessons.contrast import why_idle
 from aco_ui.visit.players import WATCH
 from aco_ui.visit.visitor import Visitor, values_in_force
-from aco_ui.widgets.controls import choice, has_effect, number, slider
+from aco_ui.widgets.controls import choice, number, slider
 from aco_ui.widgets.player import request_of
 from aco_ui.widgets.shell import refusals
 
@@ -68,15 +69,15 @@ def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
                 st.rerun()
 
     now = {
-        name: slider(SETTINGS[name], before[name], key(name), not has_effect(name, algorithm))
+        name: slider(SETTINGS[name], before[name], key(name), why_idle(name, algorithm))
         for name in ("k", *TUNABLE)
     }
     now["align"] = st.toggle(
         "Alignment (our addition)",
         before["align"],
         key=key("align"),
-        help=ALIGN_MEANING,
-        disabled=not has_effect("align", algorithm),
+        help=why_idle("align", algorithm) or ALIGN_MEANING,
+        disabled=bool(why_idle("align", algorithm)),
     )
     state = visitor.state(WatchState)
     state.steering = st.toggle(

@@ -17,8 +17,11 @@ from aco_core.engine.params import SEED, SETTINGS, Params
 from aco_core.engine.starts import as_start, hashable, parse_start, spelled_start
 from aco_core.errors import InputError
 from aco_core.results.run_spec import RunSpec
+from aco_ui.lessons import opening
 
 OWN = "own"
+UNNAMED_SET = "islands"
+"""What a link without a set means to a newcomer. Links are promised to keep their runs."""
 KEYS = ("set", "seed", "changes", "init", *vars(Params()))
 CANNOT_CARRY = (
     "A link cannot carry uploaded, drawn or re-prepared data. "
@@ -69,6 +72,7 @@ def spec_of(query: Mapping[str, str], current: RunSpec) -> tuple[RunSpec, list[s
 
     data = current.data
     if query.get("set") != OWN:
+        data = shared_dataset(UNNAMED_SET) if data.name == opening.SET else data
         data = read("set", lambda name: shared_dataset(name.lower()), data)
     elif fits_in_link(data):
         problems.append(

@@ -12,22 +12,20 @@ from weakref import WeakKeyDictionary
 
 from aco_core import limits
 from aco_core.data.base_table import BaseTable
-from aco_core.data.catalogue import shared_dataset
 from aco_core.data.choices import Choices
 from aco_core.data.dataset import Dataset
 from aco_core.engine.checks import check_k, distinct_rows
-from aco_core.engine.params import Params
 from aco_core.progress import Steps
 from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
 from aco_core.work.compilation import once_compiled
 from aco_core.work.errand import Errand
+from aco_ui.lessons import opening
 from aco_ui.visit.links import WrittenAddresses
 from aco_ui.visit.players import WATCH, Players
 from aco_ui.visit.upload import Upload
 from aco_ui.visit.work import Work
 
-FIRST_SET = "islands"
 _State = TypeVar("_State")
 
 
@@ -52,8 +50,7 @@ class Visitor:
         self.id = uuid.uuid4().hex[:8]
         self.ending = ending
         """Set until they choose data again, so that no page passes the first set off as theirs."""
-        data = shared_dataset(FIRST_SET)
-        self.spec = RunSpec(data, Params(k=data.k or 1))
+        self.spec = opening.opening_run()
         self.own_spec: RunSpec | None = None
         """The last run on a table they brought, kept while they look at built-in sets."""
         self.opened: tuple[RunSpec, Run] | None = None
@@ -115,6 +112,7 @@ class Visitor:
         params, old = self.spec.own_params, self.spec.data
         k = params.k
         if data.table is not old.table:
+            params = opening.settings_on_switching(params, old.name, data.name)
             k = data.k if data.k and data.k <= limits.CLUSTERS else 3
             if data.name is None and (old.name is not None or data.k_choice):
                 params = params.with_algorithm("bacok+")

@@ -14,20 +14,15 @@ from aco_core.engine.params import (
 _Option = TypeVar("_Option")
 
 
-def has_effect(name: str, algorithm: str) -> bool:
-    if algorithm == "kmeans":
-        return name == "k"
-    return not (algorithm == "bacok+" and name in ("q", "align"))
-
-
-def slider(setting: Setting, value: float, key: str, disabled: bool = False) -> Any:
+def slider(setting: Setting, value: float, key: str, idle: str | None = None) -> Any:
+    """`idle` says why the setting has no effect now."""
     low, high = setting.usual or (setting.low, setting.high)
     # A value from a link or a file may lie beyond the usual range. The slider stays that wide.
     low, high = st.session_state.setdefault(f"{key}-range", (min(low, value), max(high, value)))
     kind = int if setting.whole else float
-    label = f"**{setting.label}** *{setting.meaning}*"
+    label = f"**{setting.label}** *{idle or setting.meaning}*"
     bounds = (kind(low), kind(high), kind(value), kind(setting.step))
-    return st.slider(label, *bounds, format="%g", key=key, disabled=disabled)
+    return st.slider(label, *bounds, format="%g", key=key, disabled=bool(idle))
 
 
 def number(setting: Setting, value: int, key: str, high: float | None = None) -> int:

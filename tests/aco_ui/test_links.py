@@ -4,6 +4,7 @@ from aco_core import Params, read_table
 from aco_core.data.catalogue import shared_dataset
 from aco_core.engine.changes import Change
 from aco_core.results.run_spec import RunSpec
+from aco_ui.lessons.opening import opening_run
 from aco_ui.visit.links import query_of, spec_of
 
 FIRST = RunSpec(shared_dataset("islands"), Params(k=6))
@@ -39,6 +40,12 @@ def test_a_link_carries_the_whole_run():
 def test_a_bad_value_falls_back_and_says_so(name, value, cause):
     spec, (problem,) = spec_of({name: value}, FIRST)
     assert spec == FIRST and cause in problem
+
+
+def test_a_link_without_a_set_keeps_its_run_and_one_with_the_opening_set_takes_the_defaults():
+    assert spec_of({"seed": "3"}, opening_run()) == (FIRST._replace(seed=3), [])
+    assert spec_of({"set": "twelve"}, opening_run())[0].params == Params(k=12)
+    assert spec_of(query_of(opening_run()), FIRST) == (opening_run(), [])
 
 
 def test_own_data_is_named_in_no_link():

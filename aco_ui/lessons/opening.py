@@ -1,0 +1,100 @@
+"""The first screen: short-sighted ants, for whom the trail decides, and three experiments on it."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from aco_core.data.catalogue import shared_dataset
+from aco_core.engine.params import SETTINGS, TUNABLE, Params
+from aco_core.engine.partition import nearest
+from aco_core.phrases import counted
+from aco_core.results.run import Run
+from aco_core.results.run_spec import RunSpec
+from aco_core.studies.scores import gap, is_hit
+from aco_ui.lessons.contrast import found_in, percent
+
+SET = "twelve"
+PARAMS = Params(k=12, algorithm="baco", beta=1.5, ants=10)
+
+
+class Experiment(NamedTuple):
+    """Either ending can happen, so each has its sentence."""
+
+    params: Params
+    on_hit: str
+    on_miss: str
+
+
+EXPERIMENTS = {
+    "No trail": Experiment(
+        replace(PARAMS, alpha=0),
+        "A lucky seed: with no trail to follow, an ant hit the best known W in iteration {found}.",
+        "Ignoring the trail, the ants make new slips on every tour. W ends {miss}.",
+    ),
+    "The trail": Experiment(
+        PARAMS,
+        "Sharing a trail, the ants weed out their slips and hit the best known W in iteration "
+        "{found}.",
+        "An unlucky seed: even with the trail, W ends {miss}.",
+    ),
+    "Too much trail": Experiment(
+        replace(PARAMS, alpha=1),
+        "A lucky seed: the ants trusted a good early trail, and hit the best known W in iteration "
+        "{found}.",
+        "The ants repeat their early slips. W freezes in iteration {found}, {miss}.",
+    ),
+}
+
+
+def opening_run() -> RunSpec:
+    return RunSpec(shared_dataset(SET), PARAMS)
+
+
+def settings_on_switching(params: Params, old_set: str | None, new_set: str | None) -> Params:
+    """The opening's weak ants stay with their set: on any other they would give a poor answer."""
+    if new_set == SET:
+        return PARAMS
+    if old_set != SET:
+        return params
+    return Params(algorithm="bacok" if params.algorithm == "baco" else params.algorithm)
+
+
+def is_on_stage(spec: RunSpec) -> bool:
+    """Whether the data is the opening set, as it comes."""
+    return spec.data.name == SET and spec.data.reference_w is not None
+
+
+def experiment_of(spec: RunSpec) -> str | None:
+    if not is_on_stage(spec) or spec.changes or spec.init:
+        return None
+    return next((name for name, one in EXPERIMENTS.items() if one.params == spec.params), None)
+
+
+def outcome(name: str, run: Run) -> str:
+    experiment, result = EXPERIMENTS[name], run.result
+    reference = run.data.reference_w
+    assert reference
+    astray = int((nearest(run.data.points, result.centroids) != result.labels).sum())
+    miss = f"{percent(gap(result.w, reference))} above the best known"
+    miss += f", with {counted(astray, 'point')} astray" if astray else ""
+    sentence = experiment.on_hit if is_hit(result.w, reference) else experiment.on_miss
+    return sentence.format(found=found_in(result), miss=miss)
+
+
+def against_the_paper(params: Params) -> str:
+    """
+    >>> against_the_paper(PARAMS)
+    'Unlike the paper: no K-means, β = 1.5 (not 2.5), M = 10 (not 20), aligned.'
+    """
+    if params.algorithm == "kmeans":
+        return "This is K-means alone, without ants."
+    paper = Params(k=params.k)
+    parts = {"baco": ["no K-means"], "bacok+": ["our BACOK+"]}.get(params.algorithm, [])
+    parts += [
+        f"{SETTINGS[name].symbol} = {getattr(params, name):g} (not {getattr(paper, name):g})"
+        for name in TUNABLE
+        if getattr(params, name) != getattr(paper, name)
+    ]
+    parts += ["aligned"] if params.align and params.algorithm != "bacok+" else []
+    return f"Unlike the paper: {', '.join(parts)}." if parts else "These are the paper's settings."
