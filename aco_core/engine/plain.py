@@ -38,6 +38,19 @@ def trail_weights(trail: Floats, start_left: float, alpha: float, weights: Float
     weights[:] = ratios**alpha
 
 
+def visiting_order(draws: Floats) -> Indices:
+    """M×n: at each step an ant picks one of the objects that are not in its tabu list yet."""
+    n = draws.shape[1]
+    steps = np.arange(n)
+    orders = []
+    for picks in (steps + (draws[:, :, 0] * (n - steps)).astype(np.intp)).tolist():
+        order = list(range(n))  # order[:step] is the tabu list
+        for step, pick in enumerate(picks):
+            order[step], order[pick] = order[pick], order[step]
+        orders.append(np.array(order, np.intp))
+    return np.array(orders)
+
+
 def visits(
     points: Floats, weights: Floats, beta: float, inertia: float, draws: Floats, centroids: Floats
 ) -> Iterator[Visit]:
@@ -45,16 +58,9 @@ def visits(
 
     `draws` (M×n×2) holds two uniform numbers a step: one picks the object, one spins the roulette.
     """
-    n = len(points)
     ants = np.arange(len(centroids))
-    order = np.tile(np.arange(n), (len(ants), 1))  # order[m, :step] is the tabu list of ant m
     counts = np.zeros(centroids.shape[:2])
-    for step in range(n):
-        pick = step + (draws[:, step, 0] * (n - step)).astype(np.intp)
-        objects = order[ants, pick]
-        order[ants, pick] = order[:, step]
-        order[:, step] = objects
-
+    for step, objects in enumerate(visiting_order(draws).T):
         # Equation (2): p ∝ τ^α · η^β with η = 1/d. Taking d relative to I leaves p unchanged.
         x = points[objects]
         distances = ((x[:, None] - centroids) ** 2).sum(axis=2) + DISTANCE_FLOOR * inertia

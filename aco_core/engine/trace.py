@@ -1,9 +1,9 @@
-"""One ant's coming tour, step by step, with the numbers the engine will use."""
+"""A look at the coming tour, with the numbers the engine will use. The colony stays as it is."""
 
 from __future__ import annotations
 
-from copy import deepcopy
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,8 +32,34 @@ class TourTrace:
     """(n + 1)×K×p: before the first step, then after each."""
 
 
+class Departure(NamedTuple):
+    centroids: Floats
+    """M×K×p: where each ant sets out from."""
+    order: Indices
+    """M×n: the objects, as each ant will visit them."""
+
+
+def departure(colony: Colony) -> Departure:
+    """Of all ants, just before a tour."""
+    swarm = colony.swarm
+    from_best = colony.params.algorithm == "bacok+" and np.isfinite(swarm.best_w)
+    centroids = swarm.best_centroids if from_best else swarm.centroids
+    return Departure(
+        np.broadcast_to(centroids, swarm.centroids.shape) + swarm.centre,
+        plain.visiting_order(_coming_draws(swarm.streams, len(swarm.points))),
+    )
+
+
+def _coming_draws(streams: list[np.random.Generator], n: int) -> Floats:
+    states = [stream.bit_generator.state for stream in streams]
+    draws = tour_draws(streams, n)
+    for stream, state in zip(streams, states, strict=True):
+        stream.bit_generator.state = state
+    return draws
+
+
 def trace_tour(colony: Colony, ant: int) -> TourTrace:
-    """Trace the tour that `ant` (from 0) is about to make. The colony is left as it is."""
+    """Trace the tour that `ant` (from 0) is about to make."""
     swarm, params = colony.swarm, colony.params
     if colony.done:
         raise InputError(f"This run ends after iteration {colony.iteration}: no tour is left.")
@@ -41,7 +67,7 @@ def trace_tour(colony: Colony, ant: int) -> TourTrace:
         raise InputError("A tour can be traced only in BACO or BACOK, just before it starts.")
     if not 0 <= ant < params.ants:
         raise InputError(f"ant must be from 0 to {params.ants - 1}; got {ant}.")
-    draws = tour_draws([deepcopy(swarm.streams[ant])], len(swarm.points))
+    draws = _coming_draws([swarm.streams[ant]], len(swarm.points))
     weights = np.empty_like(swarm.trail)
     plain.trail_weights(swarm.trail, swarm.start_left, params.alpha, weights)
     centroids = swarm.centroids[ant : ant + 1].copy()

@@ -11,6 +11,9 @@ from aco_core import limits
 
 # Okabe and Ito's colours, without their yellow and black, which vanish on one background each.
 _FIRST = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00")
+SHAPES = ("circle", "square", "triangle-up", "cross", "triangle-down", "star", "x")
+"""As Plotly names them; web/marks.js draws the same. The diamond stands for an ant's centroid."""
+MOST_BY_COLOUR = 8
 GRID = "rgba(128,128,128,0.2)"
 MUTED = "#868e94"
 ACCENT = "#1a9c98"
@@ -40,3 +43,8 @@ def _palette() -> list[str]:
 
 def colours(count: int) -> list[str]:
     return [_palette()[index % limits.CLUSTERS] for index in range(count)]
+
+
+def shapes(count: int) -> list[str]:
+    """One for each of `colours(count)`, where colours alone are too many to tell apart."""
+    return [SHAPES[index % len(SHAPES) if count > MOST_BY_COLOUR else 0] for index in range(count)]

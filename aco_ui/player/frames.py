@@ -12,6 +12,7 @@ from aco_core.arrays import Floats, Indices
 from aco_core.engine.partition import matching
 from aco_core.engine.snapshot import Snapshot
 from aco_ui.player.narration import PHASE_TITLES, narrate
+from aco_ui.player.tours import Tour
 
 HEAT_ROWS = 180
 TRAIL_PHASES = ("evaporate", "fade", "intensify")
@@ -24,6 +25,8 @@ class Heat(NamedTuple):
     shares: Bytes
     """Each row's deposits as shares of their sum, from 0 to 255."""
     log_values: NDArray[np.float32]
+    sureness: Bytes
+    """For each shown row, unsorted: the share of its deposits that lies on h*'s choice."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +41,7 @@ class Frame:
     """Of the shown rows; 255 before the first phase."""
     ant_labels: Bytes
     heat: Heat | None
+    tour: Tour | None = None
 
     def bytes_beyond(self, before: Frame | None) -> int:
         held = {id(array) for array in before._arrays()} if before else set()
@@ -50,19 +54,25 @@ class Frame:
             self.labels,
             self.ant_labels,
             *(self.heat or ()),
+            *(self.tour or ()),
         ]
 
 
 def _heat(now: Snapshot, rows: Indices, labels: Bytes) -> Heat:
-    trail = now.trail[rows[np.argsort(labels, kind="stable")]]
+    order = np.argsort(labels, kind="stable")
+    trail = now.trail[rows[order]]
     totals = trail.sum(axis=1, keepdims=True)
+    row_shares = 255 * (trail / np.where(totals > 0, totals, 1))
+    sureness = np.zeros(len(rows), np.uint8)
+    if now.step:
+        sureness[order] = row_shares[np.arange(len(rows)), labels[order]].round()
     bands = min(len(rows), HEAT_ROWS)
     starts = np.arange(bands) * len(rows) // bands
     sizes = np.diff(starts, append=len(rows))[:, None]
-    shares = np.add.reduceat(trail / np.where(totals > 0, totals, 1), starts) / sizes
+    shares = np.add.reduceat(row_shares, starts) / sizes
     values = np.add.reduceat(trail, starts) / sizes + now.start_left
     logs = np.log10(values, out=np.full_like(values, np.nan), where=values > 0)
-    return Heat((255 * shares).round().astype(np.uint8), logs.astype(np.float32))
+    return Heat(shares.round().astype(np.uint8), logs.astype(np.float32), sureness)
 
 
 def _trail_stood_still(now: Snapshot, before: Frame) -> bool:

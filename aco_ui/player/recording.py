@@ -18,6 +18,7 @@ from aco_core.results.run import Run, numbering
 from aco_core.results.run_spec import RunSpec
 from aco_ui.figures.projection import shown_rows
 from aco_ui.player.frames import Frame, frame_of, next_colours
+from aco_ui.player.tours import Tour, after_tour, before_tour
 
 HISTORY_BYTES = 32 * limits.MB
 
@@ -54,13 +55,16 @@ class Recording:
         while not colony.done and (steps is None or colony.steps < steps):
             yield
             with self._stepping:
+                replays = self._follows_ants and self.bytes < self.budget / 2
+                departure = before_tour(colony) if replays else None
                 now = colony.step_phase()
                 self._colours = next_colours(now, self._colours, best_before)
                 best_before = now.best_centroids
                 if colony.done:
                     break  # the last frame is kept on closing, with the numbers that Results shows
                 if self._has_room(colony):
-                    self._keep(colony, now, self._colours)
+                    tour = departure and after_tour(colony, departure)
+                    self._keep(colony, now, self._colours, tour)
                 else:
                     self.thinned = True
                 del now
@@ -86,11 +90,14 @@ class Recording:
             return False
         return colony.iteration % 2 ** int(np.log2(self.budget / 2 / left)) == 0
 
-    def _keep(self, colony: Colony, now: Snapshot, colours: Indices) -> None:
+    def _keep(
+        self, colony: Colony, now: Snapshot, colours: Indices, tour: Tour | None = None
+    ) -> None:
         before = self.frames[-1] if self.frames else None
         if not self._follows_ants:
             now = replace(now, ant_labels=now.ant_labels[:0])
         frame = frame_of(now, len(colony.phases), self._rows, colours, before)
+        frame = replace(frame, tour=tour) if tour else frame
         self.bytes += frame.bytes_beyond(before)
         self.frames.append(frame)
 

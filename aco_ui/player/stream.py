@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from aco_core.results.words import verdict
-from aco_ui.figures.palette import colours
+from aco_ui.figures.palette import colours, shapes
 from aco_ui.figures.projection import Projection
 from aco_ui.player.frames import Frame
 from aco_ui.player.recording import Recording
@@ -29,6 +29,13 @@ def _packed_frame(frame: Frame, before: Frame | None, view: Projection, follow: 
     if frame.heat and changed("heat"):
         record["shares"] = packed(frame.heat.shares, "u1")
         record["logs"] = packed(frame.heat.log_values, "<f4")
+        record["sureness"] = packed(frame.heat.sureness, "u1")
+    record["tour"] = frame.tour and {
+        "starts": packed(view(frame.tour.starts) - view.origin, "<f4"),
+        "order": packed(frame.tour.order, "<u2"),
+        "choices": packed(frame.ant_labels, "u1"),
+        "drops": packed(frame.tour.drops, "u1"),
+    }
     return record
 
 
@@ -49,7 +56,8 @@ def lane(
         chunk.append(
             _packed_frame(frames[index], frames[index - 1] if index else None, view, follow)
         )
-        size += 400 + sum(len(part) for part in chunk[-1].values() if isinstance(part, str))
+        parts = [*chunk[-1].values(), *(chunk[-1]["tour"] or {}).values()]
+        size += 400 + sum(len(part) for part in parts if isinstance(part, str))
         if size > most_bytes:
             break
     data, params = recording.spec.data, recording.spec.params
@@ -60,6 +68,7 @@ def lane(
         "ants": params.ants if has_ants else 0,
         "patience": params.patience + 1 if has_ants else None,
         "palette": colours(params.k),
+        "shapes": shapes(params.k),
         "origin": view.origin.tolist(),
         "reference": data.reference_for(params.k),
         "first": first,

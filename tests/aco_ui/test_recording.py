@@ -8,6 +8,7 @@ import pytest
 from aco_core import Params, analyse, cluster, load_dataset, read_table
 from aco_core.data.catalogue import shared_dataset
 from aco_core.engine.partition import matching
+from aco_core.engine.trace import trace_tour
 from aco_core.results.run_spec import RunSpec
 from aco_ui.figures import palette
 from aco_ui.figures.projection import project
@@ -92,3 +93,53 @@ def test_the_last_frame_numbers_an_analysed_table_as_results_does():
     assert before.labels.tolist() != last.labels.tolist()
     assert before.colours[before.labels].tolist() == last.colours[last.labels].tolist()
     assert last.colours.tolist() == recording.run.colours.tolist()
+
+
+@pytest.mark.parametrize("backend", ["auto", "numpy"])
+def test_a_recorded_tour_is_the_engines_choice_for_choice(backend):
+    spec = RunSpec(
+        load_dataset("twelve"), Params(12, "baco", beta=1.5, ants=3, max_iterations=3), 5
+    )
+    recording, colony = Recording(spec), spec.colony()
+    list(recording.record(backend))
+    tours = [frame for frame in recording.frames if frame.tour]
+    assert [frame.about["step"] for frame in tours] == [1, 5, 9]
+    for frame in tours:
+        for ant, (start, order, drops) in enumerate(zip(*frame.tour, strict=True)):
+            trace = trace_tour(colony, ant)
+            np.testing.assert_array_equal(order, trace.objects)
+            np.testing.assert_array_equal(frame.ant_labels[ant, order], trace.classes)
+            np.testing.assert_allclose(start, trace.centroids[0])
+            usual = spec.params.q / frame.about["antW"][ant]
+            share = trace.deposits / (trace.deposits + usual)
+            np.testing.assert_allclose(drops[order], 255 * share, atol=0.51)
+        colony.step()
+
+
+@pytest.mark.parametrize("algorithm", ["baco", "bacok", "bacok+"])
+def test_recording_the_tours_changes_no_result(algorithm):
+    data = load_dataset("overlap")
+    recording, expected = (
+        recorded(RunSpec(data, Params(5, algorithm))),
+        cluster(data.points, 5, algorithm),
+    )
+    np.testing.assert_array_equal(recording.run.result.history, expected.history)
+    np.testing.assert_array_equal(recording.run.result.labels, expected.labels)
+    before, second = [pair for pair in pairwise(recording.frames) if pair[1].tour][1]
+    start = before.best_centroids if algorithm == "bacok+" else before.centroids[-1]
+    np.testing.assert_array_equal(second.tour.starts[-1], start)
+
+
+def test_sureness_is_the_share_of_an_objects_trail_on_its_class():
+    spec = RunSpec(load_dataset("twelve"), Params(12, "baco", beta=1.5))
+    frames, colony = recorded(spec).frames, spec.colony()
+    assert not frames[1].heat.sureness.any()
+    for frame in frames[2:12]:
+        colony.run(frame.about["step"])
+        now = colony.snapshot()
+        share = now.trail[np.arange(240), now.best_labels] / now.trail.sum(axis=1)
+        np.testing.assert_allclose(frame.heat.sureness, 255 * share, atol=0.51)
+
+
+def test_shapes_help_only_beyond_eight_colours():
+    assert set(palette.shapes(8)) == {"circle"} and len(set(palette.shapes(9))) == 7
