@@ -20,6 +20,11 @@ def text(name: str) -> str:
     return (WEB / name).read_text(encoding="utf-8")
 
 
+def styles() -> str:
+    """Of our own components, in the dashboard and in the report."""
+    return "".join(map(text, ("widgets.css", "player.css")))
+
+
 def import_map(entry: str) -> str:
     """A module and all that it needs as data: URLs, for a page that has no server.
 

@@ -124,7 +124,7 @@ def report_bytes(run: Run, finish: Finish = list) -> bytes:
         warning=warning,
         details="".join(f"<li>{escape(line)}</li>" for line in details),
         command=escape(reproduce.command_line(run)),
-        style=assets.text("widgets.css"),
+        style=assets.styles(),
         plotly=(assets.PLOTLY_FOLDER / "plotly.min.js").read_text(encoding="utf-8"),
         content=json.dumps(content, separators=(",", ":")).replace("<", "\\u003c"),
         modules=assets.import_map("report.js"),

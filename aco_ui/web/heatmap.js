@@ -1,5 +1,6 @@
 import { el, setText, short } from "./dom.js";
 import { Panel } from "./panel.js";
+import { QuickHeat } from "./quick_heat.js";
 
 // Γ, a row for each point or band of points, sorted by the best ant's clusters.
 export class Heatmap extends Panel {
@@ -8,6 +9,7 @@ export class Heatmap extends Panel {
     this.pointer = el("div", { className: "aco-row-mark", hidden: true });
     this.absent = el("div", { className: "aco-absent", hidden: true });
     this.body.append(this.pointer, this.absent);
+    this.quick = new QuickHeat(this);
     this.onPointer((at) => onHover(this.hover(at)));
   }
 
@@ -15,13 +17,16 @@ export class Heatmap extends Panel {
     Object.assign(this, { scene, theme, shown: null, frame: null });
   }
 
-  show(lane, frame, raw) {
+  show(lane, frame, raw, hurried) {
     const empty = !frame.shares || (!raw && !frame.shares.some(Boolean));
     this.absent.hidden = !empty;
     setText(this.absent, frame.shares ? "No ant has left a trail yet." : "K-means lays no pheromone.");
     this.plot.style.visibility = frame.shares ? "" : "hidden";
-    const key = [frame.shares, frame.labels, raw, raw && String(lane.logRange)];
-    if (this.shown?.every((part, i) => part === key[i])) return;
+    const look = frame.shares && `${lane.k} ${raw && lane.logRange}`;
+    const key = [frame.shares, frame.labels, look];
+    const quickly = hurried && look && look === this.shown?.[2];
+    if (this.shown?.every((part, i) => part === key[i]) && (quickly || !this.quick.covering)) return;
+    if (!quickly) this.quick.uncover();
     Object.assign(this, { shown: key, frame: frame.shares ? frame : null, k: lane.k });
     if (!frame.shares) return setText(this.note, "");
 
@@ -50,6 +55,7 @@ export class Heatmap extends Panel {
       zmax: lane.k,
       colorscale: colours.map((colour, k) => [k / lane.k, colour]),
     });
+    if (quickly) return this.quick.cover(trail, strip);
     const every = Math.ceil(lane.k / 10);
     Object.assign(layout.xaxis, { range: [left, lane.k + 0.5], tickvals: colours.map((_, k) => 1 + k * every), tickangle: 0 });
     layout.yaxis.range = [this.bands - 0.5, -0.5];

@@ -30,7 +30,7 @@ def enter(name: str) -> Visitor:
         f"{PAGES[name]} · aco-cluster", str(WEB / "logo.svg"), "wide", SIDEBAR_PIXELS
     )
     st.logo(str(WEB / "logo.svg"), size="large")
-    st.html(f"<style>{assets.text('pages.css')}{assets.text('widgets.css')}</style>")
+    st.html(f"<style>{assets.text('pages.css')}{assets.styles()}</style>")
     visitor = arrive(name)
     if name != "watch":
         visitor.addresses.clear()  # any address that leads back there is a link
