@@ -14,7 +14,7 @@ from aco_core.engine.snapshot import Snapshot
 from aco_ui.player.narration import PHASE_TITLES, narrate
 from aco_ui.player.tours import Tour
 
-HEAT_ROWS = 180
+HEAT_ROWS = 240
 TRAIL_PHASES = ("evaporate", "fade", "intensify")
 Bytes = NDArray[np.uint8]
 

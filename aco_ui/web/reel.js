@@ -1,6 +1,6 @@
 // The frames received so far, and the one timeline that all lanes share.
 
-const KINDS = { ants: Float32Array, best: Float32Array, logs: Float32Array, labels: Uint8Array, followed: Uint8Array, shares: Uint8Array };
+const KINDS = { ants: Float32Array, best: Float32Array, logs: Float32Array, labels: Uint8Array, followed: Uint8Array, shares: Uint8Array, sureness: Uint8Array };
 
 export function unpack(text, Kind) {
   const letters = atob(text);

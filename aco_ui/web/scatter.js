@@ -1,7 +1,8 @@
 import { button, el, setText, short } from "./dom.js";
+import { dotLayers } from "./dots.js";
+import { paintLayers } from "./marks.js";
 import { Panel } from "./panel.js";
 
-const UNSORTED = "#8d959b";
 const REACH = 14;
 
 // Plotly draws the axes and the best centroids, and handles zoom. The thousands of points and the
@@ -41,9 +42,11 @@ export class Scatter extends Panel {
   }
 
   // `blend` runs from 0, where centroids stand as in `before`, to 1.
-  show(lane, frame, before, blend, { follow, truth }) {
+  show(lane, frame, before, blend, { follow, truth, glowing, walking }) {
     const colours = frame.colours.map((place) => lane.palette[place]);
     const labels = (follow !== null && frame.followed) || frame.labels;
+    const shapes = frame.colours.map((place) => lane.shapes[place]);
+    const sureness = glowing && labels === frame.labels && frame.sureness?.some(Boolean) ? frame.sureness : null;
     const glide = before && frame.glides ? blend : 1;
     const at = (now, then, i, j = i) =>
       [0, 1].map((side) => {
@@ -53,8 +56,8 @@ export class Scatter extends Panel {
     const ants = Array.from({ length: lane.ants * lane.k }, (_, i) => at(frame.ants, before?.ants, i));
     // A centroid glides from where its colour was, whatever number that cluster had.
     const best = frame.colours.map((place, k) => at(frame.best, before?.best, k, before?.colours.indexOf(place)));
-    const painted = [glide < 1 ? {} : frame.ants, labels, String(colours), follow];
-    this.state = { lane, colours, labels, ants, follow };
+    const painted = [glide < 1 ? {} : frame.ants, labels, String(colours), follow, sureness];
+    this.state = { lane, colours, shapes, labels, sureness, ants, follow, walking };
     this.showBest(frame.step || !lane.ants ? best : [], colours, truth);
     if (painted.some((part, i) => part !== this.painted?.[i])) this.paint(false);
     this.painted = painted;
@@ -82,20 +85,11 @@ export class Scatter extends Panel {
 
   // Each layer is one colour of one kind of mark. The canvases and saved files draw the same ones.
   pointLayers() {
-    const { labels, colours } = this.state;
-    const { points } = this.scene;
-    const size = (labels.length > 2000 ? 3.6 : labels.length > 400 ? 5.5 : 8) * (this.theme.font.size / 13);
-    const layers = [...colours, UNSORTED].map((color) => ({ color, size, opacity: 0.8, x: [], y: [] }));
-    labels.forEach((label, i) => {
-      const layer = layers[Math.min(label, colours.length)];
-      layer.x.push(points[2 * i]);
-      layer.y.push(points[2 * i + 1]);
-    });
-    return layers;
+    return dotLayers(this.scene.points, this.state, this.theme.font.size / 13);
   }
 
   antLayers() {
-    const { lane, colours, ants, follow } = this.state;
+    const { lane, colours, ants, follow, walking } = this.state;
     const layer = (color, places, size, opacity) => ({
       color, size, opacity, symbol: "diamond", edge: this.theme.ink,
       x: places.map((place) => place[0]), y: places.map((place) => place[1]),
@@ -104,50 +98,25 @@ export class Scatter extends Panel {
     const layers = colours.map((color, k) =>
       layer(color, ants.filter((_, i) => i % lane.k === k), size, follow === null ? 0.75 : 0.15));
     if (follow === null || follow >= lane.ants) return layers;
-    return layers.concat(colours.map((color, k) => layer(color, [ants[follow * lane.k + k]], 34, 1)));
+    return layers.concat(colours.map((color, k) => layer(color, [ants[follow * lane.k + k]], walking ? 2 * this.theme.font.size : 34, 1)));
   }
 
   paint(axesMoved) {
     if (!this.state || !this.isDrawn()) return;
-    const { labels, colours } = this.state;
-    if (axesMoved || this.shownPoints?.labels !== labels || this.shownPoints.colours !== String(colours)) {
-      this.shownPoints = { labels, colours: String(colours) };
-      this.paintLayers(this.canvases[0], this.pointLayers());
+    const { labels, colours, sureness } = this.state;
+    if (axesMoved || this.shownPoints?.labels !== labels || this.shownPoints.colours !== String(colours) || this.shownPoints.sureness !== sureness) {
+      this.shownPoints = { labels, colours: String(colours), sureness };
+      paintLayers(this.canvases[0], this, this.pointLayers());
     }
     const [x, y] = [0, 1].map((side) => this.marked.map((i) => this.scene.points[2 * i + side]));
     const rings = { x, y, size: 13, opacity: 1, color: "transparent", edge: this.theme.ink, width: 2 };
-    this.paintLayers(this.canvases[1], [...this.antLayers(), rings]);
-  }
-
-  paintLayers(canvas, layers) {
-    const { width, height } = this.size();
-    const [across, upwards] = this.axes();
-    const pixels = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
-    if (canvas.width !== pixels.width || canvas.height !== pixels.height) Object.assign(canvas, pixels);
-    const pen = canvas.getContext("2d");
-    pen.reset();
-    pen.scale(devicePixelRatio, devicePixelRatio);
-    pen.rect(across.start, upwards.start, across.length, upwards.length);
-    pen.clip();
-    for (const { x, y, size, color, opacity, symbol, edge, width: lineWidth = 1 } of layers) {
-      Object.assign(pen, { fillStyle: color, strokeStyle: edge, globalAlpha: opacity, lineWidth });
-      const radius = size / 2;
-      x.forEach((value, i) => {
-        const [left, top] = [across.pixel(value), upwards.pixel(y[i])];
-        pen.beginPath();
-        if (symbol) for (const [dx, dy] of [[1, 0], [0, 1], [-1, 0], [0, -1]]) pen.lineTo(left + dx * radius, top + dy * radius);
-        else pen.arc(left, top, radius, 0, 2 * Math.PI);
-        pen.closePath();
-        pen.fill();
-        if (edge) pen.stroke();
-      });
-    }
+    paintLayers(this.canvases[1], this, [...this.antLayers(), rings]);
   }
 
   tracesToSave() {
     const traces = [...this.pointLayers(), ...this.antLayers()].map(({ x, y, edge, symbol, size, ...marker }) => ({
       type: "scatter", mode: "markers", x, y,
-      marker: { ...marker, symbol, size: symbol ? size * 0.75 : size, line: { color: edge, width: edge ? 1 : 0 } },
+      marker: { ...marker, symbol, size: symbol === "diamond" ? size * 0.75 : size, line: { color: edge, width: edge ? 1 : 0 } },
     }));
     return [...traces, ...this.plot.data];
   }
@@ -177,6 +146,7 @@ export class Scatter extends Panel {
     const label = this.state.labels[i];
     const cluster = label < this.state.colours.length ? `, cluster ${label + 1}` : "";
     const place = `(${short(points[2 * i])}; ${short(points[2 * i + 1])})`;
-    return [`Row ${rows[i]}${cluster}`, hover?.[i], place].filter(Boolean).join("\n");
+    const sure = this.state.sureness && `${Math.round(this.state.sureness[i] / 2.55)}% of its trail agrees`;
+    return [`Row ${rows[i]}${cluster}`, sure, hover?.[i], place].filter(Boolean).join("\n");
   }
 }
