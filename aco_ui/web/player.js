@@ -4,6 +4,7 @@ import { Heatmap } from "./heatmap.js";
 import { isWhole, Reel, unpack } from "./reel.js";
 import { Scatter } from "./scatter.js";
 import { Transport } from "./transport.js";
+import { Walks } from "./walks.js";
 
 const CURVE_MILLISECONDS = 200;
 
@@ -11,11 +12,17 @@ const CURVE_MILLISECONDS = 200;
 // whoever does that the view, the followed ant or the position has changed.
 export class Player {
   constructor(root, onWish = () => {}) {
-    Object.assign(this, { root, onWish, views: [], follow: null, view: null, truth: false, raw: false });
+    Object.assign(this, { root, onWish, views: [], follow: null, view: null, truth: false, raw: false, glowing: true });
+    this.walks = new Walks(this);
     this.transport = new Transport({
       last: () => (this.reel?.times.length ?? 0) - 1,
       complete: () => Boolean(this.reel?.complete),
-      draw: (...position) => this.draw(...position),
+      draw: (index, from, blend) => {
+        if (!this.walks.advance(index, from)) return this.draw(index, from, blend);
+        this.draw(index - 1, null, 1);
+        this.walks.draw();
+      },
+      lingers: (index) => this.walks.underWay && this.walks.index === index,
       nextName: (index) => this.nextName(index),
       keys: { p: () => this.present(!this.presenting), Escape: () => this.present(false) },
     });
@@ -40,8 +47,10 @@ export class Player {
     const scale = select("Pheromone scale", [["", "Γ as shares"], ["raw", "Γ raw, log scale"]], wish((value) => (this.raw = Boolean(value))));
     const truth = el("input", { type: "checkbox", onchange: () => wish((on) => (this.truth = on))(truth.checked) });
     this.truthLabel = el("label", {}, truth, " ✕ true centres");
+    const glow = el("input", { type: "checkbox", checked: true, onchange: () => wish((on) => (this.glowing = on))(glow.checked) });
+    const glowLabel = el("label", { title: "A point glows as far as the trail agrees with its cluster." }, glow, " glow: how sure the trail is");
     this.key = el("span", { className: "aco-note" }, "① best centroids  ◇ each ant's");
-    return el("div", { className: "aco-options" }, this.key, this.truthLabel, this.followMenu, ...this.axisMenus, scale, this.status);
+    return el("div", { className: "aco-options" }, this.key, glowLabel, this.truthLabel, this.followMenu, ...this.axisMenus, scale, this.status);
   }
 
   present(on) {
@@ -130,6 +139,7 @@ export class Player {
   draw(index, from, blend) {
     const { reel } = this;
     const { playing } = this.transport;
+    const hurried = playing && this.transport.speed >= 10;
     const isNewFrame = this.drawn?.index !== index || this.drawn.playing !== playing;
     if (!isNewFrame && this.drawn.blend === blend) return;
     this.drawn = { index, blend, playing };
@@ -140,7 +150,7 @@ export class Player {
       const frame = lane.frames[places[side]];
       scatter.show(lane, frame, lane.frames[before[side]], blend, this);
       if (!isNewFrame) return;
-      heatmap.show(lane, frame, this.raw);
+      heatmap.show(lane, frame, this.raw, hurried);
       this.narrate(words, lane, frame);
     });
     if (!isNewFrame) return;

@@ -1,7 +1,7 @@
 import { button, calm, el, iconButton, isShortcut, select, setText } from "./dom.js";
 
 const STEP_MILLISECONDS = 900;
-const SPEEDS = [[0.5, "½×"], [1, "1×"], [2, "2×"], [4, "4×"], [10, "10×"], ["Infinity", "Fastest"]];
+const SPEEDS = [[0.25, "¼×"], [0.5, "½×"], [1, "1×"], [2, "2×"], [4, "4×"], [10, "10×"], ["Infinity", "Fastest"]];
 const ICONS = { restart: "M6 5h2v14H6zM19 5v14L9 12z", back: "M16 6v12l-9-6z", end: "M16 5h2v14h-2zM5 5v14l10-7z" };
 
 // Play, pause, step and scrub over `source.last() + 1` positions. The source does the drawing.
@@ -83,6 +83,7 @@ export class Transport {
     const now = performance.now();
     const pace = STEP_MILLISECONDS / this.speed;
     if (this.toEnd) this.index = last;
+    if (this.source.lingers?.(this.index)) Object.assign(this, { from: null, movedAt: now });
     if (this.playing && now - this.movedAt >= pace && this.index < last) {
       Object.assign(this, { from: this.index, index: this.index + 1, movedAt: now });
     }
