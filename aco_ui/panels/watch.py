@@ -20,6 +20,7 @@ from aco_core.engine.params import (
     Params,
 )
 from aco_ui.lessons.contrast import why_idle
+from aco_ui.visit.links import ALL_CONTROLS
 from aco_ui.visit.players import WATCH
 from aco_ui.visit.visitor import Visitor, values_in_force
 from aco_ui.widgets.controls import choice, number, slider
@@ -36,6 +37,9 @@ PRESETS = {"Paper's tuned values": True, "Exactly as published": False}
 """Both are the paper's values; they differ in alignment."""
 
 
+SLIDERS = ("k", *TUNABLE)
+
+
 @dataclass
 class WatchState:
     steering: bool = False
@@ -43,14 +47,61 @@ class WatchState:
 
 def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
     """Whatever is moved takes effect at once."""
-    spec, key = visitor.spec, visitor.widget_key
-    before = values_in_force(spec)
+    spec, key, shown = visitor.spec, visitor.widget_key, visitor.controls
+    before, algorithm = values_in_force(spec), spec.params.algorithm
+    if "algorithm" in shown:
+        _algorithm_and_presets(visitor)
+    if spec.given_start and "more" in shown and st.button("Back to a random start"):
+        visitor.set_spec(spec.restarted()._replace(init=None))
+        st.rerun()
+    now = {
+        name: slider(SETTINGS[name], before[name], key(name), why_idle(name, algorithm))
+        for name in SLIDERS
+        if name in shown
+    }
+    if "align" in shown:
+        idle = why_idle("align", algorithm)
+        now["align"] = st.toggle(
+            "Alignment (our addition)",
+            before["align"],
+            key=key("align"),
+            help=idle or ALIGN_MEANING,
+            disabled=bool(idle),
+        )
+    state = visitor.state(WatchState)
+    state.steering = "more" in shown and st.toggle(
+        "Steer in mid-run",
+        state.steering,
+        key=key("steer"),
+        help="On: α, β, ρ and Q change from the step on screen. Off: any change starts a new run.",
+    )
+    if "seed" in shown:
+        now["seed"] = number(SEED, spec.seed, key("seed"))
+    if "more" in shown:
+        with st.expander("More settings"):
+            for name in ("patience", "max_iterations"):
+                now[name] = number(SETTINGS[name], before[name], key(name))
+            for name, high in (("k", limits.CLUSTERS), ("ants", SETTINGS["ants"].high)):
+                if name in now:
+                    now[name] = _typed_or(now[name], visitor, name, high)
+    if shown != ALL_CONTROLS and st.button("Show all controls", type="tertiary"):
+        visitor.controls = ALL_CONTROLS
+        st.rerun()
+    if moved := {name: value for name, value in now.items() if value != before[name]}:
+        with messages, refusals():
+            apply(visitor, moved, shown=tuple(moved))
+            if visitor.spec.params.algorithm != algorithm:
+                st.rerun()
+
+
+def _algorithm_and_presets(visitor: Visitor) -> None:
+    spec = visitor.spec
     algorithm = choice(
         "Algorithm",
         list(ALGORITHMS),
         spec.params.algorithm,
         ALGORITHM_TITLES.__getitem__,
-        key("algorithm"),
+        visitor.widget_key("algorithm"),
         label_visibility="collapsed",
     )
     if algorithm != spec.params.algorithm:
@@ -68,34 +119,6 @@ def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
                 visitor.set_spec(spec.with_params(params))
                 st.rerun()
 
-    now = {
-        name: slider(SETTINGS[name], before[name], key(name), why_idle(name, algorithm))
-        for name in ("k", *TUNABLE)
-    }
-    now["align"] = st.toggle(
-        "Alignment (our addition)",
-        before["align"],
-        key=key("align"),
-        help=why_idle("align", algorithm) or ALIGN_MEANING,
-        disabled=bool(why_idle("align", algorithm)),
-    )
-    state = visitor.state(WatchState)
-    state.steering = st.toggle(
-        "Steer in mid-run",
-        state.steering,
-        key=key("steer"),
-        help="On: α, β, ρ and Q change from the step on screen. Off: any change starts a new run.",
-    )
-    now["seed"] = number(SEED, spec.seed, key("seed"))
-    with st.expander("More settings"):
-        for name in ("patience", "max_iterations"):
-            now[name] = number(SETTINGS[name], before[name], key(name))
-        now["k"] = _typed_or(now["k"], visitor, "k", limits.CLUSTERS)
-        now["ants"] = _typed_or(now["ants"], visitor, "ants", SETTINGS["ants"].high)
-    if moved := {name: value for name, value in now.items() if value != before[name]}:
-        with messages, refusals():
-            _apply(visitor, moved)
-
 
 def _typed_or(dragged: int, visitor: Visitor, name: str, high: float) -> int:
     """A box for values beyond the slider's end."""
@@ -108,8 +131,9 @@ def _typed_or(dragged: int, visitor: Visitor, name: str, high: float) -> int:
     return dragged
 
 
-def _apply(visitor: Visitor, moved: dict[str, Any]) -> None:
-    spec, shown = visitor.spec, tuple(moved)
+def apply(visitor: Visitor, moved: dict[str, Any], shown: tuple[str, ...]) -> None:
+    """The `shown` widgets have their new values already."""
+    spec = visitor.spec
     step = request_of(WATCH).get("step")
     if visitor.state(WatchState).steering and step and moved.keys() <= set(STEERABLE):
         # Changes made further on than the step on screen are brought forward to it.
@@ -120,5 +144,3 @@ def _apply(visitor: Visitor, moved: dict[str, Any]) -> None:
     else:
         seed = moved.pop("seed", spec.seed)
         visitor.set_spec(spec.restarted(**moved)._replace(seed=seed), shown)
-        if visitor.spec.params.algorithm != spec.params.algorithm:
-            st.rerun()

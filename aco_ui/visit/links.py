@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -13,16 +13,28 @@ from aco_core.data.catalogue import CATALOGUE, shared_dataset
 from aco_core.data.dataset import Dataset
 from aco_core.engine.changes import parse_change
 from aco_core.engine.checks import check_k
-from aco_core.engine.params import SEED, SETTINGS, Params
+from aco_core.engine.params import SEED, SETTINGS, TUNABLE, Params
 from aco_core.engine.starts import as_start, hashable, parse_start, spelled_start
 from aco_core.errors import InputError
+from aco_core.phrases import quoted
 from aco_core.results.run_spec import RunSpec
 from aco_ui.lessons import opening
 
 OWN = "own"
 UNNAMED_SET = "islands"
 """What a link without a set means to a newcomer. Links are promised to keep their runs."""
-KEYS = ("set", "seed", "changes", "init", *vars(Params()))
+KEYS = ("set", "seed", "changes", "init", "controls", *vars(Params()))
+CONTROLS = {
+    "experiments": "Experiments",
+    **{name: SETTINGS[name].symbol for name in ("k", *TUNABLE)},
+    "align": "Alignment",
+    "seed": "Seed",
+    "algorithm": "Algorithm",
+    "data": "Data set",
+    "more": "The rest",
+}
+"""Of the Watch page, with their titles. A link can show only some."""
+ALL_CONTROLS = tuple(CONTROLS)
 CANNOT_CARRY = (
     "A link cannot carry uploaded, drawn or re-prepared data. "
     "Share the saved run instead: it holds the data, the settings and the result."
@@ -48,7 +60,7 @@ def in_address(query: Mapping[str, str]) -> dict[str, str]:
     return {key: value for key, value in query.items() if key in KEYS}
 
 
-def query_of(spec: RunSpec) -> dict[str, str]:
+def query_of(spec: RunSpec, controls: Collection[str] = ALL_CONTROLS) -> dict[str, str]:
     name = spec.data.name if fits_in_link(spec.data) else OWN
     values = {"set": name, **spec.params.choices(), "seed": spec.seed}
     query = {key: str(value).lower().removesuffix(".0") for key, value in values.items()}
@@ -56,7 +68,18 @@ def query_of(spec: RunSpec) -> dict[str, str]:
         query["changes"] = ",".join(change.spelled() for change in spec.changes)
     if spec.init and name != OWN:  # an address must tell nothing of someone's own data
         query["init"] = spelled_start(spec.init)
+    if len(controls) < len(CONTROLS):
+        query["controls"] = ",".join(name for name in CONTROLS if name in controls) or "none"
     return query
+
+
+def controls_of(query: Mapping[str, str]) -> tuple[tuple[str, ...], list[str]]:
+    """The controls that a link shows, and a sentence if it names an unknown one."""
+    named = query.get("controls", ",".join(CONTROLS)).lower().replace(" ", "").split(",")
+    if unknown := [name for name in named if name not in (*CONTROLS, "none", "")]:
+        known = f"Choose from {', '.join(CONTROLS)}, or none. Showing all instead."
+        return ALL_CONTROLS, [f"In the link, there is no control {quoted(unknown[0])}. {known}"]
+    return tuple(name for name in CONTROLS if name in named), []
 
 
 def spec_of(query: Mapping[str, str], current: RunSpec) -> tuple[RunSpec, list[str]]:

@@ -21,7 +21,7 @@ from aco_core.results.run_spec import RunSpec
 from aco_core.work.compilation import once_compiled
 from aco_core.work.errand import Errand
 from aco_ui.lessons import opening
-from aco_ui.visit.links import WrittenAddresses
+from aco_ui.visit.links import ALL_CONTROLS, WrittenAddresses
 from aco_ui.visit.players import WATCH, Players
 from aco_ui.visit.upload import Upload
 from aco_ui.visit.work import Work
@@ -59,6 +59,8 @@ class Visitor:
         self.work = Work()
         self.players = Players(self.work)
         self.addresses = WrittenAddresses()
+        self.controls = ALL_CONTROLS
+        """Those of the Watch page that the last link showed."""
         self.upload: Upload | None = None
         self.refusal: str | None = None
         """Shown once, by the next page that offers data."""
@@ -74,7 +76,7 @@ class Visitor:
     def copy(self) -> Visitor:
         """With the data, settings, run and names, but not what single pages keep."""
         twin = Visitor(self.ending)
-        twin.spec, twin.own_spec = self.spec, self.own_spec
+        twin.spec, twin.own_spec, twin.controls = self.spec, self.own_spec, self.controls
         twin.upload = self.upload and replace(self.upload)
         twin.players.show_the_same(self.players)
         twin._names.update({data: deepcopy(names) for data, names in self._names.items()})

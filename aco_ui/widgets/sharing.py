@@ -21,17 +21,24 @@ def follow_link(visitor: Visitor) -> None:
     query = links.in_address(st.query_params)
     if not query or query in visitor.addresses:
         return
+    visitor.controls, problems = links.controls_of(query)
+    if query.keys() != {"controls"}:
+        problems += _take_run(visitor, query)
+    for problem in problems:
+        st.warning(escaping.markdown(problem), icon=":material/link_off:")
+
+
+def _take_run(visitor: Visitor, query: dict[str, str]) -> list[str]:
     spec, problems = links.spec_of(query, visitor.spec)
     wanted = query.get("set", "").lower()
     if wanted in DOWNLOADED_SETS and spec.data.name != wanted:
         visitor.look_alike = LookAlike(f"{wanted}-like", problems.pop(0))
     visitor.set_spec(spec)
-    for problem in problems:
-        st.warning(escaping.markdown(problem), icon=":material/link_off:")
+    return problems
 
 
 def write_link(visitor: Visitor) -> None:
-    query = links.query_of(visitor.spec)
+    query = links.query_of(visitor.spec, visitor.controls)
     visitor.addresses.add(query)
     if st.query_params.to_dict() != query:
         st.query_params.from_dict(query)
