@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from aco_core.engine.params import Params
 from aco_core.engine.snapshot import Snapshot
 from aco_core.phrases import counted, rounded
 
@@ -20,6 +21,11 @@ PHASE_TITLES = {
 }
 
 
+def narrate_given_start(params: Params) -> str:
+    who = "K-means sets" if params.algorithm == "kmeans" else "Every ant sets"
+    return f"{who} out from {counted(params.k, 'given centroid')}."
+
+
 def narrate(now: Snapshot, rho: float, w_before: float) -> str:
     sentence = _what_happened(now, rho)
     if now.best_w < w_before:
@@ -32,11 +38,11 @@ def _what_happened(now: Snapshot, rho: float) -> str:
     params, moves = now.params, now.moves
     match now.phase:
         case "start" if params.algorithm == "kmeans":
-            return f"K-means puts {counted(params.k, 'centroid')} on random points. Press Play."
+            return f"K-means puts {counted(params.k, 'centroid')} on random points."
         case "start":
             return (
                 f"{counted(params.ants, 'ant')} each guessed {counted(params.k, 'centroid')} "
-                "(cluster centres) at random. Press Play to let them search."
+                "(cluster centres) at random."
             )
         case "tour" if params.algorithm == "bacok+" and now.iteration > 1:
             return "Every ant set out from the best centroids and sorted all points anew."

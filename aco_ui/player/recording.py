@@ -18,6 +18,7 @@ from aco_core.results.run import Run, numbering
 from aco_core.results.run_spec import RunSpec
 from aco_ui.figures.projection import shown_rows
 from aco_ui.player.frames import Frame, frame_of, next_colours
+from aco_ui.player.narration import narrate_given_start
 from aco_ui.player.tours import Tour, after_tour, before_tour
 
 HISTORY_BYTES = 32 * limits.MB
@@ -98,6 +99,8 @@ class Recording:
             now = replace(now, ant_labels=now.ant_labels[:0])
         frame = frame_of(now, len(colony.phases), self._rows, colours, before)
         frame = replace(frame, tour=tour) if tour else frame
+        if self.spec.init and not now.step:
+            frame.about["text"] = narrate_given_start(now.params)
         self.bytes += frame.bytes_beyond(before)
         self.frames.append(frame)
 

@@ -16,6 +16,7 @@ from aco_ui.player.scene import scene
 from aco_ui.player.stream import lane
 from aco_ui.widgets import components
 from aco_ui.widgets.arrival import current_visitor
+from aco_ui.widgets.moves import Bench, last_handled, take_moves
 
 CHUNK_BYTES = 500_000
 FIRST_FRAME_SECONDS = 0.05
@@ -27,20 +28,28 @@ def request_of(key: str) -> dict[str, Any]:
     return dict((st.session_state.get(key) or {}).get("want") or {})
 
 
-def player(key: str, lanes: Mapping[str, RunSpec], **options: Any) -> None:
+def player(
+    key: str, lanes: Mapping[str, RunSpec], bench: Bench | None = None, **options: Any
+) -> None:
     """One run, or two as a race; all on the same data. `options` go to web/player.js."""
     widgets = {name: value for name, value in st.session_state.items() if name != key}
-    _serve_frames(key, lanes, options, widgets)
+    _serve_frames(key, lanes, bench, options, widgets)
 
 
 @st.fragment
 def _serve_frames(
-    key: str, lanes: Mapping[str, RunSpec], options: dict[str, Any], widgets: dict[Any, Any]
+    key: str,
+    lanes: Mapping[str, RunSpec],
+    bench: Bench | None,
+    options: dict[str, Any],
+    widgets: dict[Any, Any],
 ) -> None:
     # A widget's change that coincides with a request for frames reruns only this fragment.
     if any(st.session_state.get(name, value) != value for name, value in widgets.items()):
         st.rerun()
     visitor, want = current_visitor(), request_of(key)
+    if bench and take_moves(visitor, bench, want.get("moves") or []):
+        st.rerun()
     state = st.session_state.get(key) or {}
     specs = list(lanes.values())
     runs = visitor.players.watch(key, specs)
@@ -75,6 +84,9 @@ def _serve_frames(
             lane(title, recording, view, first, follow, CHUNK_BYTES)
             for title, recording, first in zip(lanes, recordings, have, strict=True)
         ],
+        # After the lanes: once those say that a run is complete, the browser asks no more.
+        "bench": (bench.describe(visitor, recordings) if bench else {})
+        | {"handled": last_handled(visitor)},
         "compiling": not compilation.ready.is_set(),
         "tick": want.get("tick"),
         "options": options,
