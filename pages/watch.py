@@ -8,6 +8,7 @@ from aco_core.phrases import counted
 from aco_ui import escaping
 from aco_ui.lessons import opening
 from aco_ui.panels import watch as panels
+from aco_ui.panels.bench import BENCH
 from aco_ui.visit.players import WATCH
 from aco_ui.widgets import navigation, sharing, shell, sources
 from aco_ui.widgets.player import player
@@ -26,19 +27,21 @@ with st.sidebar:
 spec = visitor.spec
 data = spec.data
 with top:
-    sources.set_picker(visitor, label_visibility="collapsed", width=250)
+    if "data" in visitor.controls:
+        sources.set_picker(visitor, label_visibility="collapsed", width=230)
     about = f"{counted(len(data.points), 'row')}, {counted(len(data.columns), 'column')}."
     about = CATALOGUE[data.name].about if data.name else about
     about = opening.against_the_paper(spec.last_params) if opening.is_on_stage(spec) else about
     st.markdown(
         f"**Ants sort points into groups and share a scent trail.** {about}", width="stretch"
     )
-    with st.popover(
-        "Upload", icon=":material/upload:", key=visitor.widget_key("uploader") + "-box"
-    ):
-        sources.uploader(visitor)
-        if visitor.own_spec or visitor.upload:
-            sources.forget_button()
+    if "data" in visitor.controls:
+        with st.popover(
+            "Upload", icon=":material/upload:", key=visitor.widget_key("uploader") + "-box"
+        ):
+            sources.uploader(visitor)
+            if visitor.own_spec or visitor.upload:
+                sources.forget_button()
     with st.popover("Share", icon=":material/link:"):
         sharing.share_panel(visitor)
 with messages:
@@ -56,6 +59,7 @@ autoplay, visitor.autoplay = visitor.autoplay, False
 player(
     WATCH,
     {ALGORITHMS[spec.params.algorithm]: spec},
+    BENCH,
     fill=True,
     steer=visitor.state(panels.WatchState).steering,
     autoplay=autoplay,

@@ -1,4 +1,5 @@
 import { setText } from "./dom.js";
+import { ghostTrace } from "./ghost.js";
 import { Panel } from "./panel.js";
 
 // The best W over time, the band in which the ants lie, and the reference.
@@ -17,6 +18,11 @@ export class Convergence extends Panel {
     const traces = [];
     const levels = lanes[0].reference ? [lanes[0].reference] : [];
     let end = 1;
+    if (this.ghost) {
+      traces.push(ghostTrace(this.ghost, this.theme.ink));
+      levels.push(this.ghost.y[0], this.ghost.y.at(-1));
+      end = this.ghost.x.at(-1);
+    }
     lanes.forEach((lane, index) => {
       const all = lane.frames.filter((frame) => frame.w !== null);
       const seen = all.filter((frame) => frame.step <= lane.frames[places[index]].step);
@@ -42,7 +48,7 @@ export class Convergence extends Panel {
     layout.xaxis.range = [0, end];
     const tickformat = high >= 1000 ? ".3~s" : ".4~g";
     Object.assign(layout.yaxis, { type: logarithmic ? "log" : "linear", range: [bottom - room, top + room], tickformat });
-    if (logarithmic) layout.yaxis.dtick = high > 100 * low ? Math.ceil((top - bottom) / 4) : "D2";
+    if (logarithmic) layout.yaxis.dtick = high > 100 * low ? Math.ceil((top - bottom) / 4) : this.size().height < 10 * this.theme.font.size ? Math.log10(4) : "D2";
     this.react(traces, layout, this.theme);
     const [{ patience, frames }] = lanes;
     setText(this.note, lanes.length === 1 && patience ? `no gain: ${frames[places[0]].stagnation} of ${patience}` : "");

@@ -18,9 +18,10 @@ export class Player {
       last: () => (this.reel?.times.length ?? 0) - 1,
       complete: () => Boolean(this.reel?.complete),
       draw: (index, from, blend) => {
-        if (!this.walks.advance(index, from)) return this.draw(index, from, blend);
-        this.draw(index - 1, null, 1);
+        if (this.walks.advance(index, from)) this.draw(index - 1, null, 1);
+        else this.draw(index, from, blend);
         this.walks.draw();
+        this.onDraw?.();
       },
       lingers: (index) => this.walks.underWay && this.walks.index === index,
       nextName: (index) => this.nextName(index),
@@ -95,7 +96,7 @@ export class Player {
     this.followMenu.hidden = !ants || reel.lanes.length > 1;
     if (this.scene !== this.nextScene || this.views.length !== reel.lanes.length) this.changeScene(options);
     if (sameRun) return;
-    if ((wasShowing || options.autoplay) && !calm()) transport.play(true);
+    if ((wasShowing || options.autoplay) && !calm() && !this.staysAtStart) transport.play(true);
     else transport.jump(0);
   }
 
@@ -172,7 +173,8 @@ export class Player {
     const antW = frame.antW[this.follow];
     const followed = antW === undefined || race ? "" : ` Ant ${this.follow + 1} has W = ${short(antW)}.`;
     setText(words.firstChild, race ? `${lane.title}. ${where}` : where);
-    setText(words.lastChild, over ? lane.verdict : frame.text + followed);
+    const invitation = this.transport.index || this.transport.playing ? "" : " Press Play.";
+    setText(words.lastChild, over ? lane.verdict : frame.text + followed + invitation);
     words.classList.toggle("aco-verdict", over);
     words.setAttribute("aria-live", this.transport.playing ? "off" : "polite");
   }

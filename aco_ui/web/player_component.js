@@ -1,3 +1,4 @@
+import { Bench } from "./bench.js";
 import { button, componentOf, el } from "./dom.js";
 import { mayBeLeaving } from "./leaving.js";
 import { Player } from "./player.js";
@@ -9,6 +10,7 @@ const RETRY_MILLISECONDS = 3000;
 class LivePlayer {
   constructor(root) {
     this.player = new Player(root, () => this.askIfChanged());
+    this.bench = new Bench(this.player, () => this.ask());
     this.progress = el("span");
     this.stop = button("Stop", () => this.context.setTriggerValue("stop", true), "Keep the best so far", "aco-small");
     this.resume = button("Resume", () => this.context.setTriggerValue("resume", true), "Go on computing", "aco-small");
@@ -18,6 +20,7 @@ class LivePlayer {
   update(payload, context) {
     Object.assign(this, { context, steer: payload.options.steer });
     const { player } = this;
+    this.bench.update(payload.bench);
     player.receive(payload);
     const { lanes } = player.arriving;
     const computing = lanes.some((lane) => !lane.verdict);
@@ -33,7 +36,7 @@ class LivePlayer {
 
     clearTimeout(this.timer);
     const behind = player.nextScene?.id !== payload.sceneId || lanes.some((lane) => lane.frames.length < lane.computed);
-    this.waiting = behind || computing;
+    this.waiting = behind || computing || this.bench.waiting;
     if (this.waiting) this.timer = setTimeout(() => this.ask(), behind ? 0 : iteration ? POLL_MILLISECONDS : POLL_MILLISECONDS / 5);
     else if (payload.scene || payload.lanes.some((lane) => lane.frames.length)) this.ask(); // say that all has arrived
     else this.askIfChanged();
@@ -41,7 +44,7 @@ class LivePlayer {
 
   wishes() {
     const { data, view, follow, step } = this.player;
-    return { data, view, follow, step: this.steer ? step : null };
+    return { data, view, follow, step: this.steer ? step : null, moves: this.bench.moves };
   }
 
   askIfChanged() {

@@ -1,0 +1,9 @@
+// The run before the last change, as a faint line in the convergence plot.
+
+/** @typedef {{x: number[], y: number[]}} Ghost Its best W over time. */
+
+/** @param {Ghost} ghost @param {string} ink */
+export function ghostTrace({ x, y }, ink) {
+  const line = { color: ink, width: 4, shape: "hv" };
+  return { type: "scatter", mode: "lines", name: "before", x, y, line, opacity: 0.3 };
+}
