@@ -64,3 +64,10 @@ def matching(centroids: Floats, reference: Floats) -> Indices:
 
     numbers: Indices = linear_sum_assignment(squared_distances(centroids, reference))[1]
     return numbers
+
+
+def astray(points: Floats, centroids: Floats, labels: Labels) -> Indices:
+    """The objects that lie nearer to another centroid than to their own, beyond rounding."""
+    distances = squared_distances(points, centroids)
+    own = distances[np.arange(len(points)), labels]
+    return np.flatnonzero(distances.min(axis=1) < own * (1 - 1e-9))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from aco_core.data.catalogue import shared_dataset
 from aco_core.engine.params import SETTINGS, TUNABLE, Params
-from aco_core.engine.partition import nearest
+from aco_core.engine.partition import astray
 from aco_core.phrases import counted
 from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
@@ -75,9 +75,9 @@ def outcome(name: str, run: Run) -> str:
     experiment, result = EXPERIMENTS[name], run.result
     reference = run.data.reference_w
     assert reference
-    astray = int((nearest(run.data.points, result.centroids) != result.labels).sum())
+    strays = len(astray(run.data.points, result.centroids, result.labels))
     miss = f"{percent(gap(result.w, reference))} above the best known"
-    miss += f", with {counted(astray, 'point')} astray" if astray else ""
+    miss += f", with {counted(strays, 'point')} astray" if strays else ""
     sentence = experiment.on_hit if is_hit(result.w, reference) else experiment.on_miss
     return sentence.format(found=found_in(result), miss=miss)
 

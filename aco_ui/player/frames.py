@@ -9,12 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from aco_core.arrays import Floats, Indices
-from aco_core.engine.partition import matching
+from aco_core.engine.params import Params
+from aco_core.engine.partition import astray, matching
 from aco_core.engine.snapshot import Snapshot
 from aco_ui.player.narration import PHASE_TITLES, narrate
 from aco_ui.player.tours import Tour
 
 HEAT_ROWS = 240
+MOST_ROWS_WITH_STRAYS = 2000
+"""Among more, their lines would hide the points."""
 TRAIL_PHASES = ("evaporate", "fade", "intensify")
 Bytes = NDArray[np.uint8]
 
@@ -34,11 +37,14 @@ class Frame:
     """A part that has not changed is the very object that the frame before holds."""
 
     about: dict[str, Any]
+    params: Params
     colours: Indices
     centroids: Floats
     best_centroids: Floats
     labels: Bytes
     """Of the shown rows; 255 before the first phase."""
+    strays: NDArray[np.uint16]
+    """Those of them that have a nearer centroid than their own."""
     ant_labels: Bytes
     heat: Heat | None
     tour: Tour | None = None
@@ -52,6 +58,7 @@ class Frame:
             self.centroids,
             self.best_centroids,
             self.labels,
+            self.strays,
             self.ant_labels,
             *(self.heat or ()),
             *(self.tour or ()),
@@ -75,6 +82,12 @@ def _heat(now: Snapshot, rows: Indices, labels: Bytes) -> Heat:
     return Heat(shares.round().astype(np.uint8), logs.astype(np.float32), sureness)
 
 
+def _strays(now: Snapshot, points: Floats) -> NDArray[np.uint16]:
+    if not now.step or len(points) > MOST_ROWS_WITH_STRAYS:
+        return np.empty(0, np.uint16)
+    return astray(points, now.best_centroids, now.best_labels).astype(np.uint16)
+
+
 def _trail_stood_still(now: Snapshot, before: Frame) -> bool:
     return now.step == before.about["step"] + 1 and now.phase not in TRAIL_PHASES
 
@@ -89,7 +102,12 @@ def next_colours(now: Snapshot, colours: Indices, best_before: Floats) -> Indice
 
 
 def frame_of(
-    now: Snapshot, phases: int, rows: Indices, colours: Indices, before: Frame | None
+    now: Snapshot,
+    phases: int,
+    points: Floats,
+    rows: Indices,
+    colours: Indices,
+    before: Frame | None,
 ) -> Frame:
     def reused(name: str, array: Any) -> Any:
         old = getattr(before, name, None)
@@ -102,27 +120,31 @@ def frame_of(
         heat = before.heat
     else:
         heat = _heat(now, rows, labels)
+    best = reused("best_centroids", now.best_centroids)
+    same_best = before and labels is before.labels and best is before.best_centroids
     started = now.step > 0
-    rho = before.about["rho"] if before else now.params.rho  # as it was during this phase
+    during = before.params if before else now.params  # a change may have come since
     about = {
         "step": now.step,
         "time": now.step / phases,
         "iteration": now.iteration,
         "phase": PHASE_TITLES[now.phase],
         "next": now.next_phase and PHASE_TITLES[now.next_phase],
-        "text": narrate(now, rho, (before and before.about["w"]) or np.inf),
+        "text": narrate(now, during, (before and before.about["w"]) or np.inf),
         "glides": now.phase != "align",
         "w": now.best_w if started else None,
         "antW": now.ant_w.tolist() if started else [],
-        "rho": now.params.rho,
+        "ignored": now.params.alpha == 0,
         "stagnation": now.stagnation,
     }
     return Frame(
         about=about,
+        params=now.params,
         colours=colours,
         centroids=reused("centroids", now.centroids),
-        best_centroids=reused("best_centroids", now.best_centroids),
+        best_centroids=best,
         labels=labels,
+        strays=before.strays if before and same_best else _strays(now, points),
         ant_labels=reused("ant_labels", now.ant_labels[:, rows].astype(np.uint8)),
         heat=heat,
     )

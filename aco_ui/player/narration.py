@@ -19,6 +19,13 @@ PHASE_TITLES = {
     "assign": "Assign",
     "recentre": "Re-centre",
 }
+_LEANINGS = {
+    (True, True): "favouring near centroids and strong trails",
+    (False, True): "favouring near centroids and ignoring the trail",
+    (True, False): "following the trail, blind to distance",
+    (False, False): "purely at random",
+}
+"""By whether α and β are above zero."""
 
 
 def narrate_given_start(params: Params) -> str:
@@ -26,16 +33,16 @@ def narrate_given_start(params: Params) -> str:
     return f"{who} out from {counted(params.k, 'given centroid')}."
 
 
-def narrate(now: Snapshot, rho: float, w_before: float) -> str:
-    sentence = _what_happened(now, rho)
+def narrate(now: Snapshot, during: Params, w_before: float) -> str:
+    sentence = _what_happened(now, during)
     if now.best_w < w_before:
         news = "W is now" if now.params.algorithm == "kmeans" else "New best: W ="
         sentence += f" {news} {rounded(now.best_w, 5)}."
     return sentence
 
 
-def _what_happened(now: Snapshot, rho: float) -> str:
-    params, moves = now.params, now.moves
+def _what_happened(now: Snapshot, params: Params) -> str:
+    rho, moves = params.rho, now.moves
     match now.phase:
         case "start" if params.algorithm == "kmeans":
             return f"K-means puts {counted(params.k, 'centroid')} on random points."
@@ -47,10 +54,8 @@ def _what_happened(now: Snapshot, rho: float) -> str:
         case "tour" if params.algorithm == "bacok+" and now.iteration > 1:
             return "Every ant set out from the best centroids and sorted all points anew."
         case "tour":
-            return (
-                "Every ant sorted all points into clusters, favouring near centroids "
-                "and strong trails."
-            )
+            leaning = _LEANINGS[params.alpha > 0, params.beta > 0]
+            return f"Every ant sorted all points into clusters, {leaning}."
         case "evaporate":
             return f"{rho:.0%} of the old trail evaporated, and the ants' new pheromone was added."
         case "fade":

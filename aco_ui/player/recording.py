@@ -97,7 +97,9 @@ class Recording:
         before = self.frames[-1] if self.frames else None
         if not self._follows_ants:
             now = replace(now, ant_labels=now.ant_labels[:0])
-        frame = frame_of(now, len(colony.phases), self._rows, colours, before)
+        frame = frame_of(
+            now, len(colony.phases), self.spec.data.points, self._rows, colours, before
+        )
         frame = replace(frame, tour=tour) if tour else frame
         if self.spec.init and not now.step:
             frame.about["text"] = narrate_given_start(now.params)

@@ -24,6 +24,8 @@ def _packed_frame(frame: Frame, before: Frame | None, view: Projection, follow: 
             record[key] = packed(view(getattr(frame, part)) - view.origin, "<f4")
     if changed("labels"):
         record["labels"] = packed(frame.labels, "u1")
+    if changed("strays"):
+        record["strays"] = packed(frame.strays, "<u2")
     if follow is not None and follow < len(frame.ant_labels) and changed("ant_labels"):
         record["followed"] = packed(frame.ant_labels[follow], "u1")
     if frame.heat and changed("heat"):

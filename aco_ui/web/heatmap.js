@@ -22,12 +22,13 @@ export class Heatmap extends Panel {
     this.absent.hidden = !empty;
     setText(this.absent, frame.shares ? "No ant has left a trail yet." : "K-means lays no pheromone.");
     this.plot.style.visibility = frame.shares ? "" : "hidden";
-    const look = frame.shares && `${lane.k} ${raw && lane.logRange}`;
+    const look = frame.shares && `${lane.k} ${frame.ignored} ${raw && lane.logRange}`;
     const key = [frame.shares, frame.labels, look];
     const quickly = hurried && look && look === this.shown?.[2];
     if (this.shown?.every((part, i) => part === key[i]) && (quickly || !this.quick.covering)) return;
     if (!quickly) this.quick.uncover();
     Object.assign(this, { shown: key, frame: frame.shares ? frame : null, k: lane.k });
+    this.node.classList.toggle("aco-ignored", Boolean(frame.shares && frame.ignored));
     if (!frame.shares) return setText(this.note, "");
 
     const { labels } = frame;
@@ -35,7 +36,7 @@ export class Heatmap extends Panel {
     this.sortedBy = labels;
     this.bands = frame.shares.length / lane.k;
     const each = labels.length / this.bands;
-    setText(this.note, each > 1 ? `a row averages about ${short(each, 2)} points` : "a row for each point");
+    setText(this.note, frame.ignored ? "laid, but ignored: α = 0" : each > 1 ? `a row averages about ${short(each, 2)} points` : "a row for each point");
     const rows = (cell) => Array.from({ length: this.bands }, (_, band) => cell(band));
     const values = raw ? frame.logs : frame.shares;
     const z = rows((band) => Array.from(values.subarray(band * lane.k, (band + 1) * lane.k)));

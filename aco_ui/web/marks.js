@@ -19,7 +19,8 @@
  * @property {number} opacity
  * @property {string} [symbol]
  * @property {string} [edge]
- * @property {number} [width]
+ * @property {number} [width] Of the edge, or of the lines.
+ * @property {number[]} [to] A place that a line joins each mark to.
  */
 
 /** Beyond so many marks, setting pixels is several times quicker than filling paths. */
@@ -86,16 +87,21 @@ export function paintLayers(canvas, plot, layers) {
   const pen = freshPen(canvas, plot);
   const [across, upwards] = plot.axes();
   const count = layers.reduce((sum, layer) => sum + layer.x.length, 0);
-  if (count > CROWD && layers.every((layer) => !layer.edge && layer.size < 12)) {
+  if (count > CROWD && layers.every((layer) => !layer.edge && !layer.to && layer.size < 12)) {
     return stamp(pen, across, upwards, layers);
   }
-  for (const { x, y, size, color, opacity, symbol, edge, width = 1 } of layers) {
-    Object.assign(pen, { fillStyle: color, strokeStyle: edge, lineWidth: width });
+  for (const { x, y, size, color, opacity, symbol, edge, width = 1, to } of layers) {
+    Object.assign(pen, { fillStyle: color, strokeStyle: edge ?? color, lineWidth: width });
     pen.globalAlpha = opacity;
     x.forEach((value, i) => {
       outline(pen, symbol, across.pixel(value), upwards.pixel(y[i]), size / 2);
       pen.fill();
       if (edge) pen.stroke();
+      if (!to) return;
+      pen.beginPath();
+      pen.moveTo(across.pixel(value), upwards.pixel(y[i]));
+      pen.lineTo(across.pixel(to[0]), upwards.pixel(to[1]));
+      pen.stroke();
     });
   }
 }

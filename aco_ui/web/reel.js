@@ -1,6 +1,6 @@
 // The frames received so far, and the one timeline that all lanes share.
 
-const KINDS = { ants: Float32Array, best: Float32Array, logs: Float32Array, labels: Uint8Array, followed: Uint8Array, shares: Uint8Array, sureness: Uint8Array };
+const KINDS = { ants: Float32Array, best: Float32Array, logs: Float32Array, labels: Uint8Array, followed: Uint8Array, shares: Uint8Array, sureness: Uint8Array, strays: Uint16Array };
 
 export function unpack(text, Kind) {
   const letters = atob(text);
@@ -20,7 +20,7 @@ export class Reel {
       if (first > lane.frames.length) return;
       for (const packed of frames.slice(lane.frames.length - first)) {
         const frame = { ...lane.frames.at(-1), ...packed };
-        for (const part in KINDS) if (packed[part]) frame[part] = unpack(packed[part], KINDS[part]);
+        for (const part in KINDS) if (part in packed) frame[part] = unpack(packed[part], KINDS[part]);
         Object.assign(frame, { lowest: Math.min(...frame.antW), highest: Math.max(...frame.antW) });
         for (const log of packed.logs ? frame.logs : []) {
           if (log - 0.5 < lane.logRange[0]) lane.logRange[0] = log - 0.5;

@@ -2,6 +2,7 @@ import { button, el, setText, short } from "./dom.js";
 import { dotLayers } from "./dots.js";
 import { paintLayers } from "./marks.js";
 import { Panel } from "./panel.js";
+import { strayLayers, strayTraces } from "./strays.js";
 
 const REACH = 14;
 
@@ -46,7 +47,7 @@ export class Scatter extends Panel {
     const colours = frame.colours.map((place) => lane.palette[place]);
     const labels = (follow !== null && frame.followed) || frame.labels;
     const shapes = frame.colours.map((place) => lane.shapes[place]);
-    const sureness = glowing && labels === frame.labels && frame.sureness?.some(Boolean) ? frame.sureness : null;
+    const sureness = glowing && !frame.ignored && labels === frame.labels && frame.sureness?.some(Boolean) ? frame.sureness : null;
     const glide = before && frame.glides ? blend : 1;
     const at = (now, then, i, j = i) =>
       [0, 1].map((side) => {
@@ -56,8 +57,9 @@ export class Scatter extends Panel {
     const ants = Array.from({ length: lane.ants * lane.k }, (_, i) => at(frame.ants, before?.ants, i));
     // A centroid glides from where its colour was, whatever number that cluster had.
     const best = frame.colours.map((place, k) => at(frame.best, before?.best, k, before?.colours.indexOf(place)));
-    const painted = [glide < 1 ? {} : frame.ants, labels, String(colours), follow, sureness];
-    this.state = { lane, colours, shapes, labels, sureness, ants, follow, walking };
+    const strays = labels === frame.labels ? frame.strays : [];
+    const painted = [frame.best, glide < 1 ? {} : frame.ants, labels, String(colours), follow, sureness];
+    this.state = { lane, colours, shapes, labels, sureness, strays, best, ants, follow, walking };
     this.showBest(frame.step || !lane.ants ? best : [], colours, truth);
     if (painted.some((part, i) => part !== this.painted?.[i])) this.paint(false);
     this.painted = painted;
@@ -69,7 +71,7 @@ export class Scatter extends Panel {
     if (key === this.shownBest) return;
     this.shownBest = key;
     const { ink, font } = this.theme;
-    const size = font.size * (best.length > 20 ? 1.25 : 1.7);
+    const size = font.size * (best.length > 20 ? 1.25 : 1.7) * (best.length > 8 && font.size > 15 ? 0.85 : 1);
     const side = (index) => [truth, best].map((points) => points.map((point) => point[index]));
     Plotly.restyle(this.plot, {
       x: side(0),
@@ -85,7 +87,7 @@ export class Scatter extends Panel {
 
   // Each layer is one colour of one kind of mark. The canvases and saved files draw the same ones.
   pointLayers() {
-    return dotLayers(this.scene.points, this.state, this.theme.font.size / 13);
+    return dotLayers(this.scene.points, this.state, Math.sqrt(this.theme.font.size / 13));
   }
 
   antLayers() {
@@ -110,7 +112,7 @@ export class Scatter extends Panel {
     }
     const [x, y] = [0, 1].map((side) => this.marked.map((i) => this.scene.points[2 * i + side]));
     const rings = { x, y, size: 13, opacity: 1, color: "transparent", edge: this.theme.ink, width: 2 };
-    paintLayers(this.canvases[1], this, [...this.antLayers(), rings]);
+    paintLayers(this.canvases[1], this, [...this.antLayers(), ...strayLayers(this.scene.points, this.state), rings]);
   }
 
   tracesToSave() {
@@ -118,7 +120,7 @@ export class Scatter extends Panel {
       type: "scatter", mode: "markers", x, y,
       marker: { ...marker, symbol, size: symbol === "diamond" ? size * 0.75 : size, line: { color: edge, width: edge ? 1 : 0 } },
     }));
-    return [...traces, ...this.plot.data];
+    return [...traces, ...strayTraces(strayLayers(this.scene.points, this.state)), ...this.plot.data];
   }
 
   mark(objects) {

@@ -7,7 +7,8 @@ import pytest
 
 from aco_core import Params, analyse, cluster, load_dataset, read_table
 from aco_core.data.catalogue import shared_dataset
-from aco_core.engine.partition import matching
+from aco_core.engine.changes import Change
+from aco_core.engine.partition import matching, nearest
 from aco_core.engine.trace import trace_tour
 from aco_core.results.run_spec import RunSpec
 from aco_ui.figures import palette
@@ -143,3 +144,16 @@ def test_sureness_is_the_share_of_an_objects_trail_on_its_class():
 
 def test_shapes_help_only_beyond_eight_colours():
     assert set(palette.shapes(8)) == {"circle"} and len(set(palette.shapes(9))) == 7
+
+
+def test_frames_mark_the_points_astray_and_say_when_the_trail_is_ignored():
+    data, changes = load_dataset("twelve"), (Change(5, "alpha", 0),)
+    frames = recorded(
+        RunSpec(data, Params(12, "baco", beta=1.5, max_iterations=3), 0, changes)
+    ).frames
+    for frame in frames[1:]:
+        wrong = nearest(data.points, frame.best_centroids) != frame.labels
+        assert frame.strays.tolist() == np.flatnonzero(wrong).tolist()
+    assert len(frames[1].strays) > 5
+    assert "strong trails" in frames[5].about["text"]
+    assert "ignoring the trail" in frames[9].about["text"]
