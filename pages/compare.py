@@ -26,16 +26,22 @@ if state.view == "Race":
     st.stop()
 
 comparing = state.comparing
+invitation = st.empty()
+asked = False
+if comparing.study is None:
+    with invitation.container():
+        st.info(
+            "One run can be lucky, so here each algorithm runs many times, on the same seeds. "
+            "The sidebar has the sets and algorithms."
+        )
+        asked = st.button("Compare them")  # a phone hides the sidebar
 with st.sidebar, shell.refusals():
-    if planned := panels.plan(visitor):
+    if planned := panels.plan(visitor, asked):
         comparing.start(visitor.work, planned)
 study = comparing.study
 if study is None:
-    st.info(
-        "One run can be lucky. Choose sets and algorithms in the sidebar and run the comparison: "
-        "each algorithm runs many times, on the same seeds."
-    )
     st.stop()
+invitation.empty()
 with st.container(horizontal=True, gap="xsmall"), shell.refusals():
     task_buttons(visitor.work, comparing, int(RUNS.default))
     panels.export(study)

@@ -8,8 +8,8 @@ import pandas as pd
 import streamlit as st
 
 from aco_core.data.catalogue import CATALOGUE, shared_dataset
+from aco_core.engine.params import ALGORITHMS
 from aco_core.phrases import rounded
-from aco_core.results.run_spec import RunSpec
 from aco_core.results.writing.as_text import csv_bytes
 from aco_core.studies.compare import (
     CONTENDERS,
@@ -25,11 +25,11 @@ from aco_ui.figures import comparison as figures
 from aco_ui.visit.visitor import Visitor
 from aco_ui.visit.work import Task
 from aco_ui.widgets import components, controls
-from aco_ui.widgets.player import player
+from aco_ui.widgets.player import RACE_SPEED, player
 from aco_ui.widgets.progress import task_progress
 
 CURRENT = "current"
-VIEWS = ("Many runs", "Race")
+VIEWS = ("Race", "Many runs")
 
 
 @dataclass
@@ -39,16 +39,16 @@ class CompareState:
     sets: list[str] = field(default_factory=lambda: [CURRENT])
     contenders: list[str] = field(default_factory=lambda: list(USUAL_CONTENDERS))
     runs: int = int(RUNS.default)
-    racers: dict[str, str] = field(default_factory=lambda: {"Left": "kmeans", "Right": "bacok"})
+    racers: dict[str, str] = field(default_factory=lambda: {"Left": "kmeans", "Right": "own"})
 
 
 def _contenders(visitor: Visitor) -> dict[str, Contender]:
-    own = visitor.spec.last_params
+    own = visitor.spec.own_params
     return CONTENDERS | {"own": Contender(OWN, own)}
 
 
-def plan(visitor: Visitor) -> Comparison | None:
-    """The sidebar. Returns the comparison it describes once its button is pressed."""
+def plan(visitor: Visitor, asked: bool) -> Comparison | None:
+    """The sidebar. Returns the comparison it describes, once asked for there or elsewhere."""
     spec, contenders = visitor.spec, _contenders(visitor)
     sets = {CURRENT: f"In use: {spec.data.title}"} | {
         name: e.title for name, e in CATALOGUE.items()
@@ -67,7 +67,7 @@ def plan(visitor: Visitor) -> Comparison | None:
         wrap=True,
     )
     runs = state.runs = st.number_input("Runs each", 1, int(RUNS.high), state.runs, key=key("runs"))
-    if not st.button("Run the comparison", type="primary", width="stretch"):
+    if not st.button("Run the comparison", type="primary", width="stretch") and not asked:
         return None
     loaded = [spec.data if name == CURRENT else shared_dataset(name) for name in names]
     ks = [spec.params.k if name == CURRENT else CATALOGUE[name].k for name in names]
@@ -76,16 +76,19 @@ def plan(visitor: Visitor) -> Comparison | None:
     )
 
 
+def hits_and_gaps(rows: pd.DataFrame) -> pd.DataFrame:
+    rates = [f"{r.hit_rate:.0%} ({r.hit_low:.0%} to {r.hit_high:.0%})" for r in rows.itertuples()]
+    gaps = rows["median_gap"].map(lambda gap: f"{rounded(round(100 * gap, 5), 2)}%")
+    return pd.DataFrame({"Hit rate (95% interval)": rates, "Median gap": gaps})
+
+
 def readable(rows: pd.DataFrame) -> pd.DataFrame:
     """The summary of one set, spelled for reading."""
     rows = rows[rows["runs"] > 0]
     table = {
         "Algorithm": rows["algorithm"],
-        "Hit rate (95% interval)": [
-            f"{r.hit_rate:.0%} ({r.hit_low:.0%} to {r.hit_high:.0%})" for r in rows.itertuples()
-        ],
-        "Paper": rows["paper_hit_rate"].map("{:.0%}".format, "ignore"),
-        "Median gap": rows["median_gap"].map(lambda gap: f"{rounded(round(100 * gap, 5), 2)}%"),
+        **hits_and_gaps(rows),
+        "Paper's hits": rows["paper_hit_rate"].map("{:.0%}".format, "ignore"),
         "Best W": rows["best_w"].map(rounded),
         "Median W": rows["median_w"].map(rounded),
         "Deviation": rows["w_deviation"]
@@ -150,10 +153,11 @@ def race(visitor: Visitor) -> None:
                 f"by iteration. Those and “{OWN}” are set on the Watch page."
             )
         )
+    own = f" ({ALGORITHMS[spec.own_params.algorithm]})"
     lanes = {
-        f"{side}: {racers[name].title}": RunSpec(
-            spec.data, replace(racers[name].params, k=spec.params.k), spec.seed
+        f"{side}: {racers[name].title}{own * (name == 'own')}": spec.with_params(
+            replace(racers[name].params, k=spec.params.k)
         )
         for side, name in picks.items()
     }
-    player("race", lanes, fill=True)
+    player("race", lanes, fill=True, speed=RACE_SPEED)

@@ -17,7 +17,6 @@ const SPEED_OF_A_CHOICE = 4;
  * @property {import("./ghost.js").Ghost | null} [ghost]
  * @property {boolean} [placing]
  * @property {boolean} [busy]
- * @property {number} [speed] To begin with.
  *
  * @typedef {{origin: number[], palette: string[], frames: {best: Float32Array}[]}} Lane
  *
@@ -83,10 +82,10 @@ export class Bench {
     this.onMove();
   }
 
-  /** @param {Said} said */
-  update(said) {
+  /** @param {Said} said @param {number | undefined} speed To begin with. */
+  update(said, speed) {
     const { choices, answer } = said;
-    if (said.speed && said.speed !== this.said.speed) this.suggestSpeed(said.speed);
+    if (speed && !this.player.reel) this.suggestSpeed(speed);
     this.said = said;
     this.moves = this.moves.slice(this.moves.findIndex(({ id }) => id === said.handled) + 1);
     this.player.convergence.ghost = said.ghost;

@@ -20,7 +20,7 @@ class LivePlayer {
   update(payload, context) {
     Object.assign(this, { context, steer: payload.options.steer });
     const { player } = this;
-    this.bench.update(payload.bench);
+    this.bench.update(payload.bench, payload.options.speed);
     player.receive(payload);
     const { lanes } = player.arriving;
     const computing = lanes.some((lane) => !lane.verdict);

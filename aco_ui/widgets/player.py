@@ -19,6 +19,8 @@ from aco_ui.widgets.arrival import current_visitor
 from aco_ui.widgets.moves import Bench, last_handled, take_moves
 
 CHUNK_BYTES = 500_000
+RACE_SPEED = 4
+"""Two runs have twice the steps, and a race is about who ends where."""
 FIRST_FRAME_SECONDS = 0.05
 """Waiting this long for a new run's first frames saves the browser a round trip."""
 
@@ -76,7 +78,7 @@ def _serve_frames(
     payload = {
         "data": data_id,
         "sceneId": scene_id,
-        "scene": None if want.get("scene") == scene_id else scene(data, view),
+        "scene": None if want.get("scene") == scene_id else scene(data, view, "compact" in options),
         "stream": stream,
         # Runs of one lineage share their past, so the player keeps its place among them.
         "lineage": f"{data_id}/{hash(tuple((s.params, s.seed, s.init) for s in specs))}",
