@@ -14,9 +14,18 @@ const LEVELS = 5;
  */
 
 /**
+ * Marks shrink with a small plot, or they would hide the data, and grow with a presenter's type.
+ * @param {{width: number, height: number}} plot @param {number} fontSize
+ */
+export function markScale({ width, height }, fontSize) {
+  const room = Math.min(width / 520, height / 340, Math.sqrt(fontSize / 13));
+  return Math.round(20 * Math.max(room, 0.6)) / 20;
+}
+
+/**
  * @param {Float64Array} points x and y in turn.
  * @param {Sorting} sorting
- * @param {number} scale Above 1 in the presenter view.
+ * @param {number} scale Of the marks.
  * @returns {import("./marks.js").Layer[]}
  */
 export function dotLayers(points, { labels, colours, shapes, sureness }, scale) {

@@ -9,7 +9,7 @@
  *
  * @typedef {object} Plot What a `Panel` tells of its plot.
  * @property {() => {width: number, height: number}} size
- * @property {() => [Axis, Axis]} axes
+ * @property {() => Axis[]} axes Across and upwards.
  *
  * @typedef {object} Layer One colour of one kind of mark.
  * @property {number[]} x

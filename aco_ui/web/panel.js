@@ -1,4 +1,5 @@
 import { button, el, themeOf } from "./dom.js";
+import { touchLayout } from "./touch.js";
 
 const PLOT_CONFIG = { displayModeBar: false, doubleClick: "reset", showTips: false };
 
@@ -41,8 +42,8 @@ export class Panel {
     const grown = Math.max(theme.font.size / 13, 1);
     const margin = { ...layout.margin };
     for (const side of "lrtb") margin[side] *= grown;
-    const legend = { ...layout.legend, bgcolor: "rgba(0,0,0,0)" };
-    Plotly.react(this.plot, data, { ...layout, ...this.size(), margin, legend, font: theme.font }, PLOT_CONFIG);
+    const legend = { ...layout.legend, bgcolor: "rgba(0,0,0,0)", font: { size: Math.min(theme.font.size, 15) } };
+    Plotly.react(this.plot, data, { ...layout, ...this.size(), margin, legend, font: theme.font, ...touchLayout() }, PLOT_CONFIG);
   }
 
   // Plotly has no public way from data to pixels, so this is the one use of its inner layout.
@@ -59,11 +60,11 @@ export class Panel {
   }
 
   onPointer(handle) {
-    this.body.onpointermove = (event) => {
+    this.body.onpointermove = this.body.onpointerup = (event) => {
       const box = this.body.getBoundingClientRect();
       handle(this.isDrawn() && !event.buttons ? [event.clientX - box.left, event.clientY - box.top] : null);
     };
-    this.body.onpointerleave = () => handle(null);
+    this.body.onpointerleave = (event) => event.pointerType === "touch" || handle(null);
   }
 
   showTip(text, at) {

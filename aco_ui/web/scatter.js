@@ -1,8 +1,9 @@
 import { button, el, setText, short } from "./dom.js";
-import { dotLayers } from "./dots.js";
+import { dotLayers, markScale } from "./dots.js";
 import { paintLayers } from "./marks.js";
 import { Panel } from "./panel.js";
 import { strayLayers, strayTraces } from "./strays.js";
+import { touchLayout } from "./touch.js";
 
 const REACH = 14;
 
@@ -29,7 +30,19 @@ export class Scatter extends Panel {
     Object.assign(this, { scene, theme, state: null, shownBest: null, shownPoints: null, painted: null });
     setText(this.note, scene.sample);
     this.react(data, layout, theme);
+    this.rescale();
     if (isFirst) for (const event of ["plotly_relayout", "plotly_relayouting"]) this.plot.on(event, () => this.paint(true));
+  }
+
+  fit() {
+    const { scale } = this;
+    this.rescale();
+    super.fit();
+    if (this.state && scale !== this.scale) this.showBest(...this.bestArguments);
+  }
+
+  rescale() {
+    this.scale = markScale(this.size(), this.theme.font.size);
   }
 
   zoom(factor) {
@@ -39,7 +52,7 @@ export class Scatter extends Panel {
     });
     const { xaxis, yaxis } = this.scene.scatter.layout;
     const [x, y] = factor ? ranges : [[...xaxis.range], [...yaxis.range]];
-    Plotly.relayout(this.plot, { "xaxis.range": x, "yaxis.range": y });
+    Plotly.relayout(this.plot, { "xaxis.range": x, "yaxis.range": y, ...touchLayout(Boolean(factor)) });
   }
 
   // `blend` runs from 0, where centroids stand as in `before`, to 1.
@@ -67,11 +80,12 @@ export class Scatter extends Panel {
 
   showBest(best, colours, showTruth) {
     const truth = (showTruth && this.scene.truth) || [];
-    const key = JSON.stringify([best, colours, truth.length]);
+    this.bestArguments = [best, colours, showTruth];
+    const key = JSON.stringify([best, colours, truth.length, this.scale]);
     if (key === this.shownBest) return;
     this.shownBest = key;
-    const { ink, font } = this.theme;
-    const size = font.size * (best.length > 20 ? 1.25 : 1.7) * (best.length > 8 && font.size > 15 ? 0.85 : 1);
+    const { ink } = this.theme;
+    const size = (best.length > 20 ? 16.3 : 22) * Math.max(this.scale, 0.8);
     const side = (index) => [truth, best].map((points) => points.map((point) => point[index]));
     Plotly.restyle(this.plot, {
       x: side(0),
@@ -81,13 +95,13 @@ export class Scatter extends Panel {
       "marker.size": [size * 1.15, size],
       "marker.color": [ink, this.theme.paper],
       "marker.line.color": [ink, colours],
-      "marker.line.width": [2.5, best.length > 20 ? 2.5 : 4],
+      "marker.line.width": [2.5, best.length > 20 ? 2.5 : 4 * Math.min(this.scale, 1)],
     });
   }
 
   // Each layer is one colour of one kind of mark. The canvases and saved files draw the same ones.
   pointLayers() {
-    return dotLayers(this.scene.points, this.state, Math.sqrt(this.theme.font.size / 13));
+    return dotLayers(this.scene.points, this.state, this.scale);
   }
 
   antLayers() {
@@ -96,11 +110,11 @@ export class Scatter extends Panel {
       color, size, opacity, symbol: "diamond", edge: this.theme.ink,
       x: places.map((place) => place[0]), y: places.map((place) => place[1]),
     });
-    const size = ants.length > 400 ? 8 : 11;
+    const size = (ants.length > 400 ? 8 : 11) * this.scale;
     const layers = colours.map((color, k) =>
       layer(color, ants.filter((_, i) => i % lane.k === k), size, follow === null ? 0.75 : 0.15));
     if (follow === null || follow >= lane.ants) return layers;
-    return layers.concat(colours.map((color, k) => layer(color, [ants[follow * lane.k + k]], walking ? 2 * this.theme.font.size : 34, 1)));
+    return layers.concat(colours.map((color, k) => layer(color, [ants[follow * lane.k + k]], walking ? 2 * this.theme.font.size : 34 * this.scale, 1)));
   }
 
   paint(axesMoved) {
