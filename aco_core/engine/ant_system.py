@@ -15,8 +15,9 @@ class Trails:
     iteration: int
     pheromone: Floats
     """τ on the edge between each two cities."""
+    routes: Indices
+    """This iteration's round trips, one for each ant."""
     lengths: Floats
-    """Of this iteration's round trips."""
     best_route: Indices
     best_length: float
 
@@ -45,13 +46,14 @@ class AntSystem:
         # As much as one iteration of aimless ants would leave, so that the first trips count.
         start = q * ants / self._distances.sum()
         pheromone = frozen(np.full_like(self._distances, start))
-        self.trails = Trails(0, pheromone, np.empty(0), np.empty(0, np.intp), np.inf)
+        nowhere = np.empty((0, len(cities)), np.intp)
+        self.trails = Trails(0, pheromone, nowhere, np.empty(0), nowhere.ravel(), np.inf)
 
     def step(self) -> Trails:
         """One iteration: every ant makes a round trip, then the pheromone is updated."""
         before = self.trails
         attraction = before.pheromone**self.alpha * (1 / self._distances) ** self.beta
-        routes = np.array([self._round_trip(attraction) for _ in range(self.ants)])
+        routes = self._round_trips(attraction)
         following = np.roll(routes, -1, axis=1)
         lengths = self._distances[routes, following].sum(axis=1)
         dropped = np.zeros_like(attraction)
@@ -61,16 +63,23 @@ class AntSystem:
         self.trails = Trails(
             iteration=before.iteration + 1,
             pheromone=frozen(pheromone),
+            routes=frozen(routes),
             lengths=frozen(lengths),
             best_route=frozen(routes[lengths.argmin()]) if improved else before.best_route,
             best_length=min(float(lengths.min()), before.best_length),
         )
         return self.trails
 
-    def _round_trip(self, attraction: Floats) -> list[int]:
-        route = [int(self._random.integers(len(attraction)))]
-        while len(route) < len(attraction):
-            weights = attraction[route[-1]] + np.finfo(float).tiny
-            weights[route] = 0  # the tabu list
-            route.append(int(self._random.choice(len(weights), p=weights / weights.sum())))
-        return route
+    def _round_trips(self, attraction: Floats) -> Indices:
+        """All ants side by side."""
+        cities, ants = len(attraction), np.arange(self.ants)
+        routes = np.empty((self.ants, cities), np.intp)
+        routes[:, 0] = self._random.integers(cities, size=self.ants)
+        tabu = np.zeros(routes.shape, bool)
+        for step in range(1, cities):
+            tabu[ants, routes[:, step - 1]] = True
+            weights = np.where(tabu, 0, attraction[routes[:, step - 1]] + np.finfo(float).tiny)
+            wheel = (weights / weights.max(axis=1, keepdims=True)).cumsum(axis=1)
+            landing = self._random.random((self.ants, 1)) * wheel[:, -1:]
+            routes[:, step] = (wheel <= landing).sum(axis=1)
+        return routes

@@ -81,7 +81,7 @@ export class Transport {
     const last = this.source.last();
     if (last < 0) return;
     const now = performance.now();
-    const pace = STEP_MILLISECONDS / this.speed;
+    const pace = (this.source.stepMilliseconds ?? STEP_MILLISECONDS) / this.speed;
     if (this.toEnd) this.index = last;
     if (this.source.lingers?.(this.index)) Object.assign(this, { from: null, movedAt: now });
     if (this.playing && now - this.movedAt >= pace && this.index < last) {
