@@ -3,103 +3,131 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
 
+import numpy as np
 import streamlit as st
 
-from aco_core.engine.ant_system import AntSystem
-from aco_core.engine.params import SEED
-from aco_core.studies.compare import Comparison, Contender
-from aco_ui.figures.trails import trails_figure
-from aco_ui.lessons.content import CITIES, Lesson
-from aco_ui.panels.compare import readable
+from aco_core.engine.starts import Centroids
+from aco_core.results.run_spec import RunSpec
+from aco_core.studies.study import Cell, Study
+from aco_ui.lessons import salesman as trips
+from aco_ui.lessons.content import LESSONS
+from aco_ui.panels.compare import hits_and_gaps
+from aco_ui.player.placing import placed
+from aco_ui.player.recording import Recording
 from aco_ui.visit import links
 from aco_ui.visit.visitor import Visitor
 from aco_ui.visit.work import Task
-from aco_ui.widgets import components, controls, navigation
-from aco_ui.widgets.player import player
+from aco_ui.widgets import components, navigation
+from aco_ui.widgets.moves import Bench, Move, knob
+from aco_ui.widgets.player import RACE_SPEED, player
 from aco_ui.widgets.progress import keep_drawing, task_progress
 
 TALLY_RUNS = 30
-MOST_ITERATIONS = 60
+
+
+@dataclass
+class LessonState:
+    guess: str | None = None
+    answer_shown: bool = False
+    rival: str | None = None
+    start: Centroids | None = None
+    sliders: dict[str, float] = field(default_factory=dict)
+    tally: Task[Study] = field(default_factory=Task)
 
 
 @dataclass
 class LearnState:
     lesson: str | None = None
-    guesses: dict[str, str | None] = field(default_factory=dict)
-    answer_shown: dict[str, bool] = field(default_factory=dict)
-    rivals: dict[str, str] = field(default_factory=dict)
-    tallies: dict[str, Task[Comparison]] = field(default_factory=dict)
-    """Like the three above, for each lesson."""
     seed: int = 0
-    trips: int = 0
+    lessons: dict[str, LessonState] = field(
+        default_factory=lambda: {name: LessonState() for name in LESSONS}
+    )
+
+    def rival(self, name: str) -> str:
+        """The run on the right."""
+        return self.lessons[name].rival or list(LESSONS[name].runs)[:2][-1]
+
+    def spec(self, name: str, run: str) -> RunSpec:
+        return LESSONS[name].spec(run, self.seed, self.lessons[name].start)
 
 
-def salesman(state: LearnState) -> None:
-    def go(by: int) -> None:
-        state.trips = min(max(state.trips + by, 0), MOST_ITERATIONS)
-
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.button("Next iteration", type="primary", on_click=go, args=(1,))
-        st.button("Ten more", on_click=go, args=(10,))
-        st.button("Back", on_click=go, args=(-1,))
-        st.button("Restart", on_click=go, args=(-MOST_ITERATIONS,))
-    system = AntSystem(CITIES)  # replayed from the start, so no half-made step is ever kept
-    for _ in range(state.trips):
-        system.step()
-    trails = system.trails
-    title = "Before the first trip, every road has the same faint scent."
-    if trails.iteration:
-        title = (
-            f"Iteration {trails.iteration}: the average trip is {trails.lengths.mean():.1f} long, "
-            f"the best so far (dashed) {trails.best_length:.1f}."
-        )
-    components.chart(trails_figure(CITIES, trails), "trails", title)
+def salesman(visitor: Visitor, name: str) -> None:
+    state, key = visitor.state(LearnState), visitor.widget_key("salesman")
+    sliders, moved = state.lessons[name].sliders, st.session_state.get(key, {}).get("moved") or {}
+    for setting in trips.SLIDERS.values():
+        value = moved.get(setting.name, sliders.get(setting.name, setting.default))
+        sliders[setting.name] = setting.check(value)
+    knobs = [knob(setting, sliders[setting.name]) for setting in trips.SLIDERS.values()]
+    payload = trips.trips(state.seed, **sliders) | {"knobs": knobs}
+    components.mount("salesman", key, payload, ("moved",))
 
 
-def race(visitor: Visitor, name: str, lesson: Lesson) -> tuple[str, int]:
-    """Returns the run on the right, and the seed."""
-    first, *others = lesson.runs
-    state, key = visitor.state(LearnState), visitor.widget_key
-    second = state.rivals.get(name, others[0])
-    with st.sidebar:
-        if len(others) > 1:
-            second = state.rivals[name] = st.radio(
-                "On the right", others, others.index(second), key=key(f"{name}-run")
-            )
-        seed = state.seed = controls.number(SEED, state.seed, key("lesson-seed"))
-    player("lesson", {run: lesson.spec(run, seed) for run in (first, second)}, fill=True)
-    return second, seed
+def race(visitor: Visitor, name: str) -> None:
+    state = visitor.state(LearnState)
+    if state.lessons[name].start and st.sidebar.button("Back to the lesson's start"):
+        _set_start(visitor, state.lessons[name], None)
+        st.rerun()
+    lanes = {
+        run: state.spec(name, run) for run in (next(iter(LESSONS[name].runs)), state.rival(name))
+    }
+    bench = Bench(partial(_describe, name), partial(_on_move, name))
+    speed = RACE_SPEED // 2 if LESSONS[name].start else RACE_SPEED  # K-means is soon over
+    player(f"lesson-{name}", lanes, bench, compact=True, speed=speed)
 
 
-def tally(visitor: Visitor, name: str, lesson: Lesson) -> None:
+def _describe(name: str, visitor: Visitor, _: list[Recording]) -> dict[str, Any]:
+    rivals = list(LESSONS[name].runs)[1:]
+    choices = {"label": "On the right", "names": rivals, "outcome": "Choose the run on the right."}
+    choices["chosen"] = visitor.state(LearnState).rival(name)
+    return {"placing": bool(LESSONS[name].start), "choices": choices if rivals[1:] else None}
+
+
+def _on_move(name: str, visitor: Visitor, move: Move) -> None:
+    state = visitor.state(LearnState)
+    own, spec = state.lessons[name], state.spec(name, state.rival(name))
+    if move.get("choice") in list(LESSONS[name].runs)[1:]:
+        own.rival = move["choice"]
+    elif spec.init and move.get("centroid") in range(spec.params.k):
+        _set_start(visitor, own, placed(spec, move["centroid"], move["place"]))
+
+
+def _set_start(visitor: Visitor, own: LessonState, start: Centroids | None) -> None:
+    own.start = start
+    own.tally.hold(visitor.work, None)
+
+
+def tally(visitor: Visitor, name: str) -> None:
     """The lesson's runs on many seeds, computed now."""
-    task = visitor.state(LearnState).tallies.setdefault(name, Task())
+    state, runs = visitor.state(LearnState), list(LESSONS[name].runs)
+    task, specs = state.lessons[name].tally, [state.spec(name, run) for run in runs]
+    data, params, start = specs[0].data, specs[0].params, specs[0].init
+    cells = [Cell(data, spec.params, init=start) for spec in specs]
+    if start:
+        runs, cells = [*runs, f"{runs[0]} from random points"], [*cells, Cell(data, params)]
     if task.study is None:
-        specs = {run: lesson.spec(run) for run in lesson.runs}
-        data, params = next(iter(specs.values()))[:2]
-        contenders = [Contender(run, spec.params) for run, spec in specs.items()]
-        task.start(visitor.work, Comparison([(data, params.k)], contenders, TALLY_RUNS))
+        task.start(visitor.work, Study(cells, TALLY_RUNS))
+    references = np.full(len(cells), data.reference_w)
 
     def draw() -> None:
-        st.write(
+        st.caption(
             f"One run can be lucky. Here are {TALLY_RUNS} of each; a hit ends at the best known W."
         )
         if task.busy():
             task_progress(task)
         elif task.study and task.study.completed:
-            table = readable(task.study.summary())[
-                ["Algorithm", "Hit rate (95% interval)", "Median gap"]
-            ]
-            st.table(table.rename(columns={"Algorithm": "Run"}).set_index("Run"), width="content")
+            table = hits_and_gaps(task.study.statistics(references))
+            st.table(table.assign(Run=runs).set_index("Run"), width="content")
 
     keep_drawing(draw, task.busy)
 
 
-def watch_link(lesson: Lesson, run: str, seed: int) -> None:
+def watch_link(state: LearnState, name: str) -> None:
     st.page_link(
         navigation.page("watch"),
-        label=f"Open “{run}” on the Watch page",
+        label=f"Open “{state.rival(name)}” on the Watch page",
         icon=":material/play_circle:",
-        query_params=links.query_of(lesson.spec(run, seed)),
+        query_params=links.query_of(state.spec(name, state.rival(name))),
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+from copy import deepcopy
 from typing import Any
 
 import numpy as np
@@ -22,9 +23,11 @@ def packed(values: ArrayLike, kind: str) -> str:
     return base64.b64encode(np.asarray(values).astype(kind).tobytes()).decode()
 
 
-def scene(data: Dataset, view: Projection) -> dict[str, Any]:
+def scene(data: Dataset, view: Projection, compact: bool = False) -> dict[str, Any]:
+    """`compact` is for small panels, which go without what a lesson does not need."""
     rows, truth = shown_rows(data), data.true_centroids
     n = len(data.points)
+    figures = {"scatter": scatter_figure(view), "heatmap": _HEATMAP, "convergence": _CONVERGENCE}
     return {
         "points": packed(view.points, "<f8"),
         "rows": packed(data.rows[rows] + 1, "<u4"),
@@ -35,11 +38,20 @@ def scene(data: Dataset, view: Projection) -> dict[str, Any]:
         "sample": f"Showing {len(rows):,} of {n:,} rows; all are clustered."
         if len(rows) < n
         else "",
-        "scatter": scatter_figure(view),
-        "heatmap": _HEATMAP,
-        "convergence": _CONVERGENCE,
         "trail": TRAIL,
-    }
+    } | (_compact(figures) if compact else figures)
+
+
+def _compact(figures: dict[str, Any]) -> dict[str, Any]:
+    figures = deepcopy(figures)
+    scatter, heatmap, convergence = (figure["layout"] for figure in figures.values())
+    scatter["margin"] = dict.fromkeys("lrtb", 2)
+    scatter["xaxis"]["visible"] = scatter["yaxis"]["visible"] = False
+    figures["heatmap"]["data"][0]["showscale"] = False
+    heatmap["margin"] |= {"l": 22, "r": 4, "t": 2, "b": 36}
+    convergence["margin"] |= {"r": 120, "t": 4, "b": 36}
+    convergence["legend"] = {"x": 1, "y": 1}
+    return figures
 
 
 def _hover_texts(data: Dataset) -> list[str] | None:
@@ -108,6 +120,7 @@ _CONVERGENCE = {
         xaxis=axis("iteration", fixedrange=True, automargin=False),
         yaxis=axis("W", fixedrange=True, automargin=False, tickformat=".3~s", nticks=5),
         showlegend=True,
+        legend={"orientation": "h", "y": 1, "yanchor": "bottom", "x": -0.1},
         margin={"l": 56, "r": 8, "t": 26, "b": 40, "autoexpand": False},
     ),
 }

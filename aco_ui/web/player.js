@@ -66,6 +66,7 @@ export class Player {
   receive(payload) {
     const { options } = payload;
     this.root.classList.toggle("aco-fill", Boolean(options.fill));
+    this.root.classList.toggle("aco-lesson", Boolean(options.compact));
     if (payload.scene && payload.sceneId !== this.nextScene?.id) {
       const { points, rows } = payload.scene;
       this.nextScene = { ...payload.scene, id: payload.sceneId, points: unpack(points, Float64Array), rows: unpack(rows, Uint32Array) };

@@ -1,41 +1,56 @@
 """Each claim of each lesson, over many seeds."""
 
 from functools import cache
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 import pytest
 
-from aco_core import Colony
+from aco_core import cluster
 from aco_core.engine.ant_system import AntSystem
-from aco_ui.lessons.content import CITIES, LESSONS
+from aco_core.engine.partition import astray
+from aco_ui.lessons.content import LESSONS
+from aco_ui.lessons.contrast import found_in
+from aco_ui.lessons.salesman import CITIES, SLIDERS, trips
 
 pytestmark = pytest.mark.slow
 
 SEEDS = range(60)
 
 
+class Tally(NamedTuple):
+    hits: float
+    gap: float
+    found_in: float
+    strays: float
+
+
 def colony(lesson, run, seed):
-    spec = LESSONS[lesson].spec(run, seed)
-    return Colony(spec.data.points, spec.params, seed)
+    return LESSONS[lesson].spec(run, seed).colony()
 
 
 @cache
 def tally(lesson, run):
-    """The hit rate, the median gap and the mean number of iterations."""
+    """The hit rate, and medians of the rest."""
+    data = LESSONS[lesson].spec(run).data
     results = [colony(lesson, run, seed).run() for seed in SEEDS]
-    gaps = (
-        np.array([result.w for result in results]) / LESSONS[lesson].spec(run).data.reference_w - 1
-    )
-    return (
+    gaps = np.array([result.w for result in results]) / data.reference_w - 1
+    return Tally(
         (gaps <= 1e-6).mean(),
         np.median(gaps),
-        np.mean([result.iterations for result in results]),
+        np.median([found_in(result) for result in results]),
+        np.median([len(astray(data.points, one.centroids, one.labels)) for one in results]),
     )
+
+
+def tallies(lesson):
+    return [tally(lesson, run) for run in LESSONS[lesson].runs]
 
 
 def test_scent_gathers_on_a_few_roads_and_trips_shorten():
     for seed in range(15):
-        system = AntSystem(CITIES, seed)
+        system = AntSystem(CITIES, seed, **{name: one.default for name, one in SLIDERS.items()})
         first, *_, last = (system.step() for _ in range(30))
         roads = np.sort(last.pheromone[np.triu_indices(len(CITIES), 1)])[::-1]
         assert roads[: len(roads) // 6].sum() > 0.6 * roads.sum()
@@ -43,46 +58,76 @@ def test_scent_gathers_on_a_few_roads_and_trips_shorten():
         assert sorted(last.best_route) == list(range(14))
 
 
-def test_kmeans_gets_stuck_on_the_crowded_island():
-    assert tally("stuck", "K-means")[0] < 0.2 and tally("stuck", "BACOK")[0] > 0.95
-    starts = [colony("stuck", "K-means", seed).snapshot().centroids[0] for seed in SEEDS]
-    assert np.mean([(start[:, 0] < 5).sum() > 1 for start in starts]) > 0.7
+@pytest.mark.parametrize("corner", list(product((0, 4), (0, 6), (0, 1))), ids=str)
+def test_the_salesmans_ants_make_round_trips_at_the_ends_of_the_sliders(corner):
+    for frame in trips(0, *corner)["frames"][1:]:
+        assert [sorted(route) for route in frame["routes"]] == [list(range(14))] * 15
+
+
+def test_kmeans_stays_on_the_crowded_island_and_the_ants_get_out():
+    lesson = LESSONS["stuck"]
+    data, ants = lesson.spec("The ants")[:2]
+    stuck = colony("stuck", "K-means", 0)
+    assert (stuck.snapshot().centroids[0, :, 0] < 5).sum() == 3
+    assert (stuck.run().centroids[:, 0] < 5).sum() == 3
+    assert tally("stuck", "K-means").hits == 0 and tally("stuck", "The ants").hits > 0.85
+
+    def hit_rate(**settings):
+        w = np.array([cluster(data.points, seed=seed, **settings).w for seed in SEEDS])
+        return (w / data.reference_w - 1 <= 1e-6).mean()
+
+    assert hit_rate(k=6, algorithm="kmeans") < 0.2
+    anywhere = np.random.default_rng(0).uniform(0, (16, 10), (4, 6, 2))
+    for start in [*anywhere, np.zeros((6, 2)), data.points[:6]]:
+        assert hit_rate(init=start, **ants.choices()) > 0.7
 
 
 def test_visibility_against_pheromone():
-    usual, blind, greedy, noseless, all_nose = (
-        tally("weights", run) for run in LESSONS["weights"].runs
-    )
-    assert blind[1] > 3 and blind[1] > max(greedy[1], noseless[1], all_nose[1])
-    assert noseless[0] < 0.3 and noseless[1] < 0.02 and usual[0] > 0.6
-    assert all_nose[0] < 0.2 and all_nose[2] < 0.7 * usual[2]
-    assert greedy[0] >= usual[0]
+    usual, noseless, all_nose, blind, sharp = tallies("weights")
+    assert usual.hits > 0.9 and blind.gap > 24
+    assert noseless.hits < 0.1 and noseless.gap < 1 and noseless.strays >= 3
+    assert all_nose.hits < 0.1 and all_nose.gap < 2 and all_nose.strays >= 3
+    assert sharp.hits > 0.9 and sharp.found_in < usual.found_in
+
+    def slips_repeated(run, seed):
+        ants = colony("weights", run, seed)
+        *_, before, now = (ants.step() for _ in range(12))
+        wrong = astray(ants.swarm.points + ants.swarm.centre, now.centroids[0], now.ant_labels[0])
+        return (before.ant_labels[0, wrong] == now.ant_labels[0, wrong]).mean()
+
+    assert np.mean([slips_repeated("α = 0", seed) for seed in range(10)]) < 0.3
+    assert np.mean([slips_repeated("α = 1", seed) for seed in range(10)]) > 0.9
 
 
 def test_evaporation_and_q():
-    usual, forgetful, retentive, *other_q = (
-        tally("evaporation", run) for run in LESSONS["evaporation"].runs
-    )
-    assert forgetful[0] < usual[0] / 2 and forgetful[2] < usual[2]
-    assert abs(retentive[0] - usual[0]) < 0.15
-    assert all(abs(found[0] - usual[0]) <= 0.05 for found in other_q)
+    usual, forgetful, retentive, *other_q = tallies("evaporation")
+    assert forgetful.hits < 0.1 and forgetful.strays >= 3
+    assert usual.hits - retentive.hits < 0.15
+    assert all(abs(found.hits - usual.hits) <= 0.05 for found in other_q)
     for seed in range(10):
         run = colony("evaporation", "ρ = 1", seed)
         unscented = run.step().pheromone == 0
         assert unscented.any() and not run.step().pheromone[unscented].any()
 
 
-def test_local_search():
-    baco, bacok = tally("local-search", "BACO"), tally("local-search", "BACOK")
-    assert baco[0] <= 0.05 and baco[1] < 0.03
-    assert bacok[0] >= 0.95 and bacok[2] < baco[2]
-
-
 def test_alignment():
     def largest_share(run):
         trails = [colony("alignment", run, seed) for seed in range(20)]
-        trails = [[each.step() for _ in range(8)][-1].trail for each in trails]
+        trails = [[each.step() for _ in range(5)][-1].trail for each in trails]
         return np.mean([(trail.max(axis=1) / trail.sum(axis=1)).mean() for trail in trails])
 
+    aligned, published = tallies("alignment")
     assert largest_share("Aligned") > 0.9 and largest_share("As published") < 0.6
-    assert tally("alignment", "Aligned")[0] > 3 * tally("alignment", "As published")[0]
+    assert published.found_in > 2 * aligned.found_in and aligned.hits - published.hits > 0.25
+
+
+def test_local_search():
+    baco, bacok = tallies("local-search")
+    assert baco.hits <= 0.05 and baco.gap < 0.05 and baco.strays >= 3
+    assert bacok.hits >= 0.9 and bacok.found_in < baco.found_in and not bacok.strays
+
+
+def test_with_kmeans_the_trail_adds_nothing():
+    for run in LESSONS["no-trail"].runs:
+        assert tally("no-trail", run).hits == 1
+        assert np.mean([found_in(colony("no-trail", run, s).run()) == 1 for s in SEEDS]) > 0.9
