@@ -72,7 +72,7 @@ def scatter(
                 text=[f"Row {row + 1}" for row in data.rows[rows[own]]],
                 hoverinfo="text+name",
                 mode="markers",
-                marker=marker | {"symbol": group % 5},
+                marker=marker | {"symbol": palette.shape_of(colour)},
             )
         )
     across, upwards = view_axis(view, 0), view_axis(view, 1)

@@ -45,6 +45,11 @@ def colours(count: int) -> list[str]:
     return [_palette()[index % limits.CLUSTERS] for index in range(count)]
 
 
+def shape_of(colour: str) -> str:
+    """A colour has the same shape on every page."""
+    return SHAPES[_palette().index(colour) % len(SHAPES) if colour in _palette() else 0]
+
+
 def shapes(count: int) -> list[str]:
-    """One for each of `colours(count)`, where colours alone are too many to tell apart."""
-    return [SHAPES[index % len(SHAPES) if count > MOST_BY_COLOUR else 0] for index in range(count)]
+    """For the player: one for each of `colours(count)`, where those are too many to tell apart."""
+    return [shape_of(colour) if count > MOST_BY_COLOUR else SHAPES[0] for colour in colours(count)]

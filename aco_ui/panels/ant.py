@@ -13,7 +13,7 @@ from aco_ui.figures import palette
 from aco_ui.figures.projection import project
 from aco_ui.player.scene import scatter_figure
 
-MOST_POINTS, MOST_CLASSES, MOST_ITERATIONS = 400, 8, 10
+MOST_POINTS, MOST_CLASSES, MOST_ITERATIONS = 400, 12, 10
 
 
 @dataclass
@@ -47,6 +47,7 @@ def tour_payload(spec: RunSpec, iteration: int, ant: int) -> dict[str, Any]:
         "figure": scatter_figure(view)["layout"],
         "points": view.points.tolist(),
         "palette": palette.colours(params.k),
+        "shapes": palette.shapes(params.k),
         "settings": [
             vars(SETTINGS[name]) | {"value": getattr(params, name)} for name in ("alpha", "beta")
         ],

@@ -89,6 +89,7 @@ class AntTour {
     const marks = (places, more) => ({ type: "scatter", mode: "markers", x: places.map((p) => p[0]), y: places.map((p) => p[1]), ...more });
     const colours = points.map(() => "#8d959b");
     trace.objects.slice(0, step + (line >= SPIN)).forEach((object, at) => (colours[object] = palette[trace.classes[at]]));
+    const symbol = colours.map((colour) => this.data.shapes[palette.indexOf(colour)] ?? "circle");
     const here = points[trace.objects[step]];
     const moved = line === MOVE ? blend : 0;
     const centroids = trace.centroids[step].map((from, k) => from.map((value, side) => value + (trace.centroids[step + 1][k][side] - value) * moved));
@@ -97,7 +98,7 @@ class AntTour {
     const numbered = points.length <= 30 ? { mode: "markers+text", text: points.map((_, i) => i + 1), textposition: "top right" } : {};
     this.panel.react([
       ...rays,
-      marks(points, { ...numbered, marker: { color: colours, size: points.length > 30 ? 9 : 14 } }),
+      marks(points, { ...numbered, marker: { color: colours, symbol, size: points.length > 30 ? 9 : 14 } }),
       marks(centroids, {
         mode: "markers+text", text: palette.map((_, k) => k + 1), textfont: { weight: 700 },
         marker: { size: 25, color: theme.paper, line: { color: palette, width: 4 } },
