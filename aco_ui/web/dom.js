@@ -56,7 +56,10 @@ export const calm = () => matchMedia("(prefers-reduced-motion: reduce)").matches
 export function isShortcut(event) {
   if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return false;
   if (event.key === "Escape") return true;
-  const typing = "input, select, textarea, [role=slider], [role=combobox], [role=tab], [role=radio], [role=dialog], [role=menu]";
+  if (event.target.matches?.("[type=checkbox], [type=radio]") && !event.target.closest("[role=dialog]")) {
+    return event.target.type === "radio" ? !event.key.startsWith("Arrow") && (event.key !== " " || event.target.checked) : event.key !== " ";
+  }
+  const typing = "input, select, textarea, dialog, [role=slider], [role=combobox], [role=tab], [role=radio], [role=dialog], [role=menu]";
   return !event.target.closest?.(event.key === " " ? `${typing}, button, summary` : typing);
 }
 
