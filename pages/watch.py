@@ -42,8 +42,10 @@ with top:
             sources.uploader(visitor)
             if visitor.own_spec or visitor.upload:
                 sources.forget_button()
-    with st.popover("Share", icon=":material/link:"):
-        sharing.share_panel(visitor)
+    share = st.popover("Share", icon=":material/link:", key="share", on_change="rerun")
+    if share.open:
+        with share, st.container(width=480):
+            sharing.share_panel(visitor)
 with messages:
     sources.show_refusal(visitor)
     if not data.name and (notes := data.table.notes + data.notes):

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from functools import partial
 from urllib.parse import urlencode
 
+import segno
 import streamlit as st
 
 from aco_core.data.catalogue import DOWNLOADED_SETS
 from aco_core.results.exports import file_stem
 from aco_core.results.saved_run import SUFFIX, run_bytes
 from aco_ui import escaping
-from aco_ui.visit import links
+from aco_ui.visit import links, room
 from aco_ui.visit.visitor import LookAlike, Visitor
+from aco_ui.widgets import components
 from aco_ui.widgets.navigation import page
 
 
@@ -44,13 +47,54 @@ def write_link(visitor: Visitor) -> None:
         st.query_params.from_dict(query)
 
 
+@dataclass
+class ShareState:
+    controls: list[str] | None = None
+    """Those that the link shows; at first, the same as this visitor sees."""
+
+
+def _offer_link(visitor: Visitor) -> None:
+    state, key = visitor.state(ShareState), visitor.widget_key
+    page_url, listening_on = st.context.url or "", st.get_option("server.address")
+    sites = room.addresses(page_url, listening_on)
+    state.controls = st.pills(
+        "Everyone who opens the link sees this very run, with these controls:",
+        links.ALL_CONTROLS,
+        selection_mode="multi",
+        default=visitor.controls if state.controls is None else state.controls,
+        format_func=links.CONTROLS.__getitem__,
+        key=key("shared controls"),
+        wrap=True,
+    )
+    site = sites[0] if sites else page_url
+    if sites[1:]:
+        site = st.selectbox("This computer has several addresses. Try another if one fails.", sites)
+    link = f"{site}?{urlencode(links.query_of(visitor.spec, state.controls), safe=',:')}"
+    if sites:
+        _qr_code(link, site)
+    elif room.is_closed(listening_on):
+        st.warning(
+            "Only this computer can open the link below. To let the room in, stop the server and "
+            "start it like this; Share then gives a QR code. There is no log-in."
+        )
+        st.code(room.opening_command(page_url), language=None, wrap_lines=True)
+    else:
+        st.warning("This computer is on no network, so only it can open the link below.")
+    st.code(link, language=None, wrap_lines=True)
+
+
+def _qr_code(link: str, site: str) -> None:
+    try:
+        image = segno.make(link, error="l", micro=False).png_data_uri(scale=4)
+    except segno.DataOverflowError:
+        st.caption("This link is too long for a QR code.")
+        return
+    components.mount("qr", "qr", {"image": image, "site": site})
+
+
 def share_panel(visitor: Visitor) -> None:
     if links.fits_in_link(visitor.spec.data):
-        st.write("Everyone who opens this link sees the very same run.")
-        address = f"{st.context.url or ''}?{urlencode(links.query_of(visitor.spec))}"
-        st.code(address, language=None, wrap_lines=True)
-        if "//localhost" in address:
-            st.caption("Other machines can open it only if the server was started with --host.")
+        _offer_link(visitor)
         return
     st.write(links.CANNOT_CARRY)
     if run := visitor.finished_run():
