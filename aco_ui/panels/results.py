@@ -72,7 +72,8 @@ def group_list(run: Run) -> None:
     """Each group's size and traits, with a box to name it."""
     n = sum(words.group_sizes(run))
     rows = zip(group_colours(run), words.group_sizes(run), group_sentences(run), strict=True)
-    with st.container(height=420 if run.k > GROUPS_WITHOUT_SCROLLING else "content", gap="xsmall"):
+    scrolls = run.k > GROUPS_WITHOUT_SCROLLING
+    with st.container(height=420 if scrolls else "content", gap="xsmall", key="groups"):
         for group, (colour, size, sentence) in enumerate(rows):
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 run.given_names[group] = st.text_input(

@@ -23,6 +23,8 @@ export function iconButton(path, title, onclick) {
 
 export function select(name, options, onchange) {
   const node = el("select", { "aria-label": name, onchange: () => onchange(node.value) });
+  // After a choice with the mouse, space and End must mean the player again.
+  node.onpointerdown = () => node.addEventListener("change", () => node.blur(), { once: true });
   setOptions(node, options);
   return node;
 }

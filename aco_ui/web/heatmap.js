@@ -21,6 +21,7 @@ export class Heatmap extends Panel {
     const empty = !frame.shares || (!raw && !frame.shares.some(Boolean));
     this.absent.hidden = !empty;
     setText(this.absent, frame.shares ? "No ant has left a trail yet." : "K-means lays no pheromone.");
+    this.node.classList.toggle("aco-none", !frame.shares);
     this.plot.style.visibility = frame.shares ? "" : "hidden";
     const look = frame.shares && `${lane.k} ${frame.ignored} ${raw && lane.logRange}`;
     const key = [frame.shares, frame.labels, look];

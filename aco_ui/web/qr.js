@@ -2,7 +2,7 @@
 
 import { button, componentOf, el } from "./dom.js";
 
-/** @typedef {{image: string, site: string}} Code */
+/** @typedef {{image: string, link: string}} Code */
 
 class QrCode {
   /** @param {HTMLElement} root */
@@ -10,9 +10,9 @@ class QrCode {
     const alt = "The link as a QR code";
     /** @type {HTMLImageElement[]} */
     this.images = [el("img", { alt }), el("img", { alt })];
-    this.site = el("p");
+    this.link = el("p");
     const close = button("Close", () => this.dialog.close());
-    const text = el("div", {}, el("p", {}, "Scan this with your phone."), this.site, close);
+    const text = el("div", {}, el("p", {}, "Scan this with your phone."), this.link, close);
     /** @type {HTMLDialogElement} */
     this.dialog = el(
       "dialog",
@@ -27,9 +27,10 @@ class QrCode {
   }
 
   /** @param {Code} code */
-  update({ image, site }) {
+  update({ image, link }) {
     for (const one of this.images) one.src = image;
-    this.site.textContent = site;
+    const [site, query] = link.split("?");
+    this.link.replaceChildren(site, el("small", {}, `?${query}`));
   }
 
   destroy() {

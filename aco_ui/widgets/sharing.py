@@ -69,9 +69,10 @@ def _offer_link(visitor: Visitor) -> None:
     site = sites[0] if sites else page_url
     if sites[1:]:
         site = st.selectbox("This computer has several addresses. Try another if one fails.", sites)
-    link = f"{site}?{urlencode(links.query_of(visitor.spec, state.controls), safe=',:')}"
+    query = urlencode(links.query_of(visitor.spec, state.controls), safe=",:")
+    link = f"{site.rstrip('/')}/?{query}"
     if sites:
-        _qr_code(link, site)
+        _qr_code(link)
     elif room.is_closed(listening_on):
         st.warning(
             "Only this computer can open the link below. To let the room in, stop the server and "
@@ -83,13 +84,13 @@ def _offer_link(visitor: Visitor) -> None:
     st.code(link, language=None, wrap_lines=True)
 
 
-def _qr_code(link: str, site: str) -> None:
+def _qr_code(link: str) -> None:
     try:
         image = segno.make(link, error="l", micro=False).png_data_uri(scale=4)
     except segno.DataOverflowError:
         st.caption("This link is too long for a QR code.")
         return
-    components.mount("qr", "qr", {"image": image, "site": site})
+    components.mount("qr", "qr", {"image": image, "link": link})
 
 
 def share_panel(visitor: Visitor) -> None:
