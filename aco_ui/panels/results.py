@@ -73,7 +73,7 @@ def group_list(run: Run) -> None:
     n = sum(words.group_sizes(run))
     rows = zip(group_colours(run), words.group_sizes(run), group_sentences(run), strict=True)
     scrolls = run.k > GROUPS_WITHOUT_SCROLLING
-    with st.container(height=420 if scrolls else "content", gap="xsmall", key="groups"):
+    with st.container(height=420 if scrolls else "content", gap="xsmall", key="group-names"):
         for group, (colour, size, sentence) in enumerate(rows):
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 run.given_names[group] = st.text_input(
