@@ -13,7 +13,7 @@ export class Transport {
     this.scrubber = el("input", {
       type: "range", min: 0, max: 0, value: 0, "aria-label": "Position",
       oninput: () => this.jump(Number(this.scrubber.value)),
-      onkeydown: (event) => event.key === " " && this.onKey(event, true),
+      onkeydown: (event) => [" ", "Home", "End"].includes(event.key) && this.onKey(event, true),
     });
     const speed = select("Speed", SPEEDS, (value) => (this.speed = Number(value)));
     speed.value = 1;
