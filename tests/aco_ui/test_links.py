@@ -5,7 +5,7 @@ from aco_core.data.catalogue import shared_dataset
 from aco_core.engine.changes import Change
 from aco_core.results.run_spec import RunSpec
 from aco_ui.lessons.opening import opening_run
-from aco_ui.visit.links import query_of, spec_of
+from aco_ui.visit.links import ALL_CONTROLS, controls_of, query_of, spec_of
 
 FIRST = RunSpec(shared_dataset("islands"), Params(k=6))
 
@@ -54,3 +54,15 @@ def test_own_data_is_named_in_no_link():
     assert "init" not in query
     spec, (problem,) = spec_of(query, FIRST)
     assert "secret" not in str(query) and spec == FIRST and "saved run" in problem
+
+
+@pytest.mark.parametrize("controls", [(), ("alpha",), ("experiments", "rho"), ALL_CONTROLS])
+def test_the_chosen_controls_travel_in_a_link(controls):
+    query = query_of(FIRST, controls)
+    assert controls_of(query) == (controls, []) and spec_of(query, FIRST) == (FIRST, [])
+    assert ("controls" in query) == (controls != ALL_CONTROLS)
+
+
+def test_an_unknown_control_is_named_and_hides_nothing():
+    shown, (problem,) = controls_of({"controls": "Alpha, gamma"})
+    assert shown == ALL_CONTROLS and "no control “gamma”" in problem
