@@ -119,14 +119,17 @@ def browser():
 def server(browser, tmp_path_factory):
     """Streamlit gives a lost connection up after four seconds here, not after two minutes."""
     path = tmp_path_factory.mktemp("server") / "log"
-    impatient = {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "4"}
-    with path.open("w") as log, serve(environment=impatient, log=log) as running:
+    environment = {
+        "STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "4",
+        "ACO_SHARE_URL": "https://ants.example.org",  # only ever shown
+    }
+    with path.open("w") as log, serve(environment=environment, log=log) as running:
         yield running
     assert "Traceback" not in path.read_text(), path.read_text()
 
 
 def new_page(browser, **options):
-    context = browser.new_context(viewport={"width": 1366, "height": 768}, **options)
+    context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}} | options)
     context.add_init_script(LINE + STILL)
     context.set_default_timeout(45_000)
     return context.new_page()

@@ -5,8 +5,8 @@ from playwright.sync_api import expect
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_axe_finds_nothing_serious_in_our_markup(visit, scheme):
-    tab, serious = visit("?set=iris", color_scheme=scheme), []
-    for title in ("Watch", "Data", "Results", "One ant", "Draw"):
+    tab, serious = visit(color_scheme=scheme), []
+    for title in ("Watch", "Learn", "Data", "Results", "One ant", "Draw"):
         tab.go(title)
         expect(tab.page.locator(".aco button").first).to_be_visible()
         for _ in range(7 if title in ("Watch", "One ant") else 0):

@@ -32,11 +32,11 @@ def test_a_link_as_the_first_request_to_a_fresh_server_and_after_a_reload_and_a_
         for title in [*PAGES.values()][::-1]:
             tab.go(title)
             tab.sees("The server was restarted")
-            assert "Six islands" not in tab.page.inner_text("body")
+            assert "Twelve clouds" not in tab.page.inner_text("body")
         tab.page.reload()
         tab.sees("The server was restarted")
         tab.button("Start afresh").click()
-        tab.sees("K-means usually gets stuck here")
+        tab.sees("Unlike the paper")
         tab.page.goto("about:blank")
 
 
@@ -44,11 +44,14 @@ def test_a_deep_link_without_numba_or_the_downloaded_sets(visit, tmp_path):
     (tmp_path / "numba.py").write_text("raise ImportError('no numba here')")
     with serve(environment={"PYTHONPATH": str(tmp_path), "ACO_DATA_DIR": ""}) as fresh:
         tab = visit("results", fresh.url)
-        tab.sees("The 180 rows fall into 6 groups")
+        tab.sees("The 240 rows fall into 12 groups")
         expect(tab.page.get_by_test_id("stSidebarNav")).to_be_hidden()
         tab.go("Watch")
         tab.page.goto(fresh.url + LINK)
         assert expected_w() in tab.finish()
+        tab.button(re.compile("Share")).click()
+        tab.sees(f"run.py --host 0.0.0.0 --port {fresh.port}")
+        tab.page.keyboard.press("Escape")
         tab.nudge("α")
         tab.sees("Numba is missing")
         tab.choose("Data set", "A and S: S1")

@@ -55,15 +55,15 @@ def test_a_result_file_opens_and_gives_a_recommendation(visit, tmp_path):
     expect(tab.page).to_have_url(re.compile("alpha=0&beta=[56]"))
 
 
-def test_a_comparison_and_a_race(visit):
+def test_a_race_and_a_comparison(visit):
     tab = visit("compare")
-    tab.button("Run the comparison").click()
-    tab.sees("Done: 100 of 100 runs")
-    tab.sees("Quality against time")
-    table = pd.read_csv(io.BytesIO(tab.download("Table as CSV")), index_col="algorithm")
-    assert table["hit_rate"]["K-means"] < 0.3 and table["hit_rate"]["BACOK+"] == 1
-    tab.page.get_by_text("Race", exact=True).click()
     assert "the best known (gap 0%)" in tab.finish()
     left, right = (panel.bounding_box() for panel in tab.page.locator(".aco-scatter").all())
     assert left["y"] == right["y"] and min(left["width"], right["width"]) > 400
     expect(tab.verdict.first).to_contain_text("above the best known")
+    tab.page.get_by_text("Many runs", exact=True).click()
+    tab.button("Compare them").click()
+    tab.sees("Done: 100 of 100 runs")
+    tab.sees("Quality against time")
+    table = pd.read_csv(io.BytesIO(tab.download("Table as CSV")), index_col="algorithm")
+    assert table["hit_rate"]["K-means"] < 0.3 and table["hit_rate"]["BACOK+"] == 1

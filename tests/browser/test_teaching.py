@@ -1,32 +1,70 @@
 import re
+from urllib.parse import parse_qs, urlsplit
 
+import numpy as np
 from playwright.sync_api import expect
 
+from aco_core import load_dataset, open_run
+from aco_core.engine.starts import parse_start
 from aco_ui.lessons.content import LESSONS, SALESMAN
 
+ON_SCREEN = """([x, y]) => {
+  const plot = document.querySelector('.aco-scatter .aco-plot');
+  const { xaxis, yaxis } = plot._fullLayout, { left, top } = plot.getBoundingClientRect();
+  return [left + xaxis._offset + xaxis.l2p(x), top + yaxis._offset + yaxis.l2p(y)];
+}"""
 
-def test_each_lesson_through_to_its_end(visit):
+
+def test_each_lesson_fits_the_screen_and_plays_to_its_end(visit):
     tab = visit("learn")
-    for lesson in LESSONS.values():
+    for number, lesson in enumerate(LESSONS.values()):
+        if number:
+            tab.button("Next lesson").click()
         expect(tab.page.get_by_role("heading", name=lesson.title)).to_be_visible()
         tab.settle()
-        tab.page.get_by_test_id("stMain").get_by_text(
-            lesson.choices[lesson.right], exact=True
-        ).click()
+        tab.ready()
+        question = tab.page.locator(".st-key-question")
+        for part in (question, tab.button("▶ Play"), tab.page.locator(".aco-heatmap").last):
+            expect(part).to_be_in_viewport(ratio=1)
+        question.get_by_text(lesson.choices[lesson.right], exact=True).click()
         if lesson is SALESMAN:
-            tab.button("Ten more").click()
-            tab.sees("Iteration 10: the average trip")
+            tab.player.get_by_role("slider", name="ρ,").fill("0.6")
+            tab.sees("Iteration 1.")
+            tab.button("Jump to the end (End)").click()
+            tab.sees("Iteration 40.")
         else:
             assert "Finished" in tab.finish()
         tab.page.get_by_text("Show the answer").click()
         tab.sees("You predicted it.")
         if lesson is not SALESMAN:
             tab.sees("Hit rate (95% interval)")
-        if lesson is not LESSONS["alignment"]:
-            tab.button("Next lesson").click()
     tab.page.get_by_role("link", name="on the Watch page").click()
-    expect(tab.page).to_have_url(re.compile("set=iris&k=3&algorithm=baco&align=false"))
-    expect(tab.page.get_by_role("combobox", name="Data set")).to_have_value("UCI: Iris")
+    expect(tab.page).to_have_url(re.compile("set=twelve&k=12&algorithm=bacok&alpha=0&"))
+    expect(tab.page.get_by_role("combobox", name="Data set")).to_have_value(re.compile("Twelve"))
+
+
+def test_k_means_and_the_ants_set_out_from_dragged_centroids(visit):
+    tab = visit("learn?lesson=stuck")
+    tab.finish()
+    expect(tab.verdict.first).to_contain_text("above the best known")
+    tab.button("Restart (Home)").click()
+    data = load_dataset("islands")
+    for number, centre in enumerate(data.true_centroids, 1):
+        handle = tab.button(re.compile(f"Starting centroid {number}"))
+        handle.hover()
+        tab.page.mouse.down()
+        tab.page.mouse.move(*tab.page.evaluate(ON_SCREEN, centre.tolist()), steps=2)
+        tab.page.mouse.up()
+        tab.settle()
+    tab.finish()
+    expect(tab.verdict.first).to_contain_text("the best known (gap 0%)")
+
+    tab.page.get_by_role("link", name="on the Watch page").click()
+    expect(tab.page).to_have_url(re.compile("set=islands.*init="))
+    start = parse_start(parse_qs(urlsplit(tab.page.url).query)["init"][0])
+    np.testing.assert_allclose(start, data.true_centroids, atol=0.1)
+    tab.go("Results")
+    np.testing.assert_array_equal(open_run(tab.download("Save the run")).result.init, start)
 
 
 def test_inside_one_ants_head(visit):

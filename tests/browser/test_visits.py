@@ -38,7 +38,7 @@ def test_a_reload_of_any_page_and_back_and_forward_keep_everything(visit):
     reload(tab)
     tab.sees("30 rows and 2 columns are clustered")
 
-    tab.page.go_back()  # to an address that names Six islands
+    tab.page.go_back()  # to an address that names Twelve clouds
     expect(tab.page).to_have_url(re.compile("set=own"))
     tab.ready()
     tab.nudge("α")
@@ -64,7 +64,6 @@ def test_a_reload_of_any_page_and_back_and_forward_keep_everything(visit):
     tab.page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
 
     tab.go("Compare")
-    tab.page.get_by_text("Race", exact=True).click()
     tab.sees("Both run on secret.csv")
     reload(tab)
     tab.sees("Both run on secret.csv")
@@ -122,7 +121,7 @@ def test_other_browsers_see_nothing_and_tabs_do_not_disturb_each_other(visit):
     copy.button(re.compile("Upload")).click()
     copy.button(re.compile("Forget my data")).click()
     copy.sees("has forgotten your data")
-    expect(copy.page).to_have_url(re.compile("set=islands"))
+    expect(copy.page).to_have_url(re.compile("set=twelve"))
     assert "secret" not in copy.page.inner_text("body")
     copy.page.evaluate(f"key => {{ {KEY} = key; location.assign('results') }}", key)
     copy.sees("results of this tab are gone")

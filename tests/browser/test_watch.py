@@ -11,8 +11,11 @@ RANGE = "document.querySelector('.aco-scatter .aco-plot').layout.xaxis.range"
 def test_the_first_screen_fits_and_answers_to_keys(visit):
     tab = visit()
     tab.ready()
-    for part in (".aco-transport", ".aco-scatter", ".aco-heatmap", ".aco-convergence"):
-        expect(tab.page.locator(part)).to_be_in_viewport(ratio=1)
+    expect(tab.page).to_have_url(re.compile("set=twelve&k=12&algorithm=baco&.*beta=1.5"))
+    for part in ("choices", "transport", "scatter", "heatmap", "convergence", "answer"):
+        expect(tab.page.locator(f".aco-{part}")).to_be_in_viewport(ratio=1)
+    tab.page.get_by_label("Speed").select_option("2×")  # at which no tour is walked
+    tab.page.get_by_label("Speed").blur()
     tab.sees("Next: Tour")
     tab.page.keyboard.press("ArrowRight")
     tab.sees("Every ant sorted all points")
@@ -21,9 +24,17 @@ def test_the_first_screen_fits_and_answers_to_keys(visit):
     tab.sees("Pause")
     tab.page.keyboard.press("Home")
     expect(tab.player).to_have_attribute("data-step", "0")
+    for focused in (tab.page.locator("body"), tab.page.get_by_label("Position")):
+        for key, finished in (("End", "true"), ("Home", "false")):
+            focused.press(key)
+            expect(tab.player).to_have_attribute("data-finished", finished)
+            assert tab.page.get_by_test_id("stMain").evaluate("main => main.scrollTop") == 0
+    tab.page.get_by_label("Position").blur()
     tab.page.keyboard.press("p")
     expect(tab.page.get_by_test_id("stSidebar")).to_be_hidden()
     assert tab.player.bounding_box()["width"] == 1366
+    tab.player.get_by_role("slider", name="α,").fill("0.5")
+    expect(tab.page).to_have_url(re.compile("alpha=0.5"))
     tab.page.keyboard.press("Escape")
     expect(tab.page.get_by_test_id("stSidebar")).to_be_visible()
 
@@ -99,6 +110,7 @@ def test_twenty_quick_moves_in_mid_run_end_with_the_last_values(visit):
 def test_steering_changes_the_run_from_the_step_on_screen(visit):
     tab = visit("?set=iris&algorithm=baco")
     tab.ready()
+    tab.page.get_by_label("Speed").select_option("2×")
     tab.page.get_by_text("Steer in mid-run").click()
     tab.settle()
     for step in range(1, 5):
@@ -129,9 +141,8 @@ def test_a_link_to_a_run_seen_earlier_is_followed(visit):
     tab = visit()
     tab.choose("Data set", "UCI: Iris")
     tab.go("Learn")
-    tab.page.get_by_text("Gone").click()
     tab.page.get_by_role("link", name="on the Watch page").click()
-    tab.sees("K-means usually gets stuck here")
+    tab.sees("Unlike the paper")
 
 
 def test_a_bad_link_falls_back_and_says_so(visit):
