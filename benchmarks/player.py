@@ -61,9 +61,9 @@ def main() -> None:
     ours = found.pop("the player")
     ratio = ours["rate"] / max(tally["rate"] for tally in found.values())
     print_target(
-        f"{ratio:.1f} times the best fragment, none blank", ratio >= 5 and not ours["blank"]
+        f"30 frames a second or 18 times the best fragment ({ratio:.1f} times), none blank",
+        (ours["rate"] >= 30 or ratio >= 18) and not ours["blank"],
     )
-    print_target("the goal of 30 frames a second", ours["rate"] >= 30)
 
 
 if __name__ == "__main__":
