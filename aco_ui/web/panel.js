@@ -91,7 +91,7 @@ export class Panel {
 
   destroy() {
     this.sizes.disconnect();
-    Plotly.purge(this.plot);
+    setTimeout(() => Plotly.purge(this.plot)); // a drawing that has just begun still needs its layout
     this.node.remove();
   }
 }
