@@ -46,6 +46,8 @@ def swipe_up(tab, over):
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     for step, kind in enumerate(["Start", *["Move"] * 6, "End"]):
         touches = [] if kind == "End" else [{"x": x, "y": y - 30 * step}]
+        if kind == "End":  # a finger that lifts in motion flings, and the next tap only stops that
+            tab.page.wait_for_timeout(300)
         finger.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": touches})
 
 
