@@ -74,7 +74,7 @@ def _as_record(run: Run) -> dict[str, Any]:
         "seed": result.seed,
         **run.scores,
         "iterations": result.iterations,
-        "sizes": words.group_sizes(run),
+        "sizes": run.sizes,
         "settings": asdict(result.params),
         "reading": data.table.reading._asdict(),
         **data.preparation._asdict(),
@@ -97,7 +97,7 @@ def _as_record(run: Run) -> dict[str, Any]:
 
 def _as_text(run: Run) -> str:
     data = run.data
-    groups = zip(run.names, words.group_sizes(run), group_sentences(run), strict=True)
+    groups = zip(run.names, run.sizes, group_sentences(run), strict=True)
     notes = [*data.table.notes, *map(_with_hint, words.what_was_done(data))]
     if data.k_choice:
         others = listed([str(other.k) for other in data.k_choice.runners_up(run.k)])

@@ -14,7 +14,6 @@ from aco_core.data.base_table import BaseTable
 from aco_core.data.dataset import Dataset
 from aco_core.data.reading.separator_names import separator_of
 from aco_core.results.run import Run
-from aco_core.results.words import group_sizes
 from aco_core.results.writing.as_text import text_bytes
 from aco_core.results.writing.as_xlsx import xlsx_bytes
 from aco_core.results.writing.sheet import Sheet
@@ -63,7 +62,7 @@ def labelled_sheet(run: Run) -> Sheet:
 def centroid_table(run: Run) -> pd.DataFrame:
     """In the file's own units: an ordered answer as its mean rank, a category as shares."""
     frame = pd.DataFrame(run.means, columns=[feature.name for feature in run.data.features])
-    about = {"cluster": list(range(1, run.k + 1)), "name": run.names, "rows": group_sizes(run)}
+    about = {"cluster": list(range(1, run.k + 1)), "name": run.names, "rows": run.sizes}
     titled = {_unused(name, frame.columns): values for name, values in about.items()}
     return pd.concat([pd.DataFrame(titled), frame], axis=1)
 

@@ -20,31 +20,13 @@ from aco_core.engine.snapshot import Result
 from aco_core.engine.starts import Centroids, hashable
 from aco_core.files import Source
 from aco_core.progress import Steps, completed
+from aco_core.results.grouping import Grouping, numbering
 from aco_core.studies import scores
 from aco_core.trust.assessment import Trust, assess
 
 
-def _groups(data: Dataset, result: Result) -> Labels:
-    groups = np.full(len(data.table.frame), -1, np.int32)
-    groups[data.rows] = result.labels
-    if data.outliers:
-        groups[data.outliers.rows] = nearest(data.outliers.points, result.centroids)
-    return frozen(groups)
-
-
-def numbering(data: Dataset, result: Result) -> Indices:
-    """The engine's classes in the order shown: for analysed data, the largest first."""
-    if data.choices is None:
-        return np.arange(result.params.k)
-    groups = _groups(data, result)
-    _, first_rows, sizes = np.unique(groups[groups >= 0], return_index=True, return_counts=True)
-    return np.lexsort((first_rows, -sizes))
-
-
 @dataclass(frozen=True, eq=False)
-class Run:
-    data: Dataset
-    result: Result
+class Run(Grouping):
     pheromone: Floats
     colours: Indices
     """For each class, its place in the palette, as the player showed it."""
@@ -60,10 +42,6 @@ class Run:
         return cls(data, result.renumbered(order), frozen(pheromone[:, order]), places)
 
     @property
-    def k(self) -> int:
-        return self.result.params.k
-
-    @property
     def stands_in(self) -> bool:
         """Whether K-means ran in place of BACOK+, from centroids that show a gap."""
         return self.data.is_own_start(self.result.init, self.result.params.algorithm)
@@ -76,11 +54,6 @@ class Run:
     @property
     def names(self) -> list[str]:
         return [self.given_names.get(group) or f"Group {group + 1}" for group in range(self.k)]
-
-    @cached_property
-    def groups(self) -> Labels:
-        """For every row of the table its group from 0, or -1 for none. Outliers have one."""
-        return _groups(self.data, self.result)
 
     @property
     def findings(self) -> tuple[Finding, ...]:

@@ -18,13 +18,9 @@ from aco_core.studies.scores import centroid_index, gap, is_hit
 _SURPRISES = (Kind.MISSING_CODE, Kind.OUTLIERS, Kind.DROPPED_ROWS, Kind.LONG_TAIL)
 
 
-def group_sizes(run: Run) -> list[int]:
-    return [int(size) for size in np.bincount(run.groups[run.groups >= 0], minlength=run.k)]
-
-
 def overview(run: Run) -> str:
     """How many groups there are, and how far to trust them."""
-    sizes = group_sizes(run)
+    sizes = run.sizes
     n = sum(sizes)
     if run.k == 1:
         return f"All {counted(n, 'row')} are in one group, so there is nothing to tell apart."

@@ -12,7 +12,6 @@ from aco_core.arrays import Labels, sample_rows
 from aco_core.data.dataset import Dataset
 from aco_core.results.run import Run
 from aco_core.results.traits import contrasts, in_own_words, typical_values
-from aco_core.results.words import group_sizes
 from aco_ui import escaping
 from aco_ui.figures import palette
 from aco_ui.figures.base import axis, figure, view_axis
@@ -85,9 +84,7 @@ def profile(run: Run) -> go.Figure:
     contrast = contrasts(run)
     telling = np.sort(np.argsort(-np.abs(contrast).max(axis=0), kind="stable")[:PROFILE_COLUMNS])
     means, features = typical_values(run)[:, telling], [run.data.features[at] for at in telling]
-    rows = [
-        f"{_tick(name)} ({size:,})" for name, size in zip(run.names, group_sizes(run), strict=True)
-    ]
+    rows = [f"{_tick(name)} ({size:,})" for name, size in zip(run.names, run.sizes, strict=True)]
     texts = [list(map(in_own_words, features, row)) for row in means]
     cells = go.Heatmap(
         z=np.vstack([contrast[:, telling], np.zeros(len(telling))]),

@@ -70,8 +70,8 @@ def what_was_done(run: Run) -> None:
 
 def group_list(run: Run) -> None:
     """Each group's size and traits, with a box to name it."""
-    n = sum(words.group_sizes(run))
-    rows = zip(group_colours(run), words.group_sizes(run), group_sentences(run), strict=True)
+    n = sum(run.sizes)
+    rows = zip(group_colours(run), run.sizes, group_sentences(run), strict=True)
     scrolls = run.k > GROUPS_WITHOUT_SCROLLING
     with st.container(height=420 if scrolls else "content", gap="xsmall", key="group-names"):
         for group, (colour, size, sentence) in enumerate(rows):

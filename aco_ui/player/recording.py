@@ -14,7 +14,8 @@ from aco_core import limits
 from aco_core.arrays import Indices
 from aco_core.engine.colony import Colony
 from aco_core.engine.snapshot import Snapshot
-from aco_core.results.run import Run, numbering
+from aco_core.results.grouping import numbering
+from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
 from aco_ui.figures.projection import shown_rows
 from aco_ui.player.frames import Frame, frame_of, next_colours

@@ -96,7 +96,7 @@ def report_bytes(run: Run, finish: Finish = list) -> bytes:
     described = zip(
         run.names,
         groups.group_colours(run),
-        words.group_sizes(run),
+        run.sizes,
         group_sentences(run),
         strict=True,
     )

@@ -59,7 +59,7 @@ def run():
 
 
 def test_groups_are_told_in_the_tables_own_units_and_words(run):
-    assert words.group_sizes(run) == [59, 40]  # the outlier joins the older group
+    assert run.sizes == [59, 40]  # the outlier joins the older group
     assert "98% have “gold” for plan" in group_sentences(run)[1]
     text = " ".join(group_sentences(analyse(shop(), 2, columns=["spend", "size", "town"], **{
         name: CHOICES[name] for name in ("orders", "log")
@@ -117,7 +117,7 @@ def test_a_saved_run_opens_whole_without_the_rules_or_the_engine(run, monkeypatc
 def test_format_2_still_opens():
     opened = open_run(Path(__file__).with_name("format-2.acorun"))
     assert opened.data.choices.given() == CHOICES
-    assert (words.group_sizes(opened), opened.data.outliers.rows.tolist()) == ([59, 40], [50])
+    assert (opened.sizes, opened.data.outliers.rows.tolist()) == ([59, 40], [50])
     assert inertias(opened.data.points, opened.result.labels)[0] == pytest.approx(opened.result.w)
     assert opened.assign(shop()).tolist() == opened.groups.tolist()
 

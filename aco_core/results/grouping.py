@@ -1,0 +1,51 @@
+"""Which row of a table is in which group: all that describing the groups needs of a run."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from aco_core.arrays import Indices, Labels, frozen
+from aco_core.data.dataset import Dataset
+from aco_core.engine.partition import nearest
+from aco_core.engine.snapshot import Result
+
+
+@dataclass(frozen=True, eq=False)
+class Grouping:
+    data: Dataset
+    result: Result
+
+    @property
+    def k(self) -> int:
+        return self.result.params.k
+
+    @cached_property
+    def groups(self) -> Labels:
+        """For every row of the table its group from 0, or -1 for none. Outliers have one."""
+        data = self.data
+        groups = np.full(len(data.table.frame), -1, np.int32)
+        groups[data.rows] = self.result.labels
+        if data.outliers:
+            groups[data.outliers.rows] = nearest(data.outliers.points, self.result.centroids)
+        return frozen(groups)
+
+    @cached_property
+    def placed(self) -> Indices:
+        """The rows of the table that have a group."""
+        return frozen(np.flatnonzero(self.groups >= 0))
+
+    @cached_property
+    def sizes(self) -> list[int]:
+        return [int(size) for size in np.bincount(self.groups[self.placed], minlength=self.k)]
+
+
+def numbering(data: Dataset, result: Result) -> Indices:
+    """The engine's classes in the order shown: for analysed data, the largest first."""
+    if data.choices is None:
+        return np.arange(result.params.k)
+    groups = Grouping(data, result).groups
+    _, first_rows, sizes = np.unique(groups[groups >= 0], return_index=True, return_counts=True)
+    return np.lexsort((first_rows, -sizes))
