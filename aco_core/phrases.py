@@ -6,15 +6,45 @@ import math
 from collections.abc import Collection, Iterable, Sequence
 from itertools import groupby
 
+# XML cannot hold these, a terminal obeys them, or they turn the rest of a sentence around.
+_UNPRINTABLE = (range(0x7F, 0xA0), range(0x202A, 0x202F), range(0x2066, 0x206A))
+_PICTURES = {code: 0x2400 + code for code in range(0x20)} | {
+    code: 0xFFFD
+    for codes in (*_UNPRINTABLE, range(0xD800, 0xE000), (0xFFFE, 0xFFFF))
+    for code in codes
+}
+
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
 
 
+def one_line(text: object, most: int | None = None) -> str:
+    """A user's text, shortened if need be. A control character shows as its picture.
+
+    >>> one_line("a\\n b\\x1b[2J"), one_line("abcdef", 4)
+    ('a b␛[2J', 'abc…')
+    """
+    line = " ".join(str(text).split()).translate(_PICTURES)
+    return line if most is None or len(line) <= most else line[: most - 1] + "…"
+
+
 def quoted(text: object, most: int = 40) -> str:
-    """A user's text on one line, shortened if need be."""
-    line = " ".join(str(text).split())
-    return f"“{line if len(line) <= most else line[: most - 1] + '…'}”"
+    return f"“{one_line(text, most)}”"
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def share(part: float) -> str:
+    """In whole percent, unless that would say all or none of what is not.
+
+    >>> share(0.824), share(0.9963), share(0.0004), share(1)
+    ('82%', '99.6%', '0.04%', '100%')
+    """
+    digits = next((d for d in range(7) if 0 < round(100 * part, d) < 100), 0)
+    return f"{part:.{digits}%}"
 
 
 def listed(items: Sequence[str], most: int = 5) -> str:

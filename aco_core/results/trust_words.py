@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from aco_core.data.dataset import Dataset
-from aco_core.phrases import listed, quoted
+from aco_core.phrases import capital, listed, quoted
 from aco_core.results.run import Run
 from aco_core.trust.gaps import FEWEST_ROWS
 from aco_core.trust.stability import RESAMPLES
@@ -60,10 +60,6 @@ def _named(run: Run, groups: Sequence[int]) -> str:
     return f"group{'s' * (len(groups) > 1)} {numbers}"
 
 
-def _capital(text: str) -> str:
-    return text[0].upper() + text[1:]
-
-
 def _gaps(run: Run) -> str:
     if run.evidence == "separate":
         if (share := run.trust.near_border) >= BUSY_BORDER:
@@ -84,7 +80,7 @@ def _gaps(run: Run) -> str:
     if not apart:
         return f"No single group stands apart: {together}. Only those sets have a gap between them."
     who = _named(run, apart) if len(apart) <= NAMED_GROUPS else f"{len(apart)} of them"
-    return f"{_capital(who)} stand{'s' * (len(apart) == 1)} apart, but {together}."
+    return f"{capital(who)} stand{'s' * (len(apart) == 1)} apart, but {together}."
 
 
 def _stability(run: Run) -> str:
