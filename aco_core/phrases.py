@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Collection, Iterable, Sequence
 from itertools import groupby
 
@@ -13,6 +14,7 @@ _PICTURES = {code: 0x2400 + code for code in range(0x20)} | {
     for codes in (*_UNPRINTABLE, range(0xD800, 0xE000), (0xFFFE, 0xFFFF))
     for code in codes
 }
+_ENDS_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff][^A-Za-z\u200e]{0,20}$")
 
 
 def counted(count: int, noun: str) -> str:
@@ -26,7 +28,23 @@ def one_line(text: object, most: int | None = None) -> str:
     ('a b␛[2J', 'abc…')
     """
     line = " ".join(str(text).split()).translate(_PICTURES)
-    return line if most is None or len(line) <= most else line[: most - 1] + "…"
+    line = line if most is None or len(line) <= most else line[: most - 1] + "…"
+    # Without this mark, a number that follows Arabic or Hebrew would move in front of it.
+    return line + "\u200e" * bool(_ENDS_RIGHT_TO_LEFT.search(line))
+
+
+def both_ends(text: str, most: int) -> str:
+    """A column's name, shortened in its middle: a survey's questions often differ only at the end.
+
+    >>> both_ends("How satisfied are you with the delivery", 28)
+    'How…with the delivery'
+    """
+    line, head = one_line(text), 2 * (most - 1) // 5
+    if len(line) <= most:
+        return line
+    start, end = line[: head + 1], line[head - most :]
+    start, end = start.rpartition(" ")[0] or start[:-1], end.partition(" ")[2] or end[1:]
+    return f"{start}…{end}"
 
 
 def quoted(text: object, most: int = 40) -> str:

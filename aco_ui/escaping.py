@@ -5,6 +5,8 @@ from __future__ import annotations
 import html
 import re
 
+from aco_core.phrases import one_line
+
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit turns :name: into an icon and " -> " into an arrow after escapes have been removed.
 _SHORTCODE = re.compile(r"(?<=:)(?=[\w+/-]+:)|(?<=[-<>~])(?=[->=](?:\s|$))")
@@ -12,7 +14,7 @@ _SHORTCODE = re.compile(r"(?<=:)(?=[\w+/-]+:)|(?<=[-<>~])(?=[->=](?:\s|$))")
 
 def markdown(text: str) -> str:
     """For labels, captions and alerts."""
-    joined = _SHORTCODE.sub("\u2060", " ".join(text.split()))
+    joined = _SHORTCODE.sub("\u2060", one_line(text))
     return _PUNCTUATION.sub(r"\\\g<0>", joined)
 
 
