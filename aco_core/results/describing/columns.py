@@ -1,0 +1,79 @@
+"""The columns that can describe groups, with their cells as the exported table has them.
+
+Filled cells are left empty here and outliers are counted, so a reader can check every figure.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from aco_core.arrays import Floats, Indices, Labels
+from aco_core.data.choices import Choices
+from aco_core.data.dataset import Dataset
+from aco_core.data.findings import Kind, Role
+from aco_core.data.judging.column_roles import CLUSTERABLE, MOST_LEVELS, RoleJudge
+from aco_core.data.judging.missing_codes import find_codes
+from aco_core.data.levels import levels_of, places_among
+from aco_core.data.transform import Encoding
+from aco_core.engine.checks import LARGEST_VALUE
+from aco_core.results.grouping import Grouping
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    encoding: Encoding
+    values: Floats
+    """For each row that has a group: a number, or a place among the levels. NaN is empty."""
+    groups: Labels
+
+    @classmethod
+    def of(cls, grouping: Grouping, encoding: Encoding) -> Column:
+        cells, placed = grouping.data.table.frame[encoding.column], grouping.placed
+        if encoding.levels:
+            places = places_among(cells, encoding.levels)
+            values = np.where(places < 0, np.nan, places)
+        else:
+            values = encoding.read(cells)[:, 0]
+        return cls(encoding, values[placed], grouping.groups[placed])
+
+    def only(self, rows: Indices) -> Column:
+        return replace(self, values=self.values[rows], groups=self.groups[rows])
+
+    def filled(self) -> Column:
+        return self.only(np.flatnonzero(~np.isnan(self.values)))
+
+
+def is_category(encoding: Encoding) -> bool:
+    return bool(encoding.shares)
+
+
+def encoding_of(data: Dataset, column: str) -> Encoding | None:
+    """None for a column that cannot describe anyone, such as a key or free text."""
+    if column in data.preparation.columns:
+        return next(f.encoding for f in data.features if f.encoding.column == column)
+    cells = data.table.frame[column]
+    if column == data.preparation.label:
+        role, levels = Role.CLASS, tuple[str, ...]()
+    else:
+        judged = data.roles.get(column) or RoleJudge(data.table, Choices()).role_of(column)
+        role, levels = judged.role, judged.levels
+    if role is Role.CLASS:
+        role, levels = Role.CATEGORY, tuple(levels_of(cells)[1])
+    if role not in CLUSTERABLE:
+        return None
+    if levels or role is Role.CATEGORY:
+        return Encoding(column, role, levels) if 2 <= len(levels) <= MOST_LEVELS else None
+    encoding = Encoding(column, role, codes=_missing_codes(data, column))
+    return None if (np.abs(encoding.read(cells)) > LARGEST_VALUE).any() else encoding
+
+
+def _missing_codes(data: Dataset, column: str) -> tuple[float, ...]:
+    if data.choices and column in data.choices.missing_codes:
+        return tuple(data.choices.missing_codes[column])
+    coded = {c for found in data.findings if found.kind is Kind.MISSING_CODE for c in found.columns}
+    if column not in coded:
+        return ()
+    numbers = {c: data.table.frame[c].to_numpy(np.float64, na_value=np.nan) for c in coded}
+    return tuple(code.value for code in find_codes(numbers).get(column, []))

@@ -1,0 +1,127 @@
+"""One column, group by group."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from aco_core.arrays import Floats, sample_rows
+from aco_core.data.judging.extremes import far_out, has_long_tail
+from aco_core.data.transform import Encoding
+from aco_core.phrases import amount, both_ends, one_line, share
+from aco_core.results.describing.columns import Column, is_category
+
+ALL = -1
+"""In place of a group: all rows together."""
+_SHAPE_ROWS = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Summary:
+    """Its arrays have a row for each group, and a last for all rows. Empty cells do not count."""
+
+    encoding: Encoding
+    is_clustered: bool
+    counts: Floats
+    """How many rows have each level; for numbers, how many lie in the lower and upper half."""
+    means: Floats
+    medians: Floats | None
+    """Set where a long tail or an outlier would rule the means."""
+    contrasts: Floats
+    """The distance from all rows in standard deviations; for a category, one for each level."""
+    explained: float
+    """The share of the column's variation that lies between the groups."""
+
+    @property
+    def name(self) -> str:
+        return self.encoding.column
+
+    @property
+    def shares(self) -> Floats:
+        shares: Floats = self.counts / np.maximum(self.counts.sum(axis=1, keepdims=True), 1)
+        return shares
+
+    def title(self, at: int = 0, most: int = 40) -> str:
+        """Of a column of `contrasts`."""
+        if not is_category(self.encoding):
+            return both_ends(self.name, most)
+        level = one_line(self.encoding.levels[at], most // 2)
+        return f"{both_ends(self.name, most - len(level) - 2)}: {level}"
+
+    def in_own_words(self, group: int, at: int = 0) -> str:
+        """A share, the middle answer, or a short number."""
+        if not self.counts[group].any():
+            return "–"
+        if is_category(self.encoding):
+            return share(self.shares[group, at])
+        if levels := self.encoding.levels:
+            return one_line(levels[int(np.argmax(self.shares[group].cumsum() >= 0.5))], 30)
+        figures = self.means if self.medians is None else self.medians
+        return amount(figures[group], digits_to_tell_apart(figures))
+
+
+def digits_to_tell_apart(figures: Floats) -> int:
+    """Three, or as many as it takes to show their range, as for years.
+
+    >>> digits_to_tell_apart(np.array([1.6, 5.48])), digits_to_tell_apart(np.array([1961, 1974]))
+    (3, 4)
+    """
+    size, extent = np.nanmax(np.abs(figures)), np.nanmax(figures) - np.nanmin(figures)
+    if not extent > 1e-12 * size:
+        return 3
+    return int(np.clip(np.floor(np.log10(size)) - np.floor(np.log10(extent)) + 2, 3, 14))
+
+
+def is_skewed(values: Floats) -> bool:
+    ends = [values.argmin(), values.argmax()]
+    sample = values[np.union1d(sample_rows(len(values), _SHAPE_ROWS), ends)]
+    return has_long_tail(sample) or bool(far_out(sample).any())
+
+
+def summarise(column: Column, k: int, is_clustered: bool, skewed: bool = False) -> Summary:
+    """`column` has no empty cell, and at least one row."""
+    values, groups, encoding = column.values, column.groups.astype(np.intp), column.encoding
+    width = len(encoding.levels) or 2
+    places = values.astype(np.intp) if encoding.levels else _halves(values)
+    tally = np.bincount(groups * width + places, minlength=k * width).reshape(k, width)
+    counts = np.vstack([tally, tally.sum(axis=0)]).astype(np.float64)
+    sizes = counts.sum(axis=1)
+    medians = None
+    if skewed:
+        by_group = pd.Series(values).groupby(groups).median().reindex(range(k))
+        medians = np.append(by_group, np.median(values))
+    if is_category(encoding):
+        averages = counts / np.where(sizes, sizes, np.nan)[:, None]
+        variances = averages[ALL] * (1 - averages[ALL])
+    else:
+        scores = _tamed(values, encoding) if skewed else values - values[0]
+        averages, variances = _means(scores, groups, sizes)[:, None], np.array([scores.var()])
+    offsets = np.nan_to_num(averages - averages[ALL])
+    contrasts = offsets / np.where(variances > 0, np.sqrt(variances), np.inf)
+    between = (sizes @ offsets**2).sum() / sizes[ALL]
+    explained = min(float(between / (variances.sum() or np.inf)), 1)
+    means = _means(values, groups, sizes)
+    return Summary(encoding, is_clustered, counts, means, medians, contrasts, explained)
+
+
+def _tamed(values: Floats, encoding: Encoding) -> Floats:
+    """On the log scale that was clustered, or as ranks if far values remain."""
+    if encoding.tail and not far_out(logs := encoding.tail(values)).any():
+        return logs
+    ranks: Floats = pd.Series(values).rank().to_numpy()
+    return ranks
+
+
+def _means(values: Floats, groups: np.ndarray, sizes: Floats) -> Floats:
+    sums = np.append(np.bincount(groups, values, len(sizes) - 1), values.sum())
+    means: Floats = sums / np.where(sizes, sizes, np.nan)
+    return means
+
+
+def _halves(values: Floats) -> np.ndarray:
+    """1 for the upper half. Values at the median go to the side that evens the halves out."""
+    middle = np.median(values)
+    upper = min(values > middle, values >= middle, key=lambda side: abs(side.mean() - 0.5))
+    return upper.astype(np.intp)
