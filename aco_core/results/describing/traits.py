@@ -1,0 +1,141 @@
+"""What sets each group apart, in the table's own units and words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from aco_core.arrays import Floats
+from aco_core.phrases import amount, both_ends, quoted, share
+from aco_core.results.describing.columns import is_category
+from aco_core.results.describing.summary import ALL, Summary, digits_to_tell_apart
+
+NOTABLE = 0.4
+"""A difference from the rows of the other groups, in standard deviations."""
+STRIKING = 1.0
+"""From the overall mean, likewise."""
+TELLING_SHARE = 0.1
+"""How much commoner than among the other rows a value must be."""
+USUAL = 0.8
+"""Of two values, one that is this common is told by the lack of the other."""
+FALSE_ALARMS = 0.01
+"""How often a table whose other columns are all noise may get even one trait from them."""
+MOST_CLUSTERED, MOST_OTHERS = 3, 2
+
+
+class Trait(NamedTuple):
+    summary: Summary
+    at: int
+    """Its column of `summary.contrasts`."""
+    contrast: float
+    claim: str
+    figures: str
+
+    @property
+    def sentence(self) -> str:
+        return f"{self.claim} ({self.figures})"
+
+
+def traits_of(summaries: Sequence[Summary], group: int, size: int) -> list[Trait]:
+    """The strongest first: those of clustered columns, then those of the others."""
+    clustered = [summary for summary in summaries if summary.is_clustered]
+    others = [summary for summary in summaries if not summary.is_clustered]
+    # Bonferroni's bound: a test for each group and each level, or each direction from each cut.
+    tests = sum(2 * (len(s.counts) - 1) * (s.counts.shape[1] - 1) for s in others)
+    return [
+        *islice(_traits(clustered, group, size, None), MOST_CLUSTERED),
+        *islice(_traits(others, group, size, FALSE_ALARMS / max(tests, 1)), MOST_OTHERS),
+    ]
+
+
+def _traits(
+    summaries: list[Summary], group: int, size: int, most_chance: float | None
+) -> Iterator[Trait]:
+    """A clustered column differs by construction, so only the others are tested against chance."""
+    found = [(summary, _telling_place(summary, group)) for summary in summaries]
+    for summary, at in sorted(found, key=lambda pair: -abs(pair[0].contrasts[group, pair[1]])):
+        own, everyone = summary.counts[[group, ALL]].sum(axis=1)
+        contrast, rest = float(summary.contrasts[group, at]), 1 - own / everyone
+        if own < size / 2 or not rest or abs(contrast) < NOTABLE * rest:
+            continue
+        side = _side(summary, group, at)
+        part, overall = summary.counts[[group, ALL], side].sum(axis=1)
+        if summary.encoding.levels and part / own - overall / everyone < TELLING_SHARE * rest:
+            continue
+        if most_chance and _chance(part, own, overall, everyone) > most_chance:
+            continue
+        if summary.encoding.levels:
+            yield Trait(summary, at, contrast, *_shares(summary, group, side))
+        elif figures := _figures(summary, group, contrast):
+            degree = "Much " * (abs(contrast) >= STRIKING) + ("higher" if contrast > 0 else "lower")
+            yield Trait(summary, at, contrast, f"{degree.capitalize()} {_title(summary)}", figures)
+
+
+def _title(summary: Summary) -> str:
+    return both_ends(summary.name, 70)
+
+
+def _telling_place(summary: Summary, group: int) -> int:
+    """Of a category, the value that the group has most in excess. What it lacks says little."""
+    if not is_category(summary.encoding):
+        return 0
+    shares = summary.shares
+    return int(np.argmax(shares[group] - shares[ALL]))
+
+
+def _side(summary: Summary, group: int, at: int) -> slice:
+    """The levels, or the half, of which the group has more than its share."""
+    if is_category(summary.encoding):
+        return slice(at, at + 1)
+    shares = summary.shares
+    excess_below = (shares[group] - shares[ALL]).cumsum()[:-1]
+    if summary.contrasts[group, 0] > 0:
+        return slice(int(excess_below.argmin()) + 1, shares.shape[1])
+    return slice(0, int(excess_below.argmax()) + 1)
+
+
+def _shares(summary: Summary, group: int, side: slice) -> tuple[str, str]:
+    lacks = len(summary.encoding.levels) == 2 and summary.shares[ALL, side].sum() >= USUAL
+    side = slice(1 - side.start, 2 - side.start) if lacks else side
+    counts = summary.counts[[group, ALL]]
+    own, overall = counts[:, side].sum(axis=1) / counts.sum(axis=1)
+    who = f"{'Only ' * bool(lacks)}{share(own)}" if own else "None"
+    claim = f"{who} have {_values(summary, side)} for {_title(summary)}"
+    return claim, f"against {share(overall)} overall"
+
+
+def _values(summary: Summary, side: slice) -> str:
+    first, *more = summary.encoding.levels[side]
+    if len(more) < 2:
+        return " or ".join(map(quoted, [first, *more]))
+    return f"{quoted(first)} or above" if side.start else f"{quoted(more[-1])} or below"
+
+
+def _chance(part: float, own: float, overall: float, everyone: float) -> float:
+    """Fisher's exact test: how often `own` rows drawn at random have `part` or more of the kind."""
+    from scipy.special import gammaln  # scipy.stats is slow to import, and to sum this tail
+
+    def ways(n: float, chosen: Floats | float) -> Floats:
+        return np.asarray(gammaln(n + 1) - gammaln(chosen + 1) - gammaln(n - chosen + 1))
+
+    parts = np.arange(part, min(own, overall) + 1)
+    logs = ways(overall, parts) + ways(everyone - overall, own - parts) - ways(everyone, own)
+    return float(np.exp(logs).sum())
+
+
+def _figures(summary: Summary, group: int, contrast: float) -> str:
+    """Medians, unless they hide the difference, as where most rows have 0."""
+    choices = [("", summary.means)]
+    if summary.medians is not None:
+        choices = [("typically ", summary.medians), ("on average ", summary.means)]
+    for lead, figures in choices:
+        own, overall = figures[[group, ALL]]
+        if (own - overall) * contrast <= 0:
+            continue
+        for digits in range(digits_to_tell_apart(figures), 15):
+            if amount(own, digits) != amount(overall, digits):
+                return f"{lead}{amount(own, digits)} against {amount(overall, digits)} overall"
+    return ""
