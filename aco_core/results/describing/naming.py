@@ -1,0 +1,148 @@
+"""A name for each group, made from its traits."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from aco_core.data.judging.answers import yes_and_no
+from aco_core.data.levels import level_key
+from aco_core.phrases import both_ends, capital, one_line
+from aco_core.results.describing.columns import is_category
+from aco_core.results.describing.summary import ALL, Summary
+from aco_core.results.describing.traits import NOTABLE, STRIKING, Trait
+
+LONGEST_NAME = 60
+PARTS = 2
+SIGNATURE = 0.9
+"""An unclustered value leads a name if it and the group have this share of each in common."""
+_UNIT = re.compile(r"\s*[(\[].*[)\]]\s*$|(?<=\w\w)[_ .](mm|cm|km|mg|kg|g|ml|usd|eur|gbp)$")
+_COUNT_OF = re.compile(r"^(num|mnt|amt|nb|n|(no\.?|number|amount) of) (?=\w{3})")
+_AGE = re.compile(r"age( in)?( years)?")
+_BIRTH = re.compile(r"year (of )?birth|birth ?year|born")
+_GRADES = ("very low", "low", "middling", "high", "very high")
+
+Parts = dict[str, str]
+"""For each column, a few words."""
+
+
+def suggested_names(
+    summaries: Sequence[Summary], traits: Sequence[Sequence[Trait]]
+) -> tuple[str, ...]:
+    if len(traits) == 1:
+        return ("All rows",)
+    titles = column_titles([summary.name for summary in summaries])
+    parts = [_first_parts(own, group, titles) for group, own in enumerate(traits)]
+    clustered = [summary for summary in summaries if summary.is_clustered]
+    for alike in _alike(parts):
+        for group in alike:
+            parts[group] |= {
+                s.name: _graded(s, group, titles) for s in clustered if s.name in parts[group]
+            }
+    for alike in _alike(parts):
+        parting = max(clustered, key=lambda s: np.ptp(s.contrasts[alike], axis=0).max())
+        words = [_graded(parting, group, titles) for group in alike]
+        if len({*words}) == 1 and len(alike) == 2 and not is_category(parting.encoding):
+            order = parting.contrasts[alike, 0].argsort()
+            words = [f"{('lower', 'higher')[place]} {titles[parting.name]}" for place in order]
+        for group, word in zip(alike, words, strict=True):
+            parts[group][parting.name] = word
+    names = (_joined([*own.values()]) for own in parts)
+    return tuple(all_different(one_line(capital(name), LONGEST_NAME) for name in names))
+
+
+def all_different(names: Iterable[str]) -> list[str]:
+    """
+    >>> all_different(["Loyal", "loyal ", "Loyal (2)", "Loyal"])
+    ['Loyal', 'loyal  (2)', 'Loyal (2) (2)', 'Loyal (3)']
+    """
+    taken: dict[str, str] = {}
+    for name in names:
+        unique, copy = name, 1
+        while level_key(unique) in taken:
+            copy += 1
+            unique = f"{name} ({copy})"
+        taken[level_key(unique)] = unique
+    return list(taken.values())
+
+
+def _joined(parts: list[str]) -> str:
+    """
+    >>> _joined(["low spend", "low income"]), _joined(["low spend", "older"])
+    ('low spend and income', 'low spend, older')
+    """
+    for lead in ("high ", "low "):
+        if len(parts) == 2 and all(part.startswith(lead) for part in parts):
+            return f"{parts[0]} and {parts[1].removeprefix(lead)}"
+    return ", ".join(parts) or "in the middle"
+
+
+def _alike(parts: list[Parts]) -> list[list[int]]:
+    groups = defaultdict(list)
+    for group, own in enumerate(parts):
+        groups[frozenset(own.values())].append(group)
+    return [alike for alike in groups.values() if len(alike) > 1]
+
+
+def column_titles(columns: list[str]) -> dict[str, str]:
+    """Without units and underscores, where that leaves them different."""
+    plain = {column: _in_words(column) for column in columns}
+    taken = defaultdict(list)
+    for column, title in plain.items():
+        taken[title].append(column)
+    return {c: both_ends(c, 40) if taken[title][1:] else title for c, title in plain.items()}
+
+
+def _in_words(column: str) -> str:
+    """
+    >>> _in_words("body_mass_g"), _in_words("NumWebVisits"), _in_words("GDP (US$)"), _in_words("pH")
+    ('body mass', 'web visits', 'GDP', 'pH')
+    """
+    spaced = re.sub(
+        r"(?<=[a-z]{2})(?=[A-Z])|_|(?<=[a-z])\.(?=[A-Za-z])", " ", _UNIT.sub("", column)
+    )
+    words = [word.lower() if word.istitle() and word[1:] else word for word in spaced.split()]
+    return both_ends(_COUNT_OF.sub("", " ".join(words)) or column, 28)
+
+
+def _first_parts(traits: Sequence[Trait], group: int, titles: dict[str, str]) -> Parts:
+    parts = {}
+    for summary, at, contrast, *_ in sorted(traits, key=lambda trait: trait.summary.is_clustered):
+        title = titles[summary.name]
+        if not is_category(summary.encoding):
+            if summary.is_clustered:
+                parts[summary.name] = _high_or_low(title, contrast > 0)
+        elif summary.is_clustered or (not parts and _is_signature(summary, group, at)):
+            parts[summary.name] = _with_level(summary, group, at, title)
+    return dict(list(parts.items())[:PARTS])
+
+
+def _is_signature(summary: Summary, group: int, at: int) -> bool:
+    counts = summary.counts
+    return bool(counts[group, at] >= SIGNATURE * max(counts[group].sum(), counts[ALL, at]))
+
+
+def _high_or_low(title: str, high: bool) -> str:
+    if _AGE.fullmatch(title) or _BIRTH.fullmatch(title):
+        return "older" if high == bool(_AGE.fullmatch(title)) else "younger"
+    return f"{'high' if high else 'low'} {title}"
+
+
+def _with_level(summary: Summary, group: int, at: int, title: str) -> str:
+    levels = summary.encoding.levels
+    level, often = one_line(levels[at], 24), "often " * bool(summary.shares[group, at] < 2 / 3)
+    if pair := yes_and_no(levels) or (levels if levels == ("0", "1") else ()):
+        return often + (title if levels[at] == pair[1] else f"not {title}")
+    speaks = sum(map(str.isalpha, level)) > 3 and not summary.is_clustered
+    return often + (level if speaks else f"{title} {level}")
+
+
+def _graded(summary: Summary, group: int, titles: dict[str, str]) -> str:
+    title = titles[summary.name]
+    if is_category(summary.encoding):
+        return _with_level(summary, group, int(summary.counts[group].argmax()), title)
+    grade = np.digitize(summary.contrasts[group, 0], [-STRIKING, -NOTABLE, NOTABLE, STRIKING])
+    return f"{_GRADES[int(grade)]} {title}"
