@@ -16,6 +16,8 @@ from aco_core.trust.unrounding import unrounded
 
 SAMPLE_ROWS = (4000, 30_000)
 SAMPLE_CELLS = 1_000_000
+BORDER_WIDTH = 0.2
+"""The middle part of the way between two centroids that counts as their border."""
 
 
 @dataclass(frozen=True)
@@ -63,4 +65,4 @@ def _near_border(points: Floats, labels: Labels, k: int) -> float:
     pairs = np.argpartition(distances, 1, axis=1)[:, :2]
     first, second = np.take_along_axis(distances, pairs, axis=1).T
     apart = squared_distances(centroids, centroids)[pairs[:, 0], pairs[:, 1]]
-    return float((second - first < apart / 5).mean())
+    return float((second - first < BORDER_WIDTH * apart).mean())

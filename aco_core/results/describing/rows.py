@@ -1,0 +1,72 @@
+"""Single rows: what they are called, and how well each fits its group."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from aco_core.arrays import Floats, Indices, Mask
+from aco_core.data.dataset import Dataset
+from aco_core.data.findings import Kind
+from aco_core.data.judging.names import Name
+from aco_core.data.levels import level_text
+from aco_core.engine.partition import own_distances, squared_distances
+from aco_core.phrases import one_line
+from aco_core.results.grouping import Grouping
+from aco_core.trust.assessment import BORDER_WIDTH
+
+TYPICAL_ROWS = 3
+MOSTLY_DIFFERENT = 0.8
+_LOOKED_AT = 2000
+_LONGEST_NAME = 60
+
+
+def name_column(data: Dataset) -> str | None:
+    """The column that tells who a row is: words rather than a code, and a code rather than none."""
+    table, found = data.table, list[tuple[bool, bool, str]]()
+    for column in table.frame.columns.difference(data.columns, sort=False):
+        cells = table.frame[column].head(_LOOKED_AT)
+        if cells.nunique() < MOSTLY_DIFFERENT * len(cells):
+            continue
+        role = data.roles.get(column)
+        is_key = role.role == "identifier" if role else column in table.roles.identifiers
+        if column not in table.numeric_columns:
+            texts = cells.dropna().astype(str)
+            if texts.str.len().median() <= _LONGEST_NAME:
+                is_words = texts.str.contains(r"\d").mean() < 0.5
+                found.append((is_words, is_key or Name(column).is_key, column))
+        elif is_key and not Name(column).was_blank:
+            found.append((False, True, column))
+    return max(found, key=lambda one: one[:2])[2] if found else None
+
+
+def row_name(data: Dataset, column: str | None, row: int) -> str:
+    table = data.table
+    if column is None or pd.isna(cell := table.frame[column].iloc[row]):
+        return f"row {row + 1}"
+    if column not in table.numeric_columns:
+        return one_line(cell, 40)
+    spelled = table.spelled[column].iloc[row] if column in table.spelled else None
+    return f"{one_line(column, 20)} {one_line(spelled) if pd.notna(spelled) else level_text(cell)}"
+
+
+def from_the_middle_out(grouping: Grouping, group: int) -> Indices:
+    """The group's rows of the table. Those with filled cells come late, and outliers last."""
+    data, result = grouping.data, grouping.result
+    own = np.flatnonzero(result.labels == group)
+    distances = own_distances(data.points[own], result.centroids, result.labels[own])
+    rows = data.rows[own]
+    filled = [found.rows for found in data.findings if found.kind is Kind.FILLED_CELLS]
+    rows = rows[np.lexsort((distances, np.isin(rows, filled[0] if filled else [])))]
+    outliers = data.outliers.rows if data.outliers else rows[:0]
+    return np.append(rows, outliers[grouping.groups[outliers] == group])
+
+
+def neighbours(points: Floats, labels: np.ndarray, centroids: Floats) -> tuple[Indices, Mask]:
+    """For each point the nearest other group, and whether it lies near their border, or beyond."""
+    distances, rows = squared_distances(points, centroids), np.arange(len(points))
+    own = distances[rows, labels]
+    distances[rows, labels] = np.inf
+    others = distances.argmin(axis=1)
+    apart = squared_distances(centroids, centroids)[labels, others]
+    return others, distances[rows, others] - own < BORDER_WIDTH * apart
