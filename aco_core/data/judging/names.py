@@ -44,7 +44,8 @@ _WORD_IN_ID = re.compile(r"([aeiou]|[lcpvmbk]|gr|br|ig|an)id$")
 """Paid, fluid, valid, acid, lipid, humid, bid, grid, hybrid and their like."""
 _UNNAMED = re.compile(r"(column|col|unnamed|var|field|v|x|)[\s:._]*\d*( \(\d+\))?|\.*\d+", re.I)
 _EARLIER_RESULT = re.compile(
-    r"(k-?means[\s_]?)?(clusters?([\s_]?(name|id|label|number|no)s?)?|outlier)( \((new|\d+)\))*",
+    r"(k-?means[\s_]?)?(clusters?([\s_]?(name|id|label|number|no|note)s?)?|outlier)"
+    r"( \((new|\d+)\))*",
     re.I,
 )
 

@@ -1,5 +1,5 @@
 """From a file as users really have it to a `Table`."""
 
-from aco_core.data.reading.reader import READING_OPTIONS, as_table, read_table, table_like
+from aco_core.data.reading.reader import READING_OPTIONS, as_table, read_table
 
-__all__ = ["READING_OPTIONS", "as_table", "read_table", "table_like"]
+__all__ = ["READING_OPTIONS", "as_table", "read_table"]

@@ -14,7 +14,7 @@ from typing import Any
 import pandas as pd
 
 from aco_core import limits
-from aco_core.data.base_table import BaseTable, Reading
+from aco_core.data.base_table import Reading
 from aco_core.data.choices import check_columns
 from aco_core.data.glimpse import glimpse_of
 from aco_core.data.grid import Grid
@@ -60,22 +60,34 @@ def read_table(
     """
     arguments = locals()
     given = {option: arguments[option] for option in OPTION_NAMES}
+    return read_with(source, name, given)
+
+
+def read_with(
+    source: Source | pd.DataFrame,
+    name: str | None,
+    given: Mapping[str, Any],
+    to_cluster: bool = True,
+) -> Table:
+    """`given` are the options of `read_table`. Only a table to cluster must have something to."""
     overrides = plainly({option: value for option, value in given.items() if value is not None})
     options = Options.of(overrides)
     if isinstance(source, pd.DataFrame):
         limits.check_shape(*source.shape)
         grid = read_frame(source)
         opened, layout = Opened(grid, Reading("a DataFrame")), find_layout(grid, options, True)
-        return _table(opened, layout, options, name=name or "table", load_grid=partial(copy, grid))
+        return _table(
+            opened, layout, options, to_cluster, name=name or "table", load_grid=partial(copy, grid)
+        )
     content = read_bytes(source, limits.FILE_BYTES)
     opened, layout = _locate(content, options)
     # The bytes are far smaller than the cells, so an export reads those again.
     same = replace(options, separator=opened.reading.separator)
     load_grid = partial(_whole_grid, content, same)
-    about = {"name": name or _name_of(source), "overrides": overrides, "load_grid": load_grid}
+    about = {"name": name or name_of_source(source), "overrides": overrides, "load_grid": load_grid}
     glimpse = glimpse_of(opened.grid, layout)
     try:
-        return _table(opened, layout, options, glimpse=glimpse, **about)
+        return _table(opened, layout, options, to_cluster, glimpse=glimpse, **about)
     except InputError as error:
         raise ReadingError(str(error), opened.sheets, glimpse) from error
 
@@ -96,7 +108,9 @@ def _whole_grid(content: bytes, options: Options) -> Grid:
     return open_file(content, options, whole=True).grid
 
 
-def _table(opened: Opened, layout: Layout, options: Options, **about: Any) -> Table:
+def _table(
+    opened: Opened, layout: Layout, options: Options, to_cluster: bool, **about: Any
+) -> Table:
     grid, reading, sheets = opened
     check_columns(options.types, list(layout.places))
     named = {name: grid.columns[at].take(layout.body) for name, at in layout.places.items()}
@@ -113,7 +127,7 @@ def _table(opened: Opened, layout: Layout, options: Options, **about: Any) -> Ta
     )
     said = notes_of(parsed.remarks, table.where)
     table.notes.extend([*grid.notes, *layout.notes, *said])
-    if not table.numeric_columns and not _has_categories(table.frame):
+    if to_cluster and not table.numeric_columns and not _has_categories(table.frame):
         advice = "If it should have, set the separator, the decimal mark or the header row."
         raise InputError(
             f"The table has no numeric column to cluster ({table.reading.describe()}). "
@@ -131,30 +145,11 @@ def as_table(source: Source | Table | pd.DataFrame, **options: Any) -> Table:
     return source
 
 
-def table_like(
-    model: BaseTable, columns: list[str], source: Source | Table | pd.DataFrame, **options: Any
-) -> Table:
-    """Further rows, with these columns read as numbers or as text just as `model` has them."""
-    if not isinstance(source, Table | pd.DataFrame):
-        source = read_bytes(source, limits.FILE_BYTES)
-    table = as_table(source, **options)
-    types = {
-        column: "number" if column in model.numeric_columns else "text"
-        for column in columns
-        if column in table.frame
-        and (column in model.numeric_columns) != (column in table.numeric_columns)
-    }
-    if not types or isinstance(source, Table):
-        return table
-    options["types"] = types | dict(options.get("types") or {})
-    return read_table(source, **options)
-
-
 def _has_categories(frame: pd.DataFrame) -> bool:
     """Text can be clustered if it repeats, as a survey's answers do."""
     return any(frame[name].dropna().duplicated().any() for name in frame)
 
 
-def _name_of(source: Source) -> str:
+def name_of_source(source: Source) -> str:
     path = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
     return Path(path).name if isinstance(path, str | os.PathLike) else "table"
