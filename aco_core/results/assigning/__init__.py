@@ -1,0 +1,1 @@
+"""Sorting new rows into the groups of a run."""

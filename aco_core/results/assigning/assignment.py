@@ -1,0 +1,179 @@
+"""New rows with their groups, and all that a user should know of how they got them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from aco_core.arrays import Floats, Labels, Mask, frozen
+from aco_core.data.levels import levels_of
+from aco_core.data.reading.further_rows import FurtherRows, further_rows
+from aco_core.data.table import Table
+from aco_core.data.transform import Encoding, Transform
+from aco_core.engine.partition import astray, nearest
+from aco_core.errors import InputError
+from aco_core.files import Source
+from aco_core.phrases import amount, counted, listed, names, one_line, quoted, share
+from aco_core.results.assigning.misfits import MANY, shifted_columns, unlike_any_group
+from aco_core.results.grouping import Grouping
+
+NAMED_COLUMNS = 5
+_TREATMENTS = {
+    "auto": "filled from the most similar of the first rows",
+    "median": "filled with the first rows' median",
+    "drop": "not filled, as in the first table",
+}
+
+
+class ShiftWarning(UserWarning):
+    """The new rows as a whole are unlike those in which the groups were found."""
+
+
+@dataclass(frozen=True, eq=False)
+class Assignment:
+    table: Table
+    groups: Labels
+    """For every row its group from 0, or -1 where too many cells are missing."""
+    sizes: list[int]
+    unlike: Mask
+    """The rows that are unlike any group. They have the nearest one."""
+    remarks: pd.Series
+    """What is special about a row, for those rows of which something is."""
+    notes: list[str]
+    warnings: list[str]
+
+    @property
+    def summary(self) -> str:
+        n, placed, unlike = len(self.groups), int((self.groups >= 0).sum()), int(self.unlike.sum())
+        rows = counted(n, "row") if placed == n else f"{placed:,} of {counted(n, 'row')}"
+        marked = f" Unlike any group, so marked and put in the nearest: {counted(unlike, 'row')}."
+        return f"Sorted {rows} into the groups.{marked * bool(unlike)}"
+
+
+def assign(grouping: Grouping, source: Source | Table | pd.DataFrame, **reading: Any) -> Assignment:
+    data = grouping.data
+    transform = data.transform or Transform(tuple(map(Encoding, data.columns)))
+    further = further_rows(data.table, data.columns, source, **reading)
+    frame = further.frame
+    _check_numbers(further, transform)
+    rows, _, points = transform.apply(frame)
+    values = transform.read(frame)
+    groups, unlike = np.full(len(frame), -1, np.int32), np.zeros(len(frame), np.bool_)
+    groups[rows] = nearest(points, grouping.result.centroids)
+    unlike[rows] = unlike_any_group(grouping, points)
+
+    gaps = transform.gaps(values)
+    unseen = gaps & np.column_stack(
+        [
+            levels_of(frame[e.column])[0] >= 0 if e.levels else np.zeros(len(frame), np.bool_)
+            for e in transform.encodings
+        ]
+    )
+    treated = (groups >= 0)[:, None] | (transform.missing == "drop")
+    notes = [
+        *further.table.notes,
+        *_notes(frame, gaps & ~unseen & treated, unseen, transform.missing),
+    ]
+    if left_out := len(frame) - len(rows):
+        why = "a cell" if transform.missing == "drop" else "most cells"
+        notes.append(f"Without a group, for lack of {why}: {counted(left_out, 'row')}.")
+    if strays := len(astray(data.points, grouping.result.centroids, grouping.result.labels)):
+        notes.append(
+            f"New rows go to the nearest group, though {strays:,} of the first rows did not."
+        )
+    known = np.where(np.isnan(values[rows]), np.nan, points)
+    warnings = [
+        _shift(grouping, encoding, frame)
+        for encoding in shifted_columns(grouping, known, groups[rows])
+    ]
+    warnings += _lost_columns(frame, gaps, unseen)
+    if not warnings and unlike.sum() > MANY * len(rows):
+        lead = (
+            f"{share(unlike.sum() / len(rows))} of the rows are" if rows[1:].size else "The row is"
+        )
+        warnings.append(
+            f"{lead} unlike any group. Check the units, and that this is the right file."
+        )
+    remarks = _remarks(frame, {"empty": gaps & ~unseen, "unseen value": unseen}, unlike)
+    sizes = np.bincount(groups[rows], minlength=grouping.k).tolist()
+    return Assignment(
+        further.table, frozen(groups), sizes, frozen(unlike), remarks, notes, warnings
+    )
+
+
+def _check_numbers(further: FurtherRows, transform: Transform) -> None:
+    table = further.table
+    numeric = [further.columns[e.column] for e in transform.encodings if not e.levels]
+    for column in numeric:
+        words = table.spelled.get(column, pd.Series()).dropna()
+        if table.frame[column].isna().all() and (levels := levels_of(words)[1]):
+            raise InputError(
+                f"{quoted(column)} holds text, such as {quoted(levels[0])}, "
+                "but was clustered as numbers."
+            )
+    table.check_sizes(
+        further.columns[e.column] for e in transform.encodings if not (e.levels or e.codes)
+    )
+
+
+def _notes(frame: pd.DataFrame, empty: Mask, unseen: Mask, missing: str) -> Iterator[str]:
+    if empty.any():
+        where = names(frame.columns[empty.any(axis=0)].tolist())
+        yield f"Empty cells ({int(empty.sum()):,}, in {where}) were {_TREATMENTS[missing]}."
+    found = [
+        f"{names(levels_of(frame[column][rows])[1], 3)} in {quoted(column)}"
+        for column, rows in zip(frame, unseen.T, strict=True)
+        if rows.any()
+    ]
+    if found:
+        yield (
+            f"Values that the groups were not made from count as empty, and were "
+            f"{_TREATMENTS[missing]}: {listed(found, NAMED_COLUMNS)}."
+        )
+
+
+def _lost_columns(frame: pd.DataFrame, gaps: Mask, unseen: Mask) -> Iterator[str]:
+    if len(frame) < 2:
+        return
+    if recoded := frame.columns[unseen.mean(axis=0) > 0.5].tolist():
+        yield f"Most values of {names(recoded)} are new. Is it coded otherwise?"
+    if empty := frame.columns[(gaps & ~unseen).all(axis=0)].tolist():
+        yield f"There is no value at all in {names(empty)}, which the groups are based on."
+
+
+def _shift(grouping: Grouping, encoding: Encoding, frame: pd.DataFrame) -> str:
+    def middle_half(cells: pd.Series) -> str:
+        values: Floats = np.nanquantile(encoding.read(cells), [0.25, 0.75])
+        digits = next((d for d in range(3, 15) if amount(values[0], d) != amount(values[1], d)), 6)
+        return " to ".join(dict.fromkeys(amount(value, digits) for value in values))
+
+    now, then = frame[encoding.column], grouping.data.table.frame[encoding.column]
+    return (
+        f"{quoted(encoding.column)} has shifted: it is typically {middle_half(now)} here, and was "
+        f"{middle_half(then)}. If it is in other units, these groups are wrong."
+    )
+
+
+def _remarks(frame: pd.DataFrame, kinds: dict[str, Mask], unlike: Mask) -> pd.Series:
+    columns = np.array([one_line(column, 40) for column in frame], object)
+    flags = np.column_stack([unlike, *kinds.values()])
+    rows = np.flatnonzero(flags.any(axis=1))
+    _, firsts, patterns = np.unique(
+        np.packbits(flags[rows], axis=1), axis=0, return_index=True, return_inverse=True
+    )
+    texts = [
+        "; ".join(
+            ["unlike any group"] * int(unlike[row])
+            + [
+                f"{kind}: {listed(columns[at[row]].tolist())}"
+                for kind, at in kinds.items()
+                if at[row].any()
+            ]
+        )
+        for row in rows[firsts]
+    ]
+    return pd.Series(np.array(texts, object)[patterns.ravel()], index=rows, dtype=object)
