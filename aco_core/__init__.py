@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from aco_core.data.reading import read_table
     from aco_core.data.table import Table
     from aco_core.engine.estimator import AntColonyClustering
+    from aco_core.results.assigning.assignment import ShiftWarning
     from aco_core.results.saved_run import open_run
 
 __version__ = "0.1.0"
@@ -25,6 +26,7 @@ __all__ = [
     "InputError",
     "Params",
     "Result",
+    "ShiftWarning",
     "Snapshot",
     "Table",
     "analyse",
@@ -38,6 +40,7 @@ __all__ = [
 _ON_DEMAND = {
     "AntColonyClustering": "engine.estimator",
     "Dataset": "data.dataset",
+    "ShiftWarning": "results.assigning.assignment",
     "Table": "data.table",
     "analyse": "analysis.first_answer",
     "load_dataset": "data.catalogue",

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from aco_core.phrases import counted
-from aco_core.results.traits import MOST_KNOWN_CLASSES
+from aco_core.results.method import MOST_KNOWN_CLASSES
 from aco_core.results.words import what_was_done
 from aco_ui import escaping
 from aco_ui.figures import groups, palette

@@ -35,6 +35,7 @@ def analyse(
     changes: Iterable[tuple[int, str, float]] = (),
     steps: int | None = None,
     init: ArrayLike | None = None,
+    outcome: str | None = None,
     progress: Callable[[Progress], object] | None = None,
     **options: Any,
 ) -> Run:
@@ -46,7 +47,8 @@ def analyse(
 
     `options` are those of `read_table`, the fields of `Choices`, and those of `Params`. Groups are
     numbered from the largest down. `progress` is called with the share done and a few words.
-    `init` gives starting centroids in the space of `run.data.points`.
+    `init` gives starting centroids in the space of `run.data.points`. `outcome` names a column
+    to compare the groups by; it does not change what is clustered.
     """
     known = (*READING_OPTIONS, *CHOICE_NAMES, *_SETTINGS)
     if unknown := [name for name in options if name not in known]:
@@ -74,8 +76,8 @@ def analyse(
         while not colony.done and (steps is None or colony.steps < steps):
             yield Progress(0.85 - 0.25 * 0.8**colony.iteration, f"Finding {params.k} groups")
             colony.advance()
-        run = Run.of(data, colony.result(), colony.snapshot().pheromone)
-        yield from stage(0.85, 1, run.assessing())
+        run = Run.of(data, colony.result(), colony.snapshot().pheromone).with_outcome(outcome)
+        yield from stage(0.85, 1, run.working_out("trust"))
         return run
 
     return completed(work(), progress)

@@ -10,9 +10,11 @@ from pathlib import PurePath
 import numpy as np
 import pandas as pd
 
+from aco_core.arrays import Labels
 from aco_core.data.base_table import BaseTable
 from aco_core.data.dataset import Dataset
 from aco_core.data.reading.separator_names import separator_of
+from aco_core.results.assigning.assignment import Assignment
 from aco_core.results.run import Run
 from aco_core.results.writing.as_text import text_bytes
 from aco_core.results.writing.as_xlsx import xlsx_bytes
@@ -20,23 +22,37 @@ from aco_core.results.writing.sheet import Sheet
 
 
 def file_stem(data: Dataset) -> str:
-    return data.name or re.sub(r"[^\w.-]+", "-", PurePath(data.title).stem).strip("-.") or "table"
+    return data.name or stem_of(data.title)
 
 
-def _unused(name: str, taken: Iterable[str]) -> str:
+def stem_of(name: str) -> str:
+    return re.sub(r"[^\w.-]+", "-", PurePath(name).stem).strip("-.") or "table"
+
+
+def unused_name(name: str, taken: Iterable[str]) -> str:
     folded = {other.strip().casefold() for other in taken}
     while name.casefold() in folded:
         name += " (new)"
     return name
 
 
-def our_columns(run: Run) -> pd.DataFrame:
+def _names(run: Run) -> list[str] | None:
+    """The plain export of a table that was clustered as it stands has numbers alone."""
+    return run.titles if run.data.choices or any(run.given_names.values()) else None
+
+
+def _group_columns(groups: Labels, names: list[str] | None) -> pd.DataFrame:
     """A row for each of the table's. The cluster is empty where a row was dropped."""
-    frame = pd.DataFrame(index=range(len(run.groups)))
-    labels = pd.Series(run.groups)[run.groups >= 0]
+    frame = pd.DataFrame(index=range(len(groups)))
+    labels = pd.Series(groups)[groups >= 0]
     frame["cluster"] = (labels + 1).astype("Int64")
-    if any(run.given_names.values()):
-        frame["cluster name"] = labels.map(dict(enumerate(run.names)))
+    if names:
+        frame["cluster name"] = labels.map(dict(enumerate(names)))
+    return frame
+
+
+def our_columns(run: Run) -> pd.DataFrame:
+    frame = _group_columns(run.groups, _names(run))
     if run.data.outliers:
         frame["outlier"] = pd.Series("yes", index=run.data.outliers.rows)
     return frame
@@ -53,17 +69,41 @@ def own_sheet(table: BaseTable) -> Sheet:
     return Sheet.of(frame, decimal)
 
 
-def labelled_sheet(run: Run) -> Sheet:
-    sheet = own_sheet(run.data.table)
+def _with_columns(table: BaseTable, ours: pd.DataFrame) -> Sheet:
+    sheet = own_sheet(table)
     taken = [*sheet.frame, *(name for row in sheet.header_rows for name in row)]
-    return replace(sheet, added=our_columns(run).rename(columns=lambda name: _unused(name, taken)))
+    return replace(sheet, added=ours.rename(columns=lambda name: unused_name(name, taken)))
+
+
+def labelled_sheet(run: Run) -> Sheet:
+    return _with_columns(run.data.table, our_columns(run))
+
+
+def assigned_columns(run: Run, assignment: Assignment) -> pd.DataFrame:
+    """Always the same four, so that a program can rely on them."""
+    frame = _group_columns(assignment.groups, run.titles)
+    frame["outlier"] = pd.Series("yes", index=np.flatnonzero(assignment.unlike), dtype=object)
+    frame["cluster note"] = assignment.remarks
+    return frame
+
+
+def export_assignment(run: Run, assignment: Assignment, xlsx: bool = False) -> bytes:
+    """The new rows as they came, with their groups."""
+    sheet = _with_columns(assignment.table, assigned_columns(run, assignment))
+    if xlsx:
+        return xlsx_bytes({"clusters": sheet})
+    return text_bytes(sheet, separator_for(assignment.table))
 
 
 def centroid_table(run: Run) -> pd.DataFrame:
     """In the file's own units: an ordered answer as its mean rank, a category as shares."""
     frame = pd.DataFrame(run.means, columns=[feature.name for feature in run.data.features])
-    about = {"cluster": list(range(1, run.k + 1)), "name": run.names, "rows": run.sizes}
-    titled = {_unused(name, frame.columns): values for name, values in about.items()}
+    about = {
+        "cluster": list(range(1, run.k + 1)),
+        "name": _names(run) or run.names,
+        "rows": run.sizes,
+    }
+    titled = {unused_name(name, frame.columns): values for name, values in about.items()}
     return pd.concat([pd.DataFrame(titled), frame], axis=1)
 
 

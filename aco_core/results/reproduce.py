@@ -91,6 +91,7 @@ def python_snippet(run: Run) -> str:
     if not result.finished:
         settings["steps"] = result.steps
     if run.data.choices:
+        settings |= {"outcome": run.outcome} if run.outcome else {}
         arguments = [source, *_arguments(settings | reading | (preparation or {}))]
         return (
             f"from aco_core import analyse\n\n{table}"
@@ -126,6 +127,7 @@ def command_line(run: Run) -> str:
     words += flags({"change": [change.spelled() for change in result.changes]})
     words += flags({"init": spelled_start(start)}) if (start := run.given_start) else []
     words += [] if result.finished else flags({"steps": result.steps})
+    words += flags({"outcome": run.outcome}) if run.outcome else []
     return shlex.join(words)
 
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+import warnings
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,14 +13,18 @@ import pandas as pd
 from aco_core.arrays import Floats, Indices, Labels, frozen
 from aco_core.data.dataset import Dataset
 from aco_core.data.findings import Finding
-from aco_core.data.reading import table_like
 from aco_core.data.table import Table
-from aco_core.data.transform import Encoding, Transform
-from aco_core.engine.partition import exact_means, nearest
+from aco_core.engine.partition import exact_means
 from aco_core.engine.snapshot import Result
 from aco_core.engine.starts import Centroids, hashable
 from aco_core.files import Source
 from aco_core.progress import Steps, completed
+from aco_core.results.assigning.assignment import Assignment, ShiftWarning, assign
+from aco_core.results.describing.description import Description, describe
+from aco_core.results.describing.naming import all_different
+from aco_core.results.describing.outcome import Outcome, outcome_encoding, outcome_of
+from aco_core.results.describing.rules import Rule, find_rules
+from aco_core.results.describing.succession import Succession
 from aco_core.results.grouping import Grouping, numbering
 from aco_core.studies import scores
 from aco_core.trust.assessment import Trust, assess
@@ -31,6 +36,12 @@ class Run(Grouping):
     colours: Indices
     """For each class, its place in the palette, as the player showed it."""
     given_names: dict[int, str] = field(default_factory=dict)
+    kept_names: dict[int, str] = field(default_factory=dict)
+    """Suggested for the same groups in an earlier run, and kept so that they can be followed."""
+    outcome: str | None = None
+    """The column that the groups are compared by."""
+    _known: dict[str, Any] = field(default_factory=dict, repr=False)
+    """What was slow to work out. It depends on the grouping alone, so copies share it."""
 
     @classmethod
     def of(
@@ -56,6 +67,34 @@ class Run(Grouping):
         return [self.given_names.get(group) or f"Group {group + 1}" for group in range(self.k)]
 
     @property
+    def titles(self) -> list[str]:
+        """The names as they are shown: given or else suggested, and never two alike."""
+        sources = (self.given_names, self.kept_names, dict(enumerate(self.description.names)))
+        chosen: dict[int, str] = {}
+        for source in sources:  # of two that are alike, the earlier keeps its name
+            chosen |= {g: source[g] for g in sorted(source) if source[g] and g not in chosen}
+        titles = dict(zip(chosen, all_different(chosen.values()), strict=True))
+        return [titles[group] for group in range(self.k)]
+
+    def following(self, earlier: Run) -> Run:
+        """With the names and colours that its groups had in an earlier run on the same rows."""
+        succession, titles = Succession(earlier, self), earlier.titles
+        given, kept = dict(self.given_names), dict(self.kept_names)
+        for new, old in succession.persisting.items():
+            if earlier.given_names.get(old):
+                given[new] = earlier.given_names[old]
+            elif earlier.data is self.data:  # a suggestion names the columns that were clustered
+                kept[new] = titles[old]
+        colours = succession.colours(earlier.colours)
+        return replace(self, colours=colours, given_names=given, kept_names=kept)
+
+    def with_outcome(self, column: str | None) -> Run:
+        """Compared by a column such as spend. It must hold amounts, or yes and no."""
+        if column is not None:
+            outcome_encoding(self.data, column)
+        return replace(self, outcome=column)
+
+    @property
     def findings(self) -> tuple[Finding, ...]:
         return self.data.findings
 
@@ -69,30 +108,52 @@ class Run(Grouping):
         """For each group, the share of resamples of the rows in which it came back."""
         return list(self.trust.stability)
 
-    @cached_property
-    def trust(self) -> Trust:
-        return completed(self.assessing())
-
     @property
-    def is_assessed(self) -> bool:
-        return "trust" in vars(self)
-
-    def assessing(self) -> Steps[Trust]:
-        """Work out `trust` step by step."""
-        data, result = self.data, self.result
-        trust = vars(self)["trust"] = yield from assess(
-            data.points, result.labels, self.k, data.indicator_blocks, afresh=not self.stands_in
-        )
+    def trust(self) -> Trust:
+        trust: Trust = completed(self.working_out("trust"))
         return trust
 
+    @property
+    def description(self) -> Description:
+        description: Description = completed(self.working_out("description"))
+        return description
+
+    @property
+    def rules(self) -> list[Rule | None]:
+        rules: list[Rule | None] = completed(self.working_out("rules"))
+        return rules
+
+    @cached_property
+    def outcome_by_group(self) -> Outcome | None:
+        return None if self.outcome is None else outcome_of(self, self.description, self.outcome)
+
+    def knows(self, part: str) -> bool:
+        return part in self._known
+
+    def working_out(self, part: str) -> Steps[Any]:
+        """ "trust", "description" or "rules", step by step."""
+        if part not in self._known:
+            work = {"trust": Run._assessing, "description": describe, "rules": find_rules}
+            self._known[part] = yield from work[part](self)
+        return self._known[part]
+
+    def _assessing(self) -> Steps[Trust]:
+        data, labels = self.data, self.result.labels
+        return assess(data.points, labels, self.k, data.indicator_blocks, afresh=not self.stands_in)
+
     def assign(self, source: Source | Table | pd.DataFrame, **reading: Any) -> Labels:
-        """The groups of other rows, prepared the same way; -1 where too many cells are missing."""
-        frame = table_like(self.data.table, self.data.columns, source, **reading).frame
-        transform = self.data.transform or Transform(tuple(map(Encoding, self.data.columns)))
-        rows, _, points = transform.apply(frame)
-        groups = np.full(len(frame), -1, np.int32)
-        groups[rows] = nearest(points, self.result.centroids)
-        return groups
+        """The groups of other rows, prepared the same way; -1 where too many cells are missing.
+
+        `reading` are the options of `read_table`. Columns in other units give a `ShiftWarning`.
+        """
+        found = self.assignment(source, **reading)
+        for warning in found.warnings:
+            warnings.warn(warning, ShiftWarning, stacklevel=2)
+        return found.groups
+
+    def assignment(self, source: Source | Table | pd.DataFrame, **reading: Any) -> Assignment:
+        """As `assign`, with the rows that are unlike any group, and with notes and warnings."""
+        return assign(self, source, **reading)
 
     @cached_property
     def means(self) -> Floats:

@@ -60,6 +60,8 @@ def run_bytes(run: Run) -> bytes:
         "seed": result.seed,
         "changes": result.changes,
         "group_names": [run.given_names.get(group, "") for group in range(run.k)],
+        "kept_names": [run.kept_names.get(group, "") for group in range(run.k)],
+        "outcome": run.outcome,
         "result": {
             key: getattr(result, key) for key in ("w", "inertia", "iterations", "steps", "finished")
         },
@@ -184,7 +186,12 @@ def _run(archive: zipfile.ZipFile, manifest: dict[str, Any], data: Dataset) -> R
         else None,
     )
     colours = _array(archive, "colours", np.intp, (k,))
-    if set(result.labels.tolist()) != set(range(k)) or set(colours.tolist()) != set(range(k)):
+    places = set(colours.tolist()) & set(range(limits.CLUSTERS))
+    if set(result.labels.tolist()) != set(range(k)) or len(places) != k:
         raise ValueError("its classes do not fit K")
-    names = {group: str(name) for group, name in enumerate(manifest["group_names"][:k]) if name}
-    return Run(data, result, _array(archive, "pheromone", np.float64, (n, k)), colours, names)
+    given, kept = (
+        {group: str(name) for group, name in enumerate(names[:k]) if name}
+        for names in (manifest["group_names"], manifest.get("kept_names", []))
+    )
+    run = Run(data, result, _array(archive, "pheromone", np.float64, (n, k)), colours, given, kept)
+    return run.with_outcome(manifest.get("outcome"))

@@ -13,6 +13,7 @@ from aco_core.trust.gaps import FEWEST_ROWS
 from aco_core.trust.stability import RESAMPLES
 
 STABLE = 0.8
+FIRM = "Firm"
 ENOUGH_ROWS, ENOUGH_ROWS_A_GROUP = 30, 10
 """With fewer, even a wide gap is often missed, so finding none says nothing."""
 BUSY_BORDER = 0.04
@@ -20,11 +21,42 @@ NAMED_GROUPS = 6
 DOMINANT_SHARE, DOMINANT_RATIO = 0.75, 3
 """Of the total variance; and of its deviation to that of a typical other column."""
 SAME_SPLIT = 0.98
+WHAT_WAS_CHECKED = (
+    "Any table can be cut into groups. They stand apart only if few rows lie between them.",
+    "A group comes back if it is found again in a new random draw of the rows.",
+)
+
+
+def has_too_few_rows(run: Run) -> bool:
+    return len(run.data.points) < max(ENOUGH_ROWS, ENOUGH_ROWS_A_GROUP * run.k)
+
+
+def is_narrow(run: Run) -> bool:
+    return run.trust.near_border >= BUSY_BORDER
+
+
+def firmness(run: Run, group: int) -> tuple[str, str]:
+    """Of one group: in a word or two, and why."""
+    returns, is_apart = round(run.stability[group] * RESAMPLES), group in run.trust.apart
+    tries = f"came back in {returns} of {RESAMPLES} tries on resampled rows."
+    is_tiny = np.count_nonzero(run.result.labels == group) < FEWEST_ROWS
+    if is_tiny or (has_too_few_rows(run) and run.evidence == "none"):
+        return "Unproven", "there are too few rows to judge it."
+    if returns < STABLE * RESAMPLES:
+        return (
+            "Shaky",
+            f"it {'stands apart, but' if is_apart else 'has no clear edge, and'} {tries}",
+        )
+    if is_apart:
+        narrowly = run.evidence == "separate" and is_narrow(run)
+        return FIRM, f"it stands apart{', if narrowly' * narrowly}, and {tries}"
+    if run.evidence == "none":
+        return "A slice", f"it has no clear edge, but {tries}"
+    return "Soft-edged", f"it runs into a neighbour, but {tries}"
 
 
 def trust_sentences(run: Run) -> Iterator[str]:
-    n = len(run.data.points)
-    too_few = n < max(ENOUGH_ROWS, ENOUGH_ROWS_A_GROUP * run.k)
+    n, too_few = len(run.data.points), has_too_few_rows(run)
     if run.evidence != "none":
         yield _gaps(run)
     elif n == run.k:
@@ -55,18 +87,18 @@ def trust_sentences(run: Run) -> Iterator[str]:
 
 def _named(run: Run, groups: Sequence[int]) -> str:
     if any(run.given_names.get(group) for group in groups):
-        return listed([quoted(run.names[group]) for group in groups], NAMED_GROUPS)
+        return listed([quoted(run.titles[group], 60) for group in groups], NAMED_GROUPS)
     numbers = listed([str(group + 1) for group in groups], NAMED_GROUPS)
     return f"group{'s' * (len(groups) > 1)} {numbers}"
 
 
 def _gaps(run: Run) -> str:
     if run.evidence == "separate":
-        if (share := run.trust.near_border) >= BUSY_BORDER:
+        if is_narrow(run):
             lead = "They stand" if run.k == 2 else "Each stands"
             return (
                 f"{lead} apart, but not widely: the rows thin out between them, "
-                f"yet {share:.0%} lie near a border."
+                f"yet {run.trust.near_border:.0%} lie near a border."
             )
         if run.k == 2:
             return "They stand apart: the rows thin out to a gap between them."

@@ -2,42 +2,104 @@
 
 from __future__ import annotations
 
-import numpy as np
-import pandas as pd
+from collections.abc import Iterator
 
 from aco_core.data.dataset import Dataset
 from aco_core.data.findings import Finding, Kind
-from aco_core.engine.params import ALGORITHMS, SETTINGS, TUNABLE
-from aco_core.engine.snapshot import Result
-from aco_core.phrases import counted, rounded
+from aco_core.engine.partition import astray
+from aco_core.phrases import counted, listed, one_line, quoted
+from aco_core.results.describing.naming import column_titles
 from aco_core.results.run import Run
-from aco_core.results.traits import MOST_KNOWN_CLASSES
-from aco_core.results.trust_words import trust_sentences
-from aco_core.studies.scores import centroid_index, gap, is_hit
+from aco_core.results.trust_words import (
+    FIRM,
+    firmness,
+    has_too_few_rows,
+    is_narrow,
+    repeated_column,
+    trust_sentences,
+)
+from aco_core.studies.scores import gap
 
+CLEAR_MISS = 0.01
 _SURPRISES = (Kind.MISSING_CODE, Kind.OUTLIERS, Kind.DROPPED_ROWS, Kind.LONG_TAIL)
 
 
-def overview(run: Run) -> str:
+def headline(run: Run, wait: bool = True) -> str:
+    """Unless told to `wait`, it says nothing of evidence that is not known yet."""
+    k, by = run.k, _deciding_columns(run)
+    if k == 1:
+        return "All rows in one group"
+    if not (wait or run.knows("trust")):
+        return f"{k} groups, not checked yet"
+    if run.evidence == "none":
+        if has_too_few_rows(run):
+            return f"{k} groups, but too few rows to trust them"
+        return f"No natural groups found: {k} slices{by and f', cut mainly by {by}'}"
+    if repeated := repeated_column(run):
+        return f"{k} groups, one for each value of {quoted(repeated)}"
+    lead = f"{k} groups, some running into each other"
+    if run.evidence == "separate":
+        is_firm = all(firmness(run, group)[0] == FIRM for group in range(k))
+        lead = f"{k} groups with narrow gaps" if is_narrow(run) else f"{k} clear groups"
+        lead = lead if is_firm else f"{k} groups, not all of them firm"
+    return lead + (by and f", told apart mainly by {by}")
+
+
+def _deciding_columns(run: Run) -> str:
+    clustered = [s for s in run.description.by_importance() if s.is_clustered and s.explained]
+    deciding = [s for s in clustered[:2] if s.explained >= clustered[0].explained / 2]
+    titles = column_titles([*run.description.summaries])
+    return listed([quoted(titles[summary.name]) for summary in deciding])
+
+
+def overview(run: Run, wait: bool = True) -> str:
+    return " ".join(overview_sentences(run, wait))
+
+
+def overview_sentences(run: Run, wait: bool = True) -> list[str]:
     """How many groups there are, and how far to trust them."""
-    sizes = run.sizes
-    n = sum(sizes)
+    sizes, n = run.sizes, len(run.placed)
     if run.k == 1:
-        return f"All {counted(n, 'row')} are in one group, so there is nothing to tell apart."
+        return [f"All {counted(n, 'row')} are in one group, so there is nothing to tell apart."]
     extent = f"{min(sizes):,} to {max(sizes):,}" if min(sizes) < max(sizes) else f"{sizes[0]:,}"
     extent += " row" if extent == "1" else " rows"
-    sentences = [
-        f"The {n:,} rows fall into {run.k} groups of {extent}.",
-        *trust_sentences(run),
-    ]
+    sentences = [f"The {n:,} rows fall into {run.k} groups of {extent}.", *_shortfalls(run)]
+    sentences += trust_sentences(run) if wait or run.knows("trust") else []
     if left_out := len(run.groups) - n:
         sentences.append(f"Left out for missing cells: {counted(left_out, 'row')}.")
-    return " ".join(sentences)
+    return sentences
+
+
+def _shortfalls(run: Run) -> Iterator[str]:
+    """Of the search, which a reader would otherwise take for traits of the data."""
+    data, result = run.data, run.result
+    reference = data.reference_for(run.k)
+    if reference and gap(result.w, reference) > CLEAR_MISS:
+        yield "Take care: a clearly tighter grouping is known, and this run missed it."
+    elif not result.finished:
+        yield "The search was stopped early, so a tighter grouping may exist."
+    if result.params.algorithm == "baco" and (
+        strays := len(astray(data.points, result.centroids, result.labels))
+    ):
+        yield f"The ants left {counted(strays, 'row')} outside the nearest group."
 
 
 def what_was_done(data: Dataset) -> list[Finding]:
     """The findings: first those that need checking, then those that a user would not expect."""
     return sorted(data.findings, key=lambda found: (found.sure, found.kind not in _SURPRISES))
+
+
+def doubts(data: Dataset) -> list[str]:
+    """The guesses of the preparation that need checking."""
+    return [one_line(finding.sentence) for finding in data.findings if not finding.sure]
+
+
+def preparation_lines(data: Dataset) -> list[str]:
+    """What was done with the table; the routine last."""
+    findings = what_was_done(data)
+    routine = [finding.sentence for finding in findings if finding.kind is Kind.SCALING]
+    sentences = [finding.sentence for finding in findings if finding.kind is not Kind.SCALING]
+    return [one_line(sentence) for sentence in (*sentences, *data.table.notes, *routine)]
 
 
 def choice_of_k(run: Run) -> str | None:
@@ -58,52 +120,3 @@ def choice_of_k(run: Run) -> str | None:
             " The tightest groups would miss a gap, so K-means set out from those that show it."
         )
     return sentence
-
-
-def cross_table(run: Run) -> pd.DataFrame | None:
-    """Rows of each known class in each group, unless there are too many classes to show."""
-    known, classes = run.data.labels, run.data.label_names
-    if known is None or len(classes) > MOST_KNOWN_CLASSES:
-        return None
-    counts = np.zeros((run.k, len(classes)), int)
-    np.add.at(counts, (run.result.labels, known), 1)
-    return pd.DataFrame(counts, index=run.names, columns=classes)
-
-
-def verdict(data: Dataset, result: Result) -> str:
-    """The closing line of a run: W, the gap to the reference and the centroid index."""
-    ending = "Finished" if result.finished else "Stopped"
-    line = f"{ending} after {counted(result.iterations, 'iteration')}: W = {rounded(result.w)}"
-    reference = data.reference_for(result.params.k)
-    if reference is None:
-        share = f"{result.explained:.1%}" if result.inertia else "an undefined share"
-        line += f", which explains {share} of the spread. No best W is known to compare with."
-    elif is_hit(result.w, reference):
-        line += ", the best known (gap 0%)."
-    else:
-        line += f", {rounded(100 * gap(result.w, reference), 2)}% above the best known."
-    comparable = data.choices is None or len(data.label_names) == result.params.k
-    if data.true_centroids is not None and comparable:
-        index = centroid_index(result.centroids, data.true_centroids)
-        meaning = (
-            f"{counted(index, 'cluster')} misplaced" if index else "one centroid per true class"
-        )
-        line += f" Centroid index {index}: {meaning}."
-    return line
-
-
-def settings_line(result: Result) -> str:
-    params = result.params
-    parts = [ALGORITHMS[params.algorithm], f"K = {params.k}"]
-    if params.algorithm != "kmeans":
-        parts += [f"{SETTINGS[name].symbol} = {getattr(params, name):g}" for name in TUNABLE]
-        parts += [
-            f"{SETTINGS[name].title} {value:g}"
-            for name, value in params.choices().items()
-            if name in SETTINGS and name not in ("k", *TUNABLE)
-        ]
-        parts += [] if params.align else ["no alignment"]
-    parts += [] if result.init is None else ["given starting centroids"]
-    parts.append(f"seed {result.seed}")
-    parts += [change.describe() for change in result.changes]
-    return ", ".join(parts)

@@ -15,9 +15,9 @@ from aco_core import Colony, InputError, analyse, open_run, read_table
 from aco_core.cli import execute
 from aco_core.data.judging.column_roles import RoleJudge
 from aco_core.results import reproduce, words
+from aco_core.results.cards import cards
 from aco_core.results.exports import TABLES, centroid_table, export_table
 from aco_core.results.saved_run import run_bytes
-from aco_core.results.traits import group_sentences
 from aco_core.studies.scores import inertias
 
 CHOICES = {
@@ -27,6 +27,10 @@ CHOICES = {
     "log": {"spend": True},
     "missing_codes": {"age": [-5], "spend": []},
 }
+
+
+def sentences(run):
+    return [" ".join(card.as_text()) for card in cards(run)]
 
 
 def shop():
@@ -60,13 +64,13 @@ def run():
 
 def test_groups_are_told_in_the_tables_own_units_and_words(run):
     assert run.sizes == [59, 40]  # the outlier joins the older group
-    assert "98% have “gold” for plan" in group_sentences(run)[1]
-    text = " ".join(group_sentences(analyse(shop(), 2, columns=["spend", "size", "town"], **{
+    assert "98% have “gold” for plan" in sentences(run)[1]
+    text = " ".join(sentences(analyse(shop(), 2, columns=["spend", "size", "town"], **{
         name: CHOICES[name] for name in ("orders", "log")
     })))  # fmt: skip
     median = run.data.table.frame["spend"][:40].median()
     assert f"(typically {median:.0f} against" in text
-    assert "size (around “big”)" in text and "“Ayr” for town (100% against 39% overall)" in text
+    assert "100% have “big” for size" in text and "“Ayr” for town (100% against 39% overall)" in text
 
 
 def test_an_outlier_is_exported_with_its_nearest_group_and_a_mark(run):
@@ -162,4 +166,4 @@ def test_new_rows_are_read_as_the_first_ones_were():
 def test_a_year_is_not_grouped_whatever_its_column_is_called():
     rows = "".join(f"{year + n},{n % 3}.5\n" for year in (1950, 2006) for n in range(5))
     run = analyse(f"opened,x\n{rows}".encode(), 2, columns=["opened"])
-    assert "(2008 against 1980 overall)" in " ".join(group_sentences(run))
+    assert "(2008 against 1980 overall)" in " ".join(sentences(run))

@@ -12,11 +12,11 @@ import pytest
 from aco_core import Colony, InputError, Params, load_dataset, open_run, read_table
 from aco_core.cli import execute
 from aco_core.data.catalogue import prepared_again
-from aco_core.results import reproduce, words
+from aco_core.results import method, reproduce, words
+from aco_core.results.cards import cards
 from aco_core.results.exports import TABLES, export_table
 from aco_core.results.run import Run
 from aco_core.results.saved_run import run_bytes
-from aco_core.results.traits import group_sentences
 
 MESSY = (
     "ID;=note;Größe;it's, b\n001;=1+1;1,5;100\n002;<img src=x>;1,7;110\n003;**a**;oops;120\n"
@@ -40,7 +40,7 @@ def run():
 def test_words_use_the_files_own_units(run):
     small = run.result.labels[0]
     assert run.means[small].tolist() == pytest.approx([1.6, 105])
-    assert "much lower Größe (1.6 against 5.48 overall)" in group_sentences(run)[small]
+    assert "Much lower Größe (1.6 against 5.48 overall)." in cards(run)[small].as_text()
     assert words.overview(run).startswith("The 5 rows fall into 3 groups of 1 to 2 rows.")
     assert "Left out for missing cells: 1 row" in words.overview(run)
 
@@ -56,8 +56,8 @@ def test_against_known_labels():
     found = run_of(load_dataset("iris"), 3)
     assert found.scores["adjusted_rand"] == pytest.approx(0.7302, abs=1e-4)
     assert found.scores["silhouette"] == pytest.approx(0.5528, abs=1e-4)
-    assert sorted(words.cross_table(found)["virginica"]) == [0, 14, 36]
-    assert "the best known (gap 0%). Centroid index 0" in words.verdict(found.data, found.result)
+    assert sorted(method.cross_table(found)["virginica"]) == [0, 14, 36]
+    assert "the best known (gap 0%). Centroid index 0" in method.verdict(found.data, found.result)
 
 
 def test_csv_keeps_every_row_and_runs_no_formula(run):

@@ -1,0 +1,103 @@
+"""Each group in words. The page, the report, the slides and the command all show these."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from aco_core.phrases import counted, listed, one_line, share
+from aco_core.results.describing.conditions import conditions
+from aco_core.results.describing.outcome import Outcome
+from aco_core.results.describing.rules import FEWEST_ROWS, Rule
+from aco_core.results.describing.summary import ALL
+from aco_core.results.describing.traits import Trait
+from aco_core.results.run import Run
+from aco_core.results.trust_words import firmness
+
+GOOD_RULE = 0.7
+"""A rule that is right less often, or finds less of its group, is called rough."""
+AVERAGE = "No clustered column is clearly high or low in it."
+NOT_CLUSTERED = "Also, in columns that were not clustered"
+
+
+class Line(NamedTuple):
+    """A few words that stand out, and the rest."""
+
+    lead: str
+    text: str
+    detail: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.lead}: {self.text} {self.detail}".strip()
+
+
+class Card(NamedTuple):
+    number: int
+    name: str
+    size: str
+    traits: list[Trait]
+    other_traits: list[Trait]
+    """In columns that were not clustered."""
+    outcome: Line | None
+    rule: Line | None
+    firmness: Line | None
+    typical: Line
+
+    @property
+    def lines(self) -> list[Line]:
+        return [line for line in (self.outcome, self.rule, self.firmness, self.typical) if line]
+
+    def as_text(self) -> list[str]:
+        others = "; ".join(trait.sentence for trait in self.other_traits)
+        return [
+            *([f"{trait.sentence}." for trait in self.traits] or [AVERAGE]),
+            *([f"{NOT_CLUSTERED}: {others}."] if others else []),
+            *map(str, self.lines),
+        ]
+
+
+def cards(run: Run, wait: bool = True) -> list[Card]:
+    """Unless told to `wait`, it leaves out the slow parts that are not known yet."""
+    description, outcome = run.description, run.outcome_by_group
+    has_rules, is_assessed = (
+        run.k > 1 and (wait or run.knows(part)) for part in ("rules", "trust")
+    )
+    return [
+        Card(
+            group + 1,
+            one_line(name),
+            f"{counted(size, 'row')}, {share(size / len(run.placed))}",
+            [trait for trait in traits if trait.summary.is_clustered],
+            [trait for trait in traits if not trait.summary.is_clustered],
+            outcome and _outcome(outcome, group),
+            _rule(run.rules[group], size) if has_rules else None,
+            Line(*firmness(run, group)) if is_assessed else None,
+            Line("Most typical", f"{listed(description.typical_rows[group])}."),
+        )
+        for group, (name, size, traits) in enumerate(
+            zip(run.titles, run.sizes, description.traits, strict=True)
+        )
+    ]
+
+
+def _outcome(outcome: Outcome, group: int) -> Line:
+    text = f"{outcome.mean_text(group)} (against {outcome.mean_text(ALL)} overall)"
+    if outcome.shares is not None:
+        text += f", which makes {share(outcome.shares[group])} of the total"
+    return Line(outcome.title, f"{text}.")
+
+
+def _rule(rule: Rule | None, size: int) -> Line:
+    if rule is None:
+        why = "too few rows to test one" if size < FEWEST_ROWS else "no short one was found"
+        return Line("Rule", f"{why}.")
+    text = f"{listed(conditions(rule.bounds))}."
+    if not rule.picked:
+        return Line("Rough rule", text, f"It missed the group's {rule.members:,} test rows.")
+    is_good = rule.right >= GOOD_RULE * max(rule.picked, rule.members)
+    return Line(
+        "Rule" if is_good else "Rough rule",
+        text,
+        f"On rows that it was not fitted on, it is right {share(rule.right / rule.picked)} of the "
+        f"time ({rule.right:,} of {rule.picked:,}) and finds {share(rule.right / rule.members)} "
+        "of the group.",
+    )

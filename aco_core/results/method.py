@@ -1,0 +1,117 @@
+"""How a run was made and how it scores, for those who ask."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from aco_core.data.choices import SCALES
+from aco_core.data.dataset import Dataset
+from aco_core.engine.params import ALGORITHMS, SETTINGS, TUNABLE
+from aco_core.engine.snapshot import Result
+from aco_core.phrases import counted, listed, one_line, rounded
+from aco_core.results.run import Run
+from aco_core.results.words import choice_of_k
+from aco_core.studies.scores import SILHOUETTE_SAMPLE, centroid_index, gap, is_hit
+
+MOST_KNOWN_CLASSES = 50
+NAMED_COLUMNS = 25
+
+
+def method_lines(run: Run) -> list[str]:
+    data = run.data
+    columns = listed([one_line(column, 60) for column in data.columns], NAMED_COLUMNS)
+    search = "K-means" if run.result.params.algorithm == "kmeans" else "A colony of artificial ants"
+    return [
+        f"{search} searched for the grouping that keeps rows nearest to their group's average.",
+        f"Columns: {columns}. Scaling: {SCALES[data.preparation.scale].lower()}.",
+        *filter(None, [choice_of_k(run)]),
+        f"{settings_line(run.result)}. {verdict(data, run.result)}",
+        "Figures count every row that has a group, and leave empty cells out. Each rule was "
+        "tested on every third row of each group, and fitted on the others.",
+        *([f"Data: {one_line(data.credit)}."] if data.credit else []),
+    ]
+
+
+def score_rows(run: Run) -> list[tuple[str, str, str]]:
+    """The title, value and meaning of each score."""
+
+    def value(name: str, spelling: str = "") -> str:
+        score = run.scores[name]
+        return (
+            "undefined"
+            if score is None
+            else format(score, spelling)
+            if spelling
+            else rounded(score, 5)
+        )
+
+    scaled = "" if run.data.preparation.scale == "none" else ", on the scaled columns"
+    sampled = (
+        f", on {SILHOUETTE_SAMPLE:,} sampled rows"
+        if len(run.data.points) > SILHOUETTE_SAMPLE
+        else ""
+    )
+    rows = [
+        (
+            "Explained",
+            value("explained", ".1%"),
+            "The share of all spread that lies between groups.",
+        ),
+        ("Within, W", value("w"), f"Spread inside the groups{scaled}. Lower is better."),
+        ("Between, B", value("b"), f"Spread between the groups{scaled}. W + B is fixed."),
+        ("Silhouette", value("silhouette", ".2f"), f"1 is far apart, 0 is touching{sampled}."),
+    ]
+    if run.data.labels is not None:
+        meaning = "1 matches the known classes, 0 is chance."
+        rows.append(("Adjusted Rand", value("adjusted_rand", ".2f"), meaning))
+    return rows
+
+
+def cross_table(run: Run) -> pd.DataFrame | None:
+    """Rows of each known class in each group, unless there are too many classes to show."""
+    known, classes = run.data.labels, run.data.label_names
+    if known is None or len(classes) > MOST_KNOWN_CLASSES:
+        return None
+    counts = np.zeros((run.k, len(classes)), int)
+    np.add.at(counts, (run.result.labels, known), 1)
+    return pd.DataFrame(counts, index=run.titles, columns=classes)
+
+
+def verdict(data: Dataset, result: Result) -> str:
+    """The closing line of a run: W, the gap to the reference and the centroid index."""
+    ending = "Finished" if result.finished else "Stopped"
+    line = f"{ending} after {counted(result.iterations, 'iteration')}: W = {rounded(result.w)}"
+    reference = data.reference_for(result.params.k)
+    if reference is None:
+        share = f"{result.explained:.1%}" if result.inertia else "an undefined share"
+        line += f", which explains {share} of the spread. No best W is known to compare with."
+    elif is_hit(result.w, reference):
+        line += ", the best known (gap 0%)."
+    else:
+        line += f", {rounded(100 * gap(result.w, reference), 2)}% above the best known."
+    comparable = data.choices is None or len(data.label_names) == result.params.k
+    if data.true_centroids is not None and comparable:
+        index = centroid_index(result.centroids, data.true_centroids)
+        meaning = (
+            f"{counted(index, 'cluster')} misplaced" if index else "one centroid per true class"
+        )
+        line += f" Centroid index {index}: {meaning}."
+    return line
+
+
+def settings_line(result: Result) -> str:
+    params = result.params
+    parts = [ALGORITHMS[params.algorithm], f"K = {params.k}"]
+    if params.algorithm != "kmeans":
+        parts += [f"{SETTINGS[name].symbol} = {getattr(params, name):g}" for name in TUNABLE]
+        parts += [
+            f"{SETTINGS[name].title} {value:g}"
+            for name, value in params.choices().items()
+            if name in SETTINGS and name not in ("k", *TUNABLE)
+        ]
+        parts += [] if params.align else ["no alignment"]
+    parts += [] if result.init is None else ["given starting centroids"]
+    parts.append(f"seed {result.seed}")
+    parts += [change.describe() for change in result.changes]
+    return ", ".join(parts)
