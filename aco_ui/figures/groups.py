@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
 from aco_core.arrays import Labels, sample_rows
 from aco_core.data.dataset import Dataset
+from aco_core.phrases import one_line
+from aco_core.results.describing.summary import ALL
 from aco_core.results.run import Run
-from aco_core.results.traits import contrasts, in_own_words, typical_values
 from aco_ui import escaping
 from aco_ui.figures import palette
 from aco_ui.figures.base import axis, figure, view_axis
@@ -21,15 +23,32 @@ SVG_POINTS = 2500
 """These figures draw each point as an SVG node, which gets slow beyond a few thousand."""
 PROFILE_COLUMNS = 14
 LEGEND_ENTRIES = 12
+DIMMED = 0.35
+"""The opacity of the other groups, while one is selected."""
+CONTRAST = ("#6aa9d8", "#f4f2ec", "#eb9a4a")
 
 
 def group_colours(run: Run) -> list[str]:
-    colours = palette.colours(run.k)
+    colours = palette.colours(int(run.colours.max()) + 1)
     return [colours[place] for place in run.colours]
 
 
-def _tick(text: str, most: int = 28) -> str:
-    return escaping.plotly(text if len(text) <= most else text[: most - 1] + "…")
+def tick(text: str, most: int = 28) -> str:
+    return escaping.plotly(one_line(text, most))
+
+
+def numbered(run: Run, most: int = 36) -> list[str]:
+    return [f"{number} · {tick(name, most)}" for number, name in enumerate(run.titles, 1)]
+
+
+def is_lit(group: int, selected: int | None) -> bool:
+    return selected in (None, group)
+
+
+def ticks(texts: Sequence[str], **more: Any) -> dict[str, Any]:
+    """An axis of texts, which may be alike or look like numbers."""
+    look: dict[str, Any] = {"showgrid": False, "ticks": "", "fixedrange": True}
+    return axis(tickvals=list(range(len(texts))), ticktext=list(texts), **look | more)
 
 
 def _in_a_cell(text: str) -> str:
@@ -40,10 +59,11 @@ def _in_a_cell(text: str) -> str:
     return "<br>".join(map(escaping.plotly, lines))
 
 
-def profile_title(data: Dataset) -> str:
-    some = ", in the columns that differ most" if len(data.features) > PROFILE_COLUMNS else ""
-    logged = any(feature.encoding.tail for feature in data.features)
-    return f"The average of each group{some}{' (for long tails, the median)' * logged}"
+def profile_title(run: Run, most: int = PROFILE_COLUMNS) -> str:
+    measures = run.description.measures(most + 1)
+    some = ", in the columns that differ most" if len(measures) > most else ""
+    skewed = any(summary.medians is not None for summary, _ in measures)
+    return f"The average of each group{some}{' (for skewed columns, the median)' * skewed}"
 
 
 def sample_note(data: Dataset) -> str:
@@ -67,7 +87,8 @@ def scatter(
             go.Scatter(
                 x=points[own, 0],
                 y=points[own, 1],
-                name=_tick(name),
+                name=tick(name),
+                meta=group,
                 text=[f"Row {row + 1}" for row in data.rows[rows[own]]],
                 hoverinfo="text+name",
                 mode="markers",
@@ -79,15 +100,34 @@ def scatter(
     return figure(traces, 360, xaxis=across, yaxis=upwards, showlegend=legend)
 
 
-def profile(run: Run) -> go.Figure:
+def scatter_of_groups(run: Run, selected: int | None = None) -> go.Figure:
+    """With each group's number at its centre, as a legend of long names would take the room."""
+    colours = group_colours(run)
+    picture = scatter(run.data, run.result.labels, run.titles, colours)
+    for group, trace in enumerate(picture.data):
+        trace.opacity = 1 if is_lit(group, selected) else DIMMED
+    centres = project(run.data)(run.result.centroids)
+    rings = go.Scatter(
+        x=centres[:, 0],
+        y=centres[:, 1],
+        customdata=list(range(run.k)),
+        text=[str(group + 1) for group in range(run.k)],
+        hovertext=numbered(run, 60),
+        hoverinfo="text",
+        mode="markers+text",
+        textfont={"color": "#1b2327", "size": 11},
+        marker={"size": 21, "color": "#fff", "line": {"color": colours, "width": 3}},
+    )
+    return picture.add_trace(rings).update_layout(showlegend=False)
+
+
+def profile(run: Run, selected: int | None = None) -> go.Figure:
     """Each group's averages in the file's units, coloured by how unusual they are."""
-    contrast = contrasts(run)
-    telling = np.sort(np.argsort(-np.abs(contrast).max(axis=0), kind="stable")[:PROFILE_COLUMNS])
-    means, features = typical_values(run)[:, telling], [run.data.features[at] for at in telling]
-    rows = [f"{_tick(name)} ({size:,})" for name, size in zip(run.names, run.sizes, strict=True)]
-    texts = [list(map(in_own_words, features, row)) for row in means]
+    measures, rows = run.description.measures(PROFILE_COLUMNS), [*range(run.k), ALL]
+    texts = [[summary.in_own_words(row, at) for summary, at in measures] for row in rows]
     cells = go.Heatmap(
-        z=np.vstack([contrast[:, telling], np.zeros(len(telling))]),
+        z=[[summary.contrasts[row, at] for summary, at in measures] for row in rows],
+        customdata=[[row] * len(measures) for row in rows],
         text=[[_in_a_cell(text) for text in row] for row in texts],
         hovertext=[[escaping.plotly(text) for text in row] for row in texts],
         texttemplate="%{text}",
@@ -95,7 +135,7 @@ def profile(run: Run) -> go.Figure:
         hoverinfo="text",
         zmin=-2,
         zmax=2,
-        colorscale=[[0, "#6aa9d8"], [0.5, "#f4f2ec"], [1, "#eb9a4a"]],
+        colorscale=list(CONTRAST),
         colorbar={
             "tickvals": [-1.8, 0, 1.8],
             "ticktext": ["low", "average", "high"],
@@ -104,20 +144,19 @@ def profile(run: Run) -> go.Figure:
         xgap=2,
         ygap=2,
     )
-
-    def ticks(texts: list[str]) -> dict[str, object]:
-        return axis(
-            tickvals=list(range(len(texts))),
-            ticktext=texts,
-            showgrid=False,
-            ticks="",
-            fixedrange=True,
-        )
-
+    titles = [escaping.plotly(summary.title(at, 28)) for summary, at in measures]
     return figure(
         [cells],
-        min(130 + 38 * len(means), 130 + 22 * max(len(means), 14)),
-        xaxis=ticks([_tick(feature.name) for feature in features]) | {"side": "top"},
-        yaxis=ticks([*rows, "All rows"]) | {"autorange": "reversed"},
+        max(min(130 + 38 * len(rows), 130 + 22 * max(len(rows), 14)), 360),
+        xaxis=ticks(titles, side="top"),
+        yaxis=ticks([*numbered(run), "All rows"], autorange="reversed"),
         margin={"l": 50, "r": 12, "t": 30, "b": 8},
+        shapes=frame_around(selected),
     )
+
+
+def frame_around(row: int | None) -> list[dict[str, Any]]:
+    if row is None:
+        return []
+    edges = {"xref": "paper", "x0": 0, "x1": 1, "y0": row - 0.5, "y1": row + 0.5}
+    return [edges | {"type": "rect", "line": {"color": palette.ACCENT, "width": 3}}]

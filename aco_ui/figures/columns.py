@@ -1,0 +1,134 @@
+"""Figures of how the groups differ in single columns."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from aco_core.phrases import both_ends, counted, share
+from aco_core.results.describing.distribution import Distribution
+from aco_core.results.describing.outcome import Outcome
+from aco_core.results.run import Run
+from aco_ui import escaping
+from aco_ui.figures import palette
+from aco_ui.figures.base import axis, figure
+from aco_ui.figures.groups import DIMMED, group_colours, is_lit, numbered, ticks
+
+MOST_COLUMNS = 12
+_MARGIN = {"l": 50, "r": 12, "t": 10, "b": 42}
+
+
+def _height(rows: int, each: int = 28) -> int:
+    return max(80 + each * rows, 240)
+
+
+def _opacities(k: int, selected: int | None) -> list[float]:
+    return [1 if is_lit(group, selected) else DIMMED for group in range(k)]
+
+
+def importance(run: Run) -> go.Figure:
+    summaries = run.description.by_importance()[:MOST_COLUMNS]
+    bars = go.Bar(
+        x=[summary.explained for summary in summaries],
+        orientation="h",
+        marker={"color": [palette.ACCENT if s.is_clustered else palette.MUTED for s in summaries]},
+        text=[share(summary.explained) for summary in summaries],
+        textposition="outside",
+        cliponaxis=False,
+        hoverinfo="skip",
+    )
+    titles = [
+        escaping.plotly(both_ends(s.name, 28)) + " (not clustered)" * (not s.is_clustered)
+        for s in summaries
+    ]
+    return figure(
+        [bars],
+        _height(len(titles)),
+        xaxis=axis(
+            "variation that lies between the groups",
+            tickformat=".0%",
+            range=[0, 1.1],
+            fixedrange=True,
+        ),
+        yaxis=ticks(titles, autorange="reversed"),
+    )
+
+
+def ridges(run: Run, spread: Distribution, selected: int | None) -> go.Figure:
+    """A histogram for each group, one below the other, each of its own rows."""
+    shares = spread.counts / np.maximum(spread.counts.sum(axis=1, keepdims=True), 1)
+    heights = 0.9 * shares / shares.max(axis=1, keepdims=True).clip(1e-9)
+    looks = zip(group_colours(run), _opacities(run.k, selected), strict=True)
+    bars = [
+        go.Bar(
+            x=list(range(len(spread.bins))),
+            y=-heights[group],
+            base=group + 0.45,
+            meta=group,
+            marker={"color": colour, "opacity": opacity},
+            hovertext=[
+                f"{escaping.plotly(title)}: {counted(int(rows), 'row')}, {share(part)}"
+                for title, rows, part in zip(
+                    spread.bins, spread.counts[group], shares[group], strict=True
+                )
+            ],
+            hoverinfo="text",
+        )
+        for group, (colour, opacity) in enumerate(looks)
+    ]
+    across = ticks([escaping.plotly(text) for text in spread.ticks])
+    if spread.ticks != spread.bins:  # a number stands where its bin starts
+        every = -(-len(spread.ticks) // 8)
+        across["tickvals"] = [at - 0.5 for at in across["tickvals"][1::every]]
+        across["ticktext"] = across["ticktext"][1::every]
+    across["title"]["text"] = "the steps grow, as on a log scale" * spread.is_uneven
+    return figure(
+        bars,
+        _height(run.k, 60 if run.k <= 6 else 30),
+        barmode="overlay",
+        bargap=0.06,
+        xaxis=across,
+        yaxis=ticks(numbered(run), range=[run.k - 0.5, -0.5]),
+    )
+
+
+def outcome_bars(run: Run, outcome: Outcome, selected: int | None) -> go.Figure:
+    texts = [outcome.mean_text(group) for group in range(run.k)]
+    bars = _by_group(run, np.nan_to_num(outcome.means[:-1]).tolist(), texts, selected)
+    return _bar_figure(run, [bars], 32, tickformat=".0%" if outcome.is_rate else "")
+
+
+def outcome_shares(run: Run, shares: list[float], selected: int | None) -> go.Figure:
+    """Of the outcome's total, beside those of the rows."""
+    of_rows = [size / len(run.placed) for size in run.sizes]
+    total = _by_group(run, shares, [f"{share(part)} of the total" for part in shares], selected)
+    rows = _by_group(run, of_rows, [f"{share(part)} of the rows" for part in of_rows], selected)
+    rows.marker.color = palette.MUTED
+    return _bar_figure(
+        run, [total, rows], 44, tickformat=".0%", range=[0, 1.4 * max(*shares, *of_rows)]
+    )
+
+
+def _by_group(run: Run, values: list[float], texts: list[str], selected: int | None) -> go.Bar:
+    return go.Bar(
+        x=values,
+        orientation="h",
+        customdata=list(range(run.k)),
+        marker={"color": group_colours(run), "opacity": _opacities(run.k, selected)},
+        text=texts,
+        textposition="outside",
+        cliponaxis=False,
+        hoverinfo="none",
+    )
+
+
+def _bar_figure(run: Run, bars: list[go.Bar], each: int, **across: Any) -> go.Figure:
+    return figure(
+        bars,
+        _height(run.k, each),
+        xaxis=axis(fixedrange=True, **across),
+        yaxis=ticks(numbered(run), autorange="reversed"),
+        margin=_MARGIN | {"r": 50},
+    )
