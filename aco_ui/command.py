@@ -1,4 +1,4 @@
-"""The `aco-cluster` command: the core's commands, and the two things that need the interface."""
+"""The `aco-cluster` command: the core's commands, and what needs the interface."""
 
 from __future__ import annotations
 
@@ -38,7 +38,13 @@ def _report(run: Run) -> bytes:
     return report_bytes(run)
 
 
+def _slides(run: Run) -> bytes:
+    from aco_ui.reports.slides.deck import slides_bytes
+
+    return slides_bytes(run)
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):  # a legacy console has no Greek letters
         stream.reconfigure(errors="replace")  # type: ignore[union-attr]
-    sys.exit(execute(sys.argv[1:], _report))
+    sys.exit(execute(sys.argv[1:], _report, _slides))

@@ -48,6 +48,7 @@ def analyse(
     change: options.Changes = None,
     steps: options.MostSteps = None,
     init: options.Start = None,
+    outcome: options.Outcome = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Find the groups in your table: prepare it, choose K, and say how far to trust them."""
@@ -67,6 +68,7 @@ def analyse(
             changes=map(parse_change, change or []),
             steps=steps,
             init=None if init is None else parse_start(init),
+            outcome=outcome,
             progress=lambda now: bar.update(task, completed=now.share, description=now.text),
             **shared.settings,
             **_choices(shared.preparing, list(table.frame)),

@@ -42,6 +42,9 @@ Changes = Annotated[
 Start = Annotated[
     str | None, typer.Option(help="Starting centroids in the clustered units, such as 2,5:7.5,1.")
 ]
+Outcome = Annotated[
+    str | None, typer.Option(metavar="COLUMN", help="Compare the groups by this, such as spend.")
+]
 MostSteps = Annotated[int | None, typer.Option(min=0, help="Stop after this many phases.")]
 
 
@@ -162,6 +165,14 @@ def _column_and_type(text: str) -> tuple[str, str]:
     return column, kind
 
 
+def _reading(given: dict[str, Any]) -> dict[str, Any]:
+    types = {"types": dict(map(_column_and_type, given["types"]))} if "types" in given else {}
+    return given | types
+
+
+with_reading_flags = with_flags("reading", _reading, _READING_FLAGS)
+
+
 def shared_flags(preparing_flags: Flags) -> Callable[[Command], Command]:
     """The setting and table flags, which a command receives together as `shared`."""
 
@@ -170,9 +181,7 @@ def shared_flags(preparing_flags: Flags) -> Callable[[Command], Command]:
     ) -> Shared:
         for name in settings.keys() & SETTINGS.keys():
             settings[name] = SETTINGS[name].parse(settings[name])
-        if "types" in reading:
-            reading["types"] = dict(map(_column_and_type, reading["types"]))
-        return Shared(settings, reading, preparing)
+        return Shared(settings, _reading(reading), preparing)
 
     return with_flags("shared", build, _SETTING_FLAGS, _READING_FLAGS, preparing_flags)
 

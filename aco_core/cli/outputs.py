@@ -12,14 +12,15 @@ from typing import Any
 from aco_core.cli.options import flag, with_flags
 from aco_core.data.findings import Finding
 from aco_core.files import write_whole
-from aco_core.phrases import counted, listed
-from aco_core.results import reproduce, words
+from aco_core.phrases import listed, one_line
+from aco_core.results import method, reproduce, words
+from aco_core.results.cards import cards
 from aco_core.results.exports import export_table
 from aco_core.results.run import Run
 from aco_core.results.saved_run import SUFFIX, run_bytes
-from aco_core.results.traits import group_sentences
 
 Outputs = dict[str, Path]
+Maker = Callable[[Run], bytes]
 LONGEST_HINT = 100
 
 with_output_flags = with_flags(
@@ -35,15 +36,16 @@ with_output_flags = with_flags(
         flag("snippet", Path | None, help="Python that repeats the run."),
         flag("save", Path | None, help=f"The whole run: {SUFFIX}."),
         flag("report", Path | None, help="An offline report with replay: .html."),
+        flag("slides", Path | None, help="Slides with editable charts: .pptx."),
     ],
 )
 
 
-def deliver(run: Run, outputs: Outputs, as_json: bool, make_report: Callable[[Run], bytes]) -> None:
-    makers: dict[str, Callable[[Run], bytes]] = {
+def deliver(run: Run, outputs: Outputs, as_json: bool, documents: dict[str, Maker]) -> None:
+    """`documents` makes those outputs that need the interface."""
+    makers: dict[str, Maker] = documents | {
         "snippet": lambda run: reproduce.python_snippet(run).encode(),
         "save": run_bytes,
-        "report": make_report,
     }
     # All is built before anything is written, so that a failure leaves no part of the set behind.
     files = {
@@ -63,6 +65,7 @@ def _as_record(run: Run) -> dict[str, Any]:
     candidates = data.k_choice.ranked if data.k_choice else ()
     return {
         "data": data.title,
+        "headline": words.headline(run),
         "summary": words.overview(run),
         "n": len(data.points),
         "k": run.k,
@@ -75,6 +78,8 @@ def _as_record(run: Run) -> dict[str, Any]:
         **run.scores,
         "iterations": result.iterations,
         "sizes": run.sizes,
+        "names": run.titles,
+        "cards": [card.as_text() for card in cards(run)],
         "settings": asdict(result.params),
         "reading": data.table.reading._asdict(),
         **data.preparation._asdict(),
@@ -97,23 +102,18 @@ def _as_record(run: Run) -> dict[str, Any]:
 
 def _as_text(run: Run) -> str:
     data = run.data
-    groups = zip(run.names, run.sizes, group_sentences(run), strict=True)
     notes = [*data.table.notes, *map(_with_hint, words.what_was_done(data))]
     if data.k_choice:
         others = listed([str(other.k) for other in data.k_choice.runners_up(run.k)])
         notes.insert(0, f"{words.choice_of_k(run)}{f' Next best for -k: {others}.' * bool(others)}")
-    return "\n".join(
-        [
-            f"{data.title} ({data.table.reading.describe()})",
-            words.overview(run),
-            "",
-            *(f"{name}, {counted(size, 'row')}. {text}" for name, size, text in groups),
-            "",
-            *(f"Note: {note}" for note in notes),
-            words.settings_line(run.result),
-            words.verdict(data, run.result),
-        ]
-    )
+    notes += run.outcome_by_group.remarks if run.outcome_by_group else []
+    lines = [f"{one_line(data.title)} ({data.table.reading.describe()})"]
+    lines += [f"{words.headline(run)}. {words.overview(run)}", ""]
+    for card in cards(run):
+        lines += [f"Group {card.number}: {card.name} ({card.size})"]
+        lines += [*(f"  {line}" for line in card.as_text()), ""]
+    lines += [f"Note: {one_line(note)}" for note in notes]
+    return "\n".join([*lines, method.settings_line(run.result), method.verdict(data, run.result)])
 
 
 def _with_hint(finding: Finding) -> str:

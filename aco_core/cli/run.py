@@ -25,6 +25,7 @@ def run(
     change: options.Changes = None,
     steps: options.MostSteps = None,
     init: options.Start = None,
+    outcome: options.Outcome = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Cluster a set or a table as it stands, or show and export a saved run."""
@@ -41,4 +42,4 @@ def run(
             data.points, shared.params(data), seed, threads, changes=changes, init=start
         )
         found = Run.of(data, colony.run(steps), colony.snapshot().pheromone)
-    deliver(found, outputs, as_json, context.obj)
+    deliver(found.with_outcome(outcome or found.outcome), outputs, as_json, context.obj)

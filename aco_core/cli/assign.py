@@ -1,0 +1,57 @@
+"""`aco-cluster assign`."""
+
+from __future__ import annotations
+
+import json
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+import typer
+
+from aco_core.cli import options
+from aco_core.errors import InputError
+from aco_core.files import write_whole
+from aco_core.phrases import counted, one_line
+from aco_core.results.exports import export_assignment
+from aco_core.results.saved_run import SUFFIX, open_run
+
+
+@options.with_reading_flags
+def assign(
+    saved: Annotated[Path, typer.Argument(metavar="RUN", help=f"A saved run: {SUFFIX}.")],
+    source: Annotated[Path, typer.Argument(metavar="FILE", help="A table with its columns.")],
+    reading: dict[str, Any],
+    out: Annotated[
+        Path | None, typer.Option("--out", "-o", help="That table with groups: .csv or .xlsx.")
+    ] = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Sort new rows into the groups of a saved run, prepared as the first rows were."""
+    if source.suffix == SUFFIX:
+        raise InputError("Name the saved run first, and then the table of new rows.")
+    options.check_outputs([out] if out else [], [str(path.absolute()) for path in (saved, source)])
+    run = open_run(saved)
+    found = run.assignment(source, **reading)
+    if out:
+        write_whole(out, export_assignment(run, found, xlsx=out.suffix.lower() == ".xlsx"))
+    for warning in found.warnings:
+        print("aco-cluster: warning:", warning, file=sys.stderr)
+    if as_json:
+        record = {
+            "summary": found.summary,
+            "names": run.titles,
+            "sizes": found.sizes,
+            "notes": found.notes,
+            "warnings": found.warnings,
+            "groups": found.groups.tolist(),
+            "outliers": np.flatnonzero(found.unlike).tolist(),
+        }
+        print(json.dumps(record))
+        return
+    print(found.summary)
+    for number, (name, size) in enumerate(zip(run.titles, found.sizes, strict=True), 1):
+        print(f"Group {number}: {one_line(name)} ({counted(size, 'row')})")
+    for note in found.notes:
+        print("Note:", one_line(note))
