@@ -22,7 +22,7 @@ def text(name: str) -> str:
 
 def styles() -> str:
     """Of our own components, in the dashboard and in the report."""
-    return "".join(map(text, ("widgets.css", "player.css", "qr.css", "phone.css")))
+    return "".join(map(text, ("widgets.css", "player.css", "qr.css", "cards.css", "phone.css")))
 
 
 def import_map(entry: str) -> str:

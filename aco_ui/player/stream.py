@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from aco_core.results.words import verdict
+import numpy as np
+
+from aco_core.results.method import verdict
+from aco_core.results.run import Run
 from aco_ui.figures.palette import colours, shapes
 from aco_ui.figures.projection import Projection
 from aco_ui.player.frames import Frame
@@ -39,6 +42,16 @@ def _packed_frame(frame: Frame, before: Frame | None, view: Projection, follow: 
         "drops": packed(frame.tour.drops, "u1"),
     }
     return record
+
+
+def palette_of(recording: Recording, shown: Run | None) -> dict[str, list[str]]:
+    """For a lane, so that its groups end in the colours of `shown`, the same run elsewhere."""
+    run = recording.run
+    if run is None or shown is None or not np.array_equal(run.result.labels, shown.result.labels):
+        return {}
+    places, most = shown.colours[run.colours.argsort()], int(shown.colours.max()) + 1
+    looks = {"palette": colours(most), "shapes": shapes(most)}
+    return {name: [look[place] for place in places] for name, look in looks.items()}
 
 
 def lane(

@@ -2,11 +2,11 @@ import { Chart } from "./chart.js";
 import { Player } from "./player.js";
 
 const content = JSON.parse(document.getElementById("content").textContent);
-const profileChart = new Chart(document.getElementById("profile"));
+const scatterChart = new Chart(document.getElementById("scatter"));
 const replayPlayer = new Player(document.getElementById("replay"));
 
 function drawReport() {
-  profileChart.update(content.profile);
+  scatterChart.update(content.scatter);
   replayPlayer.receive(content.replay);
 }
 

@@ -1,0 +1,39 @@
+"""A group's card as HTML, for the Results page and the report. web/cards.css styles it."""
+
+from __future__ import annotations
+
+from html import escape
+
+from aco_core.results.cards import AVERAGE, NOT_CLUSTERED, Card, Line
+from aco_core.results.describing.traits import Trait
+
+
+def _traits(traits: list[Trait]) -> str:
+    items = (f"<li><b>{escape(t.claim)}</b> ({escape(t.figures)})</li>" for t in traits)
+    return f"<ul>{''.join(items)}</ul>"
+
+
+def _line(line: Line, is_detail: bool) -> str:
+    small = f" <small>{escape(line.detail)}</small>" if line.detail else ""
+    look = ' class="aco-detail"' if is_detail else ""
+    return f"<p{look}><b>{escape(line.lead)}:</b> {escape(line.text)}{small}</p>"
+
+
+def card_body(card: Card) -> str:
+    """All but the name. What has the class `aco-detail` may be folded away."""
+    parts = [f'<p class="aco-size">{card.size}</p>']
+    parts.append(_traits(card.traits) if card.traits else f"<p>{AVERAGE}</p>")
+    if card.other_traits:
+        also = f"<small>{NOT_CLUSTERED}:</small>{_traits(card.other_traits)}"
+        parts.append(f'<div class="aco-detail">{also}</div>')
+    return "".join(
+        [*parts, *(_line(line, line in (card.rule, card.typical)) for line in card.lines)]
+    )
+
+
+def whole_card(card: Card, colour: str) -> str:
+    return (
+        f'<article class="aco-card" style="--group:{colour}"><header>'
+        f'<span class="aco-number">{card.number}</span><h3>{escape(card.name)}</h3></header>'
+        f"<div>{card_body(card)}</div></article>"
+    )
