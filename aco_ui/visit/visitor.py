@@ -4,11 +4,9 @@ from __future__ import annotations
 
 import uuid
 from collections import Counter
-from copy import deepcopy
 from dataclasses import replace
 from enum import Enum, auto
 from typing import Any, NamedTuple, TypeVar, cast
-from weakref import WeakKeyDictionary
 
 from aco_core import limits
 from aco_core.data.base_table import BaseTable
@@ -23,6 +21,7 @@ from aco_core.work.errand import Errand
 from aco_ui.lessons import opening
 from aco_ui.visit.links import ALL_CONTROLS, WrittenAddresses
 from aco_ui.visit.players import WATCH, Players
+from aco_ui.visit.shown_runs import ShownRuns
 from aco_ui.visit.upload import Upload
 from aco_ui.visit.work import Work
 
@@ -69,9 +68,7 @@ class Visitor:
         self.autoplay = False
         self.was_forgotten = False
         self._page_states: dict[type, Any] = {}
-        self._named: tuple[Run, Run] | None = None
-        self._names: WeakKeyDictionary[Dataset, dict[object, dict[int, str]]] = WeakKeyDictionary()
-        """For each run, so that its groups have their names again when it is returned to."""
+        self.shown = ShownRuns()
 
     def copy(self) -> Visitor:
         """With the data, settings, run and names, but not what single pages keep."""
@@ -79,10 +76,7 @@ class Visitor:
         twin.spec, twin.own_spec, twin.controls = self.spec, self.own_spec, self.controls
         twin.upload = self.upload and replace(self.upload)
         twin.players.show_the_same(self.players)
-        twin._names.update({data: deepcopy(names) for data, names in self._names.items()})
-        if self.opened:
-            spec, run = self.opened
-            twin.opened = spec, replace(run, given_names=dict(run.given_names))
+        twin.shown, twin.opened = self.shown.copy(), self.opened
         if analysing := self.analysing:
             twin.analysing = analysing
             twin.work.want("analysis", [analysing[1].job])
@@ -140,15 +134,10 @@ class Visitor:
     def finished_run(self) -> Run | None:
         """The run for the Results page, with this visitor's group names; None while it computes."""
         if self.opened and self.opened[0] == self.spec:
-            return self.opened[1]
+            return self.shown.own(self.opened[1])
         self.players.watch(WATCH, [self.spec])
         run = self.players.recordings(WATCH)[0].run
-        if run is None:
-            return None
-        if self._named is None or self._named[0] is not run:
-            names = self._names.setdefault(run.data, {}).setdefault(RunSpec.of(run)[1:], {})
-            self._named = run, replace(run, given_names=names)
-        return self._named[1]
+        return run and self.shown.own(run)
 
 
 def _planning(table: BaseTable, choices: Choices) -> Steps[Dataset]:

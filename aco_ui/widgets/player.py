@@ -13,7 +13,7 @@ from aco_core.work import compilation
 from aco_ui import escaping
 from aco_ui.figures.projection import project
 from aco_ui.player.scene import scene
-from aco_ui.player.stream import lane
+from aco_ui.player.stream import lane, palette_of
 from aco_ui.widgets import components
 from aco_ui.widgets.arrival import current_visitor
 from aco_ui.widgets.moves import Bench, last_handled, take_moves
@@ -84,6 +84,7 @@ def _serve_frames(
         "lineage": f"{data_id}/{hash(tuple((s.params, s.seed, s.init) for s in specs))}",
         "lanes": [
             lane(title, recording, view, first, follow, CHUNK_BYTES)
+            | palette_of(recording, visitor.shown.if_shown(recording.run))
             for title, recording, first in zip(lanes, recordings, have, strict=True)
         ],
         # After the lanes: once those say that a run is complete, the browser asks no more.
