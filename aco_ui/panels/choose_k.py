@@ -41,11 +41,14 @@ def quick_choice(visitor: Visitor, run: Run) -> None:
     choice = run.data.k_choice
     if choice is None:
         return
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
         _buttons(visitor, choice)
         state, key = visitor.state(ChooseKState), visitor.widget_key("why-k")
         state.explained = st.toggle("Why this number?", state.explained, key=key)
-    if state.explained:
+
+
+def explanation(visitor: Visitor, run: Run) -> None:
+    if (choice := run.data.k_choice) and visitor.state(ChooseKState).explained:
         st.write(choice_of_k(run))
         _picture(choice, run.k, run.data)
 

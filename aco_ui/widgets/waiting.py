@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
@@ -22,11 +23,15 @@ def with_reassurance(visitor: Visitor, refusal: str) -> str:
     return refusal if visitor.ending else f"{refusal} Your earlier data and run are unchanged."
 
 
-def ends_soon(errand: Errand[Any]) -> bool:
-    until = time.monotonic() + SOON_SECONDS
-    while not errand.job.done and time.monotonic() < until:
+def comes_soon(is_there: Callable[[], bool], seconds: float = SOON_SECONDS) -> bool:
+    until = time.monotonic() + seconds
+    while not is_there() and time.monotonic() < until:
         time.sleep(0.01)
-    return errand.job.done
+    return is_there()
+
+
+def ends_soon(errand: Errand[Any]) -> bool:
+    return comes_soon(lambda: errand.job.done)
 
 
 def show_progress(errand: Errand[Any]) -> None:

@@ -1,0 +1,75 @@
+"""How the groups differ: at a glance, column by column, and in an outcome."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from aco_core.phrases import one_line
+from aco_core.results.describing.distribution import distribution
+from aco_core.results.describing.outcome import can_be_outcome
+from aco_core.results.run import Run
+from aco_ui import escaping
+from aco_ui.figures import columns, groups
+from aco_ui.panels.results.selection import group_chart, run_id, selected
+from aco_ui.visit.visitor import Visitor
+from aco_ui.widgets import components
+from aco_ui.widgets.controls import choice
+
+
+@dataclass
+class _Shown:
+    column: str = ""
+
+
+def at_a_glance(visitor: Visitor, run: Run) -> None:
+    group, (left, right) = selected(visitor, run), st.columns([3, 2])
+    with left:
+        group_chart(run, groups.profile(run, group), "profile", groups.profile_title(run))
+    with right:
+        title = f"Every row as a point{groups.sample_note(run.data)}"
+        group_chart(run, groups.scatter_of_groups(run, group), "groups", title)
+
+
+def column_by_column(visitor: Visitor, run: Run) -> None:
+    description, state = run.description, visitor.state(_Shown)
+    left, right = st.columns([2, 3])
+    with left:
+        components.chart(columns.importance(run), "importance", "Which columns matter most")
+    names = [
+        *dict.fromkeys([*(s.name for s in description.by_importance()), *description.summaries])
+    ]
+    with right:
+        key = f"spread-{run_id(run)}"
+        state.column = choice("Show a column by group", names, state.column, one_line, key)
+        spread = distribution(run, description.summaries[state.column])
+        picture = columns.ridges(run, spread, selected(visitor, run))
+        group_chart(run, picture, "distribution", f"{one_line(state.column, 60)} in each group")
+
+
+def outcome(visitor: Visitor, run: Run) -> None:
+    summaries = run.description.summaries.values()
+    fit = [s for s in sorted(summaries, key=lambda s: s.is_clustered) if can_be_outcome(s.encoding)]
+    chosen = choice(
+        "Compare the groups by a column such as spend. It goes onto the cards, slides and report.",
+        [None, *(summary.name for summary in fit)],
+        run.outcome,
+        lambda name: "None" if name is None else one_line(name),
+        f"outcome-{run_id(run)}",
+        width=640,
+    )
+    if chosen != run.outcome:
+        visitor.shown.set_outcome(chosen)
+        st.rerun()
+    if (found := run.outcome_by_group) is None:
+        return
+    if found.remarks:
+        st.markdown(escaping.markdown(" ".join(found.remarks)))
+    group, (left, right) = selected(visitor, run), st.columns(2)
+    with left:
+        group_chart(run, columns.outcome_bars(run, found, group), "outcome", found.title)
+    if found.shares is not None:
+        with right:
+            picture = columns.outcome_shares(run, found.shares.tolist(), group)
+            group_chart(run, picture, "outcome-shares", "Each group's share")

@@ -1,0 +1,45 @@
+"""Taking the result away."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from aco_core.results.exports import export_table, file_stem, text_ending
+from aco_core.results.run import Run
+from aco_core.results.saved_run import SUFFIX, run_bytes
+from aco_ui.reports.html_report import report_bytes
+from aco_ui.visit.visitor import Visitor
+
+
+def offer(label: str, make: Callable[[], bytes], name: str, primary: bool = False) -> None:
+    """Built only on a click, and in another thread, so a large table never stalls the page."""
+    look = "primary" if primary else "secondary"
+    st.download_button(label, make, name, on_click="ignore", type=look)  # type: ignore[arg-type]
+
+
+def _slides(run: Run) -> bytes:
+    from aco_ui.reports.slides.deck import slides_bytes  # python-pptx is slow to import
+
+    return slides_bytes(run)
+
+
+def main_downloads(visitor: Visitor, run: Run) -> None:
+    in_pool = partial(visitor.work.finish, "report")
+    stem, ending = file_stem(run.data), text_ending(run.data.table)
+    table = partial(export_table, run, "clusters")
+    with st.container(horizontal=True, gap="xsmall", width="content"):
+        offer("Slides", partial(_slides, run), f"{stem}-slides.pptx")
+        offer("Report (HTML)", partial(report_bytes, run, in_pool), f"{stem}-report.html")
+        offer(f"Table with clusters ({ending[1:].upper()})", table, f"{stem}-clusters{ending}")
+        offer("As Excel", partial(table, xlsx=True), f"{stem}-clusters.xlsx")
+        offer("Save the run", partial(run_bytes, run), stem + SUFFIX)
+
+
+def engine_downloads(run: Run) -> None:
+    labels = {"centroids": "Centroids", "pheromone": "Pheromone Γ", "history": "Convergence"}
+    with st.container(horizontal=True, gap="xsmall"):
+        for what, label in labels.items():
+            offer(label, partial(export_table, run, what), f"{file_stem(run.data)}-{what}.csv")

@@ -1,0 +1,49 @@
+"""The scores and settings of a run, and how to repeat it."""
+
+from __future__ import annotations
+
+import streamlit as st
+
+from aco_core.results import reproduce
+from aco_core.results.method import cross_table, method_lines, score_rows
+from aco_core.results.run import Run
+from aco_ui import escaping
+from aco_ui.panels.results.downloads import engine_downloads
+from aco_ui.visit.visitor import Visitor
+
+
+def method(visitor: Visitor, run: Run) -> None:
+    is_stored = visitor.opened and run.result is visitor.opened[1].result
+    lines = [*(["The stored result of a saved run."] if is_stored else []), *method_lines(run)]
+    st.markdown("\n".join(f"- {escaping.markdown(line)}" for line in lines))
+    _scores(run)
+    engine_downloads(run)
+    if (crossed := cross_table(run)) is not None:
+        title = f"Rows of each known {run.data.preparation.label} in each group"
+        st.header(escaping.markdown(title), anchor=False)
+        st.dataframe(crossed, width="content", alt="Groups against known classes")
+    st.header("Repeat this very run", anchor=False)
+    _repeat(run)
+
+
+def _scores(run: Run) -> None:
+    with st.container(horizontal=True):
+        for title, value, meaning in score_rows(run):
+            with st.container(border=True, gap=None, height="stretch"):
+                st.metric(title, value)
+                st.caption(meaning)
+
+
+def _repeat(run: Run) -> None:
+    data, snippet = run.data, reproduce.python_snippet(run)
+    if data.table.has_file:
+        st.caption("Run either in the folder that holds your file.")
+    elif not data.name:
+        lead = (
+            "The Python holds your data. Run the command"
+            if reproduce.holds_its_table(data)
+            else "Run either"
+        )
+        st.caption(f"{lead} in the folder that holds the table with clusters.")
+    st.code(snippet, wrap_lines=True, height=260 if snippet.count("\n") > 14 else "content")
+    st.code(reproduce.command_line(run), language="bash", wrap_lines=True)

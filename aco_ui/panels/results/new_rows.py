@@ -1,0 +1,83 @@
+"""Sorting another file's rows into the groups."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from aco_core.phrases import names, one_line
+from aco_core.progress import Progress, Steps
+from aco_core.results.assigning.assignment import Assignment
+from aco_core.results.exports import (
+    assigned_columns,
+    export_assignment,
+    stem_of,
+    text_ending,
+    unused_name,
+)
+from aco_core.results.run import Run
+from aco_ui import escaping
+from aco_ui.panels.results.downloads import offer
+from aco_ui.panels.results.rows import MOST_CELLS, MOST_ROWS
+from aco_ui.visit.upload import Upload
+from aco_ui.visit.visitor import Visitor
+from aco_ui.visit.work import LatestErrand
+from aco_ui.widgets.sources import empty_uploader
+from aco_ui.widgets.waiting import ends_soon, show_progress
+
+
+@dataclass
+class _NewRows:
+    upload: Upload | None = None
+    table: int = 0
+    """The hash of the table whose groups it was meant for."""
+    errand: LatestErrand[Assignment] = field(default_factory=LatestErrand)
+
+
+def _assigning(run: Run, upload: Upload) -> Steps[Assignment]:
+    yield Progress(0.3, "Sorting the new rows")
+    return run.assignment(upload.content, name=upload.name)
+
+
+def new_rows(visitor: Visitor, run: Run) -> None:
+    state, table = visitor.state(_NewRows), hash(run.data.table)
+    label = f"A table with {names(run.data.columns, 8)}, in any order. The groups stay as they are."
+    if file := st.file_uploader(escaping.markdown(label), key=visitor.widget_key("new rows")):
+        state.upload, state.table = Upload(file.getvalue(), file.name), table
+        empty_uploader(visitor, "new rows", file)
+        st.rerun()
+    if (upload := state.upload) is None or state.table != table:
+        return
+    errand = state.errand.about(
+        visitor.work, (run.result, upload), partial(_assigning, run, upload)
+    )
+    if not ends_soon(errand):
+        show_progress(errand)
+    elif errand.outcome is None:
+        st.error(escaping.markdown(f"{upload.name}: {errand.job.error}"), icon=":material/error:")
+    else:
+        _show(run, errand.outcome)
+
+
+def _show(run: Run, found: Assignment) -> None:
+    table = found.table
+    for warning in found.warnings:
+        st.warning(escaping.markdown(warning), icon=":material/warning:")
+    lines = [f"**{escaping.markdown(table.name)}:** {escaping.markdown(found.summary)}"]
+    st.markdown("\n".join([*lines, *(f"- {escaping.markdown(note)}" for note in found.notes)]))
+    stem, ending = f"{stem_of(table.name)}-clusters", text_ending(table)
+    make = partial(export_assignment, run, found)
+    with st.container(horizontal=True, gap="xsmall"):
+        offer(f"New rows with groups ({ending[1:].upper()})", make, stem + ending, primary=True)
+        offer("New rows as Excel", partial(make, xlsx=True), f"{stem}.xlsx")
+    left, right = st.columns([1, 2])
+    sizes = pd.DataFrame({"group": map(one_line, run.titles), "new rows": found.sizes})
+    left.dataframe(sizes.set_axis(range(1, run.k + 1)), alt="New rows in each group")
+    ours = assigned_columns(run, found).drop(columns="outlier")
+    ours = ours.rename(columns=lambda name: unused_name(name, table.frame.columns))
+    most = min(MOST_ROWS, MOST_CELLS // table.frame.shape[1])
+    rows = ours.head(most).join(table.frame.head(most)).rename(index=lambda row: row + 1)
+    right.dataframe(rows, placeholder="", alt="The first new rows, with their groups")

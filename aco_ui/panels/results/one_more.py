@@ -1,0 +1,68 @@
+"""What changes with one more group."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from aco_core import limits
+from aco_core.engine.checks import check_k
+from aco_core.errors import InputError
+from aco_core.progress import Progress, Steps, stage
+from aco_core.results.describing.succession import Succession
+from aco_core.results.run import Run
+from aco_core.results.run_spec import RunSpec
+from aco_core.results.words import headline
+from aco_core.work.compilation import once_compiled
+from aco_ui import escaping
+from aco_ui.figures.flow import flow
+from aco_ui.panels.results.selection import group_chart, selected
+from aco_ui.visit.visitor import Visitor
+from aco_ui.visit.work import LatestErrand
+from aco_ui.widgets.waiting import ends_soon, show_progress
+
+
+@dataclass
+class _Next:
+    errand: LatestErrand[Run] = field(default_factory=LatestErrand)
+
+
+def _running(spec: RunSpec) -> Steps[Run]:
+    colony = spec.colony(threads=1)
+    while not colony.done:
+        yield Progress(0.7 - 0.7 * 0.85**colony.iteration, f"Finding {spec.params.k} groups")
+        colony.advance()
+    run = Run.of(spec.data, colony.result(), colony.snapshot().pheromone)
+    yield from stage(0.7, 0.8, run.working_out("description"))
+    yield from stage(0.8, 1, run.working_out("trust"))
+    return run
+
+
+def one_more_group(visitor: Visitor, run: Run) -> None:
+    k = run.k + 1
+    try:
+        limits.check_run(len(run.data.points), k)
+        check_k(run.data.points, k)
+    except InputError as error:
+        st.info(escaping.markdown(f"There cannot be {k} groups. {error}"))
+        return
+    spec = visitor.spec.restarted(k=k)
+    errand = visitor.state(_Next).errand.about(
+        visitor.work, spec, lambda: once_compiled(_running(spec))
+    )
+    if not ends_soon(errand):
+        show_progress(errand)
+        return
+    if errand.outcome is None:
+        st.error(escaping.markdown(errand.job.error or ""))
+        return
+    after = visitor.shown.preview(errand.outcome)
+    succession = Succession(run, after)
+    sentences = " ".join(succession.sentences(run.titles, after.titles))
+    st.markdown(f"**{escaping.markdown(headline(after))}.** {escaping.markdown(sentences)}")
+    picture = flow(run, after, succession, selected(visitor, run))
+    group_chart(run, picture, "flow", f"Where the rows go, from {run.k} to {k} groups")
+    if st.button(f"Use these {k} groups"):
+        visitor.set_spec(spec)
+        st.rerun()
