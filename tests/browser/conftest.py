@@ -8,7 +8,7 @@ from aco_core.engine.colony import warm_up
 from benchmarks.serving import chromium, find_browser, serve
 
 expect.set_options(timeout=45_000)
-OUTAGE = "_stcore/|CONNECTION_REFUSED|server is not responding|Is Streamlit still running"
+OUTAGE = "_stcore/|CONNECTION_(REFUSED|RESET)|server is not responding|Is Streamlit still running"
 SHORT_LIVED = (
     "--js-flags=--no-maglev --no-turbofan --no-flush-bytecode --single-threaded-gc "
     "--min-semi-space-size=64 --initial-old-space-size=512"
