@@ -43,6 +43,8 @@ class Layout:
     """How far right the names belong: 1 where R left out the first, -1 after NumPy's "#"."""
     declared: dict[str, Declared] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    empty_columns: tuple[str, ...] = ()
+    """The names of those that were skipped for having no cell."""
 
     def lines(self, part: Part) -> Indices:
         """The rows of the file that were taken for this, from 0."""

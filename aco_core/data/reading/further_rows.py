@@ -30,7 +30,8 @@ class FurtherRows(NamedTuple):
     @property
     def frame(self) -> pd.DataFrame:
         """Those columns, under the names that they were asked by."""
-        return pd.DataFrame({ours: self.table.frame[own] for ours, own in self.columns.items()})
+        frame = self.table.frame.reindex(columns=[*self.columns.values()])
+        return frame.set_axis([*self.columns], axis="columns")
 
 
 def further_rows(
@@ -48,8 +49,10 @@ def further_rows(
         name, source = name or name_of_source(source), read_bytes(source, limits.FILE_BYTES)
 
     def read(guesses: Mapping[str, Any]) -> FurtherRows:
-        types = dict(guesses.get("types", {})) | dict(given.get("types") or {})
-        options = {**guesses, **given, "types": types}
+        found = _matched(read_with(source, name, {**guesses, **given}, to_cluster=False), columns)
+        if not (types := _other_types(model, found)):
+            return found
+        options = {**guesses, **given, "types": types | dict(given.get("types") or {})}
         return _matched(read_with(source, name, options, to_cluster=False), columns)
 
     guesses: dict[str, Any] = {}
@@ -62,8 +65,6 @@ def further_rows(
                 break
         else:
             raise
-    if types := _other_types(model, found):
-        found = read(guesses := guesses | {"types": types})
     ours, theirs = model.reading, found.table.reading
     if ours.decimal and ours.decimal != theirs.decimal and ours.separator == theirs.separator:
         with suppress(InputError):  # 1,250 means what it meant in the first file
@@ -82,7 +83,7 @@ def _other_ways(
     if isinstance(source, pd.DataFrame):
         return
     header = {"header": model.reading.header != 0}
-    yield header
+    yield from (header, {"header": True})  # our export gives every table one
     if separator := model.reading.separator:
         yield header | {"separator": separator}
     told = (model.overrides or {}).items()
@@ -97,12 +98,14 @@ def _other_types(model: BaseTable, found: FurtherRows) -> dict[str, str]:
         own: "number" if ours in model.numeric_columns else "text"
         for ours, own in found.columns.items()
         if (ours in model.numeric_columns) != (own in found.table.numeric_columns)
+        and own in found.table.frame
         and found.table.frame[own].notna().any()
     }
 
 
 def _matched(table: Table, columns: list[str]) -> FurtherRows:
-    present, found = list(table.frame), dict[str, str]()
+    present = [*table.frame, *(table.layout.empty_columns if table.layout else ())]
+    found = dict[str, str]()
     for column in columns:
         alike = [c for c in present if level_key(c) == level_key(column) and c not in columns]
         if column not in present and alike[1:]:

@@ -110,7 +110,8 @@ def _check_numbers(further: FurtherRows, transform: Transform) -> None:
     numeric = [further.columns[e.column] for e in transform.encodings if not e.levels]
     for column in numeric:
         words = table.spelled.get(column, pd.Series()).dropna()
-        if table.frame[column].isna().all() and (levels := levels_of(words)[1]):
+        is_lost = column in table.frame and table.frame[column].isna().all()
+        if is_lost and (levels := levels_of(words)[1]):
             raise InputError(
                 f"{quoted(column)} holds text, such as {quoted(levels[0])}, "
                 "but was clustered as numbers."

@@ -80,11 +80,11 @@ class _Finder:
             *(notes.on_guessed_header(start) if self.options.header is None else ()),
             *notes.on_misfits(grid, parts, self.sample, list(header.values()), shift),
         ]
-        places, said = self._places(header, width), grid.declared
+        (places, empty), said = self._places(header, width), grid.declared
         if header and grid.separator == "\t":
             said = orange.declared_roles(list(header.values()))
         declared = {name: said[at] for name, at in places.items() if at in said}
-        return Layout(parts, places, shift, declared, self.notes)
+        return Layout(parts, places, shift, declared, self.notes, empty)
 
     def _body(self) -> Indices:
         body = np.flatnonzero(self.parts == Part.DATA)
@@ -183,7 +183,7 @@ class _Finder:
             if filled(row) == 1 and not self.sample.tally(row).numbers and line not in kept:
                 self.parts[line] = Part.HEADING
 
-    def _places(self, header: dict[int, Row], width: int) -> dict[str, int]:
+    def _places(self, header: dict[int, Row], width: int) -> tuple[dict[str, int], tuple[str, ...]]:
         grid, body = self.grid, self._body()
         given = names.joined_names(header, grid.merges, width) if header else [""] * width
         if grid.separator == "\t":
@@ -197,7 +197,7 @@ class _Finder:
         if grid.lengths is None:
             margin = next(column for column in range(width) if given[column] or column == used[0])
         places = names.unique_names({column: given[column] for column in used}, 1 - margin)
-        empty = [given[column] for column in sorted({*range(margin, width)} - {*used})]
+        empty = {column: given[column] for column in sorted({*range(margin, width)} - {*used})}
         renamed = [name for name, column in places.items() if header and name != given[column]]
-        self.notes += notes.on_columns(empty, renamed)
-        return places
+        self.notes += notes.on_columns([*empty.values()], renamed)
+        return places, tuple(names.unique_names(empty, 1 - margin))
