@@ -104,7 +104,9 @@ def _in_words(column: str) -> str:
     spaced = re.sub(
         r"(?<=[a-z]{2})(?=[A-Z])|_|(?<=[a-z])\.(?=[A-Za-z])", " ", _UNIT.sub("", column)
     )
-    words = [word.lower() if word.istitle() and word[1:] else word for word in spaced.split()]
+    words = [
+        word.lower() if word.istitle() and word[1:].isalpha() else word for word in spaced.split()
+    ]
     return both_ends(_COUNT_OF.sub("", " ".join(words)) or column, 28)
 
 
@@ -122,7 +124,8 @@ def _first_parts(traits: Sequence[Trait], group: int, titles: dict[str, str]) ->
 
 def _is_signature(summary: Summary, group: int, at: int) -> bool:
     counts = summary.counts
-    return bool(counts[group, at] >= SIGNATURE * max(counts[group].sum(), counts[ALL, at]))
+    is_word = sum(map(str.isalpha, summary.encoding.levels[at])) > 3
+    return is_word and counts[group, at] >= SIGNATURE * max(counts[group].sum(), counts[ALL, at])
 
 
 def _high_or_low(title: str, high: bool) -> str:
@@ -135,9 +138,9 @@ def _with_level(summary: Summary, group: int, at: int, title: str) -> str:
     levels = summary.encoding.levels
     level, often = one_line(levels[at], 24), "often " * bool(summary.shares[group, at] < 2 / 3)
     if pair := yes_and_no(levels) or (levels if levels == ("0", "1") else ()):
-        return often + (title if levels[at] == pair[1] else f"not {title}")
-    speaks = sum(map(str.isalpha, level)) > 3 and not summary.is_clustered
-    return often + (level if speaks else f"{title} {level}")
+        no = f"{title}: no" if " " in title else f"not {title}"
+        return often + (title if levels[at] == pair[1] else no)
+    return often + (f"{title}: {level}" if summary.is_clustered else level)
 
 
 def _graded(summary: Summary, group: int, titles: dict[str, str]) -> str:

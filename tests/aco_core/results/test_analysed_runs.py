@@ -70,7 +70,10 @@ def test_groups_are_told_in_the_tables_own_units_and_words(run):
     })))  # fmt: skip
     median = run.data.table.frame["spend"][:40].median()
     assert f"(typically {median:.0f} against" in text
-    assert "100% have “big” for size" in text and "“Ayr” for town (100% against 39% overall)" in text
+    assert (
+        "100% have “big” for size" in text
+        and "100% have “Ayr” for town (against 39% overall)" in text
+    )
 
 
 def test_an_outlier_is_exported_with_its_nearest_group_and_a_mark(run):
