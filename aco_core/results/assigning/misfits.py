@@ -18,8 +18,8 @@ FAR_BEYOND, JUST_BEYOND = 0.5, 0.02
 """Beyond a column's lowest or highest value, as a share of the way between them."""
 MANY = 0.25
 CHANCE = 1e-4
-SHIFT = 0.6
-"""Of the new rows from their centroids, in the deviations that a column has within the groups."""
+SHIFT = 0.15
+"""Kolmogorov's distance, beyond what chance would give."""
 
 
 def unlike_any_group(grouping: Grouping, points: Floats) -> Mask:
@@ -44,21 +44,42 @@ def _beyond(known: Floats, points: Floats, margin: float) -> Mask:
 
 def shifted_columns(grouping: Grouping, points: Floats, labels: Labels) -> list[Encoding]:
     """`points` has NaN for a filled cell. Rows that all belong to one group are no shift."""
+    known = grouping.data.points
+    columns = {
+        at: filled
+        for at, feature in enumerate(grouping.data.features)
+        if not feature.encoding.levels
+        and np.ptp(known[:, at]) > 0
+        and (filled := ~np.isnan(points[:, at])).any()
+    }
+    shifted = [
+        at for at, rows in columns.items() if _is_out_of_range(grouping, at, points[rows, at])
+    ]
+    # A column far out of range sends rows to the wrong groups, and all others would seem shifted.
+    shifted = shifted or [
+        at
+        for at, rows in columns.items()
+        if _has_moved(grouping, at, points[rows, at], labels[rows])
+    ]
+    return [grouping.data.features[at].encoding for at in shifted]
+
+
+def _is_out_of_range(grouping: Grouping, at: int, new: Floats) -> bool:
+    """The lowest value does not count: 0 is the same in any unit, and may fill most of a column."""
     from scipy.special import bdtrc
 
-    data, result = grouping.data, grouping.result
-    counts = (~np.isnan(points)).sum(axis=0)
-    testable = np.array([not feature.encoding.levels for feature in data.features]) & (counts > 0)
-    testable &= np.ptp(data.points, axis=0) > 0
-    outside = _beyond(data.points, points, JUST_BEYOND).sum(axis=0)
-    expected = min((2 + len(grouping.placed) - len(data.points)) / (len(data.points) + 1), 1)
-    shifted = (outside >= MANY * counts) & (bdtrc(outside - 1, counts, expected) < CHANCE)
-    # A column far out of range sends rows to the wrong groups, and all others would seem shifted.
-    if not (shifted & testable).any():
-        offsets = data.points - result.centroids[result.labels]
-        widths = np.maximum(offsets.std(axis=0), 0.1 * data.points.std(axis=0))
-        moves = ((points - result.centroids[labels]) / np.where(testable, widths, 1)).clip(-3, 3)
-        counts = np.maximum(counts, 1)
-        doubt = 3 * np.sqrt(1 / counts + grouping.k / len(data.points))
-        shifted = np.abs(np.nansum(moves, axis=0)) / counts > SHIFT + doubt
-    return [data.features[at].encoding for at in np.flatnonzero(shifted & testable)]
+    known = grouping.data.points[:, at]
+    new, ordinary = new[new != known.min()], np.count_nonzero(known != known.min())
+    outside = int(_beyond(known, new, JUST_BEYOND).sum())
+    expected = min((2 + len(grouping.placed) - len(known)) / (ordinary + 1), 1)
+    return bool(outside >= MANY * len(new) > 0 and bdtrc(outside - 1, len(new), expected) < CHANCE)
+
+
+def _has_moved(grouping: Grouping, at: int, new: Floats, labels: Labels) -> bool:
+    """Against the first rows, weighted so that each group has the share that it has of the new."""
+    known, own = grouping.data.points[:, at], grouping.result.labels
+    weights = (np.bincount(labels, minlength=grouping.k) / len(new) / np.bincount(own))[own]
+    _, places = np.unique(np.append(known, new), return_inverse=True)
+    excess = np.bincount(places, np.append(weights, np.full(len(new), -1 / len(new)))).cumsum()
+    doubt = 1.5 * np.sqrt(1 / len(new) + weights @ weights)
+    return bool(np.abs(excess).max() > SHIFT + doubt)
