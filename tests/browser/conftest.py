@@ -91,9 +91,13 @@ class Tab:
         )
 
     def name_group(self, name):
-        box = self.page.get_by_label("Name of group 1")
+        box = self.page.get_by_label("Name of group 1", exact=True)
         box.fill(name)
         box.press("Enter")
+        self.settle()
+
+    def open_tab(self, title):
+        self.page.get_by_role("tab", name=title, exact=True).click()
         self.settle()
 
     def runs_done(self):

@@ -11,7 +11,7 @@ def test_axe_finds_nothing_serious_in_our_markup(visit, scheme):
         expect(tab.page.locator(".aco button").first).to_be_visible()
         for _ in range(7 if title in ("Watch", "One ant") else 0):
             tab.page.keyboard.press("ArrowRight")
-        found = Axe().run(tab.page, context=".aco, .aco-group").response["violations"]
+        found = Axe().run(tab.page, context=".aco").response["violations"]
         serious += [
             (title, fault["id"], [node["html"][:150] for node in fault["nodes"]])
             for fault in found

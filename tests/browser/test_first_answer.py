@@ -15,7 +15,7 @@ def test_penguins_get_a_true_answer_that_can_be_overruled(visit, user_files):
     tab.upload(path.name, path.read_bytes())
     tab.sees("342 rows, 4 columns")
     tab.go("Results")
-    answer, groups = tab.page.locator(".st-key-overview"), tab.page.locator(".aco-group")
+    answer, groups = tab.page.locator(".st-key-overview"), tab.page.locator(".aco-card")
     expect(answer).to_contain_text("2 groups of 123 to 219 rows. They stand apart")
     expect(answer).to_contain_text("each came back every time")
     expect(groups.last).to_contain_text("100% have “Gentoo” for species")
@@ -35,6 +35,7 @@ def test_penguins_get_a_true_answer_that_can_be_overruled(visit, user_files):
     tab.go("Results")
     expected = analyse(path, k=3, roles={"year": "measurement"})
     expect(groups.first).to_contain_text(f"{np.sum(expected.groups == 0)} rows")
+    tab.open_tab("Method")
     tab.sees("--role year=measurement")
     assert open_run(tab.download("Save the run")).groups.tolist() == expected.groups.tolist()
 
@@ -49,7 +50,7 @@ def test_a_survey_without_a_number_and_a_choice_that_cannot_be(visit):
     tab.sees("50 rows and 4 columns are clustered")
     expect(tab.page.get_by_role("combobox", name="Role of likes")).to_have_value("Ordered answer")
     tab.go("Results")
-    tab.sees("“Yes” for owns (100% against 60% overall)")
+    tab.sees("100% have “Yes” for owns (against 60% overall)")
 
 
 def test_long_work_can_be_stopped_and_a_table_with_nothing_says_so(visit):

@@ -35,8 +35,7 @@ def test_from_upload_to_download_and_back(visit):
     tab.go("Compare")
     tab.go("Results")
     tab.name_group(MARKUP)
-    expect(tab.page.locator(".aco-group").first).to_contain_text(re.compile("rows"))
-    tab.sees(f"much higher {MARKUP}")
+    tab.sees(f"Much higher {MARKUP}")
 
     exported = pd.read_csv(
         io.BytesIO(tab.download("Table with clusters (CSV)")), sep=";", decimal=","
@@ -53,6 +52,7 @@ def test_from_upload_to_download_and_back(visit):
     tab.page.reload()
     tab.sees("Upload the table or its saved run")
     tab.upload("mine.acorun", saved)
+    tab.open_tab("Method")
     tab.sees("The stored result of a saved run")
     expect(tab.page.get_by_label("Name of group 1")).to_have_value(MARKUP)
 
@@ -79,6 +79,7 @@ def test_pasting_overriding_a_guess_and_one_click_fixes(visit):
     tab.button("These are coordinates: do not scale them").click()
     expect(tab.button("These are coordinates: do not scale them")).to_be_hidden()
     tab.go("Results")
+    tab.open_tab("Method")
     tab.sees("--scale none")
     tab.sees("it decides the groups almost alone")
     tab.sees("Adjusted Rand")
@@ -91,6 +92,7 @@ def test_a_built_in_set_is_scaled_only_on_request(visit):
     expect(tab.button("Standardise the columns")).to_be_hidden()
     tab.sees("3 groups (our choice)")
     tab.go("Results")
+    tab.open_tab("Method")
     tab.sees("--scale standard")
 
 
@@ -104,10 +106,13 @@ def test_the_report_plays_from_a_file_and_keeps_text_as_text(visit, tmp_path):
 
     report = visit(base=(tmp_path / "r.html").as_uri(), offline=True)
     assert report.finish().startswith("Finished")
-    expect(report.page.locator(".aco-group").first).to_contain_text("</script><b>x</b>:")
-    expect(report.page.locator("#profile .ytick").first).to_contain_text("</script><b>x</b>")
-    expect(report.page.locator("#profile .xtick").nth(1)).to_contain_text(MARKUP[:20])
+    expect(report.page.locator(".aco-card h3").first).to_have_text("</script><b>x</b>")
+    expect(report.page.locator(".profile thead")).to_contain_text(MARKUP[:10])
     report.sees(f"Columns: Größe, {MARKUP}")
+    report.page.set_viewport_size({"width": 680, "height": 900})  # between the margins of A4
+    report.page.emulate_media(media="print")
+    expect(report.player).to_be_hidden()
+    assert report.page.evaluate("document.documentElement.scrollWidth") == 680
     assert not report.page.locator("img").count()
 
 
@@ -155,6 +160,7 @@ def test_seeing_and_correcting_where_the_table_is(visit, workbook):
         tab.sees(outcome)
         tab.settle()
     tab.go("Results")
+    tab.open_tab("Method")
     tab.sees("--header 3 --skip-rows 5-7")
     exported = pd.read_excel(io.BytesIO(tab.download("As Excel")), header=None, engine="calamine")
     assert exported[0].dropna().tolist() == [row[0] for row in sheet if row and row[0]]

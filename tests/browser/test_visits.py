@@ -73,6 +73,7 @@ def test_a_reload_of_any_page_and_back_and_forward_keep_everything(visit):
         expect(tab.page.get_by_role("heading", level=1)).to_be_visible()
     tab.go("Results")
     has_them_still(tab, overview)
+    tab.open_tab("Method")
     tab.sees("α = 0.3")
 
 
