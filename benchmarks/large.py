@@ -97,11 +97,14 @@ def _histories() -> None:
         print_target(claim, recording.bytes <= HISTORY_BYTES)
 
 
+def write_table(folder: Path) -> Path:
+    points = make_blobs(100_000, 10, centers=20, cluster_std=3, random_state=0)[0]
+    pd.DataFrame(points.round(4)).add_prefix("x").to_csv(folder / "large.csv", index=False)
+    return folder / "large.csv"
+
+
 if __name__ == "__main__":
     print_machine()
-    points = make_blobs(100_000, 10, centers=20, cluster_std=3, random_state=0)[0]
-    with tempfile.TemporaryDirectory() as folder:
-        table = Path(folder, "large.csv")
-        pd.DataFrame(points.round(4)).add_prefix("x").to_csv(table, index=False)
-        _in_the_browser(table)
+    with tempfile.TemporaryDirectory() as scratch:
+        _in_the_browser(write_table(Path(scratch)))
     _histories()
