@@ -47,9 +47,10 @@ def importance(run: Run) -> go.Figure:
         [bars],
         _height(len(titles)),
         xaxis=axis(
-            "variation that lies between the groups",
+            "variation between groups",
             tickformat=".0%",
-            range=[0, 1.1],
+            range=[0, 1.2],
+            tickvals=[0, 0.5, 1],
             fixedrange=True,
         ),
         yaxis=ticks(titles, autorange="reversed"),

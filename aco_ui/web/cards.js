@@ -13,6 +13,7 @@ import { Moves } from "./moves.js";
  */
 
 const MOST_UNFOLDED = 8;
+const MOST_WITHOUT_SCROLLING = 24;
 
 class Card {
   /** @param {number} group @param {Moves} moves @param {number} maxLength */
@@ -72,6 +73,7 @@ class Cards {
       this.cards = cards.map((_, group) => new Card(group, this.moves, longestName));
       this.grid.replaceChildren(...this.cards.map((card) => card.node));
       this.grid.classList.toggle("aco-many", cards.length > MOST_UNFOLDED);
+      this.grid.classList.toggle("aco-very-many", cards.length > MOST_WITHOUT_SCROLLING);
       // Five and six fill two rows better by threes than by fours.
       this.grid.style.setProperty("--card-width", [5, 6].includes(cards.length) ? "25em" : "20em");
     }

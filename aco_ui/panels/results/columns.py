@@ -37,9 +37,10 @@ def column_by_column(visitor: Visitor, run: Run) -> None:
     left, right = st.columns([2, 3])
     with left:
         components.chart(columns.importance(run), "importance", "Which columns matter most")
-    names = [
-        *dict.fromkeys([*(s.name for s in description.by_importance()), *description.summaries])
-    ]
+    ranked = sorted(
+        description.summaries.values(), key=lambda s: (not s.is_clustered, -s.explained)
+    )
+    names = [summary.name for summary in ranked]
     with right:
         key = f"spread-{run_id(run)}"
         state.column = choice("Show a column by group", names, state.column, one_line, key)
