@@ -103,11 +103,15 @@ def _other_types(model: BaseTable, found: FurtherRows) -> dict[str, str]:
     }
 
 
+def _key(name: str) -> str:
+    return level_key(name.replace("_", " "))
+
+
 def _matched(table: Table, columns: list[str]) -> FurtherRows:
     present = [*table.frame, *(table.layout.empty_columns if table.layout else ())]
     found = dict[str, str]()
     for column in columns:
-        alike = [c for c in present if level_key(c) == level_key(column) and c not in columns]
+        alike = [c for c in present if _key(c) == _key(column) and c not in columns]
         if column not in present and alike[1:]:
             raise InputError(f"{names(alike)} could each be {quoted(column)}. Rename all but one.")
         if column in present or (alike and alike[0] not in found.values()):

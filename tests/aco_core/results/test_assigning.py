@@ -43,7 +43,9 @@ def run():
 def gives_its_own_rows_again(run):
     frame = run.data.table.frame
     order = np.random.default_rng(0).permutation(len(frame))
-    shuffled = csv(frame.iloc[order, ::-1].rename(columns=lambda name: f" {name.upper()}"))
+    shuffled = csv(
+        frame.iloc[order, ::-1].rename(columns=lambda name: f" {name.upper().replace('_', ' ')}")
+    )
     for one in (run, open_run(run_bytes(run))):
         assert one.assign(shuffled).tolist() == run.groups[order].tolist()
         assert one.assign(export_table(run, "clusters")).tolist() == run.groups.tolist()
