@@ -22,7 +22,7 @@ from aco_core.progress import Steps, completed
 from aco_core.results.assigning.assignment import Assignment, ShiftWarning, assign
 from aco_core.results.describing.description import Description, describe
 from aco_core.results.describing.naming import all_different
-from aco_core.results.describing.outcome import Outcome, outcome_encoding, outcome_of
+from aco_core.results.describing.outcome import Outcome, check_outcome, outcome_of
 from aco_core.results.describing.rules import Rule, find_rules
 from aco_core.results.describing.succession import Succession
 from aco_core.results.grouping import Grouping, numbering
@@ -91,7 +91,7 @@ class Run(Grouping):
     def with_outcome(self, column: str | None) -> Run:
         """Compared by a column such as spend. It must hold amounts, or yes and no."""
         if column is not None:
-            outcome_encoding(self.data, column)
+            check_outcome(self, column)
         return replace(self, outcome=column)
 
     @property
@@ -125,7 +125,9 @@ class Run(Grouping):
 
     @cached_property
     def outcome_by_group(self) -> Outcome | None:
-        return None if self.outcome is None else outcome_of(self, self.description, self.outcome)
+        if self.outcome is None:
+            return None
+        return outcome_of(self, self.description.summaries[self.outcome])
 
     def knows(self, part: str) -> bool:
         return part in self._known

@@ -8,14 +8,12 @@ import numpy as np
 
 from aco_core.arrays import Floats
 from aco_core.data.choices import check_columns
-from aco_core.data.dataset import Dataset
 from aco_core.data.judging.answers import yes_and_no
 from aco_core.data.transform import Encoding
 from aco_core.errors import InputError
 from aco_core.phrases import amount, one_line, quoted, share
 from aco_core.results.describing.columns import Column, encoding_of, is_category
-from aco_core.results.describing.description import Description
-from aco_core.results.describing.summary import ALL, digits_to_tell_apart
+from aco_core.results.describing.summary import ALL, Summary, digits_to_tell_apart
 from aco_core.results.grouping import Grouping
 
 CHANCE = 0.05
@@ -46,17 +44,17 @@ def can_be_outcome(encoding: Encoding) -> bool:
     )
 
 
-def outcome_encoding(data: Dataset, name: str) -> Encoding:
-    check_columns([name], list(data.table.frame))
-    encoding = encoding_of(data, name)
+def check_outcome(grouping: Grouping, name: str) -> None:
+    check_columns([name], list(grouping.data.table.frame))
+    encoding = encoding_of(grouping.data, name)
     if encoding is None or not can_be_outcome(encoding):
         raise InputError(f"{quoted(name)} cannot be an outcome: that takes amounts, or yes and no.")
-    return encoding
-
-
-def outcome_of(grouping: Grouping, description: Description, name: str) -> Outcome:
-    if (summary := description.summaries.get(name)) is None:
+    if not len(Column.of(grouping, encoding).filled().values):
         raise InputError(f"No row that has a group has a value for {quoted(name)}.")
+
+
+def outcome_of(grouping: Grouping, summary: Summary) -> Outcome:
+    name = summary.name
     column, levels = Column.of(grouping, summary.encoding).filled(), summary.encoding.levels
     values, means, title = column.values, summary.means, f"Average {one_line(name, 40)}"
     if levels:
