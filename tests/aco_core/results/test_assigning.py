@@ -140,7 +140,7 @@ def test_the_command(run, tmp_path, monkeypatch, capsys):
 
     code, said, _ = command("r.acorun new.csv -o out.xlsx")
     assert code == 0 and f"Group 2: {run.titles[1]} (10 rows)" in said
-    assert pd.read_excel("out.xlsx")["cluster"].tolist() == [2, 1, 1] * 10
+    assert pd.read_excel("out.xlsx", engine="openpyxl")["cluster"].tolist() == [2, 1, 1] * 10
     code, said, warned = command("r.acorun kg.csv --json")
     assert code == 0 and json.loads(said)["warnings"][0] in warned and "“Weight g”" in warned
     for line, cause in {
