@@ -6,7 +6,8 @@ from playwright.sync_api import expect
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_axe_finds_nothing_serious_in_our_markup(visit, scheme):
     tab, serious = visit(color_scheme=scheme), []
-    for title in ("Watch", "Learn", "Data", "Results", "One ant", "Draw"):
+    more = ("Learn", "Data", "Draw") if scheme == "light" else ()  # they have no other colours
+    for title in ("Watch", "Results", "One ant", *more):
         tab.go(title)
         expect(tab.page.locator(".aco button").first).to_be_visible()
         for _ in range(7 if title in ("Watch", "One ant") else 0):

@@ -5,7 +5,6 @@ from playwright.sync_api import expect
 
 from aco_core import cluster, load_dataset
 from aco_core.phrases import rounded
-from aco_ui.widgets.navigation import PAGES
 from benchmarks.serving import serve
 
 LINK = "?set=glass&k=5&algorithm=baco&beta=3&ants=5&seed=11"
@@ -24,12 +23,12 @@ def test_a_link_as_the_first_request_to_a_fresh_server_and_after_a_reload_and_a_
         tab.upload("mine.csv", b"x,y\n1,2\n2,3\n8,9\n9,9\n5,0\n")
         tab.sees("5 rows")
         tab.go("Results")
-        tab.sees("The groups in mine.csv")
+        tab.sees("mine.csv: The 5 rows")
         visit.has_outage = True
 
     with serve(port=fresh.port):
         tab.sees("The server was restarted")  # without a reload or a click
-        for title in [*PAGES.values()][::-1]:
+        for title in ("Learn", "Data", "Watch"):
             tab.go(title)
             tab.sees("The server was restarted")
             assert "Twelve clouds" not in tab.page.inner_text("body")

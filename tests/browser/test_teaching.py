@@ -15,7 +15,8 @@ ON_SCREEN = """([x, y]) => {
 }"""
 
 
-def test_each_lesson_fits_the_screen_and_plays_to_its_end(visit):
+def test_each_lesson_fits_the_screen_and_the_first_and_last_play_to_their_answer(visit):
+    """test_lessons.py has the runs and answers of all."""
     tab = visit("learn")
     for number, lesson in enumerate(LESSONS.values()):
         if number:
@@ -26,6 +27,8 @@ def test_each_lesson_fits_the_screen_and_plays_to_its_end(visit):
         question = tab.page.locator(".st-key-question")
         for part in (question, tab.button("▶ Play"), tab.page.locator(".aco-heatmap").last):
             expect(part).to_be_in_viewport(ratio=1)
+        if 0 < number < len(LESSONS) - 1:
+            continue
         question.get_by_text(lesson.choices[lesson.right], exact=True).click()
         if lesson is SALESMAN:
             tab.player.get_by_role("slider", name="ρ,").fill("0.6")

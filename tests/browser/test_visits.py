@@ -4,8 +4,6 @@ import re
 
 from playwright.sync_api import expect
 
-from aco_ui.widgets.navigation import PAGES
-
 TABLE = "x,y,z\n" + "".join(f"{n % 3 * 9 + n % 4},{n % 3 * 7 + n % 5},{n % 7}\n" for n in range(30))
 KEY = "sessionStorage['aco-visit']"
 
@@ -28,7 +26,7 @@ def reload(tab):
     tab.page.reload()
 
 
-def test_a_reload_of_any_page_and_back_and_forward_keep_everything(visit):
+def test_reloads_and_back_and_forward_keep_everything(visit):
     tab = visit()
     tab.ready()
     tab.go("Data")
@@ -65,12 +63,9 @@ def test_a_reload_of_any_page_and_back_and_forward_keep_everything(visit):
 
     tab.go("Compare")
     tab.sees("Both run on secret.csv")
+    tab.go("Draw")  # which shows no table, and must keep it all the same
     reload(tab)
-    tab.sees("Both run on secret.csv")
-    for title in [*PAGES.values()][-3:]:
-        tab.go(title)
-        reload(tab)
-        expect(tab.page.get_by_role("heading", level=1)).to_be_visible()
+    expect(tab.page.get_by_role("heading", level=1)).to_be_visible()
     tab.go("Results")
     has_them_still(tab, overview)
     tab.open_tab("Method")

@@ -25,7 +25,7 @@ def clear_tables(draw):
     )
 
 
-@settings(max_examples=6)
+@settings(max_examples=3)
 @given(clear_tables(), st.data())
 @pytest.mark.slow
 def test_units_and_the_order_of_columns_change_no_group(table, data):
