@@ -9,6 +9,7 @@ import pytest
 
 from aco_core.cli import execute
 from aco_ui.reports.html_report import report_bytes
+from aco_ui.reports.slides.deck import slides_bytes
 
 pytestmark = pytest.mark.slow
 
@@ -26,6 +27,6 @@ def test_examples_and_links(page, tmp_path, monkeypatch):
         if language == "python":
             exec(code, {})
         for line in re.findall(r"^aco-cluster (.*)", code, re.M):
-            assert execute(shlex.split(line), report_bytes) == 0, line
+            assert execute(shlex.split(line), report_bytes, slides_bytes) == 0, line
     for target in re.findall(r"\]\(([^)#]+)", text):
         assert (page.parent / target).exists(), target

@@ -24,6 +24,7 @@ def test_a_link_as_the_first_request_to_a_fresh_server_and_after_a_reload_and_a_
         tab.sees("5 rows")
         tab.go("Results")
         tab.sees("mine.csv: The 5 rows")
+        tab.sees("Every row as a point")  # or its module would be on its way when the server ends
         visit.has_outage = True
 
     with serve(port=fresh.port):

@@ -134,6 +134,7 @@ def test_a_long_run_shows_frames_early_and_can_be_stopped_or_left(visit):
     tab.player.get_by_role("button", name="Stop").click()
     assert tab.finish().startswith("Stopped after")
     tab.go("Results")
+    tab.open_tab("Method")
     tab.sees("--steps")
 
 
