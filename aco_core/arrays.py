@@ -10,6 +10,9 @@ Labels = NDArray[np.int32]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
+LANES = 16
+"""How many numbers a kernel works on at once. Its arrays are padded to multiples of this."""
+
 _Array = TypeVar("_Array", bound=NDArray[Any])
 
 
