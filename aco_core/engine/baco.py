@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from aco_core.arrays import Floats
+from aco_core.arrays import Floats, Indices
 from aco_core.engine.partition import matching
 from aco_core.engine.swarm import Swarm
+
+IN_STEP = 3
+"""Ants that the compiled tour walks at once."""
 
 
 def start_in_box(swarm: Swarm) -> None:
@@ -42,9 +45,10 @@ def tour(swarm: Swarm) -> None:
             swarm.labels[ants],
             swarm.visibility[ants],
             swarm.w[ants],
+            swarm.masses,
         )
 
-    swarm.for_all_ants(walk)
+    swarm.for_all_ants(walk, IN_STEP)
     swarm.update_best()
 
 
@@ -74,7 +78,12 @@ def descend(swarm: Swarm, hartigan: bool = False) -> None:
     """Local search from every ant's partition: K-means, or Hartigan's moves."""
     swarm.for_all_ants(
         lambda ants: swarm.loops.descend(
-            swarm.points, swarm.centroids[ants], swarm.labels[ants], swarm.w[ants], hartigan
+            swarm.points,
+            swarm.centroids[ants],
+            swarm.labels[ants],
+            swarm.w[ants],
+            hartigan,
+            swarm.masses,
         )
     )
     swarm.update_best()
@@ -82,11 +91,16 @@ def descend(swarm: Swarm, hartigan: bool = False) -> None:
 
 def align(swarm: Swarm) -> None:
     """Renumber each ant's classes to match h*'s, so that a column of Γ means one place to all."""
-    unchanged = np.arange(swarm.params.k)
-    swarm.moves = 0
-    for centroids, labels in zip(swarm.centroids, swarm.labels, strict=True):
-        numbers = matching(centroids, swarm.best_centroids)
-        if (numbers != unchanged).any():
-            centroids[numbers] = centroids.copy()
-            labels[:] = numbers[labels]
-            swarm.moves += 1
+    swarm.moves = sum(
+        renumber(swarm, ant, matching(centroids, swarm.best_centroids))
+        for ant, centroids in enumerate(swarm.centroids)
+    )
+
+
+def renumber(swarm: Swarm, ant: int, numbers: Indices) -> bool:
+    """The ant's class k becomes class numbers[k]. Returns whether that changes anything."""
+    if (numbers == np.arange(len(numbers))).all():
+        return False
+    swarm.centroids[ant, numbers] = swarm.centroids[ant].copy()
+    swarm.labels[ant] = numbers[swarm.labels[ant]]
+    return True

@@ -15,6 +15,8 @@ SMALLEST_SPREAD = 1e-120
 
 def as_points(values: ArrayLike) -> Floats:
     """Return an n×p float64 array, which may share memory with `values`."""
+    if hasattr(values, "toarray"):
+        raise InputError("Sparse input is not supported. Make it dense first, with .toarray().")
     try:
         given = np.asarray(values)
         if given.dtype.kind in "cMm":

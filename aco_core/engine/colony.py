@@ -19,6 +19,7 @@ from aco_core.engine.params import ALGORITHMS, SEED, SETTINGS, THREADS, Params
 from aco_core.engine.snapshot import Result, Snapshot
 from aco_core.engine.starts import as_start
 from aco_core.engine.swarm import Swarm
+from aco_core.engine.weighting import Weighting
 from aco_core.errors import InputError
 
 
@@ -34,7 +35,8 @@ class Colony:
     The result depends on the data, settings and seed alone, not on `threads` (None picks a number
     that suits the data) or on how the run was stepped. A seed of None draws a fresh one. `changes`
     replays the mid-run changes of an earlier result; `recipe` swaps in other phases. `init` gives
-    every ant the same K×p starting centroids.
+    every ant the same K×p starting centroids. With `sample_weight`, a row of weight 3 counts as
+    three rows, and one of weight 0 only joins its nearest centroid.
     """
 
     def __init__(
@@ -48,10 +50,13 @@ class Colony:
         changes: Iterable[tuple[int, str, float]] = (),
         recipe: Recipe | None = None,
         init: ArrayLike | None = None,
+        sample_weight: ArrayLike | None = None,
     ) -> None:
         if not isinstance(params, Params):
             raise InputError(f"params must be a Params, such as Params(k=3); got {params!r:.60}.")
         checked = as_points(points)
+        self._weighting = Weighting.of(checked, sample_weight)
+        checked = self._weighting.counted(checked)
         check_k(checked, params.k)
         if seed is None:
             seed = int(np.random.default_rng().integers(int(SEED.high)))
@@ -61,7 +66,9 @@ class Colony:
         self.steps = 0
         self.stagnation = 0
         self.phase = "start"
-        self.swarm = Swarm(checked, params, self.seed, threads, choose_loops(backend))
+        self.swarm = Swarm(
+            checked, params, self.seed, threads, choose_loops(backend), self._weighting.masses
+        )
         self._start_params = params
         self._recipe = recipe or recipe_for(params)
         self.phases = tuple(self._recipe.phases)
@@ -153,21 +160,22 @@ class Colony:
         return self.result()
 
     def snapshot(self) -> Snapshot:
-        swarm = self.swarm
+        swarm, all_labels = self.swarm, self._weighting.all_labels
+        centroids, best = swarm.centroids + swarm.centre, swarm.best_centroids + swarm.centre
         return Snapshot(
             iteration=self.iteration,
             step=self.steps,
             phase=self.phase,
             next_phase=self.next_phase,
             params=self.params,
-            centroids=frozen(swarm.centroids + swarm.centre),
-            ant_labels=frozen(swarm.labels.copy()),
+            centroids=frozen(centroids),
+            ant_labels=frozen(np.array(list(map(all_labels, swarm.labels, centroids)))),
             ant_w=frozen(swarm.w.copy()),
             best_ant=swarm.best_ant,
             best_w=swarm.best_w,
-            best_labels=frozen(swarm.best_labels.copy()),
-            best_centroids=frozen(swarm.best_centroids + swarm.centre),
-            trail=frozen(swarm.trail.copy()),
+            best_labels=frozen(all_labels(swarm.best_labels, best)),
+            best_centroids=frozen(best),
+            trail=frozen(self._weighting.all_rows(swarm.trail)),
             start_left=0.0 if self.params.algorithm == "kmeans" else swarm.start_left,
             stagnation=self.stagnation,
             moves=swarm.moves,
@@ -179,15 +187,15 @@ class Colony:
         found = (
             swarm.best_labels if self.steps else partition.nearest(swarm.points, swarm.centroids[0])
         )
-        labels = partition.fill_empty_classes(swarm.points, found, k)
-        centroids = partition.exact_means(swarm.points, labels, k)
+        labels = partition.fill_empty_classes(swarm.points, found, k, swarm.masses)
+        centroids = partition.exact_means(swarm.points, labels, k, swarm.masses)
         ranked = np.sort(np.reshape(self._ant_history, (-1, len(swarm.w))), axis=1)
         median = (ranked[:, len(swarm.w) // 2] + ranked[:, (len(swarm.w) - 1) // 2]) / 2
         history = np.column_stack([self._best_history, ranked[:, 0], median, ranked[:, -1]])
         return Result(
-            labels=frozen(labels),
+            labels=frozen(self._weighting.all_labels(labels, centroids + swarm.centre)),
             centroids=frozen(centroids + swarm.centre),
-            w=float(partition.own_distances(swarm.points, centroids, labels).mean()),
+            w=partition.within(swarm.points, centroids, labels, swarm.masses),
             inertia=swarm.inertia,
             iterations=self.iteration,
             history=frozen(history),
@@ -211,11 +219,21 @@ def cluster(
     changes: Iterable[tuple[int, str, float]] = (),
     steps: int | None = None,
     init: ArrayLike | None = None,
+    sample_weight: ArrayLike | None = None,
     **settings: Any,
 ) -> Result:
     """Cluster the rows of `points` into k classes. `settings` are any fields of `Params`."""
     params = Params.from_mapping({"k": SETTINGS["k"].check(k), "algorithm": algorithm, **settings})
-    colony = Colony(points, params, seed, threads, backend=backend, changes=changes, init=init)
+    colony = Colony(
+        points,
+        params,
+        seed,
+        threads,
+        backend=backend,
+        changes=changes,
+        init=init,
+        sample_weight=sample_weight,
+    )
     return colony.run(steps)
 
 

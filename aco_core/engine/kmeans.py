@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from aco_core.engine.partition import class_means, own_distances
+from aco_core.engine.partition import class_means, within
 from aco_core.engine.swarm import Swarm
 
 
@@ -34,11 +34,13 @@ def assign(swarm: Swarm) -> None:
 
 def recentre(swarm: Swarm) -> None:
     """Each centroid moves to the mean of its class."""
-    swarm.centroids[0] = class_means(swarm.points, swarm.labels[0], swarm.centroids[0])
+    swarm.centroids[0] = class_means(
+        swarm.points, swarm.labels[0], swarm.centroids[0], swarm.masses
+    )
     _score(swarm)
 
 
 def _score(swarm: Swarm) -> None:
-    w = own_distances(swarm.points, swarm.centroids[0], swarm.labels[0]).mean()
+    w = within(swarm.points, swarm.centroids[0], swarm.labels[0], swarm.masses)
     swarm.w[0] = min(w, swarm.best_w)  # both steps lower W; only rounding could raise it
     swarm.crown(0)

@@ -7,9 +7,9 @@ import numpy as np
 from aco_core.arrays import Floats, Indices, Labels
 
 
-def barycentre(points: Floats) -> Floats:
+def barycentre(points: Floats, masses: Floats | None = None) -> Floats:
     """Measured from the first row, so that identical rows centre to zero exactly."""
-    mean: Floats = points[0] + (points - points[0]).mean(axis=0)
+    mean: Floats = points[0] + np.average(points - points[0], axis=0, weights=masses)
     return mean
 
 
@@ -32,27 +32,37 @@ def own_distances(points: Floats, centroids: Floats, labels: Labels) -> Floats:
     return distances
 
 
-def class_means(points: Floats, labels: Labels, centroids: Floats) -> Floats:
+def within(points: Floats, centroids: Floats, labels: Labels, masses: Floats | None) -> float:
+    """W. Here and below, an object of mass 3 counts as three objects in one place."""
+    return float(np.average(own_distances(points, centroids, labels), weights=masses))
+
+
+def class_means(
+    points: Floats, labels: Labels, centroids: Floats, masses: Floats | None = None
+) -> Floats:
     """The barycentre of each class. An empty class keeps its row of `centroids`."""
     k = len(centroids)
-    counts = np.bincount(labels, minlength=k)[:, None]
-    sums = np.stack([np.bincount(labels, column, k) for column in points.T], axis=1)
-    return np.where(counts > 0, sums / np.maximum(counts, 1), centroids)
+    counts = np.bincount(labels, masses, k)[:, None]
+    columns = points.T if masses is None else points.T * masses
+    sums = np.stack([np.bincount(labels, column, k) for column in columns], axis=1)
+    return np.where(counts > 0, sums / np.where(counts > 0, counts, 1), centroids)
 
 
-def exact_means(points: Floats, labels: Labels, k: int) -> Floats:
+def exact_means(points: Floats, labels: Labels, k: int, masses: Floats | None = None) -> Floats:
     """Barycentres measured from a member, so a class of identical rows has W = 0 exactly."""
     members = np.zeros(k, np.intp)
     members[labels] = np.arange(len(labels))
     anchors = points[members]
-    return anchors + class_means(points - anchors[labels], labels, np.zeros_like(anchors))
+    return anchors + class_means(points - anchors[labels], labels, np.zeros_like(anchors), masses)
 
 
-def fill_empty_classes(points: Floats, labels: Labels, k: int) -> Labels:
+def fill_empty_classes(
+    points: Floats, labels: Labels, k: int, masses: Floats | None = None
+) -> Labels:
     """Give each empty class the worst-fitted object of a larger class, which never raises W."""
     labels = labels.copy()
     for empty in np.flatnonzero(np.bincount(labels, minlength=k) == 0):
-        misfit = own_distances(points, exact_means(points, labels, k), labels)
+        misfit = own_distances(points, exact_means(points, labels, k, masses), labels)
         misfit[np.bincount(labels, minlength=k)[labels] < 2] = -1
         labels[misfit.argmax()] = empty
     return labels

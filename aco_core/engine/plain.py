@@ -1,7 +1,7 @@
 """The hot loops in plain NumPy: the form to read beside the paper.
 
 `kernels` offers the same functions, compiled. Both fill the arrays they are given, and from the
-same random numbers both build the same partitions.
+same random numbers both build the same partitions. `masses` are the objects' weights, or None.
 """
 
 from __future__ import annotations
@@ -12,13 +12,15 @@ from typing import NamedTuple
 import numpy as np
 
 from aco_core.arrays import Floats, Indices, Labels
-from aco_core.engine.partition import class_means, own_distances, squared_distances
+from aco_core.engine.partition import class_means, squared_distances, within
 
 DISTANCE_FLOOR = 1e-12
 """Added to every d, as a share of the total inertia: an object may lie on a centroid."""
 MOST_ROUNDS = 1000
 LEAST_GAIN = 1e-12
 """A relative change of W below this is rounding noise."""
+PINNED = 1e30
+"""The mass of a centroid that does not follow its objects."""
 
 
 class Visit(NamedTuple):
@@ -52,7 +54,13 @@ def visiting_order(draws: Floats) -> Indices:
 
 
 def visits(
-    points: Floats, weights: Floats, beta: float, inertia: float, draws: Floats, centroids: Floats
+    points: Floats,
+    weights: Floats,
+    beta: float,
+    inertia: float,
+    draws: Floats,
+    centroids: Floats,
+    masses: Floats | None = None,
 ) -> Iterator[Visit]:
     """Walk all ants through one tour, moving `centroids` (M×K×p) as they go.
 
@@ -70,9 +78,10 @@ def visits(
         classes = (wheel[:, :-1] <= draws[:, step, 1:] * total).sum(axis=1)
 
         # The running mean. Counts start at zero, so a class's first object becomes its centroid.
-        counts[ants, classes] += 1
+        mass = np.ones((len(x), 1)) if masses is None else masses[objects, None]
         size = counts[ants, classes][:, None]
-        centroids[ants, classes] = ((size - 1) * centroids[ants, classes] + x) / size
+        centroids[ants, classes] = (size * centroids[ants, classes] + mass * x) / (size + mass)
+        counts[ants, classes] += mass[:, 0]
         yield Visit(objects, distances, attraction / total, classes)
 
 
@@ -86,14 +95,15 @@ def tour(
     labels: Labels,
     visibility: Floats,
     w: Floats,
+    masses: Floats | None,
 ) -> None:
     """Each ant classifies every object. `visibility` receives the 1/d of each choice."""
     ants = np.arange(len(centroids))
-    for visit in visits(points, weights, beta, inertia, draws, centroids):
+    for visit in visits(points, weights, beta, inertia, draws, centroids, masses):
         labels[ants, visit.objects] = visit.classes
         visibility[ants, visit.objects] = 1 / visit.distances[ants, visit.classes]
     for ant in ants:
-        w[ant] = own_distances(points, centroids[ant], labels[ant]).mean()
+        w[ant] = within(points, centroids[ant], labels[ant], masses)
 
 
 def deposit(trail: Floats, labels: Labels, visibility: Floats, amount: float) -> None:
@@ -111,47 +121,72 @@ def assign(points: Floats, centroids: Floats, labels: Labels) -> int:
     return int(moves.sum())
 
 
-def transfer(points: Floats, centroids: Floats, labels: Labels) -> int:
-    """Hartigan's moves: shift single objects where that lowers W once both centroids follow."""
-    objects = np.arange(len(points))
-    counts = np.bincount(labels, minlength=len(centroids)).astype(np.float64)
-    sums = centroids * counts[:, None]
+def transfer_costs(
+    points: Floats, masses: Floats, centroids: Floats, labels: Labels, pinned: Indices | None = None
+) -> tuple[Floats, Floats]:
+    """For a unit of each object's mass: what leaving its class saves, and joining another costs."""
+    own = np.arange(len(points)), labels
+    counts = np.bincount(labels, masses, len(centroids))
+    can_spare = np.bincount(labels, minlength=len(centroids)) > 1
+    if pinned is not None:
+        counts[pinned], can_spare[pinned] = PINNED, True
     distances = squared_distances(points, centroids)
-    saving = (counts / np.maximum(counts - 1, 1))[labels] * distances[objects, labels]
-    cost = counts / (counts + 1) * distances
-    cost[objects, labels] = np.inf
+    rest = np.maximum(counts[labels] - masses, LEAST_GAIN * counts[labels])
+    cost = counts / (counts + masses[:, None]) * distances
+    cost[own] = np.inf
+    return can_spare[labels] * counts[labels] / rest * distances[own], cost
+
+
+def transfer(points: Floats, masses: Floats, centroids: Floats, labels: Labels) -> int:
+    """Hartigan's moves: shift single objects where that lowers W once both centroids follow."""
+    saving, cost = transfer_costs(points, masses, centroids, labels)
+    sizes = np.bincount(labels, minlength=len(centroids))
+    counts = np.bincount(labels, masses, len(centroids))
+    sums = centroids * counts[:, None]
     moved = 0
     for i in np.flatnonzero(cost.min(axis=1) < saving):
         # Earlier moves of this round have shifted the centroids, so judge again.
-        x, old, new = points[i], labels[i], cost[i].argmin()
-        if counts[old] < 2:
+        x, mass, old, new = points[i], masses[i], labels[i], cost[i].argmin()
+        if sizes[old] < 2 or counts[old] <= mass:
             continue
-        saved = ((counts[old] * x - sums[old]) ** 2).sum() / (counts[old] * (counts[old] - 1))
-        paid = ((counts[new] * x - sums[new]) ** 2).sum() / max(counts[new] * (counts[new] + 1), 1)
+        saved = ((counts[old] * x - sums[old]) ** 2).sum() / (counts[old] * (counts[old] - mass))
+        paid = ((counts[new] * x - sums[new]) ** 2).sum() / (
+            counts[new] * (counts[new] + mass) or 1
+        )
         if paid < saved * (1 - LEAST_GAIN):
             labels[i] = new
-            sums[[old, new]] += [-x, x]
-            counts[[old, new]] += [-1, 1]
+            sums[[old, new]] += [-mass * x, mass * x]
+            counts[[old, new]] += [-mass, mass]
+            sizes[[old, new]] += [-1, 1]
             moved += 1
     return moved
 
 
-def descend(points: Floats, centroids: Floats, labels: Labels, w: Floats, hartigan: bool) -> None:
+def descend(
+    points: Floats,
+    centroids: Floats,
+    labels: Labels,
+    w: Floats,
+    hartigan: bool,
+    masses: Floats | None,
+) -> None:
     """Run K-means (Algorithm 3), or Hartigan's moves, on each ant until no label changes."""
-    move = transfer if hartigan else assign
+    each = np.ones(len(points)) if masses is None else masses
     for ant in range(len(centroids)):
         for _ in range(MOST_ROUNDS):
-            moved = move(points, centroids[ant], labels[ant])
-            centroids[ant] = class_means(points, labels[ant], centroids[ant])
+            own = centroids[ant], labels[ant]
+            moved = transfer(points, each, *own) if hartigan else assign(points, *own)
+            centroids[ant] = class_means(points, labels[ant], centroids[ant], masses)
             if not moved:
                 break
-        w[ant] = own_distances(points, centroids[ant], labels[ant]).mean()
+        w[ant] = within(points, centroids[ant], labels[ant], masses)
 
 
-def utilities(points: Floats, centroids: Floats, labels: Labels) -> Floats:
+def utilities(points: Floats, centroids: Floats, labels: Labels, masses: Floats | None) -> Floats:
     """What each centroid is worth: the error added if its objects went to their second choice."""
     distances = squared_distances(points, centroids)
     own = np.arange(len(points)), labels
     error = distances[own]
     distances[own] = np.inf
-    return np.bincount(labels, distances.min(axis=1) - error, len(centroids)).astype(np.float64)
+    added = (distances.min(axis=1) - error) * (1 if masses is None else masses)
+    return np.bincount(labels, added, len(centroids)).astype(np.float64)

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from types import ModuleType
+from typing import TypeVar
 
 import numpy as np
 
-from aco_core.arrays import Floats
+from aco_core.arrays import Floats, Labels
 from aco_core.engine.params import Params
 from aco_core.engine.partition import barycentre
 from aco_core.engine.plain import LEAST_GAIN
 
+_Part = TypeVar("_Part")
 BATCH_OBJECTS = 4000
 """Ants share one kernel call until it covers this many objects: calls are not free."""
 WORTH_THREADS = 20_000
@@ -28,14 +30,23 @@ class Swarm:
     """
 
     def __init__(
-        self, points: Floats, params: Params, seed: int, threads: int | None, loops: ModuleType
+        self,
+        points: Floats,
+        params: Params,
+        seed: int,
+        threads: int | None,
+        loops: ModuleType,
+        masses: Floats | None = None,
     ) -> None:
         n, p = points.shape
         ants = 1 if params.algorithm == "kmeans" else params.ants
         self.params, self.loops = params, loops
-        self.centre = barycentre(points)
+        self.masses = masses
+        """The objects' weights, above zero and with a mean of 1; None if all are equal."""
+        self.centre = barycentre(points, masses)
         self.points = points - self.centre
-        self.inertia = float(np.einsum("ij,ij->", self.points, self.points)) / n
+        weighted = self.points if masses is None else self.points * masses[:, None]
+        self.inertia = float(np.einsum("ij,ij->", weighted, self.points)) / n
         self.streams = np.random.default_rng(seed).spawn(ants)
 
         self.centroids = np.zeros((ants, params.k, p))
@@ -51,29 +62,37 @@ class Swarm:
         self.best_w = np.inf
         self.best_labels = self.labels[0].copy()
         self.best_centroids = self.centroids[0].copy()
+        self.polished: dict[tuple[bytes, bytes], tuple[Floats, Labels, float]] = {}
+        """What the last polish made of each partition that it was given."""
         self.settled = False
         """Set once more iterations cannot help."""
         self.moves = 0
         """How many objects or centroids the last phase moved, where it counts them."""
 
         if threads is None:
-            threads = (os.cpu_count() or 1) if n * params.k >= WORTH_THREADS else 1
+            work = n * params.k
+            threads = (os.cpu_count() or 1) if work >= WORTH_THREADS else 1
         # The NumPy form is vectorised across ants, so it wants them all at once.
-        size = ants if loops.__name__.endswith("plain") else max(1, BATCH_OBJECTS // n)
-        self._batches = [slice(first, first + size) for first in range(0, ants, size)]
-        self._threads = min(threads, len(self._batches))
+        self._batch = ants if loops.__name__.endswith("plain") else max(1, BATCH_OBJECTS // n)
+        self._threads = min(threads, -(-ants // self._batch))
         self._pool = ThreadPoolExecutor(self._threads - 1, "ant") if self._threads > 1 else None
 
-    def for_all_ants(self, work: Callable[[slice], None]) -> None:
-        """Call `work` on batches of ants. Batches do not depend on the number of threads."""
-        self._share_out(work, self._batches)
+    def for_all_ants(self, work: Callable[[slice], None], together: int = 1) -> None:
+        """Call `work` on batches of ants: of `together` or more, if that leaves no thread idle."""
+        ants = len(self.w)
+        turns = -(-ants // (together * self._threads)) * self._threads
+        size = max(self._batch, -(-ants // turns))
+        self._share_out(work, [slice(first, first + size) for first in range(0, ants, size)])
+
+    def for_each_ant(self, work: Callable[[int], None], ants: Iterable[int] | None = None) -> None:
+        self._share_out(work, range(len(self.w)) if ants is None else ants)
 
     def for_all_rows(self, work: Callable[[slice], None]) -> None:
         """Call `work` on blocks of objects, one for each thread."""
         size = -(-len(self.points) // self._threads)
         self._share_out(work, [slice(at, at + size) for at in range(0, len(self.points), size)])
 
-    def _share_out(self, work: Callable[[slice], None], parts: list[slice]) -> None:
+    def _share_out(self, work: Callable[[_Part], None], parts: Iterable[_Part]) -> None:
         """The calling thread works too, and each thread takes the next part when it is free."""
         waiting = iter(parts)
 

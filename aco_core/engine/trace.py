@@ -73,7 +73,9 @@ def trace_tour(colony: Colony, ant: int) -> TourTrace:
     centroids = swarm.centroids[ant : ant + 1].copy()
     visits, path = [], [centroids[0] + swarm.centre]
     inertia = swarm.inertia or 1.0
-    for visit in plain.visits(swarm.points, weights, params.beta, inertia, draws, centroids):
+    for visit in plain.visits(
+        swarm.points, weights, params.beta, inertia, draws, centroids, swarm.masses
+    ):
         visits.append(visit)
         path.append(centroids[0] + swarm.centre)
     objects, distances, probabilities, classes = map(np.concatenate, zip(*visits, strict=True))

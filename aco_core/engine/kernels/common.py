@@ -1,6 +1,6 @@
 """How kernels are compiled, and the arithmetic they share.
 
-Numba's cache does not see edits across files: after changing this one, delete `__pycache__`.
+Numba's cache does not see edits across files: after changing a kernel, delete `__pycache__`.
 """
 
 from collections.abc import Callable
@@ -31,6 +31,12 @@ def kernel(function: _Function) -> _Function:
         return cast(_Function, numba.njit(**_OPTIONS)(function))
 
 
+def bare_kernel(function: _Function) -> _Function:
+    """For calls from kernels, with many arrays: it counts no references, and so cannot allocate."""
+    options: dict[str, Any] = _OPTIONS | {"_nrt": False}
+    return cast(_Function, numba.njit(**options)(function))
+
+
 def inlined(function: _Function) -> _Function:
     # Without Numba's runtime there is no reference counting inside the hot loops.
     options: dict[str, Any] = _OPTIONS | {"forceinline": True, "_nrt": False}
@@ -52,12 +58,30 @@ def _prefetch(typing_context: Any, array: Any, offset: Any) -> Any:
 _prefetch_item: Any = intrinsic(_prefetch)
 
 
+@kernel
+def aligned_zeros(size: int) -> Floats:
+    """They start on a cache line, so that no vector straddles two."""
+    room = np.zeros(size + 8)
+    return room[-np.int64(room.ctypes.data) % 64 // 8 :][:size]
+
+
 @inlined
 def prefetch_row(array: Floats, row: int) -> None:
     """Have the processor load a row that will soon be read, a cache line at a time."""
     width = array.shape[1]
     for column in range(0, width + 7, 8):
         _prefetch_item(array, row * width + min(column, width - 1))
+
+
+@inlined
+def lesser(a: float, b: float) -> float:
+    """One instruction, where `min` takes three to look after NaN."""
+    return a if a < b else b
+
+
+@inlined
+def greater(a: float, b: float) -> float:
+    return a if a > b else b
 
 
 @inlined
@@ -75,8 +99,19 @@ def distance(a: Floats, i: int, b: Floats, j: int) -> float:
 
 
 @inlined
-def within_inertia(points: Floats, centroids: Floats, labels: Labels) -> float:
+def mass_of(masses: Floats | None, i: int) -> float:
+    """Numba compiles a kernel apart for None, so that plain runs pay nothing for weights."""
+    if masses is None:
+        return 1.0
+    return np.float64(masses[i])
+
+
+@inlined
+def within_inertia(
+    points: Floats, centroids: Floats, labels: Labels, masses: Floats | None
+) -> float:
+    """The masses have a mean of 1."""
     total = 0.0
     for i in range(len(points)):
-        total += distance(points, i, centroids, labels[i])
+        total += mass_of(masses, i) * distance(points, i, centroids, labels[i])
     return total / len(points)

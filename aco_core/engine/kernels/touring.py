@@ -1,9 +1,20 @@
 """The tour and the pheromone updates, compiled."""
 
+from typing import NamedTuple
+
 import numpy as np
+from numpy.typing import NDArray
 
 from aco_core.arrays import Floats, Labels
-from aco_core.engine.kernels.common import distance, inlined, kernel, prefetch_row, within_inertia
+from aco_core.engine.kernels.common import (
+    bare_kernel,
+    distance,
+    inlined,
+    kernel,
+    mass_of,
+    prefetch_row,
+    within_inertia,
+)
 from aco_core.engine.plain import DISTANCE_FLOOR
 
 LOOK_AHEAD = 4
@@ -18,6 +29,9 @@ def _raise_to(values: Floats, exponent: float) -> None:
     if quarters == 10 and exponent == 2.5:
         for k in range(len(values)):
             values[k] *= values[k] * np.sqrt(values[k])
+    elif exponent == 2:
+        for k in range(len(values)):
+            values[k] *= values[k]
     elif quarters == exponent * 4:
         for k in range(len(values)):
             base = values[k]
@@ -64,6 +78,94 @@ def trail_weights(trail: Floats, start_left: float, alpha: float, weights: Float
     _raise_to(weights.reshape(weights.size), alpha)
 
 
+@inlined
+def _measure(
+    points: Floats, i: int, own: Floats, by_column: Floats, floor: float, distances: Floats
+) -> None:
+    if points.shape[1] == 2:
+        x, y = points[i, 0], points[i, 1]
+        for k in range(len(distances)):
+            distances[k] = (x - by_column[0, k]) ** 2 + (y - by_column[1, k]) ** 2 + floor
+    elif points.shape[1] <= FEW_COLUMNS:
+        for k in range(len(distances)):
+            distances[k] = floor
+        for column in range(points.shape[1]):
+            x = points[i, column]
+            for k in range(len(distances)):
+                distances[k] += (x - by_column[column, k]) ** 2
+    else:
+        for k in range(len(own)):
+            distances[k] = distance(points, i, own, k) + floor
+
+
+@inlined
+def _choose(attraction: Floats, weights: Floats, i: int, spin: float) -> int:
+    total = 0.0
+    for k in range(weights.shape[1]):
+        attraction[k] *= weights[i, k]
+        total += attraction[k]
+    return _roulette(attraction, weights.shape[1], spin * total)
+
+
+@inlined
+def _follow(
+    points: Floats, i: int, own: Floats, by_column: Floats, k: np.uintp, size: float
+) -> None:
+    """The running mean. Its rounding settles ties in K-means, so released seeds need this form."""
+    for column in range(points.shape[1]):
+        own[k, column] += (points[i, column] - own[k, column]) / size
+    if points.shape[1] <= FEW_COLUMNS:
+        for column in range(points.shape[1]):
+            by_column[column, k] = own[k, column]
+
+
+class _Room(NamedTuple):
+    """What the ants need on their way. Classes are padded, so that no loop has a scalar tail."""
+
+    order: NDArray[np.uint32]
+    by_column: Floats
+    counts: Floats
+    distances: Floats
+    attraction: Floats
+    """Like `distances`, a stretch for each ant, end to end."""
+
+
+@bare_kernel
+def _walk(
+    points: Floats,
+    weights: Floats,
+    beta: float,
+    inertia: float,
+    draws: Floats,
+    centroids: Floats,
+    labels: Labels,
+    visibility: Floats,
+    masses: Floats | None,
+    room: _Room,
+) -> None:
+    """The ants go in step: while one waits for a division, the processor works for the others."""
+    order, by_column, counts, distances, attraction = room
+    padded, floor = by_column.shape[2], DISTANCE_FLOOR * inertia
+    for step in range(len(points)):
+        for ant in range(len(order)):
+            if step + LOOK_AHEAD < len(points):  # the processor cannot foresee a random order
+                prefetch_row(weights, order[ant, step + LOOK_AHEAD])
+                prefetch_row(points, order[ant, step + LOOK_AHEAD])
+            stretch = distances[ant * padded : (ant + 1) * padded]
+            _measure(points, order[ant, step], centroids[ant], by_column[ant], floor, stretch)
+        for at in range(len(distances)):
+            attraction[at] = inertia / distances[at]
+        _raise_to(attraction, beta)
+        for ant in range(len(order)):
+            i = order[ant, step]
+            k = np.uintp(_choose(attraction[ant * padded :], weights, i, draws[ant, step, 1]))
+            labels[ant, i] = k
+            visibility[ant, i] = 1 / distances[np.uintp(ant * padded) + k]
+            counts[ant, k] += mass_of(masses, i)
+            size = counts[ant, k] / mass_of(masses, i)
+            _follow(points, i, centroids[ant], by_column[ant], k, size)
+
+
 @kernel
 def tour(
     points: Floats,
@@ -75,64 +177,25 @@ def tour(
     labels: Labels,
     visibility: Floats,
     w: Floats,
+    masses: Floats | None,
 ) -> None:
-    n, p = points.shape
-    classes = centroids.shape[1]
-    floor = DISTANCE_FLOOR * inertia
-    padded = (classes + 3) // 4 * 4  # whole vectors, so that no loop ends in a scalar tail
-    by_column = np.zeros((p, padded))
-    distances = np.ones(padded)
-    attraction = np.ones(padded)
-    order = np.empty(n, np.uint32)
-    for ant in range(len(centroids)):
-        own = centroids[ant]
-        counts = np.zeros(classes)
+    n, (ants, classes, p) = len(points), centroids.shape
+    padded = (classes + 3) // 4 * 4
+    order, by_column = np.empty((ants, n), np.uint32), np.zeros((ants, p, padded))
+    for ant in range(ants):
         for k in range(classes):
             for column in range(p):
-                by_column[column, k] = own[k, column]
+                by_column[ant, column, k] = centroids[ant, k, column]
         for step in range(n):
-            order[step] = step
+            order[ant, step] = step
         for step in range(n):
             pick = step + int(draws[ant, step, 0] * (n - step))
-            order[step], order[pick] = order[pick], order[step]
-
-        for step in range(n):
-            i = order[step]
-            if step + LOOK_AHEAD < n:  # the order is random, so the processor cannot foresee it
-                prefetch_row(weights, order[step + LOOK_AHEAD])
-                prefetch_row(points, order[step + LOOK_AHEAD])
-            if p == 2:
-                x, y = points[i, 0], points[i, 1]
-                for k in range(padded):
-                    distances[k] = (x - by_column[0, k]) ** 2 + (y - by_column[1, k]) ** 2 + floor
-            elif p <= FEW_COLUMNS:
-                for k in range(padded):
-                    distances[k] = floor
-                for column in range(p):
-                    x = points[i, column]
-                    for k in range(padded):
-                        distances[k] += (x - by_column[column, k]) ** 2
-            else:
-                for k in range(classes):
-                    distances[k] = distance(points, i, own, k) + floor
-            for k in range(padded):
-                attraction[k] = inertia / distances[k]
-            _raise_to(attraction, beta)
-            total = 0.0
-            for k in range(classes):
-                attraction[k] *= weights[i, k]
-                total += attraction[k]
-            chosen = _roulette(attraction, classes, draws[ant, step, 1] * total)
-
-            labels[ant, i] = chosen
-            visibility[ant, i] = 1 / distances[chosen]
-            counts[chosen] += 1
-            share = 1 / counts[chosen]
-            for column in range(p):
-                mean = own[chosen, column] * (1 - share) + points[i, column] * share
-                own[chosen, column] = mean
-                by_column[column, chosen] = mean
-        w[ant] = within_inertia(points, own, labels[ant])
+            order[ant, step], order[ant, pick] = order[ant, pick], order[ant, step]
+    counts = np.zeros((ants, classes))
+    room = _Room(order, by_column, counts, np.ones(ants * padded), np.ones(ants * padded))
+    _walk(points, weights, beta, inertia, draws, centroids, labels, visibility, masses, room)
+    for ant in range(ants):
+        w[ant] = within_inertia(points, centroids[ant], labels[ant], masses)
 
 
 @kernel

@@ -16,7 +16,7 @@ def one_tour(loops, points, pheromone, alpha, beta, draws, centroids):
     weights = np.empty_like(pheromone)
     loops.trail_weights(pheromone, 0.0, alpha, weights)
     labels, visibility, w = np.zeros((ants, n), np.int32), np.zeros((ants, n)), np.zeros(ants)
-    loops.tour(points, weights, beta, 1.0, np.array(draws), centroids, labels, visibility, w)
+    loops.tour(points, weights, beta, 1.0, np.array(draws), centroids, labels, visibility, w, None)
     return labels, visibility, centroids, w
 
 
@@ -86,7 +86,7 @@ def test_roulette_frequencies(loops, alpha, beta):
 def test_hartigan_finds_a_move_that_kmeans_cannot(loops):
     points = np.array([[0.0], [2], [3.5]])
     centroids, labels, w = np.array([[[1.0], [3.5]]]), np.array([[0, 0, 1]], np.int32), np.zeros(1)
-    loops.descend(points, centroids, labels, w, False)
+    loops.descend(points, centroids, labels, w, False, None)
     assert (labels.tolist(), w[0]) == ([[0, 0, 1]], pytest.approx(2 / 3))
-    loops.descend(points, centroids, labels, w, True)
+    loops.descend(points, centroids, labels, w, True, None)
     assert (labels.tolist(), w[0]) == ([[0, 1, 1]], pytest.approx(1.125 / 3))
