@@ -1,0 +1,1 @@
+"""BACOK+ with effort="thorough": ants that keep different solutions and combine them."""
