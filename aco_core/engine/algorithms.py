@@ -6,9 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from aco_core.engine import baco, bacok_plus, kmeans
-from aco_core.engine.params import Params
+from aco_core.engine.params import THOROUGH, Params
 from aco_core.engine.plain import LEAST_GAIN
 from aco_core.engine.swarm import Swarm
+from aco_core.engine.thorough.phases import Search
 
 Action = Callable[[Swarm], None]
 
@@ -19,12 +20,20 @@ class Recipe:
     phases: dict[str, Action]
     least_gain: float = LEAST_GAIN
     """The relative fall of W that resets the stagnation counter."""
+    prepare: Action | None = None
+    """Called first, also where starting centroids are given."""
 
 
 def recipe_for(params: Params) -> Recipe:
     if params.algorithm == "kmeans":
         return Recipe(
             kmeans.start_on_objects, {"assign": kmeans.assign, "recentre": kmeans.recentre}
+        )
+    if params.effort == THOROUGH:
+        search = Search()
+        steps = (search.relocate, search.align, search.combine, search.evaporate, search.review)
+        return Recipe(
+            search.scatter, {step.__name__: step for step in steps}, prepare=search.prepare
         )
     if params.algorithm == "bacok+":
         # No alignment phase: ants that set out from h* already share its numbering.

@@ -15,7 +15,7 @@ from aco_core.engine.algorithms import Recipe, recipe_for
 from aco_core.engine.changes import Change, checked_change
 from aco_core.engine.checks import as_points, check_k
 from aco_core.engine.loops import choose_loops
-from aco_core.engine.params import ALGORITHMS, SEED, SETTINGS, THREADS, Params
+from aco_core.engine.params import ALGORITHMS, SEED, SETTINGS, THOROUGH, THREADS, Params
 from aco_core.engine.snapshot import Result, Snapshot
 from aco_core.engine.starts import as_start
 from aco_core.engine.swarm import Swarm
@@ -78,6 +78,8 @@ class Colony:
         self._best_history: list[float] = []
         self._w_to_beat = np.inf
         self._init = None if init is None else frozen(as_start(init, params.k, checked.shape[1]))
+        if self._recipe.prepare:
+            self._recipe.prepare(self.swarm)
         if self._init is None:
             self._recipe.start(self.swarm)
         else:
@@ -133,7 +135,9 @@ class Colony:
             self.update(**{change.name: change.value})
 
     def _close_iteration(self) -> None:
-        if self.swarm.best_w < self._w_to_beat:
+        if self.swarm.lines:
+            self.stagnation = self.swarm.lines.stagnation
+        elif self.swarm.best_w < self._w_to_beat:
             self.stagnation = 0
             self._w_to_beat = self.swarm.best_w * (1 - self._recipe.least_gain)
         else:
@@ -179,6 +183,7 @@ class Colony:
             start_left=0.0 if self.params.algorithm == "kmeans" else swarm.start_left,
             stagnation=self.stagnation,
             moves=swarm.moves,
+            lines=swarm.lines,
         )
 
     def result(self) -> Result:
@@ -205,13 +210,14 @@ class Colony:
             steps=self.steps,
             finished=self.done,
             init=self._init,
+            lines=swarm.lines.ended if swarm.lines else (),
         )
 
 
 def cluster(
     points: ArrayLike,
     k: int,
-    algorithm: str = "bacok",
+    algorithm: str | None = None,
     seed: int | None = 0,
     threads: int | None = None,
     *,
@@ -222,7 +228,12 @@ def cluster(
     sample_weight: ArrayLike | None = None,
     **settings: Any,
 ) -> Result:
-    """Cluster the rows of `points` into k classes. `settings` are any fields of `Params`."""
+    """Cluster the rows of `points` into k classes. `settings` are any fields of `Params`.
+
+    The algorithm is BACOK unless another is named, or BACOK+ with effort="thorough".
+    """
+    if algorithm is None:
+        algorithm = "bacok+" if settings.get("effort") == THOROUGH else "bacok"
     params = Params.from_mapping({"k": SETTINGS["k"].check(k), "algorithm": algorithm, **settings})
     colony = Colony(
         points,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from numbers import Integral
 from typing import Any, Self
 
@@ -13,12 +14,16 @@ from sklearn.base import (
     ClusterMixin,
     TransformerMixin,
 )
+from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from aco_core.arrays import Floats, Labels
+from aco_core.engine.checks import distinct_rows
 from aco_core.engine.colony import cluster
+from aco_core.engine.params import SETTINGS
 from aco_core.engine.partition import nearest, squared_distances
+from aco_core.engine.weighting import as_weights
 from aco_core.errors import InputError
 
 
@@ -32,7 +37,9 @@ class AntColonyClustering(
 
     The settings are those of `Params`; None takes the algorithm's default. An integer
     `random_state` is the seed of `cluster`, and `init` its K×p starting centroids. As in
-    scikit-learn, `inertia_` is the sum of squared distances, n·W.
+    scikit-learn, `inertia_` is the sum of squared distances, n·W, and `sample_weight` counts a
+    row that many times. With BACO, whose ants draw classes at random, `labels_` can differ from
+    `predict(X)`, which gives the nearest centroid.
     """
 
     def __init__(
@@ -52,6 +59,7 @@ class AntColonyClustering(
         init: ArrayLike | None = None,
         threads: int | None = None,
         random_state: int | np.random.RandomState | None = None,
+        effort: str = "default",
     ) -> None:
         self.n_clusters = n_clusters
         self.algorithm = algorithm
@@ -67,19 +75,22 @@ class AntColonyClustering(
         self.init = init
         self.threads = threads
         self.random_state = random_state
+        self.effort = effort
 
-    def fit(self, X: ArrayLike, y: Any = None) -> Self:
+    def fit(self, X: ArrayLike, y: Any = None, sample_weight: ArrayLike | None = None) -> Self:
         points = validate_data(self, X, dtype=np.float64)
+        weights = _weights(sample_weight, points)
         settings = self.get_params()
         k, seed = settings.pop("n_clusters"), settings.pop("random_state")
         if isinstance(k, Integral) and len(points) < int(k):
             raise InputError(f"n_samples={len(points)} is too few for n_clusters={k}.")
         if not isinstance(seed, Integral):
             seed = check_random_state(seed).randint(2**31 - 1)
-        result = cluster(points, k, seed=int(seed), **settings)
+        found = k if sample_weight is None else _possible_classes(points[weights > 0], k)
+        result = cluster(points, found, seed=int(seed), sample_weight=weights, **settings)
         self.labels_ = result.labels.copy()
-        self.cluster_centers_ = result.centroids.copy()
-        self.inertia_ = result.w * len(points)
+        self.cluster_centers_ = np.resize(result.centroids, (int(k), points.shape[1]))
+        self.inertia_ = result.w * float(weights.sum())
         self.n_iter_ = result.iterations
         self._n_features_out = k
         return self
@@ -92,11 +103,26 @@ class AntColonyClustering(
         """The distance of each row to each centroid."""
         return np.sqrt(squared_distances(self._checked(X), self.cluster_centers_))
 
-    def score(self, X: ArrayLike, y: Any = None) -> float:
+    def score(self, X: ArrayLike, y: Any = None, sample_weight: ArrayLike | None = None) -> float:
         """Minus the sum of squared distances to the nearest centroids."""
-        return -float(squared_distances(self._checked(X), self.cluster_centers_).min(axis=1).sum())
+        points = self._checked(X)
+        distances = squared_distances(points, self.cluster_centers_).min(axis=1)
+        return -float((distances * _weights(sample_weight, points)).sum())
 
     def _checked(self, X: ArrayLike) -> Floats:
         check_is_fitted(self)
         points: Floats = validate_data(self, X, dtype=np.float64, reset=False)
         return points
+
+
+def _weights(sample_weight: ArrayLike | None, points: Floats) -> Floats:
+    return as_weights(1 if sample_weight is None else sample_weight, len(points))
+
+
+def _possible_classes(points: Floats, k: object) -> int:
+    """Weights can leave fewer distinct rows than classes. Like `KMeans`, warn and go on."""
+    wanted = SETTINGS["k"].check(k)
+    if (found := distinct_rows(points, wanted)) < wanted:
+        message = f"Only {found} distinct rows have weight, so some of the {k} centres are repeats."
+        warnings.warn(message, ConvergenceWarning, stacklevel=3)
+    return found

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cache
+from importlib import import_module
 from types import ModuleType
 
 from aco_core.engine import plain
@@ -29,3 +30,10 @@ def choose_loops(backend: str) -> ModuleType:
     if backend == "numba" and compiled() is None:
         raise InputError("Numba cannot be imported. Install it, or use backend='numpy'.")
     return compiled() or plain
+
+
+def foraging_loops(loops: ModuleType) -> ModuleType:
+    """Those of the thorough search, in the same form."""
+    return import_module(
+        f"aco_core.engine.{'thorough.plain' if loops is plain else 'kernels.foraging'}"
+    )

@@ -13,6 +13,8 @@ from aco_core.errors import InputError
 
 ALGORITHMS = {"bacok": "BACOK", "bacok+": "BACOK+", "baco": "BACO", "kmeans": "K-means"}
 ANT_ALGORITHMS = ("baco", "bacok", "bacok+")
+THOROUGH = "thorough"
+EFFORTS = ("default", THOROUGH)
 STEERABLE = ("alpha", "beta", "rho", "q")
 TUNABLE = (*STEERABLE, "ants")
 
@@ -87,14 +89,16 @@ THREADS = Setting("threads", "", "threads", "How many cores a run may use.", 1, 
 ALIGN_MEANING = "Our addition: ants renumber their clusters to match the best ant's."
 
 _OWN_DEFAULTS: dict[str, dict[str, float]] = {
-    "bacok+": {"beta": 2.0, "ants": 6, "patience": 4, "initial_pheromone": 1.0}
+    "bacok+": {"beta": 2.0, "ants": 6, "patience": 4, "initial_pheromone": 1.0},
+    THOROUGH: {"alpha": 1.0, "beta": 2.0, "ants": 16, "patience": 3, "initial_pheromone": 1.0},
 }
 _DEFAULT: Any = None
 
 
-def default_of(name: str, algorithm: str) -> Any:
-    """The default of a numeric setting. BACOK+ has a few of its own."""
-    return _OWN_DEFAULTS.get(algorithm, {}).get(name, SETTINGS[name].default)
+def default_of(name: str, algorithm: str, effort: str = "default") -> Any:
+    """The default of a numeric setting. BACOK+ has a few of its own, for each effort."""
+    own = _OWN_DEFAULTS.get(THOROUGH if effort == THOROUGH else algorithm, {})
+    return own.get(name, SETTINGS[name].default)
 
 
 @dataclass(frozen=True)
@@ -116,18 +120,23 @@ class Params:
     patience: int = _DEFAULT
     max_iterations: int = _DEFAULT
     initial_pheromone: float = _DEFAULT
+    effort: str = "default"
 
     def __post_init__(self) -> None:
         if not isinstance(self.algorithm, str) or self.algorithm not in ALGORITHMS:
             raise InputError(
                 f"algorithm must be one of {', '.join(ALGORITHMS)}; got {self.algorithm!r:.40}."
             )
+        if not isinstance(self.effort, str) or self.effort not in EFFORTS:
+            raise InputError(f"effort must be {' or '.join(EFFORTS)}; got {self.effort!r:.40}.")
+        if self.effort == THOROUGH and self.algorithm != "bacok+":
+            raise InputError(f"Thorough effort needs the algorithm bacok+; got {self.algorithm}.")
         if not isinstance(self.align, bool | np.bool_):
             raise InputError(f"align must be true or false; got {self.align!r:.40}.")
         object.__setattr__(self, "align", bool(self.align))
         for name, setting in SETTINGS.items():
             given = getattr(self, name)
-            value = default_of(name, self.algorithm) if given is None else given
+            value = default_of(name, self.algorithm, self.effort) if given is None else given
             object.__setattr__(self, name, setting.check(value))
 
     @classmethod
@@ -141,10 +150,15 @@ class Params:
 
     def choices(self) -> dict[str, Any]:
         """K, the algorithm, and each other setting that differs from its default."""
-        plain = Params(k=self.k, algorithm=self.algorithm)
-        changed = {name: value for name, value in vars(self).items() if value != vars(plain)[name]}
+        plain = vars(Params(k=self.k, algorithm=self.algorithm, effort=self.effort))
+        plain = plain | {"effort": "default"}
+        changed = {name: value for name, value in vars(self).items() if value != plain[name]}
         return {"k": self.k, "algorithm": self.algorithm} | changed
 
-    def with_algorithm(self, algorithm: str) -> Params:
-        """Switch algorithm; settings that stood at their default follow the new one's."""
-        return Params.from_mapping(self.choices() | {"algorithm": algorithm})
+    def with_algorithm(self, algorithm: str, effort: str | None = None) -> Params:
+        """Switch algorithm; settings that stood at their default follow the new one's.
+
+        Unless it is given, the effort stays where the algorithm does.
+        """
+        effort = effort or (self.effort if algorithm == self.algorithm else "default")
+        return Params.from_mapping(self.choices() | {"algorithm": algorithm, "effort": effort})

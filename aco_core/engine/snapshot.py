@@ -10,6 +10,7 @@ import numpy as np
 from aco_core.arrays import Floats, Indices, Labels, frozen
 from aco_core.engine.changes import Change
 from aco_core.engine.params import Params
+from aco_core.engine.thorough.lines import Lines, agreeing
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,8 @@ class Snapshot:
     stagnation: int
     moves: int
     """Objects reassigned, centroids relocated or ants renumbered, in the phases that do so."""
+    lines: Lines | None = None
+    """How far a thorough search has come."""
 
     @cached_property
     def pheromone(self) -> Floats:
@@ -81,11 +84,18 @@ class Result:
     """False if the run was stopped after `steps` phases, before it would have ended."""
     init: Floats | None = None
     """The starting centroids, if they were given."""
+    lines: tuple[float, ...] = ()
+    """The W at which each independent line of a thorough search ended."""
 
     def renumbered(self, order: Indices) -> Result:
         """With class `order[k]` as class k."""
         labels = _renumbered(self.labels, order)
         return replace(self, labels=labels, centroids=frozen(self.centroids[order]))
+
+    @property
+    def agreeing_lines(self) -> int:
+        """How many of `lines` reached this W. With one or none, more effort may pay."""
+        return agreeing(self.lines, self.w)
 
     @property
     def b(self) -> float:

@@ -11,9 +11,10 @@ from typing import TypeVar
 import numpy as np
 
 from aco_core.arrays import Floats, Labels
-from aco_core.engine.params import Params
+from aco_core.engine.params import THOROUGH, Params
 from aco_core.engine.partition import barycentre
 from aco_core.engine.plain import LEAST_GAIN
+from aco_core.engine.thorough.lines import Lines
 
 _Part = TypeVar("_Part")
 BATCH_OBJECTS = 4000
@@ -64,16 +65,20 @@ class Swarm:
         self.best_centroids = self.centroids[0].copy()
         self.polished: dict[tuple[bytes, bytes], tuple[Floats, Labels, float]] = {}
         """What the last polish made of each partition that it was given."""
+        self.lines: Lines | None = None
+        """Of a thorough search."""
         self.settled = False
         """Set once more iterations cannot help."""
         self.moves = 0
         """How many objects or centroids the last phase moved, where it counts them."""
 
+        is_thorough = params.effort == THOROUGH
         if threads is None:
-            work = n * params.k
+            work = n * params.k * (10 if is_thorough else 1)
             threads = (os.cpu_count() or 1) if work >= WORTH_THREADS else 1
         # The NumPy form is vectorised across ants, so it wants them all at once.
         self._batch = ants if loops.__name__.endswith("plain") else max(1, BATCH_OBJECTS // n)
+        self._batch = 1 if is_thorough else self._batch
         self._threads = min(threads, -(-ants // self._batch))
         self._pool = ThreadPoolExecutor(self._threads - 1, "ant") if self._threads > 1 else None
 

@@ -97,8 +97,7 @@ def _hand_back(
     """`visibility` is 1/d, scaled so that each class holds the same sum, and its mean is 1."""
     masses, k = _masses(terrain), len(centroids)
     d = own_distances(terrain.points, own.centroids, own.labels)
-    usual = np.bincount(own.labels, masses * d)[own.labels]
-    usual = usual / np.bincount(own.labels, masses)[own.labels]
+    usual = class_means(d[:, None], own.labels, np.zeros((k, 1)), masses)[own.labels, 0]
     nearness = 1 / (np.divide(d, usual, out=np.zeros_like(d), where=usual > 0) + CENTRE)
     nearness *= masses.sum() / k / np.bincount(own.labels, masses * nearness)[own.labels]
     centroids[:], labels[:] = own.centroids, own.labels[terrain.objects]

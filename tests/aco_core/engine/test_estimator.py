@@ -8,10 +8,27 @@ from sklearn.utils.estimator_checks import check_estimator
 from aco_core import AntColonyClustering, cluster, load_dataset
 
 
-@pytest.mark.filterwarnings("ignore::sklearn.exceptions.SkipTestWarning")
+@pytest.mark.filterwarnings("ignore::sklearn.exceptions.SkipTestWarning", "ignore:Only 4 distinct")
 def test_passes_scikit_learns_checks():
-    outcomes = check_estimator(AntColonyClustering())
+    outcomes = check_estimator(AntColonyClustering(effort="thorough", ants=4, patience=1))
     assert sum(outcome["status"] == "passed" for outcome in outcomes) > 40
+
+
+@pytest.mark.filterwarnings("ignore::sklearn.exceptions.SkipTestWarning", "ignore:Only 4 distinct")
+def test_the_default_effort_fails_only_the_check_that_kmeans_fails():
+    """It wants the same class numbers for shuffled rows, and released seeds fix those."""
+    outcomes = check_estimator(AntColonyClustering(), on_fail=None)
+    failed = {outcome["check_name"] for outcome in outcomes if outcome["status"] == "failed"}
+    assert failed == {"check_sample_weight_equivalence_on_dense_data"}
+
+
+def test_weights_count_as_in_kmeans():
+    points, weights = load_dataset("wine").points, np.arange(178) % 4 * 1.5
+    model = AntColonyClustering(3, random_state=0).fit(points, sample_weight=weights)
+    peer = KMeans(3, init=model.cluster_centers_, tol=0).fit(points, sample_weight=weights)
+    np.testing.assert_allclose(model.cluster_centers_, peer.cluster_centers_)
+    assert model.inertia_ == pytest.approx(peer.inertia_)
+    assert model.score(points, sample_weight=weights) == pytest.approx(-peer.inertia_)
 
 
 def test_in_a_pipeline():

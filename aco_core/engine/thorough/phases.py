@@ -1,0 +1,126 @@
+"""The phases of the thorough search. Within one, ants see each other as they stood before it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from types import ModuleType
+
+import numpy as np
+
+from aco_core.arrays import Floats, Labels
+from aco_core.engine import baco
+from aco_core.engine.loops import foraging_loops
+from aco_core.engine.swarm import Swarm
+from aco_core.engine.thorough.lines import AGREEMENT, ENOUGH_AGREEING, MOST_LINES, Lines, agreeing
+from aco_core.engine.thorough.plain import SITES
+from aco_core.engine.thorough.terrain import Terrain, terrain_of
+
+FEWEST_TRIES, MOST_TRIES = 4, 32
+
+
+@dataclass
+class Search:
+    """One run's phases, and what they keep beside the swarm."""
+
+    terrain: Terrain = field(init=False)
+    loops: ModuleType = field(init=False)
+    winners: list[tuple[Floats, Labels, float]] = field(default_factory=list)
+
+    def prepare(self, swarm: Swarm) -> None:
+        self.terrain = terrain_of(swarm.points, swarm.masses)
+        self.loops = foraging_loops(swarm.loops)
+        swarm.lines = Lines()
+
+    def scatter(self, swarm: Swarm) -> None:
+        """Each ant puts its centroids on random objects."""
+        points, k = self.terrain.points, swarm.params.k
+        for centroids, stream in zip(swarm.centroids, swarm.streams, strict=True):
+            # Centring can round two distinct rows into one; then a spot is used twice.
+            centroids[:] = points[stream.choice(len(points), k, replace=len(points) < k)]
+
+    def relocate(self, swarm: Swarm) -> None:
+        """Each ant tries its least useful centroids on far objects where the trail is strong."""
+        scents = swarm.trail.sum(axis=1)[self.terrain.rows] + swarm.start_left
+        scents = (scents / scents.max() if scents.any() else scents + 1) ** swarm.params.alpha
+        self._forage(
+            swarm, self.loops.relocate, _tries(swarm), 1 + SITES, scents, swarm.params.beta
+        )
+
+    def align(self, swarm: Swarm) -> None:
+        """The leader takes h*'s numbering, and the others take the leader's."""
+        leader = swarm.leader()
+        renumbered = np.zeros(len(swarm.w), np.bool_)
+
+        def follow(ant: int, reference: Floats) -> None:
+            numbers = self.loops.nearest_pairs(swarm.centroids[ant], reference)
+            renumbered[ant] = baco.renumber(swarm, ant, numbers)
+
+        follow(leader, swarm.best_centroids)
+        swarm.for_each_ant(
+            lambda ant: None if ant == leader else follow(ant, swarm.centroids[leader])
+        )
+        swarm.moves = int(renumbered.sum())
+
+    def combine(self, swarm: Swarm) -> None:
+        """Each ant tries other ants' centroids, in one neighbourhood at a time."""
+        self._forage(swarm, self.loops.combine, _tries(swarm), 3, swarm.centroids.copy())
+
+    def evaporate(self, swarm: Swarm) -> None:
+        """Γ ← (1 − ρ)Γ + ρΓaux, where an ant drops most on the objects next to its centroids."""
+        baco.fade(swarm)
+        swarm.loops.deposit(swarm.trail, swarm.labels, swarm.visibility, swarm.params.rho)
+
+    def review(self, swarm: Swarm) -> None:
+        """A line that has stopped improving ends. The next begins, unless enough of them agree."""
+        assert swarm.lines
+        lines, leader = swarm.lines, swarm.leader()
+        w = float(swarm.w[leader])
+        has_improved = w < lines.w * (1 - AGREEMENT)
+        swarm.lines = lines._replace(stagnation=0 if has_improved else lines.stagnation + 1, w=w)
+        if swarm.lines.stagnation <= swarm.params.patience:
+            return
+        if lines.is_final:
+            swarm.settled = True
+            return
+        ended = (*lines.ended, w)
+        self.winners.append((swarm.centroids[leader].copy(), swarm.labels[leader].copy(), w))
+        if agreeing(ended, swarm.best_w) >= ENOUGH_AGREEING:
+            swarm.lines, swarm.settled = swarm.lines._replace(ended=ended), True
+        else:
+            self._begin_line(swarm, Lines(ended, is_final=len(ended) == MOST_LINES))
+
+    def _begin_line(self, swarm: Swarm, lines: Lines) -> None:
+        swarm.lines = lines
+        swarm.trail[:], swarm.start_left = 0, swarm.params.initial_pheromone
+        self.scatter(swarm)
+        swarm.labels[:] = -1
+        if lines.is_final:
+            winners = sorted(self.winners, key=lambda winner: winner[2])[: len(swarm.w)]
+            for ant, (centroids, labels, _) in enumerate(winners):
+                swarm.centroids[ant], swarm.labels[ant] = centroids, labels
+        self._forage(swarm, self.loops.combine, 0, 3, swarm.centroids.copy())
+
+    def _forage(
+        self,
+        swarm: Swarm,
+        loop: Callable[..., tuple[float, int]],
+        tries: int,
+        draws: int,
+        *more: Floats | float,
+    ) -> None:
+        others, kept = swarm.w.copy(), np.zeros(len(swarm.w), np.intp)
+
+        def work(ant: int) -> None:
+            own = swarm.centroids[ant], swarm.labels[ant], swarm.visibility[ant]
+            drawn = swarm.streams[ant].random((tries, draws))
+            swarm.w[ant], kept[ant] = loop(self.terrain, *own, others, drawn, *more)
+
+        swarm.for_each_ant(work)
+        swarm.moves = int(kept.sum())
+        swarm.update_best()
+
+
+def _tries(swarm: Swarm) -> int:
+    k = swarm.params.k
+    return 0 if k == 1 else min(max(k // 2, FEWEST_TRIES), MOST_TRIES)
