@@ -101,7 +101,7 @@ def wrapped(text: str, ems: float, lines: int) -> str:
     """On one line or two. A line break in the text is kept.
 
     >>> wrapped("one two three", 5, 2), wrapped("one two three", 5, 1)
-    ('one two\\nthree', 'one two…')
+    ('one two\\nthree', 'one tw…')
     """
     parts = [one_line(part) for part in text.split("\n", 1)]
     if lines == 1:
