@@ -1,8 +1,6 @@
-"""How kernels are compiled, and the arithmetic they share.
+"""How kernels are compiled, and the arithmetic they share."""
 
-Numba's cache does not see edits across files: after changing a kernel, delete `__pycache__`.
-"""
-
+import contextlib
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
@@ -12,6 +10,7 @@ from llvmlite import ir
 from numba.extending import intrinsic
 
 from aco_core.arrays import Floats, Labels
+from aco_core.engine.kernels.cache import KernelCache
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -25,10 +24,10 @@ _OPTIONS: dict[str, Any] = {
 
 
 def kernel(function: _Function) -> _Function:
-    try:
-        return cast(_Function, numba.njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:  # no writable folder for the cache: compile at every start
-        return cast(_Function, numba.njit(**_OPTIONS)(function))
+    compiled: Any = numba.njit(**_OPTIONS)(function)
+    with contextlib.suppress(RuntimeError):  # no writable folder: compile at every start
+        compiled._cache = KernelCache(function)  # what cache=True does, with Numba's own class
+    return cast(_Function, compiled)
 
 
 def bare_kernel(function: _Function) -> _Function:

@@ -4,10 +4,12 @@ import os
 import subprocess
 import sys
 
+import numba
 import numpy as np
 import pytest
 
 from aco_core import Colony, Params, cluster, load_dataset
+from aco_core.engine.kernels.common import kernel, lesser
 from aco_core.engine.params import ALGORITHMS
 
 
@@ -64,3 +66,18 @@ def test_runs_without_numba():
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
     printed = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
     assert float(printed) == cluster(load_dataset("tiny").points, 3).w
+
+
+@pytest.mark.parametrize("damaged", ["*.nbi", "*.nbc"])
+def test_a_damaged_cache_is_compiled_again(damaged, tmp_path, monkeypatch):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+
+    def fresh_kernel():
+        compiled = kernel(lesser.py_func)
+        assert compiled(1.0, 2.0) == 1
+        return sum(compiled.stats.cache_hits.values())
+
+    assert (fresh_kernel(), fresh_kernel()) == (0, 1)
+    for content in (b"", b"\x80\x05nonsense"):
+        next(tmp_path.rglob(damaged)).write_bytes(content)
+        assert (fresh_kernel(), fresh_kernel()) == (0, 1)
