@@ -9,7 +9,7 @@ from aco_core.engine import baco, bacok_plus, kmeans
 from aco_core.engine.params import THOROUGH, Params
 from aco_core.engine.plain import LEAST_GAIN
 from aco_core.engine.swarm import Swarm
-from aco_core.engine.thorough.phases import Search
+from aco_core.engine.thorough import Search
 
 Action = Callable[[Swarm], None]
 

@@ -15,7 +15,7 @@ from aco_core.engine.algorithms import Recipe, recipe_for
 from aco_core.engine.changes import Change, checked_change
 from aco_core.engine.checks import as_points, check_k
 from aco_core.engine.loops import choose_loops
-from aco_core.engine.params import ALGORITHMS, SEED, SETTINGS, THOROUGH, THREADS, Params
+from aco_core.engine.params import ALGORITHMS, SEED, SETTINGS, THREADS, Params
 from aco_core.engine.snapshot import Result, Snapshot
 from aco_core.engine.starts import as_start
 from aco_core.engine.swarm import Swarm
@@ -115,6 +115,10 @@ class Colony:
                 values: dict[str, Any] = {change.name: change.value}
                 self.swarm.params = replace(self.params, **values)
                 self._changes.append(change)
+
+    def use_threads(self, threads: int) -> None:
+        """From the next phase on. It changes the time alone."""
+        self.swarm.use_threads(THREADS.check(threads))
 
     def advance(self) -> None:
         """Run the next phase without building a snapshot. Does nothing once the run is done."""
@@ -228,12 +232,7 @@ def cluster(
     sample_weight: ArrayLike | None = None,
     **settings: Any,
 ) -> Result:
-    """Cluster the rows of `points` into k classes. `settings` are any fields of `Params`.
-
-    The algorithm is BACOK unless another is named, or BACOK+ with effort="thorough".
-    """
-    if algorithm is None:
-        algorithm = "bacok+" if settings.get("effort") == THOROUGH else "bacok"
+    """Cluster the rows of `points` into k classes. `settings` are any fields of `Params`."""
     params = Params.from_mapping({"k": SETTINGS["k"].check(k), "algorithm": algorithm, **settings})
     colony = Colony(
         points,
@@ -248,8 +247,11 @@ def cluster(
     return colony.run(steps)
 
 
-def warm_up(algorithms: Iterable[str] = ALGORITHMS, align: bool = True) -> None:
+def warm_up(
+    methods: Iterable[str] = ALGORITHMS, align: bool = True, weighted: bool = False
+) -> None:
     """Compile or load the kernels, so that the first real run does not wait for them."""
     points = np.arange(24.0).reshape(12, 2) ** 2
-    for algorithm in algorithms:
-        cluster(points, 3, algorithm, max_iterations=1, align=align)
+    for method in methods:
+        params = Params(3, align=align, max_iterations=1).with_algorithm(method)
+        Colony(points, params, sample_weight=points[:, 1] if weighted else None).run()

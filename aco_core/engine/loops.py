@@ -35,5 +35,5 @@ def choose_loops(backend: str) -> ModuleType:
 def foraging_loops(loops: ModuleType) -> ModuleType:
     """Those of the thorough search, in the same form."""
     return import_module(
-        f"aco_core.engine.{'thorough.plain' if loops is plain else 'kernels.foraging'}"
+        f"aco_core.engine.{'plain_foraging' if loops is plain else 'kernels.foraging'}"
     )

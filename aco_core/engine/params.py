@@ -15,6 +15,8 @@ ALGORITHMS = {"bacok": "BACOK", "bacok+": "BACOK+", "baco": "BACO", "kmeans": "K
 ANT_ALGORITHMS = ("baco", "bacok", "bacok+")
 THOROUGH = "thorough"
 EFFORTS = ("default", THOROUGH)
+METHODS = ALGORITHMS | {THOROUGH: "Thorough BACOK+"}
+"""An algorithm with its effort."""
 STEERABLE = ("alpha", "beta", "rho", "q")
 TUNABLE = (*STEERABLE, "ants")
 
@@ -86,6 +88,7 @@ SETTINGS = {setting.name: setting for setting in (
 SEED = Setting("seed", "", "seed", "The same seed gives the same run.", 0, 0, 2**32 - 1, 1)
 THREADS = Setting("threads", "", "threads", "How many cores a run may use.", 1, 1, 1024, 1)
 # fmt: on
+EFFORT_MEANING = "Ants keep different solutions and combine them. It is slower, and surer."
 ALIGN_MEANING = "Our addition: ants renumber their clusters to match the best ant's."
 
 _OWN_DEFAULTS: dict[str, dict[str, float]] = {
@@ -95,22 +98,23 @@ _OWN_DEFAULTS: dict[str, dict[str, float]] = {
 _DEFAULT: Any = None
 
 
-def default_of(name: str, algorithm: str, effort: str = "default") -> Any:
+def default_of(name: str, method: str) -> Any:
     """The default of a numeric setting. BACOK+ has a few of its own, for each effort."""
-    own = _OWN_DEFAULTS.get(THOROUGH if effort == THOROUGH else algorithm, {})
-    return own.get(name, SETTINGS[name].default)
+    return _OWN_DEFAULTS.get(method, {}).get(name, SETTINGS[name].default)
 
 
 @dataclass(frozen=True)
 class Params:
     """The settings of a run. One that is left out takes its algorithm's default.
 
+    The algorithm is BACOK unless another is named, or BACOK+ with effort="thorough".
+
     >>> Params(k=15).ants, Params(k=15, algorithm="bacok+").ants
     (20, 6)
     """
 
     k: int = _DEFAULT
-    algorithm: str = "bacok"
+    algorithm: str = _DEFAULT
     alpha: float = _DEFAULT
     beta: float = _DEFAULT
     rho: float = _DEFAULT
@@ -123,6 +127,8 @@ class Params:
     effort: str = "default"
 
     def __post_init__(self) -> None:
+        if self.algorithm is None:
+            object.__setattr__(self, "algorithm", "bacok+" if self.effort == THOROUGH else "bacok")
         if not isinstance(self.algorithm, str) or self.algorithm not in ALGORITHMS:
             raise InputError(
                 f"algorithm must be one of {', '.join(ALGORITHMS)}; got {self.algorithm!r:.40}."
@@ -136,8 +142,17 @@ class Params:
         object.__setattr__(self, "align", bool(self.align))
         for name, setting in SETTINGS.items():
             given = getattr(self, name)
-            value = default_of(name, self.algorithm, self.effort) if given is None else given
+            value = default_of(name, self.method) if given is None else given
             object.__setattr__(self, name, setting.check(value))
+
+    @property
+    def method(self) -> str:
+        """A key of METHODS."""
+        return THOROUGH if self.effort == THOROUGH else self.algorithm
+
+    @property
+    def title(self) -> str:
+        return METHODS[self.method]
 
     @classmethod
     def from_mapping(cls, values: Mapping[str, Any]) -> Params:
@@ -155,10 +170,8 @@ class Params:
         changed = {name: value for name, value in vars(self).items() if value != plain[name]}
         return {"k": self.k, "algorithm": self.algorithm} | changed
 
-    def with_algorithm(self, algorithm: str, effort: str | None = None) -> Params:
-        """Switch algorithm; settings that stood at their default follow the new one's.
-
-        Unless it is given, the effort stays where the algorithm does.
-        """
-        effort = effort or (self.effort if algorithm == self.algorithm else "default")
-        return Params.from_mapping(self.choices() | {"algorithm": algorithm, "effort": effort})
+    def with_algorithm(self, algorithm: str) -> Params:
+        """Switch to a key of METHODS; settings that stood at their default follow the new one's."""
+        new = {"algorithm": algorithm, "effort": "default"}
+        new = {"algorithm": "bacok+", "effort": THOROUGH} if algorithm == THOROUGH else new
+        return Params.from_mapping(self.choices() | new)

@@ -9,8 +9,8 @@ import numpy as np
 
 from aco_core.arrays import Floats, Indices, Labels, frozen
 from aco_core.engine.changes import Change
+from aco_core.engine.lines import Lines, agreeing
 from aco_core.engine.params import Params
-from aco_core.engine.thorough.lines import Lines, agreeing
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,10 +11,10 @@ from typing import TypeVar
 import numpy as np
 
 from aco_core.arrays import Floats, Labels
+from aco_core.engine.lines import Lines
 from aco_core.engine.params import THOROUGH, Params
 from aco_core.engine.partition import barycentre
 from aco_core.engine.plain import LEAST_GAIN
-from aco_core.engine.thorough.lines import Lines
 
 _Part = TypeVar("_Part")
 BATCH_OBJECTS = 4000
@@ -79,8 +79,14 @@ class Swarm:
         # The NumPy form is vectorised across ants, so it wants them all at once.
         self._batch = ants if loops.__name__.endswith("plain") else max(1, BATCH_OBJECTS // n)
         self._batch = 1 if is_thorough else self._batch
-        self._threads = min(threads, -(-ants // self._batch))
-        self._pool = ThreadPoolExecutor(self._threads - 1, "ant") if self._threads > 1 else None
+        self._pool: ThreadPoolExecutor | None = None
+        self.use_threads(threads)
+
+    def use_threads(self, threads: int) -> None:
+        most = -(-len(self.w) // self._batch)
+        self._threads = min(threads, most)
+        if self._pool is None and self._threads > 1:
+            self._pool = ThreadPoolExecutor(most - 1, "ant")  # it starts threads only as needed
 
     def for_all_ants(self, work: Callable[[slice], None], together: int = 1) -> None:
         """Call `work` on batches of ants: of `together` or more, if that leaves no thread idle."""

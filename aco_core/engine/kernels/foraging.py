@@ -1,4 +1,4 @@
-"""The functions of `thorough.plain`, compiled."""
+"""The functions of `plain_foraging`, compiled."""
 
 import numpy as np
 
@@ -12,8 +12,8 @@ from aco_core.engine.kernels.settling import (
     promise,
     refresh,
 )
-from aco_core.engine.thorough.plain import CENTRE, SAME
-from aco_core.engine.thorough.terrain import Terrain
+from aco_core.engine.plain_foraging import CENTRE, SAME
+from aco_core.engine.terrain import Terrain
 
 
 @bare_kernel

@@ -27,8 +27,8 @@ from aco_core.engine.kernels.lanes import (
     where_equal,
 )
 from aco_core.engine.plain import LEAST_GAIN, MOST_ROUNDS, PINNED
-from aco_core.engine.thorough.plain import HOPE
-from aco_core.engine.thorough.terrain import BLOCK, Terrain
+from aco_core.engine.plain_foraging import HOPE
+from aco_core.engine.terrain import BLOCK, Terrain
 
 
 class State(NamedTuple):

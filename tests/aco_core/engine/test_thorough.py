@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from aco_core import Colony, InputError, Params, cluster, load_dataset
+from aco_core.engine.lines import ENOUGH_AGREEING, MOST_LINES
 from aco_core.engine.partition import astray
-from aco_core.engine.thorough.lines import ENOUGH_AGREEING, MOST_LINES
 from aco_core.studies.scores import inertias
 
 

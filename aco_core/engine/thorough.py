@@ -1,4 +1,7 @@
-"""The phases of the thorough search. Within one, ants see each other as they stood before it."""
+"""BACOK+ with effort="thorough": ants that keep different solutions and combine them.
+
+Within a phase, ants see each other as they stood before it, so threads change nothing.
+"""
 
 from __future__ import annotations
 
@@ -10,11 +13,11 @@ import numpy as np
 
 from aco_core.arrays import Floats, Labels
 from aco_core.engine import baco
+from aco_core.engine.lines import AGREEMENT, ENOUGH_AGREEING, MOST_LINES, Lines, agreeing
 from aco_core.engine.loops import foraging_loops
+from aco_core.engine.plain_foraging import SITES
 from aco_core.engine.swarm import Swarm
-from aco_core.engine.thorough.lines import AGREEMENT, ENOUGH_AGREEING, MOST_LINES, Lines, agreeing
-from aco_core.engine.thorough.plain import SITES
-from aco_core.engine.thorough.terrain import Terrain, terrain_of
+from aco_core.engine.terrain import Terrain, terrain_of
 
 FEWEST_TRIES, MOST_TRIES = 4, 32
 

@@ -13,7 +13,7 @@ import numpy as np
 from aco_core.arrays import Floats, Indices, Labels
 from aco_core.engine.partition import class_means, own_distances, squared_distances
 from aco_core.engine.plain import MOST_ROUNDS, transfer, transfer_costs
-from aco_core.engine.thorough.terrain import Terrain
+from aco_core.engine.terrain import Terrain
 
 SITES = 6
 """Objects that an ant inspects before it puts a centroid on the most promising."""

@@ -1,1 +1,0 @@
-"""BACOK+ with effort="thorough": ants that keep different solutions and combine them."""
