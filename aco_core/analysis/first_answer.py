@@ -48,7 +48,8 @@ def analyse(
     `options` are those of `read_table`, the fields of `Choices`, and those of `Params`. Groups are
     numbered from the largest down. `progress` is called with the share done and a few words.
     `init` gives starting centroids in the space of `run.data.points`. `outcome` names a column
-    to compare the groups by; it does not change what is clustered.
+    to compare the groups by; it does not change what is clustered. `weight` names one that says
+    how much each row counts.
     """
     known = (*READING_OPTIONS, *CHOICE_NAMES, *_SETTINGS)
     if unknown := [name for name in options if name not in known]:
@@ -70,9 +71,19 @@ def analyse(
         start = init
         if start is None and "algorithm" not in settings and (start := data.start_for(params.k)):
             # The tightest K groups would miss a gap, so K-means sets out from those that show it.
-            params = Params.from_mapping({"k": params.k, "algorithm": "kmeans"} | settings)
+            params = Params.from_mapping(
+                settings | {"k": params.k, "algorithm": "kmeans", "effort": "default"}
+            )
         limits.check_run(len(data.points), params.k)
-        colony = Colony(data.points, params, seed, threads, changes=changes, init=start)
+        colony = Colony(
+            data.points,
+            params,
+            seed,
+            threads,
+            changes=changes,
+            init=start,
+            sample_weight=data.weights,
+        )
         while not colony.done and (steps is None or colony.steps < steps):
             yield Progress(0.85 - 0.25 * 0.8**colony.iteration, f"Finding {params.k} groups")
             colony.advance()

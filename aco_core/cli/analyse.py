@@ -28,6 +28,7 @@ _CHOICE_FLAGS = [
     *options.COLUMN_FLAGS,
     flag("include", _Texts, help="Cluster this column too. Repeat, or list with commas."),
     flag("exclude", _Texts, help="Do not cluster this column; likewise."),
+    flag("weight", str | None, metavar="COLUMN", help="How much each row counts, as in a survey."),
     flag("role", _Texts, metavar="COLUMN=ROLE", help=f"{', '.join(Role)}. Repeat."),
     flag("log", _Texts, metavar="COLUMN=yes|no", help="Whether it gets a log scale. Repeat."),
     flag("missing_code", _Texts, metavar="COLUMN=N|none", help="What means missing. Repeat."),
@@ -90,7 +91,7 @@ def _choices(given: dict[str, Any], known: list[str]) -> dict[str, Any]:
 
     lists = {"columns": "column", "include": "include", "exclude": "exclude"}
     return {
-        **{name: given.get(name) for name in ("label", *OPTIONS)},
+        **{name: given.get(name) for name in ("label", "weight", *OPTIONS)},
         **{
             name: options.column_names(given[own], known)
             for name, own in lists.items()

@@ -20,8 +20,10 @@ from aco_core.data.reading.separator_names import SEPARATORS
 from aco_core.engine.params import (
     ALGORITHMS,
     ALIGN_MEANING,
+    EFFORT_MEANING,
     SEED,
     SETTINGS,
+    THOROUGH,
     THREADS,
     Params,
     Setting,
@@ -67,6 +69,7 @@ def _setting_flag(setting: Setting) -> inspect.Parameter:
 
 _SETTING_FLAGS = [
     flag("algorithm", str | None, "-a", "--algorithm", help=f"{', '.join(ALGORITHMS)}."),
+    flag("effort", str | None, help=f"default, or thorough (with bacok+). {EFFORT_MEANING}"),
     *map(_setting_flag, SETTINGS.values()),
     flag("align", bool | None, "--align/--no-align", help=f"{ALIGN_MEANING} On by default."),
 ]
@@ -129,6 +132,8 @@ class Shared:
         return column_names(self.preparing.get("column", []), known) or None
 
     def params(self, data: Dataset, base: Params | None = None) -> Params:
+        if base and self.settings.get("effort") == THOROUGH:
+            base = Params(effort=THOROUGH)
         values = (base.choices() if base else {}) | {"k": data.k} | self.settings
         if values["k"] is None:
             raise InputError(f"Say how many clusters to find in {data.title}, such as -k 3.")

@@ -59,6 +59,8 @@ class Choices:
     """For a column, all the numbers that mean "missing" in it."""
     orders: dict[str, list[str]] = field(default_factory=dict)
     """For a column, its answers from the lowest up."""
+    weight: str | None = None
+    """The column that says how much each row counts."""
 
     @classmethod
     def from_mapping(cls, values: Mapping[str, Any]) -> Choices:
@@ -71,7 +73,7 @@ class Choices:
                 continue
             if name in OPTIONS:
                 checked[name] = one_of(name, value, OPTIONS[name])
-            elif name == "label":
+            elif name in ("label", "weight"):
                 checked[name] = str(value)
             elif name in _BY_COLUMN:
                 if not isinstance(value, Mapping):
@@ -79,7 +81,14 @@ class Choices:
                 checked[name] = {str(c): _BY_COLUMN[name](v) for c, v in value.items()}
             else:
                 checked[name] = _texts(value)
+        if weights := [c for c, role in checked.get("roles", {}).items() if role is Role.WEIGHT]:
+            if len(weights) > 1:
+                raise InputError(f"Only one column can hold the weights; got {names(weights)}.")
+            checked["weight"] = weights[0]
+            del checked["roles"][weights[0]]
         choices = cls(**checked)
+        if choices.weight is not None and choices.wants(choices.weight):
+            raise InputError(f"{quoted(choices.weight)} cannot be both the weight and clustered.")
         if both := [name for name in choices.include if name in choices.exclude]:
             raise InputError(f"{names(both)} cannot be both included and excluded.")
         return choices
@@ -108,6 +117,7 @@ class Choices:
             include=[name for name in self.include if name != column],
             exclude=[name for name in self.exclude if name != column],
             label=None if self.label == column else self.label,
+            weight=None if self.weight == column else self.weight,
         )
 
     def only_for(self, columns: Container[str]) -> Choices:
@@ -118,13 +128,14 @@ class Choices:
                 values[name] = {column: value[column] for column in value if column in columns}
             elif isinstance(value, list):
                 values[name] = [column for column in value if column in columns] or None
-        values["label"] = self.label if self.label in columns else None
+        for name, column in (("label", self.label), ("weight", self.weight)):
+            values[name] = column if column in columns else None
         return Choices.from_mapping(values)
 
     def named_columns(self) -> list[str]:
         by_column = [name for choice in _BY_COLUMN for name in getattr(self, choice)]
-        label = [] if self.label is None else [self.label]
-        return [*by_column, *(self.columns or []), *self.include, *self.exclude, *label]
+        single = [column for column in (self.label, self.weight) if column is not None]
+        return [*by_column, *(self.columns or []), *self.include, *self.exclude, *single]
 
     def wants(self, column: str) -> bool | None:
         """Whether the user said to cluster this column, not to, or neither."""

@@ -60,10 +60,17 @@ class Dataset:
     outliers: Encoded | None = None
     """Rows that are kept out of `points`, and join their nearest group afterwards."""
     k_choice: KChoice | None = None
+    row_weights: Floats | None = None
+    """For every row of the table, if a column of weights was chosen."""
 
     @property
     def columns(self) -> list[str]:
         return list(self.preparation.columns)
+
+    @cached_property
+    def weights(self) -> Floats | None:
+        """For each point."""
+        return None if self.row_weights is None else self.row_weights[self.rows]
 
     @cached_property
     def features(self) -> list[Feature]:
@@ -89,6 +96,8 @@ class Dataset:
         """Equal for equal points, on any machine."""
         digest = hashlib.sha256(str(self.points.shape).encode())
         digest.update(np.ascontiguousarray(self.points, "<f8").data)
+        if self.weights is not None:
+            digest.update(np.ascontiguousarray(self.weights, "<f8").data)
         return digest.hexdigest()[:32]
 
     def start_for(self, k: int) -> Centroids | None:

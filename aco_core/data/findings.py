@@ -14,6 +14,7 @@ class Role(StrEnum):
     IDENTIFIER = "identifier"
     DATE = "date"
     CLASS = "class"
+    WEIGHT = "weight"
     IGNORED = "ignored"
 
     @property
@@ -34,6 +35,7 @@ class Kind(StrEnum):
     LONG_TAIL = "long tail"
     SCALING = "scaling"
     UNEVEN_SCALES = "uneven scales"
+    WEIGHTS = "weights"
 
 
 @dataclass(frozen=True)

@@ -61,11 +61,12 @@ def cards(run: Run, wait: bool = True) -> list[Card]:
     has_rules, is_assessed = (
         run.k > 1 and (wait or run.knows(part)) for part in ("rules", "trust")
     )
+    by_weight = "" if run.weights is None else " by weight"
     return [
         Card(
             group + 1,
             one_line(name),
-            f"{counted(size, 'row')}, {share(size / len(run.placed))}",
+            f"{counted(size, 'row')}, {share(run.shares[group])}{by_weight}",
             [trait for trait in traits if trait.summary.is_clustered],
             [trait for trait in traits if not trait.summary.is_clustered],
             outcome and _outcome(outcome, group),

@@ -102,7 +102,7 @@ def centroid_table(run: Run) -> pd.DataFrame:
         "cluster": list(range(1, run.k + 1)),
         "name": _names(run) or run.names,
         "rows": run.sizes,
-    }
+    } | ({} if run.weights is None else {"weighted share": run.shares})
     titled = {unused_name(name, frame.columns): values for name, values in about.items()}
     return pd.concat([pd.DataFrame(titled), frame], axis=1)
 

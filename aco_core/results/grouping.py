@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from aco_core.arrays import Indices, Labels, frozen
+from aco_core.arrays import Floats, Indices, Labels, frozen
 from aco_core.data.dataset import Dataset
 from aco_core.engine.partition import nearest
 from aco_core.engine.snapshot import Result
@@ -41,11 +41,22 @@ class Grouping:
     def sizes(self) -> list[int]:
         return [int(size) for size in np.bincount(self.groups[self.placed], minlength=self.k)]
 
+    @cached_property
+    def weights(self) -> Floats | None:
+        """Of the rows that have a group."""
+        return None if self.data.row_weights is None else self.data.row_weights[self.placed]
+
+    @cached_property
+    def shares(self) -> list[float]:
+        """Each group's part of the rows, or of their weight."""
+        parts = np.bincount(self.groups[self.placed], self.weights, self.k)
+        return [float(part) for part in parts / parts.sum()]
+
 
 def numbering(data: Dataset, result: Result) -> Indices:
     """The engine's classes in the order shown: for analysed data, the largest first."""
     if data.choices is None:
         return np.arange(result.params.k)
-    groups = Grouping(data, result).groups
-    _, first_rows, sizes = np.unique(groups[groups >= 0], return_index=True, return_counts=True)
-    return np.lexsort((first_rows, -sizes))
+    grouping = Grouping(data, result)
+    first_rows = np.unique(grouping.groups[grouping.placed], return_index=True)[1]
+    return np.lexsort((first_rows, -np.array(grouping.shares)))

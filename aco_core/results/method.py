@@ -7,7 +7,8 @@ import pandas as pd
 
 from aco_core.data.choices import SCALES
 from aco_core.data.dataset import Dataset
-from aco_core.engine.params import ALGORITHMS, SETTINGS, TUNABLE
+from aco_core.engine.lines import ENOUGH_AGREEING, MOST_LINES
+from aco_core.engine.params import SETTINGS, TUNABLE
 from aco_core.engine.snapshot import Result
 from aco_core.phrases import counted, listed, one_line, rounded
 from aco_core.results.run import Run
@@ -85,11 +86,13 @@ def verdict(data: Dataset, result: Result) -> str:
     reference = data.reference_for(result.params.k)
     if reference is None:
         share = f"{result.explained:.1%}" if result.inertia else "an undefined share"
-        line += f", which explains {share} of the spread. No best W is known to compare with."
+        line += f", which explains {share} of the spread."
+        line += "" if result.lines else " No best W is known to compare with."
     elif is_hit(result.w, reference):
         line += ", the best known (gap 0%)."
     else:
         line += f", {rounded(100 * gap(result.w, reference), 2)}% above the best known."
+    line += f" {agreement(result)}" if result.lines else ""
     comparable = data.choices is None or len(data.label_names) == result.params.k
     if data.true_centroids is not None and comparable:
         index = centroid_index(result.centroids, data.true_centroids)
@@ -100,9 +103,24 @@ def verdict(data: Dataset, result: Result) -> str:
     return line
 
 
+def agreement(result: Result) -> str:
+    """What the lines of a thorough search say about whether more effort would pay."""
+    same, lines = result.agreeing_lines, len(result.lines)
+    count = f"{same} of {counted(lines, 'independent line')} of search ended at this W"
+    if same >= ENOUGH_AGREEING:
+        return f"{count}, so more effort is unlikely to pay."
+    if not result.finished or lines < MOST_LINES:
+        return f"{count}; the search ended before it could tell whether more effort would pay."
+    spread = rounded(100 * gap(float(np.median(result.lines)), result.w), 2)
+    return (
+        f"{count}, and the typical line {spread}% above it. "
+        "More ants or another seed may find a slightly lower one."
+    )
+
+
 def settings_line(result: Result) -> str:
     params = result.params
-    parts = [ALGORITHMS[params.algorithm], f"K = {params.k}"]
+    parts = [params.title, f"K = {params.k}"]
     if params.algorithm != "kmeans":
         parts += [f"{SETTINGS[name].symbol} = {getattr(params, name):g}" for name in TUNABLE]
         parts += [

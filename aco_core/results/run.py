@@ -140,8 +140,16 @@ class Run(Grouping):
         return self._known[part]
 
     def _assessing(self) -> Steps[Trust]:
-        data, labels = self.data, self.result.labels
-        return assess(data.points, labels, self.k, data.indicator_blocks, afresh=not self.stands_in)
+        data, weights = self.data, self.data.weights
+        rows = slice(None) if weights is None else weights > 0
+        return assess(
+            data.points[rows],
+            self.result.labels[rows],
+            self.k,
+            data.indicator_blocks,
+            afresh=not self.stands_in,
+            weights=None if weights is None else weights[rows],
+        )
 
     def assign(self, source: Source | Table | pd.DataFrame, **reading: Any) -> Labels:
         """The groups of other rows, prepared the same way; -1 where too many cells are missing.
@@ -160,7 +168,7 @@ class Run(Grouping):
     @cached_property
     def means(self) -> Floats:
         """The centroids in the file's own units."""
-        return exact_means(self.data.unscaled, self.result.labels, self.k)
+        return exact_means(self.data.unscaled, self.result.labels, self.k, self.data.weights)
 
     @cached_property
     def scores(self) -> dict[str, float | None]:

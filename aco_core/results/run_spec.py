@@ -76,4 +76,5 @@ class RunSpec(NamedTuple):
             backend=backend,
             changes=self.changes,
             init=self.init,
+            sample_weight=self.data.weights,
         )

@@ -62,6 +62,7 @@ def run_bytes(run: Run) -> bytes:
         "group_names": [run.given_names.get(group, "") for group in range(run.k)],
         "kept_names": [run.kept_names.get(group, "") for group in range(run.k)],
         "outcome": run.outcome,
+        "lines": result.lines,
         "result": {
             key: getattr(result, key) for key in ("w", "inertia", "iterations", "steps", "finished")
         },
@@ -181,6 +182,7 @@ def _run(archive: zipfile.ZipFile, manifest: dict[str, Any], data: Dataset) -> R
         changes=tuple(map(checked_change, manifest["changes"])),
         steps=int(stored["steps"]),
         finished=bool(stored["finished"]),
+        lines=tuple(map(float, manifest.get("lines", ()))),
         init=_array(archive, "init", np.float64, (k, p))
         if "init.npy" in archive.namelist()
         else None,

@@ -21,7 +21,7 @@ from aco_core.results.trust_words import (
 from aco_core.studies.scores import gap
 
 CLEAR_MISS = 0.01
-_SURPRISES = (Kind.MISSING_CODE, Kind.OUTLIERS, Kind.DROPPED_ROWS, Kind.LONG_TAIL)
+_SURPRISES = (Kind.WEIGHTS, Kind.MISSING_CODE, Kind.OUTLIERS, Kind.DROPPED_ROWS, Kind.LONG_TAIL)
 
 
 def headline(run: Run, wait: bool = True) -> str:
@@ -63,7 +63,10 @@ def overview_sentences(run: Run, wait: bool = True) -> list[str]:
         return [f"All {counted(n, 'row')} are in one group, so there is nothing to tell apart."]
     extent = f"{min(sizes):,} to {max(sizes):,}" if min(sizes) < max(sizes) else f"{sizes[0]:,}"
     extent += " row" if extent == "1" else " rows"
-    sentences = [f"The {n:,} rows fall into {run.k} groups of {extent}.", *_shortfalls(run)]
+    sentences = [f"The {n:,} rows fall into {run.k} groups of {extent}."]
+    if run.data.choices and (weight := run.data.choices.weight) is not None:
+        sentences.append(f"Shares and averages are weighted by {quoted(weight)}.")
+    sentences += _shortfalls(run)
     sentences += trust_sentences(run) if wait or run.knows("trust") else []
     if left_out := len(run.groups) - n:
         sentences.append(f"Left out for missing cells: {counted(left_out, 'row')}.")

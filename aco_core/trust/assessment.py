@@ -44,7 +44,12 @@ class Trust:
 
 
 def assess(
-    points: Floats, labels: Labels, k: int, categories: Sequence[slice] = (), afresh: bool = True
+    points: Floats,
+    labels: Labels,
+    k: int,
+    categories: Sequence[slice] = (),
+    afresh: bool = True,
+    weights: Floats | None = None,
 ) -> Steps[Trust]:
     if k == 1:
         return Trust(((0,),), (1.0,))
@@ -53,14 +58,17 @@ def assess(
     first_of_each = np.unique(labels, return_index=True)[1]
     rows = np.append(rows, first_of_each[np.bincount(labels[rows], minlength=k) == 0])
     points, labels = points[rows], labels[rows]
+    weights = None if weights is None else weights[rows]
     numbers = find_gaps(points, unrounded(points, categories), labels, k).islands()
     islands = (tuple(np.flatnonzero(numbers == n).tolist()) for n in range(numbers.max() + 1))
-    stability = yield from comebacks(points, labels, k, afresh)
-    return Trust(tuple(islands), tuple(stability.tolist()), _near_border(points, labels, k))
+    stability = yield from comebacks(points, labels, k, afresh, weights)
+    return Trust(
+        tuple(islands), tuple(stability.tolist()), _near_border(points, labels, k, weights)
+    )
 
 
-def _near_border(points: Floats, labels: Labels, k: int) -> float:
-    centroids = exact_means(points, labels, k)
+def _near_border(points: Floats, labels: Labels, k: int, weights: Floats | None) -> float:
+    centroids = exact_means(points, labels, k, weights)
     distances = squared_distances(points, centroids)
     pairs = np.argpartition(distances, 1, axis=1)[:, :2]
     first, second = np.take_along_axis(distances, pairs, axis=1).T

@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 from aco_core.phrases import both_ends, counted, share
 from aco_core.results.describing.distribution import Distribution
 from aco_core.results.describing.outcome import Outcome
+from aco_core.results.describing.summary import shares_of
 from aco_core.results.run import Run
 from aco_ui import escaping
 from aco_ui.figures import palette
@@ -59,7 +60,7 @@ def importance(run: Run) -> go.Figure:
 
 def ridges(run: Run, spread: Distribution, selected: int | None) -> go.Figure:
     """A histogram for each group, one below the other, each of its own rows."""
-    shares = spread.counts / np.maximum(spread.counts.sum(axis=1, keepdims=True), 1)
+    shares = shares_of(spread.masses)
     heights = 0.9 * shares / shares.max(axis=1, keepdims=True).clip(1e-9)
     looks = zip(group_colours(run), _opacities(run.k, selected), strict=True)
     bars = [
@@ -103,7 +104,7 @@ def outcome_bars(run: Run, outcome: Outcome, selected: int | None) -> go.Figure:
 
 def outcome_shares(run: Run, shares: list[float], selected: int | None) -> go.Figure:
     """Of the outcome's total, beside those of the rows."""
-    of_rows = [size / len(run.placed) for size in run.sizes]
+    of_rows = run.shares
     total = _by_group(run, shares, [f"{share(part)} of the total" for part in shares], selected)
     rows = _by_group(run, of_rows, [f"{share(part)} of the rows" for part in of_rows], selected)
     rows.marker.color = palette.MUTED

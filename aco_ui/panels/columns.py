@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -82,6 +83,8 @@ def _row(visitor: Visitor, column: str, key: str) -> None:
 
     assert data.choices
     others = data.choices.without_role(column)
+    if picked is Role.WEIGHT and others.columns:
+        others = replace(others, columns=[other for other in others.columns if other != column])
     if picked != role:
         label = {"label": column} if picked is Role.CLASS else {}
         clustered = {"include": [column]} if picked is Role.CATEGORY and encoding else {}
@@ -93,7 +96,7 @@ def _row(visitor: Visitor, column: str, key: str) -> None:
 
 def _reason(data: Dataset, column: str, encoding: Encoding | None) -> str:
     role, reason, sure, levels = data.roles[column]
-    parts = [reason]
+    parts = [reason, *(["says how much each row counts"] if role is Role.WEIGHT else [])]
     if role is Role.ORDERED and levels:
         parts.append(f"from {levels[0]} to {levels[-1]}")
     if encoding is None and role in (Role.ORDERED, Role.CATEGORY):

@@ -57,7 +57,7 @@ def outcome(run: Run) -> str:
     ):
         cells = [f"<td>{found.mean_text(group)}</td>"]
         cells += [] if found.shares is None else [_bar(found.shares[group], colour)]
-        rows.append((name, [*cells, _bar(run.sizes[group] / len(run.placed), palette.MUTED)]))
+        rows.append((name, [*cells, _bar(run.shares[group], palette.MUTED)]))
     total = [] if found.shares is None else ["Share of the total"]
     header = ["Group", found.title, *total, "Share of the rows"]
     rows.append(("All rows", [f"<td>{found.mean_text(ALL)}</td>", "<td></td>" * (len(header) - 2)]))

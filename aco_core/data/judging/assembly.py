@@ -11,6 +11,7 @@ from aco_core.data.base_table import BaseTable
 from aco_core.data.choices import AUTO, Choices
 from aco_core.data.dataset import Dataset, Preparation
 from aco_core.data.findings import ColumnRole, Finding, Role
+from aco_core.data.judging.weights import row_weights
 from aco_core.data.preparation import known_classes
 from aco_core.data.transform import Transform
 from aco_core.engine.checks import as_points
@@ -46,5 +47,6 @@ def assemble(
         transform=transform,
         choices=choices,
         roles=roles,
+        row_weights=row_weights(table, choices.weight),
         outliers=encoded.only(aside) if aside.any() else None,
     )

@@ -44,6 +44,8 @@ class RoleJudge:
 
     def role_of(self, column: str) -> ColumnRole:
         choices = self._choices
+        if column == choices.weight:
+            return ColumnRole(Role.WEIGHT, CHOSEN)
         if column in choices.orders:
             return self._as_chosen(column, choices.roles.get(column, Role.ORDERED))
         if column == choices.label:

@@ -18,6 +18,7 @@ from aco_core.data.judging import extremes, missing_codes
 from aco_core.data.judging.assembly import assemble
 from aco_core.data.judging.column_roles import CLUSTERABLE, RoleJudge
 from aco_core.data.judging.selection import role_findings, select_columns
+from aco_core.data.judging.weights import row_weights, weights_finding
 from aco_core.data.transform import DONORS, Encoding, Transform
 from aco_core.engine.checks import as_points
 from aco_core.errors import InputError
@@ -49,6 +50,7 @@ class _Preparer:
         for done, column in enumerate(columns):
             yield Progress(0.5 * done / len(columns), "Looking at the columns")
             self.roles[column] = self.judge.role_of(column)
+        weights = row_weights(table, self.choices.weight)
         codes = self._find_codes()
         self._select(codes)
         self._note_codes(codes)
@@ -63,11 +65,17 @@ class _Preparer:
                 transform.encodings[done], values[usable, block.start]
             )
         outliers = self._set_aside(usable, distances)
-        fitted = values[np.setdiff1d(usable, outliers)]
+        rows = np.setdiff1d(usable, outliers)
+        if self.choices.weight is not None and weights is not None:
+            self.findings.append(weights_finding(self.choices.weight, weights))
+            rows = rows[weights[rows] > 0]
+            _check_rows(len(rows), f"{quoted(self.choices.weight)} gives weight to")
+            weights = weights[rows]
+        fitted = values[rows]
 
         yield Progress(0.9, "Scaling")
         scaled = [
-            self._with_scale(encoding, fitted[:, block])
+            self._with_scale(encoding, fitted[:, block], weights)
             for encoding, block in zip(self.encodings.values(), transform.blocks, strict=True)
         ]
         self._note_scales()
@@ -195,18 +203,20 @@ class _Preparer:
             self._note(Kind.OUTLIERS, sentence, where, {"outliers": "keep"}, usable[found])
         return usable[found]
 
-    def _with_scale(self, encoding: Encoding, values: Floats) -> Encoding:
-        values, scale = encoding.scaled(values[~np.isnan(values[:, 0])]), self.choices.scale
+    def _with_scale(self, encoding: Encoding, values: Floats, weights: Floats | None) -> Encoding:
+        filled = ~np.isnan(values[:, 0])
+        values, scale = encoding.scaled(values[filled]), self.choices.scale
         if not len(values) or np.ptp(values, axis=0).max() == 0:
             return replace(encoding, spread=0.0)
         if scale == "none":
             return encoding
         if scale == "minmax":
             return replace(encoding, offset=float(values.min()), spread=float(np.ptp(values)))
+        means, variances = _moments(values, None if weights is None else weights[filled])
         if encoding.shares:
             least = LEAST_DIVERSITY / 2 if len(encoding.shares) == 1 else LEAST_DIVERSITY
-            return replace(encoding, spread=max(float(values.var(axis=0).sum()), least) ** 0.5)
-        return replace(encoding, offset=float(values.mean()), spread=float(values.std()))
+            return replace(encoding, spread=max(float(variances.sum()), least) ** 0.5)
+        return replace(encoding, offset=float(means[0]), spread=float(np.sqrt(variances[0])))
 
     def _note_scales(self) -> None:
         if logged := [column for column, encoding in self.encodings.items() if encoding.tail]:
@@ -227,6 +237,12 @@ class _Preparer:
             return np.ma.median(np.ma.masked_array(fitted, ~known), axis=0).filled(0)[None]
         evenly = np.linspace(0, len(fitted) - 1, min(len(fitted), DONORS)).astype(np.intp)
         return fitted[np.union1d(evenly, known.argmax(axis=0))]  # no column is without a donor
+
+
+def _moments(values: Floats, weights: Floats | None) -> tuple[Floats, Floats]:
+    """The mean and variance of each column."""
+    means = np.average(values, axis=0, weights=weights)
+    return means, np.average((values - means) ** 2, axis=0, weights=weights)
 
 
 def _check_rows(rows: int, lead: str) -> None:

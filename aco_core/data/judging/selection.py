@@ -57,7 +57,7 @@ def role_findings(
             (answered if column in clustered else described).append(column)
         if role is Role.MEASUREMENT and column not in clustered:
             alike[Role.IGNORED, CHOSEN, True].append(column)
-        elif role not in CLUSTERABLE or not sure:
+        elif role is not Role.WEIGHT and (role not in CLUSTERABLE or not sure):
             alike[role, reason, sure].append(column)
     for (role, reason, sure), columns in alike.items():
         yield _finding(role, reason, sure, columns, list(filter(can_cluster, columns)))

@@ -27,6 +27,7 @@ class Column:
     values: Floats
     """For each row that has a group: a number, or a place among the levels. NaN is empty."""
     groups: Labels
+    weights: Floats | None = None
 
     @classmethod
     def of(cls, grouping: Grouping, encoding: Encoding) -> Column:
@@ -36,13 +37,24 @@ class Column:
             values = np.where(places < 0, np.nan, places)
         else:
             values = encoding.read(cells)[:, 0]
-        return cls(encoding, values[placed], grouping.groups[placed])
+        return cls(encoding, values[placed], grouping.groups[placed], grouping.weights)
 
     def only(self, rows: Indices) -> Column:
-        return replace(self, values=self.values[rows], groups=self.groups[rows])
+        weights = None if self.weights is None else self.weights[rows]
+        return replace(self, values=self.values[rows], groups=self.groups[rows], weights=weights)
 
     def filled(self) -> Column:
-        return self.only(np.flatnonzero(~np.isnan(self.values)))
+        """Without empty cells, and without rows that weigh nothing."""
+        counts = True if self.weights is None else self.weights > 0
+        return self.only(np.flatnonzero(~np.isnan(self.values) & counts))
+
+    def tally(self, places: Indices, k: int, width: int) -> tuple[Floats, Floats]:
+        """Groups by places: the number of rows, and their weight."""
+        cells = self.groups.astype(np.intp) * width + places
+        rows, masses = (
+            np.bincount(cells, w, k * width).astype(np.float64) for w in (None, self.weights)
+        )
+        return rows.reshape(k, width), masses.reshape(k, width)
 
 
 def is_category(encoding: Encoding) -> bool:

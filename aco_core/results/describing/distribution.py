@@ -25,6 +25,8 @@ class Distribution(NamedTuple):
     """Shorter: the value, or where the bin starts."""
     counts: Floats
     """Groups by bins."""
+    masses: Floats
+    """Likewise, by weight."""
     is_uneven: bool = False
     """The bins grow, as on a log scale."""
 
@@ -32,7 +34,7 @@ class Distribution(NamedTuple):
 def distribution(grouping: Grouping, summary: Summary) -> Distribution:
     if levels := summary.encoding.levels:
         titles = [one_line(level, 24) for level in levels]
-        return Distribution(titles, titles, summary.counts[:-1])
+        return Distribution(titles, titles, summary.counts[:-1], summary.masses[:-1])
     column = Column.of(grouping, summary.encoding).filled()
     values, edges, is_uneven = column.values, np.unique(column.values), False
     bins = ticks = [amount(value, 12) for value in edges[: MOST_BINS + 1]]
@@ -43,9 +45,7 @@ def distribution(grouping: Grouping, summary: Summary) -> Distribution:
         bins = [f"under {inner[0]}", *between, f"{inner[-1]} or more"] if inner else [first]
         ticks = [f"< {inner[0]}", *inner] if inner else [first]
     places = np.searchsorted(edges[1:], values, side="right")
-    pairs = column.groups.astype(np.intp) * len(edges) + places
-    counts = np.bincount(pairs, minlength=grouping.k * len(edges)).reshape(grouping.k, -1)
-    return Distribution(bins, ticks, counts.astype(np.float64), is_uneven)
+    return Distribution(bins, ticks, *column.tally(places, grouping.k, len(edges)), is_uneven)
 
 
 def _edges(values: Floats, is_skewed: bool) -> tuple[Floats, bool]:

@@ -123,7 +123,7 @@ def _first_parts(traits: Sequence[Trait], group: int, titles: dict[str, str]) ->
 
 
 def _is_signature(summary: Summary, group: int, at: int) -> bool:
-    counts = summary.counts
+    counts = summary.masses
     is_word = sum(map(str.isalpha, summary.encoding.levels[at])) > 3
     return is_word and counts[group, at] >= SIGNATURE * max(counts[group].sum(), counts[ALL, at])
 
@@ -146,6 +146,6 @@ def _with_level(summary: Summary, group: int, at: int, title: str) -> str:
 def _graded(summary: Summary, group: int, titles: dict[str, str]) -> str:
     title = titles[summary.name]
     if is_category(summary.encoding):
-        return _with_level(summary, group, int(summary.counts[group].argmax()), title)
+        return _with_level(summary, group, int(summary.masses[group].argmax()), title)
     grade = np.digitize(summary.contrasts[group, 0], [-STRIKING, -NOTABLE, NOTABLE, STRIKING])
     return f"{_GRADES[int(grade)]} {title}"

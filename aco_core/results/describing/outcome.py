@@ -68,14 +68,16 @@ def outcome_of(grouping: Grouping, summary: Summary) -> Outcome:
     elif not _differs(values, column.groups):
         remarks.append("The groups differ in it by no more than chance would give.")
     if values.min() >= 0 and values.any():
-        shares = np.bincount(column.groups, values, grouping.k) / values.sum()
-        largest = values.max() / values.sum()
+        amounts = values if column.weights is None else values * column.weights
+        shares = np.bincount(column.groups, amounts, grouping.k) / amounts.sum()
+        largest = amounts.max() / amounts.sum()
         if not levels and largest >= max(RULING_ROW, 10 / len(values)):
             remarks.append(f"One row alone has {share(largest)} of the total.")
     elif values.any():
         remarks.append("It has negative values, so shares of its total would mean little.")
     if empty := len(grouping.placed) - int(summary.counts[ALL].sum()):
-        remarks.append(f"Rows without a value are not counted: {empty:,}.")
+        lacking = "a value" if column.weights is None else "a value or a weight"
+        remarks.append(f"Rows without {lacking} are not counted: {empty:,}.")
     return Outcome(title, means, bool(levels), shares, remarks)
 
 

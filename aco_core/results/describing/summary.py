@@ -26,6 +26,8 @@ class Summary:
     is_clustered: bool
     counts: Floats
     """How many rows have each level; for numbers, how many lie in the lower and upper half."""
+    masses: Floats
+    """Likewise, by weight. All figures below are weighted."""
     means: Floats
     medians: Floats | None
     """Set where a long tail or an outlier would rule the means."""
@@ -40,8 +42,7 @@ class Summary:
 
     @property
     def shares(self) -> Floats:
-        shares: Floats = self.counts / np.maximum(self.counts.sum(axis=1, keepdims=True), 1)
-        return shares
+        return shares_of(self.masses)
 
     def title(self, at: int = 0, most: int = 40) -> str:
         """Of a column of `contrasts`."""
@@ -60,6 +61,13 @@ class Summary:
             return one_line(levels[int(np.argmax(self.shares[group].cumsum() >= 0.5))], 30)
         figures = self.means if self.medians is None else self.medians
         return amount(figures[group], digits_to_tell_apart(figures))
+
+
+def shares_of(masses: Floats) -> Floats:
+    """Of each row's sum."""
+    totals = masses.sum(axis=1, keepdims=True)
+    shares: Floats = masses / np.where(totals > 0, totals, 1)
+    return shares
 
 
 def digits_to_tell_apart(figures: Floats) -> int:
@@ -85,25 +93,38 @@ def summarise(column: Column, k: int, is_clustered: bool, skewed: bool = False) 
     values, groups, encoding = column.values, column.groups.astype(np.intp), column.encoding
     width = len(encoding.levels) or 2
     places = values.astype(np.intp) if encoding.levels else _halves(values)
-    tally = np.bincount(groups * width + places, minlength=k * width).reshape(k, width)
-    counts = np.vstack([tally, tally.sum(axis=0)]).astype(np.float64)
-    sizes = counts.sum(axis=1)
-    medians = None
-    if skewed:
-        by_group = pd.Series(values).groupby(groups).median().reindex(range(k))
-        medians = np.append(by_group, np.median(values))
+    counts, masses = (np.vstack([t, t.sum(axis=0)]) for t in column.tally(places, k, width))
+    sizes = masses.sum(axis=1)
+    weights = np.ones(len(values)) if column.weights is None else column.weights
+    medians = _medians(column, k) if skewed else None
     if is_category(encoding):
-        averages = counts / np.where(sizes, sizes, np.nan)[:, None]
+        averages = masses / np.where(sizes, sizes, np.nan)[:, None]
         variances = averages[ALL] * (1 - averages[ALL])
     else:
         scores = _tamed(values, encoding) if skewed else values - values[0]
-        averages, variances = _means(scores, groups, sizes)[:, None], np.array([scores.var()])
+        averages = _means(scores * weights, groups, sizes)[:, None]
+        variances = np.array([np.average((scores - averages[ALL]) ** 2, weights=weights)])
     offsets = np.nan_to_num(averages - averages[ALL])
     contrasts = offsets / np.where(variances > 0, np.sqrt(variances), np.inf)
     between = (sizes @ offsets**2).sum() / sizes[ALL]
     explained = min(float(between / (variances.sum() or np.inf)), 1)
-    means = _means(values, groups, sizes)
-    return Summary(encoding, is_clustered, counts, means, medians, contrasts, explained)
+    means = _means(values * weights, groups, sizes)
+    return Summary(encoding, is_clustered, counts, masses, means, medians, contrasts, explained)
+
+
+def _medians(column: Column, k: int) -> Floats:
+    if column.weights is None:
+        by_group = pd.Series(column.values).groupby(column.groups).median().reindex(range(k))
+        return np.append(by_group, np.median(column.values))
+    parts = [*(column.only(np.flatnonzero(column.groups == group)) for group in range(k)), column]
+    return np.array(
+        [
+            np.quantile(part.values, 0.5, method="inverted_cdf", weights=part.weights)
+            if len(part.values)
+            else np.nan
+            for part in parts
+        ]
+    )
 
 
 def _tamed(values: Floats, encoding: Encoding) -> Floats:

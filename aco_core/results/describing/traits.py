@@ -58,12 +58,16 @@ def _traits(
     found = [(summary, _telling_place(summary, group)) for summary in summaries]
     for summary, at in sorted(found, key=lambda pair: -abs(pair[0].contrasts[group, pair[1]])):
         own, everyone = summary.counts[[group, ALL]].sum(axis=1)
-        contrast, rest = float(summary.contrasts[group, at]), 1 - own / everyone
-        if own < size / 2 or not rest or abs(contrast) < NOTABLE * rest:
+        contrast = float(summary.contrasts[group, at])
+        rest = 1 - summary.masses[group].sum() / summary.masses[ALL].sum()
+        if own < size / 2 or own == everyone or abs(contrast) < NOTABLE * rest:
             continue
         side = _side(summary, group, at)
         part, overall = summary.counts[[group, ALL], side].sum(axis=1)
-        if summary.encoding.levels and part / own - overall / everyone < TELLING_SHARE * rest:
+        if (
+            summary.encoding.levels
+            and np.subtract(*_on_side(summary, group, side)) < TELLING_SHARE * rest
+        ):
             continue
         if most_chance and _chance(part, own, overall, everyone) > most_chance:
             continue
@@ -97,11 +101,17 @@ def _side(summary: Summary, group: int, at: int) -> slice:
     return slice(0, int(excess_below.argmax()) + 1)
 
 
+def _on_side(summary: Summary, group: int, side: slice) -> tuple[float, float]:
+    """The share of the group, and of all rows."""
+    masses = summary.masses[[group, ALL]]
+    own, overall = masses[:, side].sum(axis=1) / masses.sum(axis=1)
+    return own, overall
+
+
 def _shares(summary: Summary, group: int, side: slice) -> tuple[str, str]:
     lacks = len(summary.encoding.levels) == 2 and summary.shares[ALL, side].sum() >= USUAL
     side = slice(1 - side.start, 2 - side.start) if lacks else side
-    counts = summary.counts[[group, ALL]]
-    own, overall = counts[:, side].sum(axis=1) / counts.sum(axis=1)
+    own, overall = _on_side(summary, group, side)
     who = f"{'Only ' * bool(lacks)}{share(own)}" if own else "None"
     claim = f"{who} have {_values(summary, side)} for {_title(summary)}"
     return claim, f"against {share(overall)} overall"

@@ -71,21 +71,22 @@ def _finding(deck: Deck, run: Run) -> None:
 
 def _overview(deck: Deck, run: Run, described: list[Card]) -> None:
     colours = group_colours(run)
+    name, sizes, spelling = "Rows", list(map(float, run.sizes)), "#,##0"
+    if run.weights is not None:
+        name, sizes, spelling = "Weighted share", run.shares, "0%"
     for title, part in _parts("The groups at a glance", run.k, GROUPS_A_CHART):
         slide, own = deck.slide(title), described[part]
         has_list = run.k <= GROUPS_A_LIST
-        bars = Bars(
-            "Rows", run.sizes[part], colours[part], [] if has_list else [c.size for c in own]
-        )
+        bars = Bars(name, sizes[part], colours[part], [] if has_list else [c.size for c in own])
         box = RIGHT if has_list else BODY
         bar_chart(
             slide,
             box,
-            "Rows in each group",
+            f"{name} in each group",
             _labels(own),
             [bars],
-            "#,##0",
-            (0, 1.3 * max(run.sizes)),
+            spelling,
+            (0, 1.3 * max(sizes)),
         )
         if has_list:
             write(
@@ -105,7 +106,7 @@ def _in_brief(card: Card, most: int) -> list[Paragraph]:
 
 
 def _outcome(deck: Deck, run: Run, described: list[Card], outcome: Outcome) -> None:
-    colours, of_rows = group_colours(run), np.array(run.sizes) / len(run.placed)
+    colours, of_rows = group_colours(run), np.array(run.shares)
     top = BODY._replace(height=BODY.height - 36 * bool(outcome.remarks))
     for title, part in _parts(
         f"The groups by {one_line(run.outcome, 60)}", run.k, GROUPS_A_CHART // 2
