@@ -36,3 +36,14 @@ def completed(steps: Steps[_Outcome], show: Callable[[Progress], object] | None 
             return outcome
         if show:
             show(progress)
+
+
+def reporting(progress: Progress, pauses: Generator[None, None, _Outcome]) -> Steps[_Outcome]:
+    """Work that only pauses, with the same report at each pause."""
+    try:
+        while True:
+            next(pauses)
+            yield progress
+    except StopIteration as end:
+        outcome: _Outcome = end.value
+        return outcome

@@ -148,7 +148,7 @@ def sweep(
     if runs is None:
         runs = plan.runs if plan else int(RUNS.default)
     study = Sweep(data, shared.params(data, plan.base if plan else None), axes, runs, seed)
-    start_or_resume(study, out)
+    start_or_resume(study, out, workers)
     kept = study.completed
     for slots in _with_progress(study, workers, scheduler):
         append_runs(study, slots, out)
@@ -156,8 +156,10 @@ def sweep(
     _export(rows, summary, as_json)
     if as_json:
         return
-    basis = "the reference" if study.subject.reference_w else "the best W found"
+    basis = "the reference" if study.subject.reference_w else "a thorough search"
     print(f"{study.completed:,} runs are in {out}" + (f", {kept:,} from before." if kept else "."))
+    if study.can_be_judged and not study.settings_matter():
+        print(study.verdict())
     print(f"The best settings, scored against {basis}:")
     best = rows.sort_values(["hit_rate", "median_gap"], ascending=[False, True]).head(5)
     print(_table(best[[*study.axes, *_SHOWN]]))

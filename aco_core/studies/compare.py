@@ -35,6 +35,7 @@ CONTENDERS = {
     "baco": Contender("BACO", Params(algorithm="baco")),
     "bacok": Contender("BACOK", Params(algorithm="bacok")),
     "bacok+": Contender("BACOK+", Params(algorithm="bacok+")),
+    "thorough": Contender("Thorough BACOK+", Params(effort="thorough")),
     "baco-published": Contender("BACO as published", Params(algorithm="baco", align=False)),
     "bacok-published": Contender("BACOK as published", Params(algorithm="bacok", align=False)),
 }

@@ -1,4 +1,4 @@
-"""Picking a sweep's best region, and checking on fresh seeds that it beats the defaults."""
+"""Picking a sweep's best setting, and checking on fresh seeds that it beats the defaults."""
 
 from __future__ import annotations
 
@@ -7,72 +7,119 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from aco_core.arrays import Floats
 from aco_core.engine.params import SETTINGS, Params, default_of
 from aco_core.errors import InputError
+from aco_core.phrases import rounded
 from aco_core.studies.scores import HIT_TOLERANCE, could_be_chance, gap, wins_and_losses
 from aco_core.studies.study import RUNS, Cell, Study
 from aco_core.studies.sweep import Sweep
 
 CONFIRMING_RUNS = 40
+NOTABLE_TIME = 1.3
+"""A smaller ratio between two times is no reason to choose."""
 
 
 class Finding(NamedTuple):
     outcome: str
-    """One of "better", "worse" and "noise"."""
+    """"better" or "faster" recommends the pick; "slower", "worse" and "noise" the defaults."""
     sentence: str
+
+    @property
+    def recommends(self) -> bool:
+        return self.outcome in ("better", "faster")
+
+
+def best_of(gaps: Floats, tries: float) -> float:
+    """The expected lowest gap in so many runs, which need not be a whole number.
+
+    >>> best_of(np.array([0.0, 1.0]), 1), best_of(np.array([0.0, 1.0]), 2)
+    (0.5, 0.25)
+    """
+    ranked = np.sort(gaps[~np.isnan(gaps)])
+    all_above = np.linspace(1, 0, len(ranked) + 1) ** tries
+    return float(ranked @ -np.diff(all_above))
+
+
+def _pick(sweep: Sweep) -> int:
+    """The contender that gets furthest in the time of the slowest; among equals, the fastest."""
+    from scipy.ndimage import uniform_filter
+
+    summary, gaps = sweep.summary(), sweep.gaps()
+    seconds = summary["seconds"].to_numpy().clip(min=1e-6)
+    is_open = (summary["contender"] & (summary["runs"] >= summary["runs"].max() / 2)).to_numpy()
+    if not sweep.can_be_judged:
+        is_open = (summary["mean_gap"] <= summary["mean_gap"].median()).to_numpy()
+    tries = seconds[is_open].max() / seconds
+    scores = np.array([best_of(own, count) for own, count in zip(gaps, tries, strict=True)])
+    # Of cells that never missed, one amid others like it is less likely to have been lucky.
+    safety = uniform_filter(summary["hit_rate"].to_numpy().reshape(sweep.shape), 3, mode="nearest")
+    order = (seconds / (0.5 + safety.ravel()), (scores / HIT_TOLERANCE).round(), ~is_open)
+    return int(np.lexsort(order)[0])
 
 
 class Recommendation(Study):
-    """Two cells, the sweep's pick and the defaults, on seeds that the sweep can never have used."""
+    """The sweep's pick and the defaults, on seeds that the sweep can never have used.
+
+    For a weaker algorithm, a third cell holds BACOK+, which may make the tuning moot.
+    """
 
     def __init__(self, sweep: Sweep, runs: int = CONFIRMING_RUNS) -> None:
-        from scipy.ndimage import label, uniform_filter
-
-        summary = sweep.summary()
-        if sweep.data is None or not summary["runs"].all():
+        if sweep.data is None or np.isnan(sweep.outcomes[:, :, 0]).all(axis=1).any():
             raise InputError("A recommendation needs the sweep's data and a run in every cell.")
-
-        def smoothed(column: str) -> Any:
-            # Half a cell's own score, half its neighbours': a lone high cell is mostly luck.
-            grid = summary[column].to_numpy().reshape(sweep.shape)
-            return (grid + uniform_filter(grid, 3, mode="nearest")).round(9) / 2
-
-        rates, gaps = smoothed("hit_rate"), smoothed("median_gap")
-        cell = int(np.lexsort((smoothed("iterations").ravel(), gaps.ravel(), -rates.ravel()))[0])
-        near = rates >= 0.9 * rates.max() if rates.max() > 0 else gaps <= 1.1 * gaps.min()
-        regions = label(near)[0]
-        region = summary[regions.ravel() == regions.ravel()[cell]]
         self.swept = [name for name, values in sweep.axes.items() if len(values) > 1]
-        self.region = {name: (region[name].min(), region[name].max()) for name in self.swept}
-        self.params: Params = sweep.cells[cell].params
-        usual: dict[str, Any] = {
-            name: default_of(name, sweep.base.algorithm) for name in self.swept
-        }
+        self.params: Params = sweep.cells[_pick(sweep)].params
+        usual: dict[str, Any] = {name: default_of(name, sweep.base.method) for name in self.swept}
         self._reference_w = sweep.reference_w
-        cells = [Cell(sweep.data, self.params), Cell(sweep.data, replace(self.params, **usual))]
+        settings = [self.params, replace(self.params, **usual)]
+        settings += [] if self.params.algorithm == "bacok+" else [Params(self.params.k, "bacok+")]
         fresh = (sweep.first_seed + int(RUNS.high)) % 2**31
-        super().__init__(cells, runs, fresh)
+        super().__init__([Cell(sweep.data, params) for params in settings], runs, fresh)
 
     def describe(self) -> str:
-        spans = [
-            f"{SETTINGS[name].symbol} "
-            + (f"= {low:g}" if low == high else f"from {low:g} to {high:g}")
-            for name, (low, high) in self.region.items()
-        ]
         pick = [f"{SETTINGS[name].symbol} = {getattr(self.params, name):g}" for name in self.swept]
-        return f"The best region is {', '.join(spans)}. Its best setting is {', '.join(pick)}."
+        return f"For its W and its time, the map's best setting is {', '.join(pick)}."
+
+    def _gaps(self) -> Floats:
+        return gap(self.outcomes[:, :, 0], min(self._reference_w, self.best_w()))
+
+    def _seconds(self) -> Floats:
+        seconds: Floats = self.outcomes[:, :, 2].mean(axis=1)
+        return seconds
 
     def finding(self) -> Finding:
-        """A sign test on the seeds where the two settings end with different W."""
-        gaps = gap(self.outcomes[:, :, 0], min(self._reference_w, self.best_w()))
+        if self.params == self.cells[1].params:
+            return Finding("noise", "Those are the defaults: keep them.")
+        gaps, ratio = self._gaps(), float(self._seconds()[0] / self._seconds()[1])
         wins, losses = wins_and_losses(gaps)
-        ours, theirs = (gaps <= HIT_TOLERANCE).mean(axis=1)
+        ours, theirs = (gaps[:2] <= HIT_TOLERANCE).mean(axis=1)
         facts = (
             f"On {self.runs} fresh seeds it hits in {ours:.0%} of runs, the defaults in "
-            f"{theirs:.0%}. Its W is lower on {wins} seeds and higher on {losses}."
+            f"{theirs:.0%}. Its W is lower on {wins} seeds and higher on {losses}, "
+            f"in {rounded(ratio, 2)} times the time."
         )
         if could_be_chance(wins, losses):
-            return Finding("noise", f"{facts} That difference is only noise: the defaults will do.")
-        if wins > losses:
-            return Finding("better", f"{facts} That is more than chance.")
-        return Finding("worse", f"{facts} The defaults are better.")
+            is_as_good = losses <= wins and gaps[0].mean() <= gaps[1].mean() + HIT_TOLERANCE
+            if is_as_good and ratio < 1 / NOTABLE_TIME:
+                return Finding("faster", f"{facts} It is as good, and faster.")
+            return Finding("noise", f"{facts} That is no gain beyond noise: keep the defaults.")
+        if wins < losses:
+            return Finding("worse", f"{facts} The defaults are better: keep them.")
+        if ratio > NOTABLE_TIME and best_of(gaps[1], ratio) <= gaps[0].mean():
+            reason = "Running the defaults on more seeds does as well in that time: keep them."
+            return Finding("slower", f"{facts} {reason}")
+        return Finding("better", f"{facts} That is more than chance.")
+
+    def against_bacok_plus(self) -> str | None:
+        """Says so if BACOK+, untuned, is at least as good in the same time."""
+        gaps, seconds = self._gaps(), self._seconds()
+        if (
+            len(gaps) < 3
+            or best_of(gaps[2], seconds[0] / seconds[2]) > gaps[0].mean() + HIT_TOLERANCE
+        ):
+            return None
+        rate = (gaps[2] <= HIT_TOLERANCE).mean()
+        return (
+            f"For real work use BACOK+: untuned, it hits in {rate:.0%} "
+            f"of runs, in {rounded(seconds[2] / seconds[0], 2)} times this setting's time."
+        )

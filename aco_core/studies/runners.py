@@ -50,11 +50,18 @@ def core_count() -> int:
     return int(loky.cpu_count())
 
 
+def search_now(study: Study, threads: int | None) -> None:
+    count = min(threads or core_count(), core_count())
+    for _ in study.searching(lambda: count):
+        pass
+
+
 def run_study(
     study: Study, workers: int | None = None, scheduler: str | None = None
 ) -> Iterator[list[Slot]]:
     """Compute the missing runs, yielding each batch's slots once they are recorded."""
-    if study.completed == study.total:
+    search_now(study, workers)
+    if study.completed == study.total and not study.next_round():
         return
     if scheduler:
         with _cluster(scheduler) as cluster:
@@ -66,9 +73,12 @@ def run_study(
         finally:  # they hold nothing of value, and would take a second to exit by themselves
             processes.shutdown(kill_workers=True)
     else:
-        for batch in study.batches():
-            study.record(batch.slots, run_trials(batch.data.points, batch.truth, batch.trials))
-            yield batch.slots
+        while True:
+            for batch in study.batches():
+                study.record(batch.slots, run_trials(*batch.task()))
+                yield batch.slots
+            if not study.next_round():
+                return
 
 
 def _spread(study: Study, workers: Workers) -> Iterator[list[Slot]]:
@@ -79,10 +89,12 @@ def _spread(study: Study, workers: Workers) -> Iterator[list[Slot]]:
         while True:
             # Two batches each, so that no worker idles while its result travels.
             for batch in islice(batches, max(2 * workers.capacity() - len(running), 0)):
-                task = (share(batch.data), batch.truth, batch.trials)
+                task = batch.task(share(batch.data))
                 running[workers.executor.submit(run_trials, *task)] = batch
             if not running:
-                return
+                if not study.next_round():
+                    return
+                batches = study.batches()
             for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
                 slots = running.pop(future).slots
                 study.record(slots, future.result())

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from aco_core.arrays import Floats
+from aco_core.arrays import Floats, Mask
 from aco_core.data.dataset import Dataset
 from aco_core.engine.changes import Change
 from aco_core.engine.params import SEED, Params, Setting
@@ -48,6 +48,11 @@ class Batch(NamedTuple):
     slots: list[Slot]
     trials: list[Trial]
 
+    def task(self, points: Any = None) -> tuple[Any, Floats | None, list[Trial], Floats | None]:
+        """The arguments of `run_trials`. `points` stands for the data's on a cluster."""
+        points = self.data.points if points is None else points
+        return points, self.truth, self.trials, self.data.weights
+
 
 class Study:
     scores_centroids = False
@@ -57,6 +62,8 @@ class Study:
         self.first_seed: int = SEED.check(first_seed)
         self.outcomes = np.full((len(cells), 0, len(Outcome._fields)), np.nan)
         """cells × runs × the fields of `Outcome`; NaN where a run is still to come."""
+        self.wanted = np.zeros(len(cells), np.intp)
+        """How many runs each cell is to have."""
         self.completed = 0
         self.seconds = 0.0
         self._writing = threading.Lock()
@@ -68,20 +75,37 @@ class Study:
 
     @property
     def total(self) -> int:
-        return len(self.cells) * self.runs
+        return int(self.wanted.sum())
 
-    def extend(self, runs: int) -> None:
-        """Make room for `runs` runs a cell in all. What has been computed is kept."""
+    @property
+    def is_complete(self) -> bool:
+        return self.completed == self.total
+
+    def extend(self, runs: int, cells: Mask | slice = slice(None)) -> None:
+        """Make room for `runs` runs in all in these cells. What has been computed is kept."""
         if len(self.cells) * RUNS.check(runs) > MOST_RUNS:
             raise InputError(f"A study is limited to {MOST_RUNS:,} runs. Use fewer cells or runs.")
         SEED.check(self.first_seed + runs - 1)
         room = ((0, 0), (0, max(runs - self.runs, 0)), (0, 0))
         with self._writing:
             self.outcomes = np.pad(self.outcomes, room, constant_values=np.nan)
+            self.wanted[cells] = np.maximum(self.wanted[cells], runs)
+
+    def add_runs(self, more: int) -> None:
+        self.extend(self.runs + more)
+
+    def searching(self, threads: Callable[[], int]) -> Iterator[None]:
+        """Whatever the scores need beside the runs, step by step."""
+        yield from ()
+
+    def next_round(self) -> bool:
+        """Once all runs are in: ask for more, if they would tell something."""
+        return False
 
     def order(self) -> Iterator[Slot]:
         """Every cell gets a run before any gets another, so early results are fair."""
-        return ((cell, run) for run in range(self.runs) for cell in range(len(self.cells)))
+        for run in range(self.runs):
+            yield from ((cell, run) for cell in np.flatnonzero(self.wanted > run).tolist())
 
     def batches(self) -> Iterator[Batch]:
         """The runs still missing, in batches sized by how long runs have taken so far."""
@@ -136,5 +160,6 @@ class Study:
                 "seconds": seconds.mean(axis=1),
                 "centroid_index": index.mean(axis=1),
                 "reference_w": references,
+                "mean_gap": pd.DataFrame(gaps).mean(axis=1).clip(lower=0),
             }
         )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 from typing import Any, NamedTuple
@@ -12,10 +12,14 @@ import numpy as np
 import pandas as pd
 
 from aco_core import limits
+from aco_core.arrays import Floats, Mask
 from aco_core.data.dataset import Dataset
 from aco_core.engine.checks import check_k
-from aco_core.engine.params import ANT_ALGORITHMS, SETTINGS, TUNABLE, Params
+from aco_core.engine.colony import Colony
+from aco_core.engine.params import ANT_ALGORITHMS, SETTINGS, THOROUGH, TUNABLE, Params
 from aco_core.errors import InputError
+from aco_core.studies import contest
+from aco_core.studies.scores import HIT_TOLERANCE, gap
 from aco_core.studies.study import Cell, Slot, Study
 
 MOST_CELLS = 100_000
@@ -41,10 +45,19 @@ def steps_between(name: str, low: float, high: float, count: int) -> list[float]
 
 
 class Sweep(Study):
-    """`axes` maps each swept setting to its values; `base` holds all the others."""
+    """`axes` maps each swept setting to its values; `base` holds all the others.
+
+    After the first `runs`, the contenders' runs are doubled for so many `rounds`.
+    """
 
     def __init__(
-        self, data: Dataset | Subject, base: Params, axes: Axes, runs: int, first_seed: int = 0
+        self,
+        data: Dataset | Subject,
+        base: Params,
+        axes: Axes,
+        runs: int,
+        first_seed: int = 0,
+        rounds: int = 0,
     ) -> None:
         if base.algorithm not in ANT_ALGORITHMS:
             raise InputError(f"A sweep needs an ant algorithm: {', '.join(ANT_ALGORITHMS)}.")
@@ -65,6 +78,9 @@ class Sweep(Study):
         ]
         super().__init__([Cell(self.data, replace(base, **s)) for s in settings], runs, first_seed)
         self.base = self.cells[0].params
+        self.rounds = rounds
+        self.searched_w: float | None = None
+        """What a thorough search found, where no reference is known."""
 
     def attach(self, data: Dataset) -> bool:
         """Let a sweep opened from a file go on, if this is the data it was run on."""
@@ -78,19 +94,88 @@ class Sweep(Study):
         position = np.indices(self.shape).reshape(len(self.shape), -1)[:2]
         last = np.array(self.shape[:2])[:, None] - 1
         level = sum(((position % stride > 0) & (position < last)).any(axis=0) for stride in (4, 2))
-        first = min(FIRST_RUNS, self.runs)
+        first = min(FIRST_RUNS, int(self.wanted.min()))
         for fineness in range(3):
             cells = np.flatnonzero(level == fineness).tolist()
             yield from ((cell, run) for run in range(first) for cell in cells)
         yield from (slot for slot in super().order() if slot[1] >= first)
 
     @property
+    def lacks_reference(self) -> bool:
+        return self.data is not None and not self.subject.reference_w and self.searched_w is None
+
+    @property
+    def is_complete(self) -> bool:
+        return super().is_complete and not self.lacks_reference
+
+    def searching(self, threads: Callable[[], int]) -> Iterator[None]:
+        """Scored against its own best, a sweep of poor settings would have one lucky hit."""
+        if self.data and self.lacks_reference:
+            params = Params(self.base.k, effort=THOROUGH)
+            colony = Colony(self.data.points, params, sample_weight=self.data.weights)
+            while not colony.done:
+                yield
+                colony.use_threads(threads())
+                colony.advance()
+            self.searched_w = colony.result().w
+
+    @property
     def reference_w(self) -> float:
-        """The known reference, or else the best W found so far."""
-        return self.subject.reference_w or self.best_w()
+        """The known reference, or else the lowest W of the thorough search and the runs so far."""
+        searched = math.nan if self.searched_w is None else self.searched_w
+        return self.subject.reference_w or float(np.fmin(searched, self.best_w()))
+
+    def gaps(self) -> Floats:
+        return gap(self.outcomes[:, :, 0], self.reference_w)
+
+    @property
+    def can_be_judged(self) -> bool:
+        return bool((~np.isnan(self.outcomes[:, :, 0])).all(axis=0).sum() >= contest.FEWEST_SEEDS)
+
+    def settings_matter(self) -> bool:
+        return self.can_be_judged and contest.settings_matter(self.gaps())
+
+    def contenders(self) -> Mask:
+        """The cells that cannot be told from the best: all, until the settings prove to matter."""
+        if not self.settings_matter():
+            return np.ones(len(self.cells), np.bool_)
+        return contest.contenders(self.gaps())
+
+    def add_runs(self, more: int) -> None:
+        """To the contenders."""
+        self.extend(self.runs + more, self.contenders())
+
+    def next_round(self) -> bool:
+        """Where contenders end alike on every seed, more seeds would only say so again."""
+        if self.rounds == 0 or self.data is None:
+            return False
+        gaps = self.gaps()[self.contenders()]
+        if not (np.fmax.reduce(gaps) - np.fmin.reduce(gaps) > HIT_TOLERANCE).any():
+            return False
+        # Where no cell differs yet, all get more runs, but only once.
+        self.rounds = self.rounds - 1 if self.settings_matter() else 0
+        self.add_runs(self.runs)
+        return True
+
+    def verdict(self) -> str:
+        """What the map says, in a sentence or two."""
+        if not self.can_be_judged:
+            return f"It takes {contest.FEWEST_SEEDS} runs in every cell to tell settings apart."
+        cells, hits = len(self.cells), self.gaps()[~np.isnan(self.gaps())] <= HIT_TOLERANCE
+        if hits.all():
+            return "These settings do not matter here: every run of every one ends at the best W."
+        if not self.settings_matter():
+            return (
+                f"These settings hardly matter here: in {self.wanted.min()} runs each, they "
+                "differ by no more than chance."
+            )
+        if (count := int(self.contenders().sum())) == 1:
+            return f"One of the {cells:,} settings beats all the others. It has a dot."
+        return f"{count:,} of the {cells:,} settings cannot be told from the best. They have a dot."
 
     def summary(self) -> pd.DataFrame:
         """One row a setting, with the last axis changing fastest."""
         settings = pd.DataFrame(list(product(*self.axes.values())), columns=list(self.axes))
         scores = self.statistics(np.full(len(self.cells), self.reference_w))
-        return pd.concat([settings, scores.drop(columns="centroid_index")], axis=1)
+        scores = scores.drop(columns="centroid_index").assign(contender=self.contenders())
+        return pd.concat([settings, scores], axis=1)

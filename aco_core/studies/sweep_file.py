@@ -16,6 +16,7 @@ from aco_core.engine.params import Params
 from aco_core.errors import InputError
 from aco_core.files import Source, read_bytes, write_whole
 from aco_core.limits import SAVED_RUN_BYTES
+from aco_core.studies.runners import search_now
 from aco_core.studies.study import Slot
 from aco_core.studies.sweep import Subject, Sweep
 
@@ -25,12 +26,15 @@ _MEASURES = ["w", "iterations", "seconds"]
 
 
 def _plan(sweep: Sweep) -> dict[str, Any]:
+    favoured = np.flatnonzero(sweep.wanted > sweep.wanted.min())
     return {
         "data": sweep.subject._asdict(),
         "settings": asdict(sweep.base),
         "axes": list(map(list, sweep.axes.items())),
         "first_seed": sweep.first_seed,
-        "runs": sweep.runs,
+        "runs": int(sweep.wanted.min()),
+        "more_runs": [[cell, int(sweep.wanted[cell])] for cell in favoured.tolist()],
+        "searched_w": sweep.searched_w,
     }
 
 
@@ -63,6 +67,10 @@ def open_sweep(source: Source) -> Sweep:
         subject = Subject(str(title), name and str(name), str(fingerprint), known and float(known))
         base = Params.from_mapping(plan["settings"])
         sweep = Sweep(subject, base, dict(plan["axes"]), plan["runs"], plan["first_seed"])
+        for cell, runs in plan.get("more_runs", []):
+            sweep.extend(runs, slice(cell, cell + 1))
+        if (searched := plan.get("searched_w")) is not None:
+            sweep.searched_w = float(searched)
         whole_lines = io.BytesIO(rows[: rows.rfind(b"\n") + 1])
         _fill(sweep, pd.read_csv(whole_lines, engine="pyarrow").astype(float))  # exact digits
     except InputError:
@@ -78,17 +86,19 @@ def _fill(sweep: Sweep, rows: pd.DataFrame) -> None:
     runs = rows["seed"].to_numpy() - sweep.first_seed
     if not np.isfinite(rows.to_numpy()).all() or runs.min() < 0:
         raise ValueError("a row is incomplete")
-    sweep.extend(int(runs.max()) + 1)
     places = [pd.Index(values).get_indexer(pd.Index(rows[n])) for n, values in sweep.axes.items()]
     cells = np.ravel_multi_index(places, sweep.shape)
+    if (beyond := runs >= sweep.wanted[cells]).any():  # a resumed command asked for more
+        sweep.extend(int(runs[beyond].max()) + 1)
     sweep.outcomes[cells, runs.astype(np.intp), :3] = rows[_MEASURES].to_numpy()
     sweep.completed = int((~np.isnan(sweep.outcomes[:, :, 0])).sum())
     sweep.seconds = float(np.nansum(sweep.outcomes[:, :, 2]))
 
 
-def start_or_resume(sweep: Sweep, path: Path) -> None:
+def start_or_resume(sweep: Sweep, path: Path, threads: int | None = None) -> None:
     """Create the file, or take over the runs in it. Only the number of runs may differ."""
     if not path.exists():
+        search_now(sweep, threads)
         write_whole(path, sweep_bytes(sweep))
         return
     earlier = open_sweep(path)
@@ -108,8 +118,14 @@ def start_or_resume(sweep: Sweep, path: Path) -> None:
         )
     earlier.extend(sweep.runs)
     sweep.outcomes, sweep.completed = earlier.outcomes, earlier.completed
-    sweep.seconds = earlier.seconds
-    if not path.read_bytes().endswith(b"\n"):
+    sweep.seconds, sweep.wanted, sweep.searched_w = (
+        earlier.seconds,
+        earlier.wanted,
+        earlier.searched_w,
+    )
+    lacked_reference = sweep.lacks_reference
+    search_now(sweep, threads)
+    if lacked_reference or not path.read_bytes().endswith(b"\n"):
         write_whole(path, sweep_bytes(sweep))
 
 

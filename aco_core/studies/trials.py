@@ -33,22 +33,28 @@ class Outcome(NamedTuple):
 
 
 @cache
-def _rehearse(algorithm: str, align: bool) -> None:
+def _rehearse(method: str, align: bool, weighted: bool) -> None:
     """Load what this algorithm needs, and no more, before any run of it is timed."""
-    warm_up([algorithm], align)
+    warm_up([method], align, weighted)
 
 
 def trial_steps(
-    points: Floats, truth: Floats | None, trial: Trial
+    points: Floats, truth: Floats | None, trial: Trial, weights: Floats | None = None
 ) -> Generator[None, None, Outcome]:
     """Run a trial on one thread, pausing after each phase. Pauses do not count as its time."""
     if trial.restarts:
-        w, iterations, centroids, seconds = _restarted_kmeans(points, trial)
+        w, iterations, centroids, seconds = _restarted_kmeans(points, trial, weights)
     else:
-        _rehearse(trial.params.algorithm, trial.params.align)
+        _rehearse(trial.params.method, trial.params.align, weights is not None)
         seconds, began = 0.0, time.perf_counter()
         colony = Colony(
-            points, trial.params, trial.seed, threads=1, changes=trial.changes, init=trial.init
+            points,
+            trial.params,
+            trial.seed,
+            threads=1,
+            changes=trial.changes,
+            init=trial.init,
+            sample_weight=weights,
         )
         while not colony.done:
             colony.advance()
@@ -62,25 +68,30 @@ def trial_steps(
     return Outcome(w, iterations, seconds, index)
 
 
-def run_trials(points: Floats, truth: Floats | None, trials: list[Trial]) -> list[Outcome]:
+def run_trials(
+    points: Floats, truth: Floats | None, trials: list[Trial], weights: Floats | None = None
+) -> list[Outcome]:
     outcomes: list[Outcome] = []
 
     def all_steps() -> Generator[None, None, None]:
         for trial in trials:
-            outcomes.append((yield from trial_steps(points, truth, trial)))
+            outcomes.append((yield from trial_steps(points, truth, trial, weights)))
 
     for _ in all_steps():
         pass
     return outcomes
 
 
-def _restarted_kmeans(points: Floats, trial: Trial) -> tuple[float, int, Floats, float]:
+def _restarted_kmeans(
+    points: Floats, trial: Trial, weights: Floats | None
+) -> tuple[float, int, Floats, float]:
     from sklearn.cluster import KMeans
     from threadpoolctl import threadpool_limits
 
     model = KMeans(trial.params.k, n_init=trial.restarts, tol=0, random_state=trial.seed)
     with threadpool_limits(1):
         began = time.perf_counter()
-        model.fit(points)
+        model.fit(points, sample_weight=weights)
         seconds = time.perf_counter() - began
-    return model.inertia_ / len(points), model.n_iter_, model.cluster_centers_, seconds
+    total = len(points) if weights is None else weights.sum()
+    return model.inertia_ / total, model.n_iter_, model.cluster_centers_, seconds

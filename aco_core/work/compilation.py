@@ -8,42 +8,65 @@ import sys
 import threading
 from collections.abc import Iterator
 from functools import cache
+from itertools import product
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
+from aco_core.data.dataset import Dataset
 from aco_core.engine.colony import warm_up
+from aco_core.engine.params import ALGORITHMS, THOROUGH, Params
 from aco_core.progress import Progress, Steps
 
 _Outcome = TypeVar("_Outcome")
 WAITING = "Compiling the engine, once"
-ready = threading.Event()
 SMALL_ROWS = 600
 """Up to here the NumPy form is quicker than waiting for the compiler, and gives the same run."""
 
 
+class Kernels(NamedTuple):
+    """Those that a run needs. Only the usual ones are compiled before anyone asks."""
+
+    thorough: bool = False
+    weighted: bool = False
+
+    @classmethod
+    def of(cls, data: Dataset, params: Params) -> Kernels:
+        is_thorough = params.effort == THOROUGH  # its kernels always take weights
+        return cls(is_thorough, data.weights is not None and not is_thorough)
+
+
+USUAL = Kernels()
+_ready = {Kernels(*kind): threading.Event() for kind in product((False, True), repeat=2)}
+
+
+def is_ready(kernels: Kernels = USUAL) -> bool:
+    return _ready[kernels].is_set()
+
+
 @cache
-def start_compiling() -> None:
-    threading.Thread(target=_compile, name="aco-compile", daemon=True).start()
+def start_compiling(kernels: Kernels) -> None:
+    threading.Thread(target=_compile, args=[kernels], name="aco-compile", daemon=True).start()
 
 
-def _compile() -> None:
+def _compile(kernels: Kernels) -> None:
     # Another process fills Numba's cache, as the compiler would hold this one's GIL for seconds.
-    code = "from aco_core.engine.colony import warm_up; warm_up()"
+    arguments = ([THOROUGH] if kernels.thorough else list(ALGORITHMS), True, kernels.weighted)
+    code = f"from aco_core.engine.colony import warm_up; warm_up{arguments!r}"
     with contextlib.suppress(OSError):
         subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[2], check=False)
     try:
-        warm_up()
+        warm_up(*arguments)
     finally:
-        ready.set()
+        _ready[kernels].set()
 
 
-def until_compiled() -> Iterator[None]:
-    start_compiling()
-    while not ready.wait(0.02):
+def until_compiled(kernels: Kernels = USUAL) -> Iterator[None]:
+    start_compiling(kernels)
+    while not _ready[kernels].wait(0.02):
         yield
 
 
-def once_compiled(steps: Steps[_Outcome]) -> Steps[_Outcome]:
-    for _ in until_compiled():
+def once_compiled(steps: Steps[_Outcome], kernels: Kernels = USUAL) -> Steps[_Outcome]:
+    for _ in until_compiled(kernels):
         yield Progress(0, WAITING)
     return (yield from steps)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import os
 import threading
 import time
 from collections.abc import Iterable, Iterator
@@ -10,6 +11,12 @@ from collections.abc import Iterable, Iterator
 from aco_core.errors import InputError
 
 TURN_SECONDS = 0.02
+_in_turn: set[Job] = set()
+
+
+def free_cores() -> int:
+    """For a job in its turn: its own core, and those that no other job is using."""
+    return max((os.cpu_count() or 1) - len(_in_turn) + 1, 1)
 
 
 class Job:
@@ -23,6 +30,7 @@ class Job:
 
     def take_turn(self) -> None:
         until = time.monotonic() + TURN_SECONDS
+        _in_turn.add(self)
         try:
             for _ in self._steps:
                 if time.monotonic() > until:
@@ -34,6 +42,8 @@ class Job:
         except Exception as error:
             logging.getLogger(__name__).exception("A job failed")
             self.error = f"The computation failed ({type(error).__name__}); see the server's log."
+        finally:
+            _in_turn.discard(self)
         self.done = True
 
 

@@ -10,9 +10,10 @@ from concurrent.futures import Executor, Future, wait
 from aco_core.engine.colony import warm_up
 from aco_core.studies.runners import process_pool
 from aco_core.studies.study import Batch, Study
+from aco_core.studies.sweep import Sweep
 from aco_core.studies.trials import Outcome, run_trials, trial_steps
-from aco_core.work.compilation import until_compiled
-from aco_core.work.pool import TURN_SECONDS, Job
+from aco_core.work.compilation import Kernels, until_compiled
+from aco_core.work.pool import TURN_SECONDS, Job, free_cores
 
 SMALL_RUN = 100_000
 """Up to this n × K × M a run is short and mostly Python, which would hold the server's GIL."""
@@ -48,13 +49,33 @@ class _Processes:
 _processes = _Processes()
 
 
+class _Queue:
+    """A study's batches, round after round."""
+
+    def __init__(self, study: Study) -> None:
+        self._study, self._batches = study, study.batches()
+        self._lock = threading.Lock()
+        self.is_open = True
+
+    def take(self) -> Batch | None:
+        """None also while the last batches of a round are out."""
+        study = self._study
+        with self._lock:
+            if (batch := next(self._batches, None)) is None and study.completed == study.total:
+                self.is_open = self.is_open and study.next_round()
+                self._batches = study.batches()
+            return batch
+
+
 class StudyJobs:
     """`width` jobs that draw on one queue of batches. Make new ones after extending the study."""
 
     def __init__(self, study: Study, width: int) -> None:
-        lock, batches = threading.Lock(), study.batches()
+        queue = _Queue(study)
         self.study = study
-        self.jobs = [Job(_work(study, batches, lock, width)) for _ in range(width)]
+        self.jobs = [Job(_work(study, queue, width)) for _ in range(width)]
+        if isinstance(study, Sweep) and study.lacks_reference:
+            self.jobs.insert(0, Job(_search(study)))
         self._completed_before = study.completed
         self._first_result: tuple[float, int] | None = None
 
@@ -77,17 +98,23 @@ class StudyJobs:
         return (now - then) * (self.study.total - completed) / (completed - earlier)
 
 
-def _work(
-    study: Study, batches: Iterator[Batch], lock: threading.Lock, width: int
-) -> Iterator[None]:
-    yield from until_compiled()
-    while True:
-        with lock:
-            batch = next(batches, None)
-        if batch is None:
-            return
-        study.record(batch.slots, (yield from _outcomes(batch, width)))
-        yield
+def _search(study: Study) -> Iterator[None]:
+    yield from until_compiled(Kernels(thorough=True))
+    yield from study.searching(free_cores)
+
+
+def _work(study: Study, queue: _Queue, width: int) -> Iterator[None]:
+    try:
+        while queue.is_open:
+            if batch := queue.take():
+                for kernels in {Kernels.of(batch.data, trial.params) for trial in batch.trials}:
+                    yield from until_compiled(kernels)
+                study.record(batch.slots, (yield from _outcomes(batch, width)))
+            else:
+                time.sleep(TURN_SECONDS)
+            yield
+    finally:
+        queue.is_open = False  # after a failure, the others would wait for its batch for ever
 
 
 def _outcomes(batch: Batch, width: int) -> Generator[None, None, list[Outcome]]:
@@ -95,7 +122,7 @@ def _outcomes(batch: Batch, width: int) -> Generator[None, None, list[Outcome]]:
     if all(len(points) * t.params.k * t.params.ants <= SMALL_RUN for t in batch.trials):
         try:
             if executor := _processes.if_ready(width):
-                future = executor.submit(run_trials, points, truth, batch.trials)
+                future = executor.submit(run_trials, *batch.task())
                 while not wait([future], TURN_SECONDS).done:
                     yield  # others get the pool's thread meanwhile
                 return future.result()
@@ -103,5 +130,5 @@ def _outcomes(batch: Batch, width: int) -> Generator[None, None, list[Outcome]]:
             _processes.replace()  # one died or cannot start: compute this batch here instead
     outcomes = []
     for trial in batch.trials:
-        outcomes.append((yield from trial_steps(points, truth, trial)))
+        outcomes.append((yield from trial_steps(points, truth, trial, batch.data.weights)))
     return outcomes

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.stats import binomtest
 
-from aco_core import InputError, Params, cluster, load_dataset, read_table
+from aco_core import InputError, Params, cluster, load_dataset
 from aco_core.studies.compare import CONTENDERS, Comparison, verdict
 from aco_core.studies.presets import SWEEP_PRESETS
 from aco_core.studies.recommend import Recommendation
@@ -58,13 +58,6 @@ def test_a_map_is_filled_coarse_first():
 
 def test_the_full_study_has_the_papers_size():
     assert np.prod([len(values) for values in SWEEP_PRESETS["full"].axes.values()]) == 15_210
-
-
-def test_without_a_reference_the_best_w_so_far_is_used():
-    data = read_table(T105.table.frame.to_csv(index=False).encode()).to_dataset()
-    sweep = finished(Sweep(data, Params(3, "baco", ants=3), {"beta": [0, 6]}, 3))
-    assert sweep.reference_w == sweep.outcomes[:, :, 0].min()
-    assert sweep.summary()["hit_rate"][0] == 0 < sweep.summary()["hit_rate"][1]
 
 
 def test_a_result_file_reopens_even_if_cut_short():
