@@ -4,7 +4,6 @@ import streamlit as st
 
 from aco_core import Params
 from aco_core.data.catalogue import CATALOGUE, shared_dataset
-from aco_core.engine.params import ALGORITHMS
 from aco_core.results.run_spec import RunSpec
 from aco_ui.panels import ant as panels
 from aco_ui.widgets import components, shell
@@ -18,7 +17,7 @@ specs = {
 }
 if panels.can_follow(visitor.spec):
     own = panels.traceable(visitor.spec)
-    specs[f"From Watch: {own.data.title}, {ALGORITHMS[own.params.algorithm]}"] = own
+    specs[f"From Watch: {own.data.title}, {own.params.title}"] = own
 
 state, key = visitor.state(panels.AntState), visitor.widget_key
 with st.container(horizontal=True, vertical_alignment="center"):

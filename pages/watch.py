@@ -3,7 +3,6 @@
 import streamlit as st
 
 from aco_core.data.catalogue import CATALOGUE
-from aco_core.engine.params import ALGORITHMS
 from aco_core.phrases import counted
 from aco_ui import escaping
 from aco_ui.lessons import opening
@@ -60,7 +59,7 @@ with messages:
 autoplay, visitor.autoplay = visitor.autoplay, False
 player(
     WATCH,
-    {ALGORITHMS[spec.params.algorithm]: spec},
+    {spec.params.title: spec},
     BENCH,
     fill=True,
     steer=visitor.state(panels.WatchState).steering,

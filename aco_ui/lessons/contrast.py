@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from aco_core.engine.params import ALGORITHMS, SETTINGS
+from aco_core.engine.params import SETTINGS, THOROUGH
 from aco_core.engine.snapshot import Result
 from aco_core.phrases import counted, listed, rounded
 from aco_core.studies.scores import HIT_TOLERANCE, gap, is_hit
@@ -35,8 +35,8 @@ def differences(before: Result, now: Result) -> dict[str, str]:
     old: dict[str, Any] = vars(before.params)
     new: dict[str, Any] = vars(now.params)
     found = {}
-    if old["algorithm"] != new["algorithm"]:
-        found["algorithm"] = f"{ALGORITHMS[old['algorithm']]} → {ALGORITHMS[new['algorithm']]}"
+    if before.params.method != now.params.method:
+        found["algorithm"] = f"{before.params.title} → {now.params.title}"
     both_have_ants = "kmeans" not in (old["algorithm"], new["algorithm"])
     for name, setting in SETTINGS.items():
         if old[name] != new[name] and (both_have_ants or name == "k"):
@@ -113,13 +113,15 @@ def before_any_change(now: Result, reference: float | None) -> str:
     return "The best W came in iteration 1, before any trail existed, so the trail added nothing."
 
 
-def why_idle(name: str, algorithm: str) -> str | None:
-    """Why a setting has no effect on an algorithm, if it has none."""
-    if algorithm == "kmeans":
+def why_idle(name: str, method: str) -> str | None:
+    """Why a setting has no effect on a method, if it has none."""
+    if method == "kmeans":
         return None if name == "k" else "No effect: K-means has no ants."
-    if algorithm != "bacok+":
+    if method not in ("bacok+", THOROUGH):
         return None
+    aligned = "all ants of BACOK+ set out from the best one's centroids"
+    aligned = "a thorough search always aligns" if method == THOROUGH else aligned
     return {
         "q": "No effect: BACOK+ drops a fixed amount.",
-        "align": "No effect: all ants of BACOK+ set out from the best one's centroids.",
+        "align": f"No effect: {aligned}.",
     }.get(name)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from aco_core.data.catalogue import shared_dataset
-from aco_core.engine.params import SETTINGS, TUNABLE, Params
+from aco_core.engine.params import SETTINGS, THOROUGH, TUNABLE, Params
 from aco_core.engine.partition import astray
 from aco_core.phrases import counted
 from aco_core.results.run import Run
@@ -57,7 +57,7 @@ def settings_on_switching(params: Params, old_set: str | None, new_set: str | No
         return PARAMS
     if old_set != SET:
         return params
-    return Params(algorithm="bacok" if params.algorithm == "baco" else params.algorithm)
+    return Params().with_algorithm("bacok" if params.algorithm == "baco" else params.method)
 
 
 def is_on_stage(spec: RunSpec) -> bool:
@@ -90,7 +90,11 @@ def against_the_paper(params: Params) -> str:
     if params.algorithm == "kmeans":
         return "This is K-means alone, without ants."
     paper = Params(k=params.k)
-    parts = {"baco": ["no K-means"], "bacok+": ["our BACOK+"]}.get(params.algorithm, [])
+    parts = {
+        "baco": ["no K-means"],
+        "bacok+": ["our BACOK+"],
+        THOROUGH: ["our thorough search"],
+    }.get(params.method, [])
     parts += [
         f"{SETTINGS[name].symbol} = {getattr(params, name):g} (not {getattr(paper, name):g})"
         for name in TUNABLE

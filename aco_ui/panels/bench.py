@@ -80,7 +80,7 @@ def _describe(visitor: Visitor, recordings: list[Recording]) -> dict[str, Any]:
         "knobs": [
             knob(SETTINGS[name], getattr(spec.last_params, name))
             for name in watch.SLIDERS
-            if name in shown and not contrast.why_idle(name, spec.params.algorithm)
+            if name in shown and not contrast.why_idle(name, spec.params.method)
         ],
     }
     if opening.is_on_stage(spec) and "experiments" in shown:

@@ -8,7 +8,6 @@ import pandas as pd
 import streamlit as st
 
 from aco_core.data.catalogue import CATALOGUE, shared_dataset
-from aco_core.engine.params import ALGORITHMS
 from aco_core.phrases import rounded
 from aco_core.results.writing.as_text import csv_bytes
 from aco_core.studies.compare import (
@@ -153,7 +152,7 @@ def race(visitor: Visitor) -> None:
                 f"by iteration. Those and “{OWN}” are set on the Watch page."
             )
         )
-    own = f" ({ALGORITHMS[spec.own_params.algorithm]})"
+    own = f" ({spec.own_params.title})"
     lanes = {
         f"{side}: {racers[name].title}{own * (name == 'own')}": spec.with_params(
             replace(racers[name].params, k=spec.params.k)

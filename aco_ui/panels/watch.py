@@ -11,11 +11,11 @@ from streamlit.delta_generator import DeltaGenerator
 from aco_core import limits
 from aco_core.engine.changes import Change
 from aco_core.engine.params import (
-    ALGORITHMS,
     ALIGN_MEANING,
     SEED,
     SETTINGS,
     STEERABLE,
+    THOROUGH,
     TUNABLE,
     Params,
 )
@@ -30,6 +30,7 @@ from aco_ui.widgets.shell import refusals
 ALGORITHM_TITLES = {
     "bacok": "BACOK: ants with K-means",
     "bacok+": "BACOK+: best for your own data",
+    THOROUGH: "Thorough BACOK+: slower, surer",
     "baco": "BACO: ants alone",
     "kmeans": "K-means: no ants",
 }
@@ -48,7 +49,7 @@ class WatchState:
 def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
     """Whatever is moved takes effect at once."""
     spec, key, shown = visitor.spec, visitor.widget_key, visitor.controls
-    before, algorithm = values_in_force(spec), spec.params.algorithm
+    before, algorithm = values_in_force(spec), spec.params.method
     if "algorithm" in shown:
         _algorithm_and_presets(visitor)
     if spec.given_start and "more" in shown and st.button("Back to a random start"):
@@ -90,7 +91,7 @@ def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
     if moved := {name: value for name, value in now.items() if value != before[name]}:
         with messages, refusals():
             apply(visitor, moved, shown=tuple(moved))
-            if visitor.spec.params.algorithm != algorithm:
+            if visitor.spec.params.method != algorithm:
                 st.rerun()
 
 
@@ -98,13 +99,13 @@ def _algorithm_and_presets(visitor: Visitor) -> None:
     spec = visitor.spec
     algorithm = choice(
         "Algorithm",
-        list(ALGORITHMS),
-        spec.params.algorithm,
+        list(ALGORITHM_TITLES),
+        spec.params.method,
         ALGORITHM_TITLES.__getitem__,
         visitor.widget_key("algorithm"),
         label_visibility="collapsed",
     )
-    if algorithm != spec.params.algorithm:
+    if algorithm != spec.params.method:
         params = spec.last_params.with_algorithm(algorithm)
         visitor.set_spec(spec.with_params(params), ("algorithm",))
         st.rerun()

@@ -18,7 +18,7 @@ from aco_ui.player.tours import Tour
 HEAT_ROWS = 240
 MOST_ROWS_WITH_STRAYS = 2000
 """Among more, their lines would hide the points."""
-TRAIL_PHASES = ("evaporate", "fade", "intensify")
+TRAIL_PHASES = ("evaporate", "fade", "intensify", "review")
 Bytes = NDArray[np.uint8]
 
 

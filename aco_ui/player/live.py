@@ -10,7 +10,7 @@ from weakref import WeakValueDictionary
 from aco_core import limits
 from aco_core.results.run_spec import RunSpec
 from aco_core.work import compilation
-from aco_core.work.pool import Job
+from aco_core.work.pool import Job, free_cores
 from aco_ui.player.recording import Recording
 
 SHARED_BYTES = 128 * limits.MB
@@ -25,16 +25,19 @@ class LiveRun:
     def __init__(self, spec: RunSpec) -> None:
         self.spec = spec
         self.recording = Recording(spec)
+        self.kernels = compilation.Kernels.of(spec.data, spec.params)
         # The job must not refer to this object, or a dropped run would wait for the collector.
-        self.job = Job(_steps(self.recording))
+        self.job = Job(_steps(self.recording, self.kernels))
 
 
-def _steps(recording: Recording) -> Iterator[None]:
-    if not compilation.ready.is_set() and len(recording.spec.data.points) <= compilation.SMALL_ROWS:
+def _steps(recording: Recording, kernels: compilation.Kernels) -> Iterator[None]:
+    is_small = len(recording.spec.data.points) <= compilation.SMALL_ROWS and not kernels.thorough
+    if is_small and not compilation.is_ready(kernels):
+        compilation.start_compiling(kernels)
         yield from recording.record("numpy")
     else:
-        yield from compilation.until_compiled()
-        yield from recording.record()
+        yield from compilation.until_compiled(kernels)
+        yield from recording.record(threads=free_cores if kernels.thorough else None)
     _remember(recording.spec)
 
 

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+
+from aco_core.engine.lines import Lines
 from aco_core.engine.params import Params
 from aco_core.engine.snapshot import Snapshot
 from aco_core.phrases import counted, rounded
@@ -16,6 +19,8 @@ PHASE_TITLES = {
     "align": "Align",
     "relocate": "Relocate",
     "polish": "Polish",
+    "combine": "Combine",
+    "review": "Review",
     "assign": "Assign",
     "recentre": "Re-centre",
 }
@@ -34,11 +39,46 @@ def narrate_given_start(params: Params) -> str:
 
 
 def narrate(now: Snapshot, during: Params, w_before: float) -> str:
-    sentence = _what_happened(now, during)
+    sentence = _in_a_thorough_search(now, during) or _what_happened(now, during)
     if now.best_w < w_before:
         news = "W is now" if now.params.algorithm == "kmeans" else "New best: W ="
         sentence += f" {news} {rounded(now.best_w, 5)}."
     return sentence
+
+
+def _in_a_thorough_search(now: Snapshot, params: Params) -> str | None:
+    if now.lines is None:
+        return None
+    kept = f"{now.moves:,} of the tries paid" if now.moves else "no try paid"
+    match now.phase:
+        case "relocate":
+            where = "and the trail strong" if params.alpha and now.trail.any() else ""
+            return (
+                f"Each ant tried spare centroids where the fit was poor {where}".strip()
+                + f": {kept}."
+            )
+        case "align":
+            return "The ants gave the same number to clusters in the same place."
+        case "combine":
+            return f"Each ant tried other ants' centroids, a neighbourhood at a time: {kept}."
+        case "evaporate":
+            return f"{params.rho:.0%} of the trail evaporated, and each ant marked its centroids."
+        case "review":
+            return _review(now, now.lines)
+    return None
+
+
+def _review(now: Snapshot, lines: Lines) -> str:
+    ended = len(lines.ended)
+    if lines.w == math.inf:
+        after = "The winners of all lines now meet" if lines.is_final else "The ants start afresh"
+        return f"Line {ended} of the search ended at W = {rounded(lines.ended[-1], 5)}. {after}."
+    if lines.stagnation > now.params.patience:
+        return "The last line has ended." if lines.is_final else "Enough lines ended at the same W."
+    line = "The last line" if lines.is_final else f"Line {ended + 1}"
+    if lines.stagnation:
+        return f"{line} of the search has not gained for {counted(lines.stagnation, 'iteration')}."
+    return f"{line} of the search is still gaining, so it goes on."
 
 
 def _what_happened(now: Snapshot, params: Params) -> str:

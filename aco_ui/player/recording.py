@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from copy import copy
 from dataclasses import replace
 
@@ -48,8 +48,10 @@ class Recording:
         colony = self._colony
         return self.run.result.iterations if self.run else colony.iteration if colony else 0
 
-    def record(self, backend: str = "auto") -> Iterator[None]:
-        """Run the colony, pausing after each phase."""
+    def record(
+        self, backend: str = "auto", threads: Callable[[], int] | None = None
+    ) -> Iterator[None]:
+        """Run the colony, pausing after each phase. `threads` is asked before each."""
         colony, steps = self.spec.colony(threads=1, backend=backend), self.spec.steps
         best_before = colony.snapshot().best_centroids
         self._keep(colony, colony.snapshot(), self._colours)
@@ -57,6 +59,7 @@ class Recording:
         while not colony.done and (steps is None or colony.steps < steps):
             yield
             with self._stepping:
+                colony.use_threads(threads() if threads else 1)
                 replays = self._follows_ants and self.bytes < self.budget / 2
                 departure = before_tour(colony) if replays else None
                 now = colony.step_phase()

@@ -110,15 +110,15 @@ def spec_of(query: Mapping[str, str], current: RunSpec) -> tuple[RunSpec, list[s
         return k
 
     # A "+" typed into a URL arrives as a space.
-    algorithm = read(
-        "algorithm", lambda t: Params(algorithm=t.replace(" ", "+")).algorithm, "bacok"
-    )
+    algorithm = read("algorithm", lambda t: Params(algorithm=t.replace(" ", "+")).algorithm, None)
+    effort = read("effort", lambda t: Params(algorithm=algorithm, effort=t).effort, "default")
     settings = {
         name: read(name, setting.parse, None) for name, setting in SETTINGS.items() if name != "k"
     }
     params = Params(
         k=read("k", k_of, data.k or current.params.k),
         algorithm=algorithm,
+        effort=effort,
         align=read("align", lambda t: Params(align=_TRUTHS.get(t.lower(), t)).align, True),  # type: ignore[arg-type]
         **settings,
     )

@@ -110,7 +110,8 @@ class Visitor:
         if data.table is not old.table:
             params = opening.settings_on_switching(params, old.name, data.name)
             k = data.k if data.k and data.k <= limits.CLUSTERS else 3
-            if data.name is None and (old.name is not None or data.k_choice):
+            is_new = data.name is None and (old.name is not None or data.k_choice)
+            if is_new and params.algorithm != "bacok+":
                 params = params.with_algorithm("bacok+")
         elif data.k and data.k_choice and k == old.k:  # nobody chose it, so it is chosen anew
             k = data.k
@@ -148,4 +149,8 @@ def _planning(table: BaseTable, choices: Choices) -> Steps[Dataset]:
 
 def values_in_force(spec: RunSpec) -> dict[str, Any]:
     """What the controls show for a run."""
-    return vars(spec.last_params) | {"seed": spec.seed, "data": spec.data}
+    return vars(spec.last_params) | {
+        "algorithm": spec.params.method,
+        "seed": spec.seed,
+        "data": spec.data,
+    }

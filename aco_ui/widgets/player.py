@@ -90,7 +90,7 @@ def _serve_frames(
         # After the lanes: once those say that a run is complete, the browser asks no more.
         "bench": (bench.describe(visitor, recordings) if bench else {})
         | {"handled": last_handled(visitor)},
-        "compiling": not compilation.ready.is_set(),
+        "compiling": not all(compilation.is_ready(run.kernels) for run in runs),
         "tick": want.get("tick"),
         "options": options,
     }

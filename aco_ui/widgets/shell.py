@@ -25,7 +25,7 @@ _WITHOUT_DATA = ("learn", "draw")
 def enter(name: str) -> Visitor:
     """Every page starts with this."""
     ensure_menu()
-    compilation.start_compiling()
+    compilation.start_compiling(compilation.USUAL)
     st.set_page_config(
         f"{PAGES[name]} · aco-cluster", str(WEB / "logo.svg"), "wide", SIDEBAR_PIXELS
     )
@@ -34,7 +34,7 @@ def enter(name: str) -> Visitor:
     visitor = arrive(name)
     if name != "watch":
         visitor.addresses.clear()  # any address that leads back there is a link
-    if compilation.ready.is_set() and compiled() is None:
+    if compilation.is_ready() and compiled() is None:
         st.sidebar.warning("Numba is missing, so runs are much slower. Results are the same.")
     if name not in _WITHOUT_DATA:
         await_analysis(visitor, on_watch_page=name == "watch")

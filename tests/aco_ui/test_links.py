@@ -16,6 +16,9 @@ def test_a_link_carries_the_whole_run():
     assert spec_of(query_of(spec), FIRST) == (spec, [])
     spec = spec._replace(init=tuple((-k / 3, 1e-9, 1e22, 10.0) for k in range(4)))
     assert spec_of(query_of(spec), FIRST) == (spec, [])
+    spec = spec._replace(params=Params(4, effort="thorough", ants=6))
+    assert spec_of(query_of(spec), FIRST) == (spec, [])
+    assert spec_of({"effort": "thorough"}, FIRST)[0].params == Params(6, effort="thorough")
 
 
 @pytest.mark.parametrize(
@@ -28,6 +31,7 @@ def test_a_link_carries_the_whole_run():
         ("k", "190", "distinct rows"),
         ("k", "999", "1 to 200"),
         ("algorithm", "x", "one of"),
+        ("effort", "x", "default or thorough"),
         ("align", "x", "true or false"),
         ("seed", "1e999", "seed"),
         ("changes", "x", "written like"),
