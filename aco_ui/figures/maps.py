@@ -16,6 +16,8 @@ from aco_ui.figures.base import axis, figure
 from aco_ui.figures.palette import ACCENT
 
 PANELS_ACROSS = 3
+RARE_HITS = 0.5
+"""Unless several cells hit this often, a map of hits is dark, with a few lucky spots."""
 
 
 class Measure(NamedTuple):
@@ -37,7 +39,38 @@ def varied(sweep: Sweep) -> list[str]:
     return [name for name, values in sweep.axes.items() if len(values) > 1] or list(sweep.axes)[:1]
 
 
-def _hover(row: Mapping[Any, Any], names: list[str]) -> str:
+def telling_measure(sweep: Sweep) -> str:
+    rates = sweep.summary()["hit_rate"].dropna()
+    are_rare = len(rates) > 0 and rates.quantile(0.9) < RARE_HITS
+    return "median_gap" if are_rare else "hit_rate"
+
+
+def cells_of(sweep: Sweep, rows: pd.DataFrame) -> list[dict[str, Any]]:
+    """For the keyboard: where each cell lies, and what it says."""
+    names, has_dots = varied(sweep)[:3], sweep.settings_matter()
+    return [
+        dict(zip(("x", "y", "panel"), (row[name] for name in names), strict=False))
+        | {"text": _hover(row, names, has_dots).replace("<br>", ". ")}
+        for row in rows.to_dict("records")
+    ]
+
+
+def _dots(rows: pd.DataFrame, x: str, y: str, **place: Any) -> go.Scatter:
+    rows = rows[rows["contender"]]
+    look = {"size": 7, "color": "white", "line": {"width": 1.5, "color": "black"}}
+    return go.Scatter(
+        x=rows[x],
+        y=rows[y],
+        mode="markers",
+        marker=look,
+        hoverinfo="skip",
+        cliponaxis=False,
+        showlegend=False,
+        **place,
+    )
+
+
+def _hover(row: Mapping[Any, Any], names: list[str], has_dots: bool) -> str:
     where = ", ".join(f"{SETTINGS[name].symbol} = {row[name]:g}" for name in names)
     if not row["runs"]:
         return f"{where}<br>Not run yet; coloured like its neighbour."
@@ -45,7 +78,8 @@ def _hover(row: Mapping[Any, Any], names: list[str]) -> str:
         f"{where}<br>Hit rate {row['hit_rate']:.0%} of {row['runs']} runs "
         f"(95% interval {row['hit_low']:.0%} to {row['hit_high']:.0%})<br>"
         f"Median gap {row['median_gap']:.2%}, {row['iterations']:.0f} iterations, "
-        f"{1000 * row['seconds']:.0f} ms<br>Click to watch"
+        f"{1000 * row['seconds']:.0f} ms"
+        + ("<br>Cannot be told from the best" if has_dots and row["contender"] else "")
     )
 
 
@@ -61,10 +95,11 @@ def _filled(grid: Floats) -> Floats:
 
 def sweep_figure(sweep: Sweep, rows: pd.DataFrame, measure: str, contour: bool) -> go.Figure:
     """`rows` is the summary, cut down to one value of any fourth and fifth setting."""
-    names = varied(sweep)[:3]
-    rows = rows.assign(hover=[_hover(row, names) for row in rows.to_dict("records")])
+    names, has_dots = varied(sweep)[:3], sweep.settings_matter()
+    rows = rows.assign(hover=[_hover(row, names, has_dots) for row in rows.to_dict("records")])
+    rows = rows.assign(contender=rows["contender"] & has_dots)
     if len(names) == 1:
-        return _curve(rows, names[0], measure)
+        return _curve(rows, names[0], measure).add_trace(_dots(rows, names[0], measure))
     panels = list(rows.groupby(names[2])) if len(names) > 2 else [(None, rows)]
     across = min(len(panels), PANELS_ACROSS)
     down = -(-len(panels) // across)
@@ -84,7 +119,8 @@ def sweep_figure(sweep: Sweep, rows: pd.DataFrame, measure: str, contour: bool) 
         place |= {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}", "coloraxis": "coloraxis"}
         kind = go.Contour(line_width=0.3, contours=levels) if contour else go.Heatmap()
         traces.append(kind.update(hoverinfo="text", **place))
-        x, y = (axis(SETTINGS[name].label, showgrid=False, fixedrange=True) for name in names[:2])
+        traces.append(_dots(panel, names[0], names[1], xaxis=f"x{suffix}", yaxis=f"y{suffix}"))
+        x, y = (_map_axis(name, sweep.axes[name], contour) for name in names[:2])
         layout |= {
             f"xaxis{suffix}": x,
             f"yaxis{suffix}": y | ({"title": ""} if index % across else {}),
@@ -108,8 +144,17 @@ def sweep_figure(sweep: Sweep, rows: pd.DataFrame, measure: str, contour: bool) 
     )
 
 
+def _map_axis(name: str, values: list[float], contour: bool) -> dict[str, Any]:
+    """With a set range, as Plotly would leave a margin around the dots."""
+    edges = (0, 0) if contour else (values[1] - values[0], values[-1] - values[-2])
+    span = [values[0] - edges[0] / 2, values[-1] + edges[1] / 2]
+    return axis(SETTINGS[name].label, showgrid=False, fixedrange=True, range=span)
+
+
 def _curve(rows: pd.DataFrame, name: str, measure: str) -> go.Figure:
-    line = go.Scatter(x=rows[name], y=rows[measure], text=rows["hover"], hoverinfo="text")
+    line = go.Scatter(
+        x=rows[name], y=rows[measure], text=rows["hover"], hoverinfo="text", showlegend=False
+    )
     line.update(mode="lines+markers", connectgaps=True, marker={"size": 11, "color": ACCENT})
     if measure == "hit_rate":
         above, below = rows["hit_high"] - rows[measure], rows[measure] - rows["hit_low"]

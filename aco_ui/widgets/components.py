@@ -44,8 +44,14 @@ def mount(name: str, key: str, data: dict[str, Any], events: tuple[str, ...] = (
     return _renderer(name)(key=key, data=data | {"plotly": plotly}, **callbacks)
 
 
-def chart(figure: go.Figure, key: str, alt: str, clickable: bool = False) -> dict[str, Any] | None:
-    """A Plotly figure that updates in place and saves as PNG or SVG. Returns a clicked point."""
-    data = {"figure": json.loads(figure.to_json()), "alt": alt, "name": key, "clickable": clickable}
-    clicked: dict[str, Any] | None = mount("chart", key, data, ("clicked",)).clicked
+def chart(
+    figure: go.Figure, key: str, alt: str, cells: list[dict[str, Any]] | None = None
+) -> dict[str, Any] | None:
+    """A Plotly figure that updates in place and saves as PNG or SVG.
+
+    With `cells`, it returns the one that was picked, by a click or by keyboard.
+    """
+    data = {"figure": json.loads(figure.to_json()), "alt": alt, "name": key, "cells": cells}
+    script = "chart" if cells is None else "picking_chart"
+    clicked: dict[str, Any] | None = mount(script, key, data, ("clicked",)).clicked
     return clicked

@@ -33,25 +33,28 @@ def task_progress(task: Task[AnyStudy]) -> None:
         return
     if jobs and jobs.error:
         st.error(escaping.markdown(jobs.error))
-    state = "Done" if study.completed == study.total else "Stopped"
+    state = "Done" if study.is_complete else "Stopped"
     if jobs and not jobs.done:
         left = jobs.seconds_left()
         state = "Starting" if left is None else f"About {_duration(left)} left"
-        state = state if compilation.ready.is_set() else compilation.WAITING
+        state = "Still searching for the best W" if study.completed == study.total else state
+        state = state if compilation.is_ready() else compilation.WAITING
     text = f"{state}: {study.completed:,} of {study.total:,} runs"
     st.progress(study.completed / study.total, text)
 
 
-def task_buttons(work: Work, task: Task[AnyStudy], more_runs: int, can_run: bool = True) -> None:
+def task_buttons(
+    work: Work, task: Task[AnyStudy], more_runs: int, can_run: bool = True, to_whom: str = ""
+) -> None:
     study = task.study
     if study is None:
         return
     if task.busy():
         st.button("Stop", on_click=task.hold, args=(work, study), key=f"{task.id}-stop")
-    elif study.completed < study.total and can_run:
+    elif not study.is_complete and can_run:
         st.button("Continue", on_click=task.start, args=(work, study), key=f"{task.id}-go")
-    if st.button(f"Add {more_runs} runs", disabled=not can_run, key=f"{task.id}-more"):
-        study.extend(study.runs + more_runs)
+    if st.button(f"Add {more_runs} runs{to_whom}", disabled=not can_run, key=f"{task.id}-more"):
+        study.add_runs(more_runs)
         task.start(work, study)
         st.rerun()
 
