@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from numbers import Real
 from typing import Any
 
@@ -96,6 +96,17 @@ _OWN_DEFAULTS: dict[str, dict[str, float]] = {
     THOROUGH: {"alpha": 1.0, "beta": 2.0, "ants": 16, "patience": 3, "initial_pheromone": 1.0},
 }
 _DEFAULT: Any = None
+_THOROUGH_MEANINGS = {
+    "alpha": "Draws centroids to marked sites. In our tests that did not help beyond chance.",
+    "beta": "How much a moved centroid prefers far points.",
+    "patience": "Iterations without improvement that a line of search outlasts.",
+}
+
+
+def setting_for(name: str, method: str) -> Setting:
+    """With the meaning that it has in this method."""
+    meaning = _THOROUGH_MEANINGS.get(name) if method == THOROUGH else None
+    return replace(SETTINGS[name], meaning=meaning) if meaning else SETTINGS[name]
 
 
 def default_of(name: str, method: str) -> Any:

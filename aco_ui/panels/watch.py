@@ -18,6 +18,7 @@ from aco_core.engine.params import (
     THOROUGH,
     TUNABLE,
     Params,
+    setting_for,
 )
 from aco_ui.lessons.contrast import why_idle
 from aco_ui.visit.links import ALL_CONTROLS
@@ -56,7 +57,9 @@ def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
         visitor.set_spec(spec.restarted()._replace(init=None))
         st.rerun()
     now = {
-        name: slider(SETTINGS[name], before[name], key(name), why_idle(name, algorithm))
+        name: slider(
+            setting_for(name, algorithm), before[name], key(name), why_idle(name, algorithm)
+        )
         for name in SLIDERS
         if name in shown
     }
@@ -81,7 +84,7 @@ def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
     if "more" in shown:
         with st.expander("More settings"):
             for name in ("patience", "max_iterations"):
-                now[name] = number(SETTINGS[name], before[name], key(name))
+                now[name] = number(setting_for(name, algorithm), before[name], key(name))
             for name, high in (("k", limits.CLUSTERS), ("ants", SETTINGS["ants"].high)):
                 if name in now:
                     now[name] = _typed_or(now[name], visitor, name, high)

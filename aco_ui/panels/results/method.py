@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import streamlit as st
 
+from aco_core.engine.params import EFFORT_MEANING, THOROUGH, Params
 from aco_core.results import reproduce
 from aco_core.results.method import cross_table, method_lines, score_rows
 from aco_core.results.run import Run
@@ -16,6 +17,7 @@ def method(visitor: Visitor, run: Run) -> None:
     is_stored = visitor.opened and run.result is visitor.opened[1].result
     lines = [*(["The stored result of a saved run."] if is_stored else []), *method_lines(run)]
     st.markdown("\n".join(f"- {escaping.markdown(line)}" for line in lines))
+    _offer_thorough_search(visitor, run)
     _scores(run)
     engine_downloads(run)
     if (crossed := cross_table(run)) is not None:
@@ -24,6 +26,16 @@ def method(visitor: Visitor, run: Run) -> None:
         st.dataframe(crossed, width="content", alt="Groups against known classes")
     st.header("Repeat this very run", anchor=False)
     _repeat(run)
+
+
+def _offer_thorough_search(visitor: Visitor, run: Run) -> None:
+    """Not where K-means stands in: tighter groups would miss the gap that it was started on."""
+    params = run.result.params
+    if params.effort == THOROUGH or run.stands_in or run.k == 1:
+        return
+    if st.button("Search thoroughly", help=EFFORT_MEANING):
+        visitor.set_spec(visitor.spec.with_params(Params(params.k, effort=THOROUGH)))
+        st.rerun()
 
 
 def _scores(run: Run) -> None:
