@@ -107,7 +107,9 @@ def twelve() -> None:
         (f"{PUBLISHED} / {RESTARTS}", published_ratios),
     ):
         mean = geometric_mean(ratios)
-        print_target(f"time of {claim} is {mean:.2f} (worst set {max(ratios):.2f})", mean <= 1)
+        print_target(
+            f"time of {claim} is {mean:.2f} (worst set {max(ratios):.2f})", max(ratios) <= 1
+        )
 
 
 def _other_sets() -> dict[str, tuple[Floats, int]]:

@@ -11,7 +11,7 @@ from aco_core.arrays import Floats
 from aco_core.engine.params import SETTINGS, Params, default_of
 from aco_core.errors import InputError
 from aco_core.phrases import rounded
-from aco_core.studies.scores import HIT_TOLERANCE, could_be_chance, gap, wins_and_losses
+from aco_core.studies.scores import HIT_TOLERANCE, RARE_HITS, could_be_chance, gap, wins_and_losses
 from aco_core.studies.study import RUNS, Cell, Study
 from aco_core.studies.sweep import Sweep
 
@@ -93,10 +93,13 @@ class Recommendation(Study):
         gaps, ratio = self._gaps(), float(self._seconds()[0] / self._seconds()[1])
         wins, losses = wins_and_losses(gaps)
         ours, theirs = (gaps[:2] <= HIT_TOLERANCE).mean(axis=1)
+        score = f"hits in {ours:.0%} of runs, the defaults in {theirs:.0%}"
+        if max(ours, theirs) < RARE_HITS:
+            own, usual = (rounded(100 * mean, 2) for mean in gaps[:2].mean(axis=1))
+            score = f"ends {own}% above the best W on average, the defaults {usual}%"
         facts = (
-            f"On {self.runs} fresh seeds it hits in {ours:.0%} of runs, the defaults in "
-            f"{theirs:.0%}. Its W is lower on {wins} seeds and higher on {losses}, "
-            f"in {rounded(ratio, 2)} times the time."
+            f"On {self.runs} fresh seeds it {score}. Its W is lower on {wins} seeds and higher "
+            f"on {losses}, in {rounded(ratio, 2)} times the time."
         )
         if could_be_chance(wins, losses):
             is_as_good = losses <= wins and gaps[0].mean() <= gaps[1].mean() + HIT_TOLERANCE

@@ -13,6 +13,8 @@ from aco_core.engine.partition import barycentre, exact_means, nearest, own_dist
 HIT_TOLERANCE = 1e-6
 SILHOUETTE_SAMPLE = 3000
 SIGNIFICANCE = 0.05
+RARE_HITS = 0.5
+"""Below this rate, the gap says more than the hits."""
 
 _W = TypeVar("_W", float, Floats)
 

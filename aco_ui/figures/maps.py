@@ -11,13 +11,12 @@ import plotly.graph_objects as go
 
 from aco_core.arrays import Floats
 from aco_core.engine.params import SETTINGS
+from aco_core.studies.scores import RARE_HITS
 from aco_core.studies.sweep import Sweep
 from aco_ui.figures.base import axis, figure
 from aco_ui.figures.palette import ACCENT
 
 PANELS_ACROSS = 3
-RARE_HITS = 0.5
-"""Unless several cells hit this often, a map of hits is dark, with a few lucky spots."""
 
 
 class Measure(NamedTuple):
@@ -40,6 +39,7 @@ def varied(sweep: Sweep) -> list[str]:
 
 
 def telling_measure(sweep: Sweep) -> str:
+    """Where few cells hit often, a map of hits is dark, with some lucky spots."""
     rates = sweep.summary()["hit_rate"].dropna()
     are_rare = len(rates) > 0 and rates.quantile(0.9) < RARE_HITS
     return "median_gap" if are_rare else "hit_rate"
@@ -129,11 +129,17 @@ def sweep_figure(sweep: Sweep, rows: pd.DataFrame, measure: str, contour: bool) 
             title = {"text": f"<b>{SETTINGS[names[2]].symbol} = {value:g}</b>", "showarrow": False}
             title |= {"xref": f"x{suffix} domain", "yref": f"y{suffix} domain", "x": 0.5, "y": 1}
             layout["annotations"].append(title | {"yanchor": "bottom"})
-    colours = {"colorscale": "Viridis", "reversescale": not about.higher_is_better, "cmin": 0}
+    colours: dict[str, Any] = {
+        "colorscale": "Viridis",
+        "reversescale": not about.higher_is_better,
+        "cmin": 0,
+    }
     colours |= {
         "cmax": top,
         "colorbar": {"tickformat": about.format, "thickness": 14},
     }
+    if measure == "median_gap" and rows[measure].max() > top:
+        colours["colorbar"] |= {"ticksuffix": " or more", "showticksuffix": "last"}
     return figure(
         traces,
         390 if down == 1 else 300 * down,

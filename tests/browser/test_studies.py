@@ -1,6 +1,7 @@
 import io
 import re
 
+import numpy as np
 import pandas as pd
 from playwright.sync_api import expect
 
@@ -53,6 +54,30 @@ def test_a_result_file_opens_and_gives_a_recommendation(visit, tmp_path):
     tab.sees("That is more than chance")
     tab.button("Apply and watch").click()
     expect(tab.page).to_have_url(re.compile("alpha=0&beta=[56]"))
+
+
+def test_an_own_table_gets_a_weight_a_thorough_search_and_a_map_for_the_keyboard(visit):
+    random = np.random.default_rng(0)
+    frame = pd.DataFrame(random.normal(size=(40, 2)).round(2), columns=["height", "width"])
+    frame["people"] = random.integers(50, 900, 40)
+    tab = visit("data")
+    tab.upload("mine.csv", frame.to_csv(index=False).encode())
+    tab.choose("Role of people", "Weight")
+    tab.sees("Weighted the rows by “people”")
+    tab.go("Results")
+    tab.sees("by weight")
+    tab.open_tab("Method")
+    tab.button("Search thoroughly").click()
+    tab.sees("4 of 4 independent lines of search ended at this W")
+    tab.go("Tune")
+    tab.sees("the W that a thorough search found")
+    tab.sees("cannot be told from the best")
+    tab.page.get_by_role("application").focus()
+    for key in ("ArrowRight", "ArrowRight", "ArrowUp"):
+        tab.page.keyboard.press(key)
+    expect(tab.page.locator(".aco-readout")).to_contain_text("α = 0.5, β = 2.5. Hit rate")
+    tab.page.keyboard.press("Enter")
+    expect(tab.page).to_have_url(re.compile("set=own.*algorithm=baco&alpha=0.5&"))
 
 
 def test_a_race_and_a_comparison(visit):
