@@ -110,7 +110,8 @@ def _transfer_pays(
         paid += (counts[new] * points[i, column] - sums[new, column]) ** 2
     saved /= counts[old] * (counts[old] - mass)
     paid /= counts[new] * (counts[new] + mass) if counts[new] > 0 else 1.0
-    return bool(counts[old] > mass and paid < saved * (1 - LEAST_GAIN))
+    is_alone = counts[old] <= mass * SAFETY
+    return bool(not is_alone and paid < saved * (1 - LEAST_GAIN))
 
 
 @kernel
