@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import shutil
 import uuid
 from contextlib import suppress
 from pathlib import Path
@@ -45,14 +46,23 @@ def read_bytes(source: Source, most: int) -> bytes:
 
 
 def write_whole(path: Path, content: bytes) -> None:
-    """Write a file so that it is either complete or as it was before."""
-    draft = path.parent / f".{uuid.uuid4().hex}.part"
+    """Write a file so that it is either complete or as it was before.
+
+    It keeps its mode, and a symbolic link keeps pointing to it.
+    """
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".{uuid.uuid4().hex}.part"
     try:
+        if path.exists() and not path.is_file():  # such as /dev/stdout, which must stay what it is
+            path.write_bytes(content)
+            return
         with open(draft, "xb") as file:
+            with suppress(FileNotFoundError, PermissionError):  # some drives have no modes
+                shutil.copymode(target, draft)
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        os.replace(draft, path)
+        os.replace(draft, target)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from error
     finally:

@@ -45,6 +45,8 @@ def _slides(run: Run) -> bytes:
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):  # a legacy console has no Greek letters
-        stream.reconfigure(errors="replace")  # type: ignore[union-attr]
+    for stream in (sys.stdout, sys.stderr):
+        # A file can hold any letter. A legacy console has no Greek ones.
+        spelling = {"errors": "replace"} | ({} if stream.isatty() else {"encoding": "utf-8"})
+        stream.reconfigure(**spelling)  # type: ignore[union-attr]
     sys.exit(execute(sys.argv[1:], _report, _slides))
