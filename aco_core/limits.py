@@ -16,8 +16,8 @@ TABLE_CELLS = 50_000_000
 CLUSTERS = 200
 PHEROMONE_CELLS = 20_000_000
 SAVED_RUN_BYTES = 500 * MB
-SAVED_CELLS_BYTES = 2 * UNPACKED_BYTES + 9 * TABLE_CELLS
-"""Text and number formats, and for each cell a number and a type."""
+STUDY_RUNS = 4_000_000
+"""Of a sweep or comparison in the dashboard: 128 MB, which holds the paper's full study."""
 
 
 def check_unpacked(size: int, most: int | None = None) -> None:

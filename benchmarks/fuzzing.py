@@ -13,7 +13,7 @@ import traceback
 import warnings
 import zipfile
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
@@ -26,6 +26,8 @@ from aco_core.results.writing.as_xlsx import xlsx_bytes
 from benchmarks.common import print_machine, print_table, print_target, timed
 from benchmarks.dressed_tables import dressed_table
 
+Case = Callable[[], str]
+Cases = Callable[[str, int], Iterator[Case]]
 CAP_BYTES, CAP_SECONDS = 2 * 2**30, 20
 # The last four cost a process for each file.
 FILES = {
@@ -103,21 +105,25 @@ def outcome(content: bytes) -> str:
     return "read"
 
 
+def cases(kind: str, count: int) -> Iterator[Case]:
+    return (partial(outcome, content) for content in damaged_files(kind, count))
+
+
 def _give_up(*_: object) -> None:
     raise KeyboardInterrupt(f"over {CAP_SECONDS} s")  # which no parser catches
 
 
-def _fuzz(kind: str, files: int) -> tuple[Counter[str], float]:
+def _fuzz(make: Cases, kind: str, files: int) -> tuple[Counter[str], float]:
     import resource  # tests import this module on Windows too
 
     resource.setrlimit(resource.RLIMIT_DATA, (CAP_BYTES, CAP_BYTES))
     signal.signal(signal.SIGALRM, _give_up)
     warnings.simplefilter("error", RuntimeWarning)
     outcomes, slowest = Counter[str](), 0.0
-    for seed, content in enumerate(damaged_files(kind, files)):
+    for seed, case in enumerate(make(kind, files)):
         signal.alarm(CAP_SECONDS)
         try:
-            found, seconds = timed(partial(outcome, content))
+            found, seconds = timed(case)
             slowest = max(slowest, seconds)
         except (Exception, KeyboardInterrupt):
             found = "failed"
@@ -127,15 +133,10 @@ def _fuzz(kind: str, files: int) -> tuple[Counter[str], float]:
     return outcomes, slowest
 
 
-def main() -> None:
-    print_machine()
-    times = float(sys.argv[1]) if sys.argv[1:] else 1
+def fuzz_all(make: Cases, files: dict[str, int]) -> int:
+    """Prints the outcomes for each kind of file, and returns how many failed."""
     with ProcessPoolExecutor(2, get_context("spawn"), max_tasks_per_child=1) as pool:
-        found = dict(
-            zip(
-                FILES, pool.map(_fuzz, FILES, [int(n * times) for n in FILES.values()]), strict=True
-            )
-        )
+        found = dict(zip(files, pool.map(partial(_fuzz, make), files, files.values()), strict=True))
     print_table(
         ["format", "read", "refused", "failed", "slowest, s"],
         [
@@ -143,7 +144,13 @@ def main() -> None:
             for kind, (n, s) in found.items()
         ],
     )
-    failed = sum(outcomes["failed"] for outcomes, _ in found.values())
+    return sum(outcomes["failed"] for outcomes, _ in found.values())
+
+
+def main() -> None:
+    print_machine()
+    times = float(sys.argv[1]) if sys.argv[1:] else 1
+    failed = fuzz_all(cases, {kind: int(n * times) for kind, n in FILES.items()})
     print_target(f"nothing but a table or an InputError ({failed} others)", not failed)
 
 

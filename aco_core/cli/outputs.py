@@ -54,13 +54,13 @@ def deliver(run: Run, outputs: Outputs, as_json: bool, documents: dict[str, Make
         else export_table(run, what, xlsx=path.suffix.lower() == ".xlsx")
         for what, path in outputs.items()
     }
-    summary = json.dumps(_as_record(run)) if as_json else _as_text(run)
+    summary = json.dumps(as_record(run)) if as_json else as_text(run)
     for path, content in files.items():
         write_whole(path, content)
     print(summary)
 
 
-def _as_record(run: Run) -> dict[str, Any]:
+def as_record(run: Run) -> dict[str, Any]:
     data, result = run.data, run.result
     candidates = data.k_choice.ranked if data.k_choice else ()
     return {
@@ -103,7 +103,7 @@ def _as_record(run: Run) -> dict[str, Any]:
     }
 
 
-def _as_text(run: Run) -> str:
+def as_text(run: Run) -> str:
     data = run.data
     notes = [*data.table.notes, *map(_with_hint, words.what_was_done(data))]
     if data.k_choice:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import hashlib
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -128,6 +130,15 @@ def _entries() -> list[Entry]:
 CATALOGUE = {entry.name: entry for entry in _entries()}
 PAPER_SETS = tuple(name for name, entry in CATALOGUE.items() if entry.group in ("UCI", "A and S"))
 DOWNLOADED_SETS = tuple(name for name, entry in CATALOGUE.items() if entry.group == "A and S")
+_TABLE_DIGESTS = {
+    "a1": "d10627d748d7cfc1",
+    "a2": "23d91edfb45b8361",
+    "a3": "8f506b58c1f4b90c",
+    "s1": "a73c5dd7553d5dce",
+    "s2": "d760e0781f7af660",
+    "s3": "6f8d74671ff9bef0",
+    "s4": "358e029795536196",
+}
 
 
 def load_dataset(name: str) -> Dataset:
@@ -154,8 +165,44 @@ def _as_set(data: Dataset, entry: Entry, reference_w: float | None) -> Dataset:
     return replace(data, name=entry.name, k=entry.k, reference_w=reference_w, credit=entry.credit)
 
 
-shared_dataset = cache(load_dataset)
-"""Like `load_dataset`, but one copy for all callers, who must leave it as it is."""
+_shared: dict[str, Dataset] = {}
+_loading = {name: threading.Lock() for name in CATALOGUE}
+
+
+def shared_dataset(name: str) -> Dataset:
+    """Like `load_dataset`, but one copy for all callers, who must leave it as it is."""
+    if name not in CATALOGUE:
+        return shared_dataset(load_dataset(name).name or "")
+    with _loading[name]:  # a class asks all at once
+        if name not in _shared:
+            _shared[name] = load_dataset(name)
+    return _shared[name]
+
+
+def as_claimed_set(data: Dataset, name: object) -> Dataset | None:
+    """With the set's name, K, reference and credit, if it has that table. Nothing is fetched."""
+    frame = data.table.frame
+    if not isinstance(name, str) or name not in CATALOGUE:
+        return None
+    if name in DOWNLOADED_SETS:
+        if len(data.table.numeric_columns) < frame.shape[1]:
+            return None
+        numbers = np.ascontiguousarray(frame.to_numpy(np.float64, na_value=np.nan), "<f8")
+        is_same = hashlib.sha256(numbers.data).hexdigest()[:16] == _TABLE_DIGESTS[name]
+    else:
+        is_same = _is_same_table(frame, shared_dataset(name).table.frame)
+    return _prepared_set(data, CATALOGUE[name]) if is_same else None
+
+
+def _is_same_table(frame: pd.DataFrame, known: pd.DataFrame) -> bool:
+    """Up to rounding, as generated sets can differ by that between machines."""
+    try:
+        pd.testing.assert_frame_equal(
+            frame, known, check_dtype=False, check_column_type=False, rtol=1e-9, atol=0
+        )
+    except (AssertionError, TypeError):
+        return False
+    return True
 
 
 def prepared_again(
@@ -165,8 +212,10 @@ def prepared_again(
     again = prepare(data.table, columns, scale, missing, label)
     if data.name not in CATALOGUE:
         return replace(again, title=data.title, credit=data.credit)
-    entry = CATALOGUE[data.name]
-    untouched = again.columns == list(data.table.frame.columns[:-1]) and (
-        again.preparation.scale == "none"
-    )
-    return _as_set(again, entry, entry.reference_w if untouched else None)
+    return _prepared_set(again, CATALOGUE[data.name])
+
+
+def _prepared_set(data: Dataset, entry: Entry) -> Dataset:
+    has_all_columns = data.columns == list(data.table.frame.columns[:-1])
+    untouched = has_all_columns and data.preparation.scale == "none"
+    return _as_set(data, entry, entry.reference_w if untouched else None)

@@ -16,7 +16,7 @@ from aco_core.data.cells import Cells, CellType, blanks
 from aco_core.data.findings import Declared, Role
 from aco_core.data.grid import Grid, Merge
 from aco_core.data.layout import Layout, Part
-from aco_core.data.reading.formats.parquet import unpacked_table
+from aco_core.results.saved_members import Members
 
 Record = dict[str, Any]
 _SCHEMA = pa.schema(
@@ -53,12 +53,10 @@ def _parquet(table: pa.Table) -> bytes:
     return content.getvalue()
 
 
-def restored(
-    record: Record, cells: bytes, lines: bytes, frame: pd.DataFrame
-) -> tuple[Grid, Layout]:
+def restored(record: Record, members: Members, frame: pd.DataFrame) -> tuple[Grid, Layout]:
     """Raises ValueError if they do not fit each other and the table."""
-    rows = unpacked_table(lines, limits.SAVED_RUN_BYTES)
-    every = unpacked_table(cells, limits.SAVED_CELLS_BYTES, values_per_cell=len(_SCHEMA))
+    rows = members.table("lines.parquet")
+    every = members.table("cells.parquet", texts_a_cell=2, values_a_cell=len(_SCHEMA))
     height, width = len(rows), int(record["width"])
     limits.check_lines(height)
     limits.check_shape(0, width)

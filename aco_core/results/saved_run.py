@@ -11,26 +11,26 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
-from pyarrow import parquet
 
 from aco_core import limits
-from aco_core.arrays import frozen
 from aco_core.data.base_table import Reading
-from aco_core.data.catalogue import CATALOGUE
+from aco_core.data.catalogue import as_claimed_set
 from aco_core.data.dataset import Dataset
 from aco_core.data.reading.formats.archives import ZIP_ERRORS
-from aco_core.data.reading.options import OPTION_NAMES
+from aco_core.data.reading.options import OPTION_NAMES, Options
 from aco_core.data.table import Table
 from aco_core.engine.changes import checked_change
-from aco_core.engine.params import SEED, Params
+from aco_core.engine.checks import as_points
+from aco_core.engine.params import SEED, SETTINGS, Params
 from aco_core.engine.snapshot import Result
 from aco_core.errors import InputError
 from aco_core.files import Source, read_bytes
+from aco_core.phrases import quoted
 from aco_core.results import saved_cells
 from aco_core.results.run import Run
 from aco_core.results.saved_analysis import analysed_dataset, analysis_record
+from aco_core.results.saved_members import LARGEST_STORED, Members
 
 FORMAT = "aco-cluster run"
 VERSION = 3
@@ -90,11 +90,8 @@ def open_run(source: Source) -> Run:
     content = read_bytes(source, limits.SAVED_RUN_BYTES)
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            unpacked = sum(member.file_size for member in archive.infolist())
-            if unpacked > limits.SAVED_RUN_BYTES:
-                limit = limits.SAVED_RUN_BYTES // limits.MB
-                raise InputError(f"The saved run unpacks to more than the limit of {limit} MB.")
-            manifest = json.loads(archive.read("run.json"))
+            members = Members(archive)
+            manifest = json.loads(members.content("run.json"))
             if manifest["format"] != FORMAT:
                 raise KeyError("format")
             if manifest["version"] > VERSION:
@@ -102,92 +99,93 @@ def open_run(source: Source) -> Run:
                     f"This run has format version {manifest['version']}, from a newer "
                     "aco-cluster. Upgrade to open it."
                 )
-            return _run(archive, manifest, _dataset(archive, manifest))
+            return _run(members, manifest, _dataset(members, manifest))
     except InputError:
         raise
     except _DAMAGE as error:
         raise InputError(f"This is not a saved run, or it is damaged ({error!s:.80}).") from error
 
 
-def _frame(archive: zipfile.ZipFile, name: str) -> pd.DataFrame:
-    file = parquet.ParquetFile(pa.BufferReader(archive.read(name)))
-    limits.check_shape(file.metadata.num_rows, file.metadata.num_columns)
-    truths = {pa.bool_(): pd.BooleanDtype()}.get  # or one with a gap would come back as objects
-    frame: pd.DataFrame = file.read().to_pandas(ignore_metadata=True, types_mapper=truths)
-    return frame
-
-
-def _dataset(archive: zipfile.ZipFile, manifest: dict[str, Any]) -> Dataset:
-    about, known = manifest["table"], manifest["set"]
+def _table(members: Members, about: dict[str, Any]) -> Table:
+    frame, spelled = members.frame("table.parquet"), members.frame("spelled.parquet", numbers=False)
+    if len(spelled.columns) and (len(spelled) != len(frame) or not set(spelled) <= set(frame)):
+        raise ValueError("its spelled cells do not fit the table")
     overrides = about["overrides"]
     table = Table(
-        frame=_frame(archive, "table.parquet"),
+        frame=frame,
         notes=[str(note) for note in about["notes"]],
         name=str(about["name"]),
-        reading=Reading(**about["reading"]),
-        spelled=_frame(archive, "spelled.parquet"),
-        # These names end up in a snippet that the user will run.
-        overrides=overrides and {k: overrides[k] for k in OPTION_NAMES if k in overrides},
+        reading=_reading(about["reading"]),
+        spelled=spelled,
+        overrides=None if overrides is None else _overrides(overrides),
     )
     if about.get("layout"):  # from version 3 on
-        cells, lines = archive.read("cells.parquet"), archive.read("lines.parquet")
-        grid, layout = saved_cells.restored(about["layout"], cells, lines, table.frame)
+        grid, layout = saved_cells.restored(about["layout"], members, frame)
         table = replace(table, layout=layout, load_grid=partial(copy, grid))
+    return table
+
+
+def _reading(record: dict[str, Any]) -> Reading:
+    reading = Reading(**record)
+    for name, value in reading._asdict().items():
+        is_optional = name != "format" and value is None
+        if not (is_optional or isinstance(value, int if name == "header" else str)):
+            raise ValueError(f"its {name} is of the wrong type")
+    return reading
+
+
+def _overrides(record: dict[str, Any]) -> dict[str, Any]:
+    """They end up in a snippet that the user will run."""
+    known = {name: record[name] for name in OPTION_NAMES if name in record}
+    Options.of(known)
+    return known
+
+
+def _dataset(members: Members, manifest: dict[str, Any]) -> Dataset:
+    table, known = _table(members, manifest["table"]), manifest["set"]
     if record := manifest.get("analysis"):  # version 1 has none
-        return analysed_dataset(table, record, partial(_donors, archive))
+        donors = partial(members.array, "donors", np.float64, gappy=True)
+        return analysed_dataset(table, record, donors)
+    data = table.to_dataset(**manifest["preparation"])
+    if claimed := as_claimed_set(data, known["name"]):
+        return claimed
+    if known["name"]:
+        note = f"This run calls its table {quoted(known['name'])}, but it is not that built-in set."
+        return replace(data, table=replace(table, notes=[note, *table.notes]))
     return replace(
-        table.to_dataset(**manifest["preparation"]),
-        name=known["name"] if known["name"] in CATALOGUE else None,
-        k=known["k"] and int(known["k"]),
-        reference_w=known["reference_w"] and float(known["reference_w"]),
-        credit=str(known["credit"]),
+        data, k=known["k"] and SETTINGS["k"].check(known["k"]), credit=str(known["credit"])
     )
 
 
-def _donors(archive: zipfile.ZipFile, shape: tuple[int, int]) -> Any:
-    return _array(archive, "donors", np.float64, shape, gappy=True)
+def _amount(value: Any) -> float:
+    if not 0 <= float(value) <= LARGEST_STORED:
+        raise ValueError(f"{value} cannot be a spread")
+    return float(value)
 
 
-def _array(
-    archive: zipfile.ZipFile, name: str, kind: type, shape: tuple[int, ...], gappy: bool = False
-) -> Any:
-    """The shape is checked first: a forged header could ask for any amount of memory."""
-    content = io.BytesIO(archive.read(f"{name}.npy"))
-    np.lib.format.read_magic(content)
-    stored = np.lib.format.read_array_header_1_0(content)[0]
-    unfinished = name == "history" and stored == (shape[0] - 1, *shape[1:])
-    if stored != shape and not unfinished:
-        raise ValueError(f"{name} does not fit the data")
-    content.seek(0)
-    array = np.load(content, allow_pickle=False).astype(kind, casting="same_kind")
-    if not (np.isfinite(array) | (gappy & np.isnan(array))).all():
-        raise ValueError(f"{name} is not finite")
-    return frozen(array)
-
-
-def _run(archive: zipfile.ZipFile, manifest: dict[str, Any], data: Dataset) -> Run:
+def _run(members: Members, manifest: dict[str, Any], data: Dataset) -> Run:
     params, stored = Params.from_mapping(manifest["settings"]), manifest["result"]
     (n, p), k = data.points.shape, params.k
     limits.check_run(n, k)
     iterations = min(int(stored["iterations"]), params.max_iterations)
+    has_start = "init.npy" in members
     result = Result(
-        labels=_array(archive, "labels", np.int32, (n,)),
-        centroids=_array(archive, "centroids", np.float64, (k, p)),
-        w=float(stored["w"]),
-        inertia=float(stored["inertia"]),
+        labels=members.array("labels", np.int32, (n,)),
+        centroids=as_points(members.array("centroids", np.float64, (k, p))),
+        w=_amount(stored["w"]),
+        inertia=_amount(stored["inertia"]),
         iterations=iterations,
-        history=_array(archive, "history", np.float64, (iterations, 4)),
+        # A run that was stopped within an iteration has no row for it.
+        history=members.array("history", np.float64, (iterations, 4), (iterations - 1, 4)),
         params=params,
         seed=SEED.check(manifest["seed"]),
         changes=tuple(map(checked_change, manifest["changes"])),
-        steps=int(stored["steps"]),
+        steps=max(int(stored["steps"]), 0),
         finished=bool(stored["finished"]),
-        lines=tuple(map(float, manifest.get("lines", ()))),
-        init=_array(archive, "init", np.float64, (k, p))
-        if "init.npy" in archive.namelist()
-        else None,
+        lines=tuple(map(_amount, manifest.get("lines", ()))),
+        init=as_points(members.array("init", np.float64, (k, p))) if has_start else None,
     )
-    colours = _array(archive, "colours", np.intp, (k,))
+    colours = members.array("colours", np.intp, (k,))
     places = set(colours.tolist()) & set(range(limits.CLUSTERS))
     if set(result.labels.tolist()) != set(range(k)) or len(places) != k:
         raise ValueError("its classes do not fit K")
@@ -195,5 +193,5 @@ def _run(archive: zipfile.ZipFile, manifest: dict[str, Any], data: Dataset) -> R
         {group: str(name) for group, name in enumerate(names[:k]) if name}
         for names in (manifest["group_names"], manifest.get("kept_names", []))
     )
-    run = Run(data, result, _array(archive, "pheromone", np.float64, (n, k)), colours, given, kept)
+    run = Run(data, result, members.array("pheromone", np.float64, (n, k)), colours, given, kept)
     return run.with_outcome(manifest.get("outcome"))

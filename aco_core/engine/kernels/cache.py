@@ -2,18 +2,19 @@
 
 import contextlib
 import hashlib
-from pathlib import Path
+from importlib.resources import files
 from typing import Any
 
 from numba.core.caching import FunctionCache
 
-_ENGINE = Path(__file__).parents[1]
+_CORE = files("aco_core")
 _SOURCES = [
-    *sorted(_ENGINE.glob("kernels/*.py")),
-    *(_ENGINE / name for name in ("plain.py", "plain_foraging.py", "terrain.py", "../arrays.py")),
+    *(file for file in (_CORE / "engine" / "kernels").iterdir() if file.name.endswith(".py")),
+    *(_CORE / "engine" / name for name in ("plain.py", "plain_foraging.py", "terrain.py")),
+    _CORE / "arrays.py",
 ]
 """All that a kernel takes code or constants from. Numba watches only the kernel's own file."""
-_DIGEST = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()
+_DIGEST = hashlib.sha256(b"".join(sorted(file.read_bytes() for file in _SOURCES))).hexdigest()
 
 
 class KernelCache(FunctionCache):

@@ -62,10 +62,10 @@ def is_workbook(archive: zipfile.ZipFile) -> bool:
     return any(name.startswith("xl/") or name == "content.xml" for name in archive.namelist())
 
 
-def read_member(archive: zipfile.ZipFile, name: str) -> bytes:
+def read_member(archive: zipfile.ZipFile, name: str, most: int | None = None) -> bytes:
     """Never more than its stated size, which is checked first."""
     about = archive.getinfo(name)
-    limits.check_unpacked(about.file_size)
+    limits.check_unpacked(about.file_size, most)
     if about.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         # Python unpacks bzip2 and LZMA without a bound.
         raise InputError("The zip archive is packed in an unusual way. Unpack it first.")
