@@ -28,7 +28,7 @@ from aco_core.studies.presets import SWEEP_PRESETS
 from aco_core.studies.runners import run_study
 from aco_core.studies.study import RUNS, Slot, Study
 from aco_core.studies.sweep import Sweep, steps_between
-from aco_core.studies.sweep_file import append_runs, start_or_resume
+from aco_core.studies.sweep_file import append_runs, sole_writer, start_or_resume
 
 Workers = Annotated[int | None, typer.Option(min=1, help="Processes; default: one a core.")]
 Scheduler = Annotated[
@@ -148,10 +148,11 @@ def sweep(
     if runs is None:
         runs = plan.runs if plan else int(RUNS.default)
     study = Sweep(data, shared.params(data, plan.base if plan else None), axes, runs, seed)
-    start_or_resume(study, out, workers)
-    kept = study.completed
-    for slots in _with_progress(study, workers, scheduler):
-        append_runs(study, slots, out)
+    with sole_writer(out):
+        start_or_resume(study, out, workers)
+        kept = study.completed
+        for slots in _with_progress(study, workers, scheduler):
+            append_runs(study, slots, out)
     rows = study.summary()
     _export(rows, summary, as_json)
     if as_json:

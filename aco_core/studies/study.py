@@ -57,7 +57,10 @@ class Batch(NamedTuple):
 class Study:
     scores_centroids = False
 
-    def __init__(self, cells: Sequence[Cell], runs: int, first_seed: int = 0) -> None:
+    def __init__(
+        self, cells: Sequence[Cell], runs: int, first_seed: int = 0, most_runs: int = MOST_RUNS
+    ) -> None:
+        self.most_runs = most_runs
         self.cells = cells
         self.first_seed: int = SEED.check(first_seed)
         self.outcomes = np.full((len(cells), 0, len(Outcome._fields)), np.nan)
@@ -83,12 +86,15 @@ class Study:
 
     def extend(self, runs: int, cells: Mask | slice = slice(None)) -> None:
         """Make room for `runs` runs in all in these cells. What has been computed is kept."""
-        if len(self.cells) * RUNS.check(runs) > MOST_RUNS:
-            raise InputError(f"A study is limited to {MOST_RUNS:,} runs. Use fewer cells or runs.")
+        if len(self.cells) * RUNS.check(runs) > self.most_runs:
+            raise InputError(
+                f"A study is limited to {self.most_runs:,} runs here. Use fewer cells or runs."
+            )
         SEED.check(self.first_seed + runs - 1)
         room = ((0, 0), (0, max(runs - self.runs, 0)), (0, 0))
         with self._writing:
-            self.outcomes = np.pad(self.outcomes, room, constant_values=np.nan)
+            if runs > self.runs:
+                self.outcomes = np.pad(self.outcomes, room, constant_values=np.nan)
             self.wanted[cells] = np.maximum(self.wanted[cells], runs)
 
     def add_runs(self, more: int) -> None:

@@ -19,10 +19,13 @@ from aco_core.engine.colony import Colony
 from aco_core.engine.params import ANT_ALGORITHMS, SETTINGS, THOROUGH, TUNABLE, Params
 from aco_core.errors import InputError
 from aco_core.studies import contest
+from aco_core.studies.identity import engine_version
 from aco_core.studies.scores import HIT_TOLERANCE, gap
-from aco_core.studies.study import Cell, Slot, Study
+from aco_core.studies.study import MOST_RUNS, Cell, Slot, Study
+from aco_core.studies.trials import run_trials
 
 MOST_CELLS = 100_000
+REPEATED_RUNS = 3
 FIRST_RUNS = 3
 """Runs a cell gets while the map is still being filled in."""
 
@@ -44,6 +47,27 @@ def steps_between(name: str, low: float, high: float, count: int) -> list[float]
     return sorted({round(v) if SETTINGS[name].whole else float(f"{v:.6g}") for v in values})
 
 
+class _Grid(Sequence[Cell]):
+    """The cells, made when they are asked for: a file can name 100,000 in a few bytes."""
+
+    def __init__(self, data: Dataset | None, base: Params, axes: Axes) -> None:
+        self._data, self._base, self._axes = data, base, axes
+        self._shape = [len(values) for values in axes.values()]
+        self._made: dict[int, Cell] = {}
+
+    def __len__(self) -> int:
+        return math.prod(self._shape)
+
+    def __getitem__(self, cell: Any) -> Any:
+        if cell not in self._made:
+            places = np.unravel_index(range(len(self))[cell], self._shape)
+            values: dict[str, Any] = {
+                name: self._axes[name][at] for name, at in zip(self._axes, places, strict=True)
+            }
+            self._made[cell] = Cell(self._data, replace(self._base, **values))
+        return self._made[cell]
+
+
 class Sweep(Study):
     """`axes` maps each swept setting to its values; `base` holds all the others.
 
@@ -58,6 +82,7 @@ class Sweep(Study):
         runs: int,
         first_seed: int = 0,
         rounds: int = 0,
+        most_runs: int = MOST_RUNS,
     ) -> None:
         if base.algorithm not in ANT_ALGORITHMS:
             raise InputError(f"A sweep needs an ant algorithm: {', '.join(ANT_ALGORITHMS)}.")
@@ -68,26 +93,46 @@ class Sweep(Study):
         if math.prod(self.shape) > MOST_CELLS:
             raise InputError(f"A sweep is limited to {MOST_CELLS:,} settings. Use fewer values.")
         self.data = data if isinstance(data, Dataset) else None
+        limits.check_run(len(self.data.points) if self.data else 0, base.k)
         if isinstance(data, Dataset):
-            limits.check_run(len(data.points), base.k)
             check_k(data.points, base.k)
             data = Subject(data.title, data.name, data.fingerprint, data.reference_for(base.k))
         self.subject = data
-        settings: list[dict[str, Any]] = [
-            dict(zip(self.axes, values, strict=True)) for values in product(*self.axes.values())
-        ]
-        super().__init__([Cell(self.data, replace(base, **s)) for s in settings], runs, first_seed)
+        super().__init__(_Grid(self.data, base, self.axes), runs, first_seed, most_runs)
+        self._judged: tuple[object, Mask, bool] | None = None
         self.base = self.cells[0].params
         self.rounds = rounds
+        self.engine: str | None = engine_version()
+        """That made its runs; None in a file that does not say."""
         self.searched_w: float | None = None
         """What a thorough search found, where no reference is known."""
 
     def attach(self, data: Dataset) -> bool:
         """Let a sweep opened from a file go on, if this is the data it was run on."""
         if data.fingerprint == self.subject.fingerprint:
+            limits.check_run(len(data.points), self.base.k)
             self.data = data
-            self.cells = [replace(cell, data=data) for cell in self.cells]
+            self.subject = self.subject._replace(
+                reference_w=data.reference_for(self.base.k) or self.subject.reference_w
+            )
+            self.cells = _Grid(data, self.base, self.axes)
         return self.data is not None
+
+    def check_engine(self) -> None:
+        """Before runs are added to another engine's: this one must repeat the quickest of those."""
+        if self.engine == engine_version() or self.data is None:
+            return
+        seconds = self.outcomes[:, :, 2]
+        for at in np.argsort(seconds, axis=None)[: min(REPEATED_RUNS, self.completed)]:
+            cell, run = divmod(int(at), self.runs)
+            trial = self.cells[cell].trial(self.first_seed + run)
+            (again,) = run_trials(self.data.points, None, [trial], self.data.weights)
+            if not np.allclose(again[:2], self.outcomes[cell, run, :2], rtol=1e-9, atol=0):
+                raise InputError(
+                    f"This sweep was made by another engine ({self.engine or 'not recorded'}), "
+                    f"whose runs this one ({engine_version()}) does not repeat. Start a new sweep."
+                )
+        self.engine = engine_version()
 
     def order(self) -> Iterator[Slot]:
         """Every fourth cell of the map, then every second, then all; then more runs for each."""
@@ -110,6 +155,7 @@ class Sweep(Study):
 
     def searching(self, threads: Callable[[], int]) -> Iterator[None]:
         """Scored against its own best, a sweep of poor settings would have one lucky hit."""
+        self.check_engine()
         if self.data and self.lacks_reference:
             params = Params(self.base.k, effort=THOROUGH)
             colony = Colony(self.data.points, params, sample_weight=self.data.weights)
@@ -132,14 +178,20 @@ class Sweep(Study):
     def can_be_judged(self) -> bool:
         return bool((~np.isnan(self.outcomes[:, :, 0])).all(axis=0).sum() >= contest.FEWEST_SEEDS)
 
+    def _judgement(self) -> tuple[Mask, bool]:
+        state = self.completed, self.searched_w  # a page asks several times for each drawing
+        if self._judged is None or self._judged[0] != state:
+            matter = self.can_be_judged and contest.settings_matter(self.gaps())
+            everyone = np.ones(len(self.cells), np.bool_)
+            self._judged = state, contest.contenders(self.gaps()) if matter else everyone, matter
+        return self._judged[1:]
+
     def settings_matter(self) -> bool:
-        return self.can_be_judged and contest.settings_matter(self.gaps())
+        return self._judgement()[1]
 
     def contenders(self) -> Mask:
         """The cells that cannot be told from the best: all, until the settings prove to matter."""
-        if not self.settings_matter():
-            return np.ones(len(self.cells), np.bool_)
-        return contest.contenders(self.gaps())
+        return self._judgement()[0]
 
     def add_runs(self, more: int) -> None:
         """To the contenders."""

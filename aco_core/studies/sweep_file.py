@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import io
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -16,12 +17,14 @@ from aco_core.engine.params import Params
 from aco_core.errors import InputError
 from aco_core.files import Source, read_bytes, write_whole
 from aco_core.limits import SAVED_RUN_BYTES
+from aco_core.phrases import one_line
 from aco_core.studies.runners import search_now
-from aco_core.studies.study import Slot
+from aco_core.studies.study import MOST_RUNS, RUNS, Slot
 from aco_core.studies.sweep import Subject, Sweep
 
 FORMAT = "aco-cluster sweep"
 VERSION = 1
+LARGEST_W = 1e250
 _MEASURES = ["w", "iterations", "seconds"]
 
 
@@ -35,6 +38,7 @@ def _plan(sweep: Sweep) -> dict[str, Any]:
         "runs": int(sweep.wanted.min()),
         "more_runs": [[cell, int(sweep.wanted[cell])] for cell in favoured.tolist()],
         "searched_w": sweep.searched_w,
+        "engine": sweep.engine,
     }
 
 
@@ -54,7 +58,7 @@ def sweep_bytes(sweep: Sweep) -> bytes:
     return f"# {heading}\n{columns}\n".encode() + _rows(sweep, done)
 
 
-def open_sweep(source: Source) -> Sweep:
+def open_sweep(source: Source, most_runs: int = MOST_RUNS) -> Sweep:
     """Read a result file, finished or not. A last line that a kill cut short is ignored."""
     first, _, rows = read_bytes(source, SAVED_RUN_BYTES).partition(b"\n")
     if not first.startswith(b"# {") or FORMAT.encode() not in first:
@@ -64,27 +68,42 @@ def open_sweep(source: Source) -> Sweep:
         if plan["version"] > VERSION:
             raise InputError("This sweep was written by a newer aco-cluster. Upgrade to open it.")
         title, name, fingerprint, known = (plan["data"][field] for field in Subject._fields)
-        subject = Subject(str(title), name and str(name), str(fingerprint), known and float(known))
+        subject = Subject(str(title), str(name) if name else None, str(fingerprint), _w(known))
         base = Params.from_mapping(plan["settings"])
-        sweep = Sweep(subject, base, dict(plan["axes"]), plan["runs"], plan["first_seed"])
-        for cell, runs in plan.get("more_runs", []):
-            sweep.extend(runs, slice(cell, cell + 1))
-        if (searched := plan.get("searched_w")) is not None:
-            sweep.searched_w = float(searched)
+        axes, runs, seed = dict(plan["axes"]), plan["runs"], plan["first_seed"]
+        sweep = Sweep(subject, base, axes, runs, seed, most_runs=most_runs)
+        if more_runs := dict(plan.get("more_runs", [])):
+            sweep.extend(max(more_runs.values()), slice(0))
+            sweep.wanted[list(more_runs)] = [max(RUNS.check(r), runs) for r in more_runs.values()]
+        sweep.searched_w = _w(plan.get("searched_w"))
+        sweep.engine = one_line(plan["engine"], 40) if plan.get("engine") else None
         whole_lines = io.BytesIO(rows[: rows.rfind(b"\n") + 1])
         _fill(sweep, pd.read_csv(whole_lines, engine="pyarrow").astype(float))  # exact digits
     except InputError:
         raise
-    except (ValueError, KeyError, TypeError, AttributeError) as error:
+    except (
+        ValueError,
+        LookupError,
+        TypeError,
+        AttributeError,
+        OverflowError,
+        RecursionError,
+    ) as error:
         raise InputError(f"The sweep's result file is damaged ({error!r:.100}).") from error
     return sweep
+
+
+def _w(value: Any) -> float | None:
+    if value is not None and not 0 <= float(value) <= LARGEST_W:
+        raise ValueError(f"{value} cannot be a W")
+    return None if value is None else float(value)
 
 
 def _fill(sweep: Sweep, rows: pd.DataFrame) -> None:
     if rows.empty:
         return
     runs = rows["seed"].to_numpy() - sweep.first_seed
-    if not np.isfinite(rows.to_numpy()).all() or runs.min() < 0:
+    if not ((rows >= 0) & (rows <= LARGEST_W)).all(axis=None) or runs.min() < 0:
         raise ValueError("a row is incomplete")
     places = [pd.Index(values).get_indexer(pd.Index(rows[n])) for n, values in sweep.axes.items()]
     cells = np.ravel_multi_index(places, sweep.shape)
@@ -93,6 +112,29 @@ def _fill(sweep: Sweep, rows: pd.DataFrame) -> None:
     sweep.outcomes[cells, runs.astype(np.intp), :3] = rows[_MEASURES].to_numpy()
     sweep.completed = int((~np.isnan(sweep.outcomes[:, :, 0])).sum())
     sweep.seconds = float(np.nansum(sweep.outcomes[:, :, 2]))
+
+
+@contextmanager
+def sole_writer(path: Path) -> Iterator[None]:
+    """The system frees the lock of a command that is killed."""
+    from filelock import FileLock, Timeout
+
+    target = path.resolve()
+    lock = FileLock(target.with_name(f".{target.name}.lock"), timeout=0)
+    try:
+        lock.acquire()
+    except Timeout as error:
+        raise InputError(
+            f"Another command is writing {path}. Wait for it, or write to another file."
+        ) from error
+    except OSError as error:
+        raise InputError(f"Cannot write beside {path}: {error.strerror}.") from error
+    try:
+        yield
+    finally:
+        with suppress(OSError):  # while it is held, or the next writer's lock could be removed
+            Path(lock.lock_file).unlink()
+        lock.release()
 
 
 def start_or_resume(sweep: Sweep, path: Path, threads: int | None = None) -> None:
@@ -123,9 +165,12 @@ def start_or_resume(sweep: Sweep, path: Path, threads: int | None = None) -> Non
         earlier.wanted,
         earlier.searched_w,
     )
-    lacked_reference = sweep.lacks_reference
+    sweep.engine = earlier.engine
     search_now(sweep, threads)
-    if lacked_reference or not path.read_bytes().endswith(b"\n"):
+    if (sweep.searched_w, sweep.engine) != (
+        earlier.searched_w,
+        earlier.engine,
+    ) or not path.read_bytes().endswith(b"\n"):
         write_whole(path, sweep_bytes(sweep))
 
 

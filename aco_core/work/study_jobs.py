@@ -105,6 +105,9 @@ def _search(study: Study) -> Iterator[None]:
 
 def _work(study: Study, queue: _Queue, width: int) -> Iterator[None]:
     try:
+        if isinstance(study, Sweep):
+            yield from until_compiled()
+            study.check_engine()
         while queue.is_open:
             if batch := queue.take():
                 for kernels in {Kernels.of(batch.data, trial.params) for trial in batch.trials}:

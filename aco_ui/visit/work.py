@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Generic, TypeVar
 
 from aco_core.errors import InputError
+from aco_core.limits import STUDY_RUNS
 from aco_core.progress import Steps
 from aco_core.studies.runners import core_count
 from aco_core.studies.study import Study
@@ -74,6 +75,7 @@ class Task(Generic[AnyStudy]):
         self.study, self.jobs = study, None
 
     def start(self, work: Work, study: AnyStudy) -> None:
+        study.most_runs = min(study.most_runs, STUDY_RUNS)
         self.study, self.jobs = study, StudyJobs(study, _pool().size)
         work.want(self.id, self.jobs.jobs)
 

@@ -16,6 +16,7 @@ from aco_core.engine.params import (
     TUNABLE,
     Params,
 )
+from aco_core.limits import STUDY_RUNS
 from aco_core.studies.own_plan import FIRST_RUNS, own_plan
 from aco_core.studies.presets import SWEEP_PRESETS
 from aco_core.studies.study import RUNS
@@ -64,7 +65,7 @@ def _hold(visitor: Visitor, sweep: Sweep | None) -> None:
 
 def _start(visitor: Visitor, request: Request) -> None:
     state, (data, base, axes, runs) = visitor.state(TuneState), request
-    sweep = None if axes is None else Sweep(data, base, axes, runs)
+    sweep = None if axes is None else Sweep(data, base, axes, runs, most_runs=STUDY_RUNS)
     _hold(visitor, None)
     if sweep:
         state.sweeping.start(visitor.work, sweep)
@@ -181,7 +182,7 @@ def _open_file(visitor: Visitor) -> Sweep | None:
     if file is None:
         return None
     sources.empty_uploader(visitor, "sweep file", file)
-    sweep = open_sweep(file)
+    sweep = open_sweep(file, STUDY_RUNS)
     if sweep.subject.name in CATALOGUE:
         with shell.refusals():
             sweep.attach(shared_dataset(sweep.subject.name))

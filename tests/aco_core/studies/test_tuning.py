@@ -7,15 +7,16 @@ import numpy as np
 import pytest
 from scipy.stats import friedmanchisquare
 
-from aco_core import Params, cluster, load_dataset, read_table
+from aco_core import InputError, Params, cluster, load_dataset, read_table
 from aco_core.cli import execute
 from aco_core.progress import completed
 from aco_core.studies import contest
+from aco_core.studies.identity import engine_version
 from aco_core.studies.own_plan import own_plan
 from aco_core.studies.recommend import Recommendation
 from aco_core.studies.runners import run_study
 from aco_core.studies.sweep import Sweep
-from aco_core.studies.sweep_file import open_sweep, sweep_bytes
+from aco_core.studies.sweep_file import open_sweep, sole_writer, sweep_bytes
 from aco_core.studies.trials import Outcome
 
 ROOT = Path(__file__).parents[3]
@@ -116,3 +117,28 @@ def test_the_pilot_takes_the_strongest_algorithm_that_still_misses():
     plan = completed(own_plan(load_dataset("clouds"), 3))
     assert plan.algorithm == "baco" and plan.reason.startswith("BACOK+ and BACOK needed no tuning")
     assert completed(own_plan(load_dataset("wine"), 30)).algorithm == "bacok+"
+
+
+def test_a_sweep_file_is_held_to_the_limits():
+    content = Path(__file__).with_name("format-1.sweep").read_bytes()
+    with pytest.raises(InputError, match="limit of 200"):
+        open_sweep(content.replace(b'"k": 4', b'"k": 201'))
+    with pytest.raises(InputError, match="limited to 1,000 runs"):
+        open_sweep(content.replace(b'"runs": 3', b'"runs": 300'), most_runs=1000)
+
+
+def test_a_file_has_one_writer_and_one_engine(tmp_path, capsys):
+    path = tmp_path / "s.csv"
+    line = ["sweep", "tiny", "--vary", "beta=1,2", "--workers", "1", "-o", str(path), "--runs"]
+    with sole_writer(path):
+        assert execute([*line, "1"], None) == 2
+    assert "Another command is writing" in capsys.readouterr().err
+    assert execute([*line, "1"], None) == 0 and list(tmp_path.iterdir()) == [path]
+
+    sweep = open_sweep(path)
+    assert sweep.engine == engine_version()
+    sweep.engine, sweep.outcomes[:, :, 0] = "other", 5.0
+    path.write_bytes(sweep_bytes(sweep))
+    assert execute([*line, "2"], None) == 2
+    assert "made by another engine (other)" in capsys.readouterr().err
+    assert path.read_bytes() == sweep_bytes(sweep)
