@@ -78,8 +78,22 @@ def _cause(error: Exception) -> str:
         return f"the server refused the download (HTTP {error.response.status_code})"
     if isinstance(error, requests.exceptions.ChunkedEncodingError):
         return "the download was cut off"
+    if isinstance(error, requests.exceptions.ProxyError):
+        return "the proxy failed or refused the download (see HTTPS_PROXY)"
+    if isinstance(error, requests.exceptions.SSLError):
+        if "CERTIFICATE_VERIFY_FAILED" in str(error):
+            return "the server's certificate is not trusted (REQUESTS_CA_BUNDLE can name your own)"
+        return "no secure connection could be made"
+    if isinstance(error, requests.Timeout) or "timed out" in str(error):
+        return f"the server did not answer within {TIMEOUT_SECONDS} s"
+    if isinstance(error, requests.ConnectionError) and "NameResolution" in str(error):
+        return "the server could not be reached (its name was not found)"
     if isinstance(error, requests.RequestException):
         return "the server could not be reached"
+    if (
+        isinstance(error, OSError) and not error.strerror
+    ):  # such as a missing bundle of certificates
+        return f"the download failed ({error!s:.120})"
     if isinstance(error, OSError):
         return f"the cache cannot be written ({error.strerror})"
     return "the download was corrupt (its checksum is wrong)"

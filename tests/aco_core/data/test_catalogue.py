@@ -1,15 +1,19 @@
 import gzip
 import hashlib
 import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import numpy as np
 import pytest
+import requests
 
 from aco_core import InputError, load_dataset
-from aco_core.data import download
+from aco_core.data import catalogue, download
 from aco_core.data.catalogue import DOWNLOADED_SETS, prepared_again
 from aco_core.engine.partition import nearest
+from benchmarks.serving import free_port
 
 FILES = {
     "s1.data.gz": gzip.compress(b"1 2\n3 4\n5 7\n"),
@@ -107,3 +111,33 @@ def test_a_failed_download_is_explained_and_leaves_nothing(server, tmp_path, fau
     with pytest.raises(InputError, match=rf"{fault}.*ACO_DATA_DIR.*s1-like"):
         load_dataset("s1")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_dead_proxy_and_a_failed_handshake_are_named(server, monkeypatch):
+    monkeypatch.setenv("ACO_DATA_URL", f"https://127.0.0.1:{server.server_port}")
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with pytest.raises(InputError, match="no secure connection"):
+        load_dataset("s1")
+    for name in ("no_proxy", "NO_PROXY"):
+        monkeypatch.setenv(name, "")
+    monkeypatch.setenv("https_proxy", f"http://127.0.0.1:{free_port()}")
+    with pytest.raises(InputError, match="the proxy failed"):
+        load_dataset("s1")
+
+
+def test_an_untrusted_certificate_is_named(server, monkeypatch):
+    def refuse(*_, **__):
+        raise requests.exceptions.SSLError("[SSL: CERTIFICATE_VERIFY_FAILED] self-signed")
+
+    monkeypatch.setattr(requests, "get", refuse)
+    with pytest.raises(InputError, match="certificate is not trusted"):
+        load_dataset("s1")
+
+
+def test_a_set_is_loaded_once_however_many_ask(monkeypatch):
+    loads = []
+    monkeypatch.setattr(catalogue, "_shared", {})
+    monkeypatch.setattr(catalogue, "load_dataset", lambda name: loads.append(time.sleep(0.05)))
+    with ThreadPoolExecutor(8) as class_:
+        list(class_.map(catalogue.shared_dataset, ["iris"] * 8))
+    assert len(loads) == 1
