@@ -69,16 +69,24 @@ def trial_steps(
 
 
 def run_trials(
-    points: Floats, truth: Floats | None, trials: list[Trial], weights: Floats | None = None
+    points: Floats,
+    truth: Floats | None,
+    trials: list[Trial],
+    weights: Floats | None = None,
+    seconds: float = math.inf,
 ) -> list[Outcome]:
+    """The outcomes of the first trials, as many as end within `seconds`."""
     outcomes: list[Outcome] = []
 
     def all_steps() -> Generator[None, None, None]:
         for trial in trials:
             outcomes.append((yield from trial_steps(points, truth, trial, weights)))
 
+    deadline = None
     for _ in all_steps():
-        pass
+        deadline = deadline or time.monotonic() + seconds  # from when the kernels are loaded
+        if time.monotonic() > deadline:
+            break
     return outcomes
 
 

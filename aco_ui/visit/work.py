@@ -10,10 +10,11 @@ from typing import Generic, TypeVar
 from aco_core.errors import InputError
 from aco_core.limits import STUDY_RUNS
 from aco_core.progress import Steps
-from aco_core.studies.runners import core_count
 from aco_core.studies.study import Study
+from aco_core.studies.workers import core_count
 from aco_core.work.errand import Errand
-from aco_core.work.pool import Job, Pool
+from aco_core.work.job import Job
+from aco_core.work.pool import Pool
 from aco_core.work.study_jobs import StudyJobs
 
 MOST_WORKERS = 4

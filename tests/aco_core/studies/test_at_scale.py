@@ -4,11 +4,18 @@ import contextlib
 import subprocess
 import sys
 import time
+from concurrent.futures import Future
+from types import SimpleNamespace
 
 import psutil
 import pytest
 
+from aco_core import InputError, Params, load_dataset
 from aco_core.cli import execute
+from aco_core.studies import runners
+from aco_core.studies.sweep import Sweep
+from aco_core.studies.sweep_file import append_runs
+from aco_core.studies.workers import Workers
 from benchmarks.serving import ROOT, free_port, wait_until
 
 pytestmark = pytest.mark.slow
@@ -64,6 +71,36 @@ def test_a_killed_sweep_resumes_without_losing_or_repeating_a_run(start, expecte
     assert set(kept) <= set(path.read_text().splitlines())  # with their times: not run again
 
 
+def test_a_killed_local_worker_costs_only_its_batch(expected, tmp_path, monkeypatch):
+    path, before = tmp_path / "s.csv", set(psutil.Process().children())
+    workers = []
+
+    def append_and_kill(*given):
+        append_runs(*given)
+        if not workers and len(runs_in(path)) > 20:
+            new = set(psutil.Process().children()) - before
+            workers.extend(child for child in new if "popen_loky" in " ".join(child.cmdline()))
+            workers[0].kill()
+        assert not workers or workers[1].is_running()
+
+    monkeypatch.setattr("aco_core.cli.studies.append_runs", append_and_kill)
+    assert execute([*SWEEP.split(), "--workers", "2", "-o", str(path)], None) == 0
+    assert len(workers) == 2 and runs_in(path) == expected
+
+
+def test_a_batch_that_kills_worker_after_worker_ends_in_one_line():
+    from distributed import KilledWorker
+
+    def submit(_):
+        future = Future()
+        future.set_exception(KilledWorker("task", SimpleNamespace(address="there"), 3))
+        return future
+
+    sweep = Sweep(load_dataset("tiny"), Params(3), {"beta": [1]}, 1)
+    with pytest.raises(InputError, match=r"failed or were lost \(KilledWorker"):
+        list(runners._spread(sweep, Workers(submit, lambda: 1, KilledWorker)))
+
+
 @pytest.mark.parametrize(
     ("other", "difference"),
     [("t525 --vary beta=1,2", "data"), ("t105 --vary beta=1,3", "swept values"),
@@ -79,7 +116,7 @@ def test_resuming_something_else_is_refused(other, difference, tmp_path, capsys)
     assert path.read_bytes() == before
 
 
-def test_on_dask_with_and_without_a_killed_worker(start, expected, tmp_path):
+def test_on_dask_with_and_without_a_killed_worker(start, expected, tmp_path, capsys):
     from distributed import Client
 
     port = free_port()
@@ -102,9 +139,21 @@ def test_on_dask_with_and_without_a_killed_worker(start, expected, tmp_path):
         assert sweep.wait(120) == 0
         assert runs_in(path) == expected
 
+    def become_another_version():
+        from aco_core.studies import identity
+
+        identity.engine_version = lambda: "other"
+
+    line = [*SWEEP.split(), "--scheduler", address, "-o", str(tmp_path / "refused.csv")]
+    with Client(address, timeout=60) as client:
+        for change, who in ((client.run, "worker at"), (client.run_on_scheduler, "scheduler has")):
+            change(become_another_version)
+            assert execute(line, None) == 2
+            assert f"The {who}" in capsys.readouterr().err
+
 
 def test_an_unreachable_scheduler(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr("aco_core.studies.runners.CONNECT_SECONDS", 1)
+    monkeypatch.setattr("aco_core.studies.cluster.CONNECT_SECONDS", 1)
     address = f"tcp://127.0.0.1:{free_port()}"
     assert (
         execute([*SWEEP.split(), "--scheduler", address, "-o", str(tmp_path / "s.csv")], None) == 2
