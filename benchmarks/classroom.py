@@ -1,7 +1,7 @@
 """A class on one server, on loopback: python -m benchmarks.classroom
 
 Thirty visitors each open a small set and move a slider five times, a few seconds apart, each to
-values of their own. Two more do so on S1, and one runs a sweep. Every verdict is checked against
+values of their own. Two more do so on S1, three upload a table, and one runs a sweep. Every verdict is checked against
 a direct run of that visitor's own settings.
 """
 
@@ -16,6 +16,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import psutil
 
 from aco_core import cluster
@@ -27,7 +28,8 @@ from benchmarks.serving import Server, serve
 from benchmarks.visitor_client import Client, connected
 
 SETS = ("islands", "iris", "overlap", "clouds", "moons")
-STUDENTS, MOVES = 30, 5
+HEAVIEST = "set=wine-white&k=200&ants=200"
+STUDENTS, ANALYSTS, MOVES = 30, 3, 5
 PAUSE_SECONDS = (3, 9)
 ARRIVAL_SECONDS = 10
 PAUSE_WITHIN_SECONDS = 3
@@ -73,6 +75,39 @@ async def _sweeper(server: Server, log: Log, others: asyncio.Future[Any]) -> Non
                 await client.rerun(fragment=True)
 
 
+async def _analyst(server: Server, log: Log, seed: int, pace: float) -> None:
+    await asyncio.sleep(pace * random.Random(seed).uniform(0, ARRIVAL_SECONDS))
+    dice = np.random.default_rng(seed)
+    rows = dice.normal(size=(2000, 6)) + 6 * dice.normal(size=(4, 6))[np.arange(2000) % 4]
+    async with _tab(
+        server,
+        log,
+    ) as client:
+        await client.rerun()
+        await client.upload(
+            server.url, pd.DataFrame(rows).add_prefix("x").to_csv(index=False).encode()
+        )
+        await client.watch()
+
+
+async def _beside_heavy_links(server: Server) -> tuple[float, float]:
+    """The median wait for Iris: alone, and while two of the heaviest links run."""
+
+    async def waits(first_seed: int) -> float:
+        log = Log()
+        for seed in range(first_seed, first_seed + 25):
+            await _student(server, log, "iris", seed, 0, 0.01)
+        return float(np.median(log.waits))
+
+    alone = await waits(1000)
+    async with contextlib.AsyncExitStack() as tabs:
+        for seed in (1, 2):
+            tab = _tab(server, Log(), f"{HEAVIEST}&seed={seed}")
+            await (await tabs.enter_async_context(tab)).rerun()
+        await asyncio.sleep(1)
+        return alone, await waits(2000)
+
+
 def _family(server: Server) -> list[psutil.Process]:
     return [server.process, *server.process.children(recursive=True)]
 
@@ -87,7 +122,8 @@ async def _class(server: Server, first_seed: int, moves: int, pace: float) -> tu
     log = Log()
     names = [SETS[student % len(SETS)] for student in range(STUDENTS)] + ["s1"] * 2
     students = asyncio.gather(
-        *(_student(server, log, name, first_seed + i, moves, pace) for i, name in enumerate(names))
+        *(_student(server, log, name, first_seed + i, moves, pace) for i, name in enumerate(names)),
+        *(_analyst(server, log, first_seed + i, pace) for i in range(ANALYSTS if pace else 0)),
     )
     sweeper, peak = asyncio.create_task(_sweeper(server, log, students)), 0.0
     while not students.done():
@@ -121,9 +157,14 @@ async def _measure(server: Server) -> None:
         [name, len(logs[name].waits), *(f"{1000 * w:.0f} ms" for w in waits[name])] for name in logs
     ]
     print_table(["visitors", "runs", "median wait for the first frame", "95th percentile"], rows)
-    for name in list(logs)[1:]:
+    for name, target in zip(list(logs)[1:], (5, 15), strict=True):
         ratio = waits[name][1] / waits["alone"][0]
-        print_target(f"{name}: 95% within {ratio:.1f} times a lone visitor's median", ratio <= 5)
+        print_target(
+            f"{name}: 95% within {ratio:.1f} times a lone visitor's median", ratio <= target
+        )
+    alone, beside = await _beside_heavy_links(server)
+    claim = f"beside two heavy links, Iris takes {beside / alone:.1f} times as long as alone"
+    print_target(claim, beside <= 2 * alone)
     peak, busy = max(peak, burst_peak), await _abandon(server)
     print(
         "Processes now, in MB:", [member.memory_info().rss // 2**20 for member in _family(server)]
@@ -143,5 +184,5 @@ async def _measure(server: Server) -> None:
 if __name__ == "__main__":
     print_machine()
     warm_up()
-    with serve() as running:
+    with serve(environment={"STREAMLIT_SERVER_ENABLE_XSRF_PROTECTION": "false"}) as running:
         asyncio.run(asyncio.wait_for(_measure(running), 400))

@@ -7,6 +7,7 @@ import numpy as np
 from aco_core.arrays import Floats, Indices
 from aco_core.engine.partition import matching
 from aco_core.engine.swarm import Swarm
+from aco_core.pausing import give_way
 
 IN_STEP = 3
 """Ants that the compiled tour walks at once."""
@@ -91,10 +92,10 @@ def descend(swarm: Swarm, hartigan: bool = False) -> None:
 
 def align(swarm: Swarm) -> None:
     """Renumber each ant's classes to match h*'s, so that a column of Γ means one place to all."""
-    swarm.moves = sum(
-        renumber(swarm, ant, matching(centroids, swarm.best_centroids))
-        for ant, centroids in enumerate(swarm.centroids)
-    )
+    swarm.moves = 0
+    for ant, centroids in enumerate(swarm.centroids):
+        give_way()
+        swarm.moves += renumber(swarm, ant, matching(centroids, swarm.best_centroids))
 
 
 def renumber(swarm: Swarm, ant: int, numbers: Indices) -> bool:

@@ -8,6 +8,7 @@ from aco_core.arrays import Floats, Indices
 from aco_core.engine import baco
 from aco_core.engine.partition import own_distances
 from aco_core.engine.swarm import Swarm
+from aco_core.pausing import give_way
 
 FAILED_RELOCATIONS = 2
 WORTHWHILE_GAIN = 1e-6
@@ -30,6 +31,7 @@ def relocate(swarm: Swarm) -> None:
     swarm.moves = failures = 0
     survey = None
     while failures < FAILED_RELOCATIONS and swarm.params.k > 1:
+        give_way()
         centroids, labels = swarm.centroids[ant].copy(), swarm.labels[ant].copy()
         survey = survey or _survey(swarm, ant)
         spare, target = _relocation(swarm, ant, *survey, greedy=failures == 0)

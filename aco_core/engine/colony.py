@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from aco_core.arrays import Floats, frozen
+from aco_core.arrays import frozen
 from aco_core.engine import partition
 from aco_core.engine.algorithms import Recipe, recipe_for
 from aco_core.engine.changes import Change, checked_change
@@ -74,8 +75,7 @@ class Colony:
         self.phases = tuple(self._recipe.phases)
         self._scheduled = sorted(map(checked_change, changes), key=lambda change: change.step)
         self._changes: list[Change] = []
-        self._ant_history: list[Floats] = []
-        self._best_history: list[float] = []
+        self._history = array("d")
         self._w_to_beat = np.inf
         self._init = None if init is None else frozen(as_start(init, params.k, checked.shape[1]))
         if self._recipe.prepare:
@@ -125,8 +125,8 @@ class Colony:
         phase = self.next_phase
         if phase is None:
             return
-        self.iteration += self.between_iterations
         self._recipe.phases[phase](self.swarm)
+        self.iteration += self.between_iterations
         self.phase = phase
         self.steps += 1
         if self.between_iterations or self.swarm.settled:
@@ -146,8 +146,9 @@ class Colony:
             self._w_to_beat = self.swarm.best_w * (1 - self._recipe.least_gain)
         else:
             self.stagnation += 1
-        self._best_history.append(self.swarm.best_w)
-        self._ant_history.append(self.swarm.w.copy())
+        ranked = sorted(self.swarm.w.tolist())
+        median = (ranked[len(ranked) // 2] + ranked[(len(ranked) - 1) // 2]) / 2
+        self._history.extend((self.swarm.best_w, ranked[0], median, ranked[-1]))
 
     def step_phase(self) -> Snapshot:
         """Run one phase."""
@@ -198,16 +199,13 @@ class Colony:
         )
         labels = partition.fill_empty_classes(swarm.points, found, k, swarm.masses)
         centroids = partition.exact_means(swarm.points, labels, k, swarm.masses)
-        ranked = np.sort(np.reshape(self._ant_history, (-1, len(swarm.w))), axis=1)
-        median = (ranked[:, len(swarm.w) // 2] + ranked[:, (len(swarm.w) - 1) // 2]) / 2
-        history = np.column_stack([self._best_history, ranked[:, 0], median, ranked[:, -1]])
         return Result(
             labels=frozen(self._weighting.all_labels(labels, centroids + swarm.centre)),
             centroids=frozen(centroids + swarm.centre),
             w=partition.within(swarm.points, centroids, labels, swarm.masses),
             inertia=swarm.inertia,
             iterations=self.iteration,
-            history=frozen(history),
+            history=frozen(np.array(self._history).reshape(-1, 4)),
             params=self._start_params,
             seed=self.seed,
             changes=tuple(self._changes),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import deque
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from types import ModuleType
@@ -10,6 +11,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from aco_core import pausing
 from aco_core.arrays import Floats, Labels
 from aco_core.engine.lines import Lines
 from aco_core.engine.params import THOROUGH, Params
@@ -105,16 +107,25 @@ class Swarm:
 
     def _share_out(self, work: Callable[[_Part], None], parts: Iterable[_Part]) -> None:
         """The calling thread works too, and each thread takes the next part when it is free."""
-        waiting = iter(parts)
+        waiting, turn = deque(parts), pausing.present_turn()
 
         def drain() -> None:
-            for part in waiting:
+            while True:
+                try:
+                    part = waiting.popleft()
+                except IndexError:
+                    return
                 work(part)
+                if turn.is_over():
+                    return
 
-        helpers = [self._pool.submit(drain) for _ in range(self._threads - 1)] if self._pool else []
-        drain()
-        for helper in helpers:
-            helper.result()
+        while waiting:
+            pausing.give_way()
+            pool, others = self._pool, range(self._threads - 1)
+            helpers = [pool.submit(drain) for _ in others] if pool else []
+            drain()
+            for helper in helpers:
+                helper.result()
 
     def leader(self) -> int:
         """The ant with the lowest W; among equals the first, whatever rounding says."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from aco_core.progress import Progress, Steps
-from aco_core.work.pool import Job
+from aco_core.work.job import Job
 
 _Outcome = TypeVar("_Outcome")
 

@@ -1,50 +1,35 @@
-"""A bounded pool of threads that takes turns between owners."""
+"""A bounded pool of threads that takes turns between owners, and lets small work go first.
+
+There are two lanes of the same size: one for jobs that have used little time so far, and one, at
+a low priority, for the others. So not even a step that never gives way holds small work up.
+"""
 
 from __future__ import annotations
 
-import logging
+import contextlib
 import os
+import queue
+import sys
 import threading
 import time
 from collections.abc import Iterable, Iterator
+from functools import partial
 
+from aco_core import pausing
 from aco_core.errors import InputError
+from aco_core.work.job import Course, Job
 
 TURN_SECONDS = 0.02
-_in_turn: set[Job] = set()
+SMALL_SECONDS = 0.25
+"""A job is small until it has had this much time."""
+NICENESS = 10
+_in_turn: dict[Course, float] = {}
+"""Of all pools, with the start of each turn."""
 
 
 def free_cores() -> int:
     """For a job in its turn: its own core, and those that no other job is using."""
     return max((os.cpu_count() or 1) - len(_in_turn) + 1, 1)
-
-
-class Job:
-    """Work as an iterator: it can be set aside, or dropped for good, between any two items."""
-
-    def __init__(self, steps: Iterator[object]) -> None:
-        self._steps = steps
-        self.busy = False
-        self.done = False
-        self.error: str | None = None
-
-    def take_turn(self) -> None:
-        until = time.monotonic() + TURN_SECONDS
-        _in_turn.add(self)
-        try:
-            for _ in self._steps:
-                if time.monotonic() > until:
-                    return
-        except InputError as error:
-            self.error = str(error)
-        except MemoryError:
-            self.error = "The machine ran out of memory. Use fewer rows, clusters or ants."
-        except Exception as error:
-            logging.getLogger(__name__).exception("A job failed")
-            self.error = f"The computation failed ({type(error).__name__}); see the server's log."
-        finally:
-            _in_turn.discard(self)
-        self.done = True
 
 
 class Pool:
@@ -55,15 +40,17 @@ class Pool:
         self._wanted: dict[str, dict[str, list[Job]]] = {}
         self._last_turn: dict[str, float] = {}
         self._away: set[str] = set()
+        self._running: set[Course] = set()
+        self._idle: list[queue.SimpleQueue[Course]] = []
+        self._lowered: set[int] = set()
         self._changed = threading.Condition()
-        for _ in range(size):
-            threading.Thread(target=self._work, name="aco-pool", daemon=True).start()
+        threading.Thread(target=self._keep_order, name="aco-turns", daemon=True).start()
 
     def want(self, owner: str, purpose: str, jobs: Iterable[Job]) -> None:
         """Replace the owner's jobs for this purpose. Several owners may want the same job."""
         with self._changed:
             self._wanted.setdefault(owner, {})[purpose] = list(jobs)
-            self._changed.notify_all()
+            self._changed.notify()
 
     def finish(self, owner: str, purpose: str, steps: Iterator[None]) -> None:
         """Wait for one job, which takes its turns like any other."""
@@ -78,36 +65,107 @@ class Pool:
         """An owner who is away gets no turns, but keeps their place."""
         with self._changed:
             (self._away.add if away else self._away.discard)(owner)
-            self._changed.notify_all()
+            self._changed.notify()
 
     def forget(self, owner: str) -> None:
         with self._changed:
             self._wanted.pop(owner, None)
             self._last_turn.pop(owner, None)
             self._away.discard(owner)
+            self._changed.notify()
 
-    def _claim(self) -> Job | None:
-        """A job of the owner who has waited longest; each owner's purposes take turns too."""
+    def _keep_order(self) -> None:
+        """Only this thread starts others, as a new thread inherits its parent's priority."""
+        with self._changed:
+            while True:
+                while self._start_next():
+                    pass
+                self._end_turns()
+                self._changed.wait(TURN_SECONDS if self._running else None)
+
+    def _queue(self) -> Iterator[tuple[str, str, Course]]:
+        """All that is wanted and not done, from the owner who has waited longest."""
         present = self._wanted.keys() - self._away
         for owner in sorted(present, key=lambda owner: self._last_turn.get(owner, 0.0)):
-            purposes = self._wanted[owner]
-            for purpose, jobs in purposes.items():
-                if job := next((job for job in jobs if not (job.busy or job.done)), None):
-                    job.busy = True
-                    self._last_turn[owner] = time.monotonic()
-                    purposes[purpose] = purposes.pop(purpose)
-                    return job
-        return None
+            for purpose, jobs in self._wanted[owner].items():
+                yield from ((owner, purpose, job.course) for job in jobs if not job.done)
 
-    def _work(self) -> None:
-        while True:
-            self._take_one_turn()
+    def _is_small(self, course: Course) -> bool:
+        turn = time.monotonic() - _in_turn[course] if course in self._running else 0
+        return course.spent + turn < SMALL_SECONDS
 
-    def _take_one_turn(self) -> None:
+    def _start_next(self) -> bool:
+        lanes = list(map(self._is_small, self._running))
+        if len(lanes) >= 4 * self.size:  # steps that never give way can overfill a lane
+            return False
+        for owner, purpose, course in self._queue():
+            if course not in self._running and lanes.count(self._is_small(course)) < self.size:
+                self._last_turn[owner] = time.monotonic()
+                self._wanted[owner][purpose] = self._wanted[owner].pop(purpose)  # to the back
+                self._start(course)
+                return True
+        return False
+
+    def _start(self, course: Course) -> None:
+        self._running.add(course)
+        _in_turn[course], course.must_give_way = time.monotonic(), False
+        if course.thread is not None:
+            course.resumed.release()
+            return
+        if not self._idle:
+            self._idle.append(queue.SimpleQueue())
+            threading.Thread(
+                target=self._work, args=self._idle[:], name="aco-pool", daemon=True
+            ).start()
+        self._idle.pop().put(course)
+
+    def _end_turns(self) -> None:
+        wanted = {course for _, _, course in self._queue()}
+        contested = set(map(self._is_small, wanted - self._running))
+        large = [course for course in self._running if not self._is_small(course)]
+        for course in self._running:
+            is_small = course not in large
+            is_crowded = is_small in contested or (not is_small and len(large) > self.size)
+            is_due = time.monotonic() - _in_turn[course] > TURN_SECONDS
+            course.must_give_way |= course not in wanted or (is_due and is_crowded)
+            if not is_small and course.thread is not None and course.thread not in self._lowered:
+                self._lowered.add(course.thread)
+                _lower_priority(course.thread)
+
+    def _leave(self, course: Course) -> None:
+        self._running.discard(course)
+        _in_turn.pop(course, None)
+        self._changed.notify()
+
+    def _await_turn(self, course: Course) -> None:
+        course.count_time()
         with self._changed:
-            while (job := self._claim()) is None:
-                self._changed.wait()
-        job.take_turn()
+            self._leave(course)
+        if not course.is_dropped:
+            course.resumed.acquire()
+        if course.is_dropped:
+            raise GeneratorExit
+
+    def _work(self, inbox: queue.SimpleQueue[Course]) -> None:
+        while self._take_turn(inbox):
+            pass
+
+    def _take_turn(self, inbox: queue.SimpleQueue[Course]) -> bool:
+        """Returns whether this thread stays. Its priority could not be raised again."""
+        course = inbox.get()
+        thread = course.thread = threading.get_native_id()
+        with pausing.taking_turns(lambda: course.must_give_way, partial(self._await_turn, course)):
+            course.run()
         with self._changed:
-            job.busy = False
-            self._changed.notify()
+            course.thread = None
+            self._leave(course)
+            stays = thread not in self._lowered and len(self._idle) < 2 * self.size
+            self._lowered.discard(thread)
+            self._idle += [inbox] * stays
+        return stays
+
+
+def _lower_priority(thread: int) -> None:
+    if sys.platform == "linux":  # elsewhere this is for whole processes
+        with contextlib.suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, thread, NICENESS)

@@ -8,15 +8,18 @@ from collections.abc import Generator, Iterator
 from concurrent.futures import Executor, Future, wait
 
 from aco_core.engine.colony import warm_up
-from aco_core.studies.runners import process_pool
 from aco_core.studies.study import Batch, Study
 from aco_core.studies.sweep import Sweep
 from aco_core.studies.trials import Outcome, run_trials, trial_steps
+from aco_core.studies.workers import process_pool
 from aco_core.work.compilation import Kernels, until_compiled
-from aco_core.work.pool import TURN_SECONDS, Job, free_cores
+from aco_core.work.job import Job
+from aco_core.work.pool import TURN_SECONDS, free_cores
 
 SMALL_RUN = 100_000
 """Up to this n × K × M a run is short and mostly Python, which would hold the server's GIL."""
+HELPER_SECONDS = 1
+"""A helper cannot be called back, so it leaves what takes longer to the pool, which can stop."""
 IDLE_SECONDS = 60
 NICENESS = 15
 """A sweep can wait a moment; someone who has just moved a slider should not."""
@@ -122,16 +125,16 @@ def _work(study: Study, queue: _Queue, width: int) -> Iterator[None]:
 
 def _outcomes(batch: Batch, width: int) -> Generator[None, None, list[Outcome]]:
     points, truth = batch.data.points, batch.truth
+    outcomes: list[Outcome] = []
     if all(len(points) * t.params.k * t.params.ants <= SMALL_RUN for t in batch.trials):
         try:
             if executor := _processes.if_ready(width):
-                future = executor.submit(run_trials, *batch.task())
+                future = executor.submit(run_trials, *batch.task(), HELPER_SECONDS)
                 while not wait([future], TURN_SECONDS).done:
                     yield  # others get the pool's thread meanwhile
-                return future.result()
+                outcomes = future.result()
         except (RuntimeError, OSError):
             _processes.replace()  # one died or cannot start: compute this batch here instead
-    outcomes = []
-    for trial in batch.trials:
+    for trial in batch.trials[len(outcomes) :]:
         outcomes.append((yield from trial_steps(points, truth, trial, batch.data.weights)))
     return outcomes

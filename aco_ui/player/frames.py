@@ -51,7 +51,11 @@ class Frame:
 
     def bytes_beyond(self, before: Frame | None) -> int:
         held = {id(array) for array in before._arrays()} if before else set()
-        return 2000 + sum(array.nbytes for array in self._arrays() if id(array) not in held)
+        return (
+            2000
+            + 32 * len(self.about["antW"])
+            + sum(array.nbytes for array in self._arrays() if id(array) not in held)
+        )
 
     def _arrays(self) -> list[NDArray[Any]]:
         return [

@@ -10,7 +10,8 @@ from weakref import WeakValueDictionary
 from aco_core import limits
 from aco_core.results.run_spec import RunSpec
 from aco_core.work import compilation
-from aco_core.work.pool import Job, free_cores
+from aco_core.work.job import Job
+from aco_core.work.pool import free_cores
 from aco_ui.player.recording import Recording
 
 SHARED_BYTES = 128 * limits.MB

@@ -14,6 +14,7 @@ from aco_core import limits
 from aco_core.arrays import Indices
 from aco_core.engine.colony import Colony
 from aco_core.engine.snapshot import Snapshot
+from aco_core.pausing import while_running
 from aco_core.results.grouping import numbering
 from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
@@ -23,6 +24,7 @@ from aco_ui.player.narration import narrate_given_start
 from aco_ui.player.tours import Tour, after_tour, before_tour
 
 HISTORY_BYTES = 32 * limits.MB
+FEWEST_FRAMES = 16
 
 
 class Recording:
@@ -39,6 +41,9 @@ class Recording:
         self.thinned = False
         self.run: Run | None = None
         self._rows = shown_rows(spec.data)
+        an_ant = 8 * spec.params.k * spec.data.points.shape[1] + len(self._rows)
+        self.shown_ants = min(spec.params.ants, max(HISTORY_BYTES // FEWEST_FRAMES // an_ant, 1))
+        """On wide data, one frame of all ants would be larger than the whole budget."""
         self._colours = np.arange(spec.params.k)
         self._colony: Colony | None = None
         self._stepping = threading.Lock()
@@ -58,9 +63,10 @@ class Recording:
         self._colony = colony
         while not colony.done and (steps is None or colony.steps < steps):
             yield
-            with self._stepping:
+            with while_running(self._stepping):
                 colony.use_threads(threads() if threads else 1)
-                replays = self._follows_ants and self.bytes < self.budget / 2
+                shows_all = self._follows_ants and self.shown_ants == colony.params.ants
+                replays = shows_all and self.bytes < self.budget / 2
                 departure = before_tour(colony) if replays else None
                 now = colony.step_phase()
                 self._colours = next_colours(now, self._colours, best_before)
@@ -99,8 +105,9 @@ class Recording:
         self, colony: Colony, now: Snapshot, colours: Indices, tour: Tour | None = None
     ) -> None:
         before = self.frames[-1] if self.frames else None
-        if not self._follows_ants:
-            now = replace(now, ant_labels=now.ant_labels[:0])
+        followed = self.shown_ants * self._follows_ants
+        centroids = now.centroids[: self.shown_ants].copy()
+        now = replace(now, centroids=centroids, ant_labels=now.ant_labels[:followed])
         frame = frame_of(
             now, len(colony.phases), self.spec.data.points, self._rows, colours, before
         )

@@ -80,7 +80,7 @@ def lane(
     return {
         "title": title,
         "k": params.k,
-        "ants": params.ants if has_ants else 0,
+        "ants": recording.shown_ants if has_ants else 0,
         "patience": params.patience + 1 if has_ants else None,
         "palette": colours(params.k),
         "shapes": shapes(params.k),

@@ -3,10 +3,12 @@ import weakref
 from itertools import islice, pairwise
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from aco_core import Params, analyse, cluster, load_dataset, read_table
 from aco_core.data.catalogue import shared_dataset
+from aco_core.data.reading import as_table
 from aco_core.engine.changes import Change
 from aco_core.engine.partition import matching, nearest
 from aco_core.engine.trace import trace_tour
@@ -14,7 +16,7 @@ from aco_core.results.run_spec import RunSpec
 from aco_ui.figures import palette
 from aco_ui.figures.projection import project
 from aco_ui.player.live import live_run
-from aco_ui.player.recording import Recording
+from aco_ui.player.recording import HISTORY_BYTES, Recording
 from benchmarks.generated_tables import planted
 
 
@@ -157,3 +159,12 @@ def test_frames_mark_the_points_astray_and_say_when_the_trail_is_ignored():
     assert len(frames[1].strays) > 5
     assert "strong trails" in frames[5].about["text"]
     assert "ignoring the trail" in frames[9].about["text"]
+
+
+def test_on_wide_data_fewer_ants_are_shown_to_keep_the_budget():
+    frame = pd.DataFrame(np.random.default_rng(0).normal(size=(110, 400))).add_prefix("x")
+    spec = RunSpec(as_table(frame).to_dataset(), Params(100, "baco", ants=60), steps=2)
+    recording = Recording(spec)
+    list(recording.record())
+    assert len(recording.frames[-1].centroids) == recording.shown_ants < 60
+    assert recording.bytes < HISTORY_BYTES / 2

@@ -7,7 +7,7 @@ import pytest
 
 from aco_core import analyse, limits, read_table
 from aco_core.data.catalogue import shared_dataset
-from aco_core.work.pool import Job
+from aco_core.work.job import Job
 from aco_ui.visit import server
 from aco_ui.visit.footprint import footprint
 from aco_ui.visit.upload import Upload

@@ -2,8 +2,11 @@ import threading
 import time
 from itertools import pairwise
 
-from aco_core import InputError
-from aco_core.work.pool import TURN_SECONDS, Job, Pool
+from aco_core import Colony, InputError, Params, load_dataset
+from aco_core.pausing import while_running
+from aco_core.studies.trials import Trial, run_trials
+from aco_core.work.job import Job
+from aco_core.work.pool import TURN_SECONDS, Pool
 from benchmarks.serving import wait_until
 
 
@@ -68,3 +71,47 @@ def test_an_error_ends_its_job_only():
     Pool(1).want("a", "watch", jobs)
     wait_until(lambda: all(job.done for job in jobs))
     assert [job.error for job in jobs] == ["no good", None]
+
+
+def test_small_work_passes_steps_that_never_give_way():
+    pool, release = Pool(1), threading.Event()
+    stuck = [Job(iter(release.wait, True)) for _ in range(2)]
+    pool.want("heavy", "watch", stuck)
+    small = Job(iter([None]))
+    pool.want("modest", "watch", [small])
+    wait_until(lambda: small.done)
+    assert not any(job.done for job in stuck)
+    release.set()
+
+
+def test_a_phase_stands_still_between_ants_and_ends_when_dropped():
+    pool, log, lock = Pool(1), [], threading.Lock()
+    swarm = Colony([[0], [1]], Params(1, ants=200)).swarm
+
+    def phase():
+        try:
+            with while_running(lock):
+                swarm.for_each_ant(lambda ant: log.append(ant) or time.sleep(0.02))
+            yield
+        finally:
+            log.append("closed")
+
+    pool.want("a", "watch", [Job(phase())])
+    wait_until(lambda: log)
+    pool.set_away("a", True)
+    with lock:
+        before = len(log)
+        time.sleep(5 * TURN_SECONDS)
+        assert len(log) == before < 200
+    pool.set_away("a", False)
+    wait_until(lambda: len(log) > before)
+    pool.forget("a")
+    wait_until(lambda: log[-1] == "closed")
+    assert log[:-1] == list(range(len(log) - 1)) and len(log) < 200 and not lock.locked()
+
+
+def test_a_helper_leaves_a_long_run_unfinished():
+    endless = Params(3, "baco", patience=100_000, max_iterations=1_000_000)
+    trials = [Trial(Params(3, "kmeans"), 0), Trial(endless, 0)]
+    assert len(run_trials(load_dataset("tiny").points, None, trials[1:], seconds=0.05)) == 0
+    assert len(run_trials(load_dataset("tiny").points, None, trials[:1], seconds=60)) == 1
