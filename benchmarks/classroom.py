@@ -1,8 +1,8 @@
 """A class on one server, on loopback: python -m benchmarks.classroom
 
 Thirty visitors each open a small set and move a slider five times, a few seconds apart, each to
-values of their own. Two more do so on S1, three upload a table, and one runs a sweep. Every verdict is checked against
-a direct run of that visitor's own settings.
+values of their own. Two more do so on S1, three upload a table, and one runs a sweep. Every
+verdict is checked against a direct run of that visitor's own settings.
 """
 
 from __future__ import annotations

@@ -9,6 +9,7 @@ from scipy.sparse.csgraph import connected_components
 
 from aco_core.arrays import Floats, Labels
 from aco_core.engine.partition import class_means, nearest, squared_distances
+from aco_core.pausing import give_way
 from aco_core.trust.valley import GAP, valley_strength
 
 FEWEST_ROWS = 4
@@ -78,6 +79,7 @@ def _strengths(points: Floats, spread: Floats, labels: Labels, k: int) -> Floats
 
 def _strength(distances: Floats, between: Floats, a: int, b: int) -> float:
     """Of the valley between a and b, from their rows' squared distances to all centroids."""
+    give_way()
     if between[a, b] == 0:
         return 0.0
     positions = 0.5 + (distances[:, a] - distances[:, b]) / (2 * between[a, b])

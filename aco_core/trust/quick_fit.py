@@ -11,6 +11,7 @@ import numpy as np
 
 from aco_core.arrays import Floats, Labels
 from aco_core.engine.partition import barycentre, class_means
+from aco_core.pausing import give_way
 
 TRIAL_OBJECTS = 12
 FAILED_RELOCATIONS = 2
@@ -64,6 +65,7 @@ class QuickFitter:
     def _descend(self, centroids: Floats, least_gain: float = WORTHWHILE_ROUND) -> Fit:
         before, total = np.inf, self._norms.sum()
         while True:
+            give_way()
             labels = self._costs(centroids).argmin(axis=1).astype(np.int32)
             centroids = class_means(self._points, labels, centroids)
             between = np.bincount(labels, minlength=len(centroids)) @ (centroids**2).sum(axis=1)

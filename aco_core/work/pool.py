@@ -2,6 +2,7 @@
 
 There are two lanes of the same size: one for jobs that have used little time so far, and one, at
 a low priority, for the others. So not even a step that never gives way holds small work up.
+The large lane stands still while a page is built, and both do while a crowd of pages is.
 """
 
 from __future__ import annotations
@@ -17,6 +18,7 @@ from functools import partial
 
 from aco_core import pausing
 from aco_core.errors import InputError
+from aco_core.work import rush
 from aco_core.work.job import Course, Job
 
 TURN_SECONDS = 0.02
@@ -43,6 +45,9 @@ class Pool:
         self._running: set[Course] = set()
         self._idle: list[queue.SimpleQueue[Course]] = []
         self._lowered: set[int] = set()
+        self._is_held = {True: False, False: False}
+        """By whether the lane is the small one."""
+        self._was_on, self._last_free = False, 0.0
         self._changed = threading.Condition()
         threading.Thread(target=self._keep_order, name="aco-turns", daemon=True).start()
 
@@ -55,6 +60,7 @@ class Pool:
     def finish(self, owner: str, purpose: str, steps: Iterator[None]) -> None:
         """Wait for one job, which takes its turns like any other."""
         job = Job(steps)
+        rush.step_aside()
         self.want(owner, purpose, [job])
         while not job.done and job in self._wanted.get(owner, {}).get(purpose, []):
             time.sleep(TURN_SECONDS)
@@ -78,10 +84,21 @@ class Pool:
         """Only this thread starts others, as a new thread inherits its parent's priority."""
         with self._changed:
             while True:
+                self._hold_lanes()
                 while self._start_next():
                     pass
                 self._end_turns()
-                self._changed.wait(TURN_SECONDS if self._running else None)
+                is_busy = self._running or self._was_on
+                self._changed.wait(TURN_SECONDS / 2 if is_busy else None)
+
+    def _hold_lanes(self) -> None:
+        now, is_on = time.monotonic(), rush.is_on()
+        if not (is_on and self._was_on):
+            self._last_free = now
+        self._was_on = is_on
+        longest = rush.LONGEST_WAIT_SECONDS  # then the lanes get a fifth of that, come what may
+        holds = is_on and (now - self._last_free) % (1.2 * longest) < longest
+        self._is_held = {True: holds and rush.is_crowded(), False: holds}
 
     def _queue(self) -> Iterator[tuple[str, str, Course]]:
         """All that is wanted and not done, from the owner who has waited longest."""
@@ -99,7 +116,9 @@ class Pool:
         if len(lanes) >= 4 * self.size:  # steps that never give way can overfill a lane
             return False
         for owner, purpose, course in self._queue():
-            if course not in self._running and lanes.count(self._is_small(course)) < self.size:
+            is_small = self._is_small(course)
+            has_room = lanes.count(is_small) < self.size and not self._is_held[is_small]
+            if has_room and course not in self._running:
                 self._last_turn[owner] = time.monotonic()
                 self._wanted[owner][purpose] = self._wanted[owner].pop(purpose)  # to the back
                 self._start(course)
@@ -127,7 +146,9 @@ class Pool:
             is_small = course not in large
             is_crowded = is_small in contested or (not is_small and len(large) > self.size)
             is_due = time.monotonic() - _in_turn[course] > TURN_SECONDS
-            course.must_give_way |= course not in wanted or (is_due and is_crowded)
+            course.must_give_way |= (
+                course not in wanted or self._is_held[is_small] or (is_due and is_crowded)
+            )
             if not is_small and course.thread is not None and course.thread not in self._lowered:
                 self._lowered.add(course.thread)
                 _lower_priority(course.thread)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import threading
 import uuid
 from collections.abc import Callable, Iterator
@@ -14,6 +15,7 @@ from aco_core import limits
 from aco_core.arrays import Indices
 from aco_core.engine.colony import Colony
 from aco_core.engine.snapshot import Snapshot
+from aco_core.errors import InputError
 from aco_core.pausing import while_running
 from aco_core.results.grouping import numbering
 from aco_core.results.run import Run
@@ -25,6 +27,8 @@ from aco_ui.player.tours import Tour, after_tour, before_tour
 
 HISTORY_BYTES = 32 * limits.MB
 FEWEST_FRAMES = 16
+QUICK_START = 5_000_000
+"""Up to this n × p × K × M, a start takes milliseconds."""
 
 
 class Recording:
@@ -46,7 +50,7 @@ class Recording:
         """On wide data, one frame of all ants would be larger than the whole budget."""
         self._colours = np.arange(spec.params.k)
         self._colony: Colony | None = None
-        self._stepping = threading.Lock()
+        self._starting, self._stepping = threading.Lock(), threading.Lock()
 
     @property
     def iteration(self) -> int:
@@ -59,7 +63,9 @@ class Recording:
         """Run the colony, pausing after each phase. `threads` is asked before each."""
         colony, steps = self.spec.colony(threads=1, backend=backend), self.spec.steps
         best_before = colony.snapshot().best_centroids
-        self._keep(colony, colony.snapshot(), self._colours)
+        with self._starting:
+            if not self.frames:
+                self._keep(colony, colony.snapshot(), self._colours)
         self._colony = colony
         while not colony.done and (steps is None or colony.steps < steps):
             yield
@@ -81,6 +87,16 @@ class Recording:
                 del now
         with self._stepping:
             self._close(colony)
+
+    def show_start(self) -> None:
+        """Make the first frame now, if that is quick, rather than wait for the pool."""
+        params = self.spec.params
+        if self.frames or self.spec.data.points.size * params.k * params.ants > QUICK_START:
+            return
+        with self._starting, contextlib.suppress(InputError):  # the job reports a refusal
+            if not self.frames:
+                colony = self.spec.colony(threads=1, backend="numpy")
+                self._keep(colony, colony.snapshot(), self._colours)
 
     def stopped(self) -> Recording | None:
         """A closed copy of what there is so far. The original can go on for other visitors."""

@@ -1,4 +1,4 @@
-"""Giving freed memory back to the system. Only glibc has, and needs, the calls below."""
+"""Giving freed memory back to the system. Only glibc has, and needs, the calls to it."""
 
 from __future__ import annotations
 
@@ -20,6 +20,11 @@ def keep_heaps_small() -> None:
         pyarrow.set_memory_pool(pyarrow.system_memory_pool())  # its own keeps as much again
         libc.mallopt(_M_TRIM_THRESHOLD, 8 * limits.MB)
         libc.mallopt(_M_MMAP_THRESHOLD, 30 * limits.MB)  # which would otherwise stay at 128 KB
+
+
+def exempt_libraries() -> None:
+    """Before the first visit. A collection stops every thread, and most of it is libraries."""
+    gc.freeze()
 
 
 def return_memory() -> None:

@@ -9,6 +9,7 @@ import os
 import threading
 import time
 
+from aco_core.work import rush
 from aco_ui.visit import allocator
 from aco_ui.visit import streamlit_adapter as adapter
 from aco_ui.visit.visits import Allowance, Visits
@@ -44,6 +45,7 @@ class Server:
         failed = False
         while True:
             time.sleep(CHECK_SECONDS)
+            rush.let_pages_go_first()
             try:
                 self.tidy()
             except Exception:
@@ -93,6 +95,7 @@ def this_server() -> Server:
         if not _servers:
             _servers.append(Server())
             allocator.keep_heaps_small()
+            allocator.exempt_libraries()
             adapter.keep_uploads_in_memory()
             threading.Thread(target=_servers[0].keep_watch, name="aco-watch", daemon=True).start()
     return _servers[0]

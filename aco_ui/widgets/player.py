@@ -9,9 +9,10 @@ from typing import Any
 import streamlit as st
 
 from aco_core.results.run_spec import RunSpec
-from aco_core.work import compilation
+from aco_core.work import compilation, rush
 from aco_ui import escaping
 from aco_ui.figures.projection import project
+from aco_ui.player.recording import Recording
 from aco_ui.player.scene import scene
 from aco_ui.player.stream import lane, palette_of
 from aco_ui.widgets import components
@@ -38,6 +39,17 @@ def player(
     _serve_frames(key, lanes, bench, options, widgets)
 
 
+def _await_first_frames(recordings: list[Recording]) -> None:
+    """In a crowd, everyone gets the start before anyone gets more."""
+    deadline = time.monotonic() + FIRST_FRAME_SECONDS
+    while not all(r.run or len(r.frames) > 5 for r in recordings):
+        if time.monotonic() > deadline or rush.is_crowded():
+            break
+        time.sleep(0.005)
+    for recording in recordings:
+        recording.show_start()
+
+
 @st.fragment
 def _serve_frames(
     key: str,
@@ -46,6 +58,7 @@ def _serve_frames(
     options: dict[str, Any],
     widgets: dict[Any, Any],
 ) -> None:
+    rush.let_pages_go_first()
     # A widget's change that coincides with a request for frames reruns only this fragment.
     if any(st.session_state.get(name, value) != value for name, value in widgets.items()):
         st.rerun()
@@ -63,9 +76,7 @@ def _serve_frames(
         st.error(escaping.markdown(error))
         return
     recordings = visitor.players.recordings(key)
-    deadline = time.monotonic() + FIRST_FRAME_SECONDS
-    while time.monotonic() < deadline and not all(r.run or len(r.frames) > 5 for r in recordings):
-        time.sleep(0.005)
+    _await_first_frames(recordings)
 
     data = specs[0].data
     data_id = f"{data.fingerprint}/{hash(data)}"
@@ -83,7 +94,7 @@ def _serve_frames(
         # Runs of one lineage share their past, so the player keeps its place among them.
         "lineage": f"{data_id}/{hash(tuple((s.params, s.seed, s.init) for s in specs))}",
         "lanes": [
-            lane(title, recording, view, first, follow, CHUNK_BYTES)
+            lane(title, recording, view, first, follow, 0 if rush.is_crowded() else CHUNK_BYTES)
             | palette_of(recording, visitor.shown.if_shown(recording.run))
             for title, recording, first in zip(lanes, recordings, have, strict=True)
         ],

@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from aco_core.work import compilation
+from aco_core.work import compilation, rush
 from aco_ui import escaping
 from aco_ui.visit.work import AnyStudy, Task, Work
 
@@ -22,6 +22,7 @@ def keep_drawing(draw: Callable[[], Any], busy: Callable[[], bool]) -> None:
     def live() -> None:
         if was_busy and not busy():
             st.rerun()
+        rush.let_pages_go_first()
         draw()
 
     live()

@@ -10,6 +10,7 @@ import streamlit as st
 
 from aco_core.data.base_table import BaseTable
 from aco_core.errors import InputError
+from aco_core.work import rush
 from aco_core.work.errand import Errand
 from aco_ui import escaping
 from aco_ui.visit.visitor import Visitor
@@ -25,6 +26,8 @@ def with_reassurance(visitor: Visitor, refusal: str) -> str:
 
 def comes_soon(is_there: Callable[[], bool], seconds: float = SOON_SECONDS) -> bool:
     until = time.monotonic() + seconds
+    if not is_there():
+        rush.step_aside()
     while not is_there() and time.monotonic() < until:
         time.sleep(0.01)
     return is_there()

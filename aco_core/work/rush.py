@@ -1,0 +1,52 @@
+"""Pages that are being built right now. All threads share one interpreter, so the rest waits."""
+
+from __future__ import annotations
+
+import math
+import threading
+import time
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+PAGE_SECONDS = 0.15
+"""A page that takes longer is slow by itself, and no longer goes first."""
+CROWD, CROWD_SECONDS = 4, 0.2
+"""So many pages within this time mean that more are queueing where we cannot see them."""
+LONGEST_WAIT_SECONDS = 1.0
+
+_began: dict[int, float] = {}
+_latest: deque[float] = deque([-math.inf] * CROWD, CROWD)
+
+
+@contextmanager
+def building_a_page() -> Iterator[None]:
+    now = _began[threading.get_ident()] = time.monotonic()
+    _latest.append(now)
+    try:
+        yield
+    finally:
+        step_aside()
+
+
+def step_aside() -> None:
+    """For a page that is about to wait for other work."""
+    _began.pop(threading.get_ident(), None)
+
+
+def is_crowded() -> bool:
+    return time.monotonic() - _latest[0] < CROWD_SECONDS
+
+
+def is_on() -> bool:
+    return (
+        time.monotonic() - max(_began.copy().values(), default=-math.inf) < PAGE_SECONDS
+        or is_crowded()
+    )
+
+
+def let_pages_go_first() -> None:
+    """For the redrawing of something that is on screen already."""
+    until = time.monotonic() + LONGEST_WAIT_SECONDS
+    while threading.get_ident() not in _began and is_on() and time.monotonic() < until:
+        time.sleep(0.01)
