@@ -41,6 +41,11 @@ def ask(job: str, content: bytes, *arguments: object, seconds: int = SECONDS) ->
         )
     except subprocess.TimeoutExpired as error:
         raise InputError(f"The file took over {seconds} s to read. Save it as CSV.") from error
+    if missing := re.search(rb"ModuleNotFoundError: No module named '(\w+)'", child.stderr):
+        raise InputError(
+            f"Reading this file needs {missing[1].decode()}, which is not installed. "
+            "Save the data as CSV."
+        )
     limits.check_unpacked(len(child.stdout) // 2)
     messages = [json.loads(line, object_hook=_dated) for line in child.stdout.split(b"\n")[:-1]]
     memory = re.search(rb"memory allocation|MemoryError|too large|exceed", child.stderr)
