@@ -23,8 +23,15 @@ def app(
     browser: Annotated[bool, typer.Option(help="Open a browser window.")] = True,
 ) -> None:
     """Start the dashboard."""
-    words = [sys.executable, "-m", "streamlit", "run", str(SITE / "app.py")]
+    words = [sys.executable, "-m", "aco_ui.serve", "run", str(SITE / "app.py")]
     words += ["--server.address", host, "--browser.gatherUsageStats", "false"]
+    if host in ("0.0.0.0", "::"):
+        from aco_ui.visit.room import own_addresses
+
+        for address in own_addresses():
+            print(f"Others can reach it at http://{address}:{port or 8501}", flush=True)
+    else:
+        words += ["--browser.serverAddress", host]
     words += ["--server.port", str(port)] if port else []
     words += [] if browser else ["--server.headless", "true"]
     if os.name != "nt":  # become the server, so that signals reach it

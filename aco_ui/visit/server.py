@@ -97,5 +97,6 @@ def this_server() -> Server:
             allocator.keep_heaps_small()
             allocator.exempt_libraries()
             adapter.keep_uploads_in_memory()
+            adapter.forgo_address_lookups()
             threading.Thread(target=_servers[0].keep_watch, name="aco-watch", daemon=True).start()
     return _servers[0]

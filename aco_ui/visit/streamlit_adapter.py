@@ -110,6 +110,16 @@ def keep_uploads_in_memory() -> None:
     MultiPartParser.spool_max_size = max(MultiPartParser.spool_max_size, largest)
 
 
+@_if_it_fails("Streamlit may ask an outside service for this machine's address")
+def forgo_address_lookups() -> None:
+    """It would, for its greeting and for each page that connects from another origin."""
+    from streamlit import net_util
+
+    for name in ("get_external_ip", "get_internal_ip"):
+        getattr(net_util, name)  # one that was renamed must fail here
+        setattr(net_util, name, lambda: None)
+
+
 def served_at(component_name: str) -> str:
     """Where the folder of a declared component is served, relative to any page."""
     return f"component/{component_name}/"
