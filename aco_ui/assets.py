@@ -25,6 +25,17 @@ def styles() -> str:
     return "".join(map(text, ("widgets.css", "player.css", "qr.css", "cards.css", "phone.css")))
 
 
+@cache
+def page_style() -> str:
+    """On one line, as Streamlit goes through every line on every rerun."""
+    return f"<style>{' '.join((text('pages.css') + styles()).split())}</style>"
+
+
+@cache
+def logo() -> str:
+    return f"data:image/svg+xml;base64,{base64.b64encode(text('logo.svg').encode()).decode()}"
+
+
 def import_map(entry: str) -> str:
     """A module and all that it needs as data: URLs, for a page that has no server.
 

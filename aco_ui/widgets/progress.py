@@ -7,11 +7,15 @@ from typing import Any
 
 import streamlit as st
 
+from aco_core.engine.duration import expected_seconds
+from aco_core.engine.loops import compiled
+from aco_core.results.run_spec import RunSpec
 from aco_core.work import compilation, rush
 from aco_ui import escaping
 from aco_ui.visit.work import AnyStudy, Task, Work
 
 REFRESH_SECONDS = 0.6
+LONG_SECONDS = 90
 
 
 def keep_drawing(draw: Callable[[], Any], busy: Callable[[], bool]) -> None:
@@ -26,6 +30,19 @@ def keep_drawing(draw: Callable[[], Any], busy: Callable[[], bool]) -> None:
         draw()
 
     live()
+
+
+def warn_if_long(spec: RunSpec) -> None:
+    is_compiled = not compilation.is_ready() or compiled() is not None
+    seconds = expected_seconds(
+        len(spec.data.points), spec.data.points.shape[1], spec.params, is_compiled
+    )
+    if seconds >= LONG_SECONDS and spec.steps is None:
+        st.info(
+            f"This run will take a while: {_duration(seconds)} as a rough guess. Stop keeps the "
+            "best so far, and fewer clusters or ants are quicker.",
+            icon=":material/hourglass_top:",
+        )
 
 
 def task_progress(task: Task[AnyStudy]) -> None:

@@ -11,7 +11,6 @@ from aco_core.engine.loops import compiled
 from aco_core.errors import InputError
 from aco_core.work import compilation
 from aco_ui import assets, escaping
-from aco_ui.paths import WEB
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets.arrival import arrive
 from aco_ui.widgets.ending import tell_of_ending
@@ -26,11 +25,9 @@ def enter(name: str) -> Visitor:
     """Every page starts with this."""
     ensure_menu()
     compilation.start_compiling(compilation.USUAL)
-    st.set_page_config(
-        f"{PAGES[name]} · aco-cluster", str(WEB / "logo.svg"), "wide", SIDEBAR_PIXELS
-    )
-    st.logo(str(WEB / "logo.svg"), size="large")
-    st.html(f"<style>{assets.text('pages.css')}{assets.styles()}</style>")
+    st.set_page_config(f"{PAGES[name]} · aco-cluster", assets.logo(), "wide", SIDEBAR_PIXELS)
+    st.logo(assets.logo(), size="large")
+    st.html(assets.page_style())
     visitor = arrive(name)
     if name != "watch":
         visitor.addresses.clear()  # any address that leads back there is a link
