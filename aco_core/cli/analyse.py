@@ -7,8 +7,6 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from rich.console import Console
-from rich.progress import Progress
 
 from aco_core.cli import options
 from aco_core.cli.options import flag
@@ -58,8 +56,7 @@ def analyse(
     if source.endswith(SUFFIX) or (source.lower() in CATALOGUE and not Path(source).exists()):
         raise InputError(f"{quoted(source)} is prepared already. Use: aco-cluster run {source}")
     options.check_outputs(list(outputs.values()), [str(Path(source).absolute())])
-    console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+    with options.progress_bar() as bar:
         task = bar.add_task("Reading the table", total=1)
         table = read_table(source, **shared.reading)
         run = first_answer.analyse(

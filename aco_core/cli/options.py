@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
@@ -10,6 +11,8 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+from rich.console import Console
+from rich.progress import Progress, ProgressColumn
 
 from aco_core import limits
 from aco_core.data.catalogue import CATALOGUE, load_dataset, prepared_again
@@ -93,6 +96,13 @@ _PREPARING_FLAGS = [
     flag("scale", str | None, help=f"{', '.join(SCALES)}."),
     flag("missing", str | None, help=f"{', '.join(MISSING)}."),
 ]
+
+
+def progress_bar(*more: ProgressColumn) -> Progress:
+    """On a terminal only."""
+    console = Console(stderr=True, quiet=not sys.stderr.isatty())
+    columns = (*Progress.get_default_columns(), *more)
+    return Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
 
 
 def column_names(given: list[str], known: list[str]) -> list[str]:

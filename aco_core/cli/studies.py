@@ -8,10 +8,17 @@ from typing import Annotated
 
 import pandas as pd
 import typer
-from rich.console import Console
-from rich.progress import MofNCompleteColumn, Progress
+from rich.progress import MofNCompleteColumn
 
-from aco_core.cli.options import AsJson, Seed, Shared, Source, check_outputs, with_shared_flags
+from aco_core.cli.options import (
+    AsJson,
+    Seed,
+    Shared,
+    Source,
+    check_outputs,
+    progress_bar,
+    with_shared_flags,
+)
 from aco_core.engine.params import SETTINGS, TUNABLE, Setting
 from aco_core.errors import InputError
 from aco_core.files import write_whole
@@ -41,11 +48,7 @@ _SHOWN = ["hit_rate", "hit_low", "hit_high", "median_gap", "best_w", "seconds"]
 def _with_progress(
     study: Study, workers: int | None, scheduler: str | None
 ) -> Iterator[list[Slot]]:
-    console = Console(stderr=True)
-    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    with Progress(
-        *columns, console=console, transient=True, disable=not console.is_terminal
-    ) as bar:
+    with progress_bar(MofNCompleteColumn()) as bar:
         task = bar.add_task("Runs", total=study.total, completed=study.completed)
         for slots in run_study(study, workers, scheduler):
             yield slots
