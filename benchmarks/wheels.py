@@ -13,6 +13,8 @@ import tempfile
 from collections.abc import Iterator
 from functools import partial
 
+from packaging.markers import Marker
+
 import run
 from benchmarks.common import print_table
 
@@ -23,10 +25,24 @@ SYSTEMS = {
     "Intel-Mac": ["macosx_14_0_x86_64"],
     "ARM-Linux": [f"{tag}_aarch64" for tag in _LINUX],
 }
+_MARKERS = {
+    "Windows": ("win32", "AMD64"),
+    "ARM-Mac": ("darwin", "arm64"),
+    "Intel-Mac": ("darwin", "x86_64"),
+    "ARM-Linux": ("linux", "aarch64"),
+}
 PYTHONS = ("3.11", "3.14")
 
 
+def _applies(word: str, system: str, python: str) -> bool:
+    """pip would judge markers by this machine."""
+    platform, machine = _MARKERS[system]
+    there = {"sys_platform": platform, "platform_machine": machine, "python_version": python}
+    return ";" not in word or Marker(word.split(";")[1]).evaluate(there)
+
+
 def _resolve(system: str, python: str, words: list[str]) -> str | None:
+    words = [word.split(";")[0] for word in words if _applies(word, system, python)]
     with tempfile.TemporaryDirectory() as target:
         command = [sys.executable, "-m", "pip", "install", "--dry-run", "--ignore-installed"]
         command += ["--only-binary=:all:", "--target", target, "--python-version", python]

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import numpy as np
-from diptest import diptest
 
 from aco_core.arrays import Floats, Indices, sample_rows
+from aco_core.data.judging.dip import dips
 from aco_core.data.transform import Tail
 from aco_core.trust.gaps import FEWEST_ROWS
 from aco_core.trust.unrounding import unrounded_column
@@ -21,9 +21,8 @@ _DIP_ROWS = 5000
 
 
 def has_humps(values: Floats, level: float = 0.01) -> bool:
-    """Hartigan's dip test."""
     sample = unrounded_column(values[sample_rows(len(values), _DIP_ROWS)])
-    return len(sample) >= FEWEST_VALUES and bool(diptest(sample)[1] < level)
+    return len(sample) >= FEWEST_VALUES and dips(sample, level)
 
 
 def log_scale(values: Floats) -> Tail:
