@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import zipfile
 from typing import Any
 
@@ -35,6 +36,11 @@ class Members:
     def content(self, name: str) -> bytes:
         return read_member(self._archive, name, limits.SAVED_RUN_BYTES)
 
+    def record(self, name: str) -> Any:
+        """JSON can spell half a character, which no export could write."""
+        text = json.dumps(json.loads(self.content(name)), ensure_ascii=False)
+        return json.loads(text.encode("utf-8", "replace"))
+
     def table(self, name: str, texts_a_cell: int = 1, values_a_cell: int = 1) -> pa.Table:
         """With as much text as an upload may unpack to, and ten bytes for each other value."""
         content = self.content(name)
@@ -56,14 +62,23 @@ class Members:
         frame: pd.DataFrame = table.cast(schema).to_pandas(
             ignore_metadata=True, types_mapper=truths
         )
+        if np.isinf(frame.select_dtypes("floating")).any(axis=None):
+            raise ValueError(f"{name} has an infinite number")
         return frame
 
-    def array(self, name: str, kind: type, *shapes: Shape, gappy: bool = False) -> Any:
+    def array(
+        self,
+        name: str,
+        kind: type,
+        *shapes: Shape,
+        gappy: bool = False,
+        largest: float = LARGEST_STORED,
+    ) -> Any:
         def check(shape: Shape, stored: np.dtype[Any]) -> None:
             if shape not in shapes or not np.can_cast(stored, kind, "same_kind"):
                 raise InputError(f"The saved run is damaged: {name}.npy does not fit its data.")
 
         stored = checked_array(self.content(f"{name}.npy"), check)
-        if not ((np.abs(stored) <= LARGEST_STORED) | (gappy & np.isnan(stored))).all():
+        if not ((np.abs(stored) <= largest) | (gappy & np.isnan(stored))).all():
             raise ValueError(f"{name} is not finite")
         return frozen(stored.astype(kind))

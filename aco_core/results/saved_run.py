@@ -21,7 +21,7 @@ from aco_core.data.reading.formats.archives import ZIP_ERRORS
 from aco_core.data.reading.options import OPTION_NAMES, Options
 from aco_core.data.table import Table
 from aco_core.engine.changes import checked_change
-from aco_core.engine.checks import as_points
+from aco_core.engine.checks import LARGEST_VALUE, as_points
 from aco_core.engine.params import SEED, SETTINGS, Params
 from aco_core.engine.snapshot import Result
 from aco_core.errors import InputError
@@ -91,7 +91,7 @@ def open_run(source: Source) -> Run:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             members = Members(archive)
-            manifest = json.loads(members.content("run.json"))
+            manifest = members.record("run.json")
             if manifest["format"] != FORMAT:
                 raise KeyError("format")
             if manifest["version"] > VERSION:
@@ -144,7 +144,7 @@ def _overrides(record: dict[str, Any]) -> dict[str, Any]:
 def _dataset(members: Members, manifest: dict[str, Any]) -> Dataset:
     table, known = _table(members, manifest["table"]), manifest["set"]
     if record := manifest.get("analysis"):  # version 1 has none
-        donors = partial(members.array, "donors", np.float64, gappy=True)
+        donors = partial(members.array, "donors", np.float64, gappy=True, largest=LARGEST_VALUE)
         return analysed_dataset(table, record, donors)
     data = table.to_dataset(**manifest["preparation"])
     if claimed := as_claimed_set(data, known["name"]):
