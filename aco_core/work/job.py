@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import math
 import threading
 import time
 import weakref
@@ -16,7 +17,9 @@ class Course:
 
     def __init__(self, steps: Iterator[object]) -> None:
         self.steps = steps
-        self.done = self.must_give_way = self.is_dropped = False
+        self.done = self.is_dropped = False
+        self.turn_ends = math.inf
+        """It goes on for as long as nothing else needs its place."""
         self.error: str | None = None
         self.spent = 0.0
         """Processor seconds in its past turns."""
@@ -30,7 +33,7 @@ class Course:
         self._counted = time.thread_time()
         try:
             for _ in self.steps:
-                if self.must_give_way:
+                if self.must_give_way():
                     return
         except GeneratorExit:
             pass
@@ -45,12 +48,15 @@ class Course:
             self.count_time()
         self.done = True
 
+    def must_give_way(self) -> bool:
+        return self.is_dropped or time.monotonic() > self.turn_ends
+
     def count_time(self) -> None:
         before, self._counted = self._counted, time.thread_time()
         self.spent += self._counted - before
 
     def drop(self) -> None:
-        self.is_dropped = self.must_give_way = True
+        self.is_dropped = True
         self.resumed.release()
 
 

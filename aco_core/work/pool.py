@@ -2,12 +2,13 @@
 
 There are two lanes of the same size: one for jobs that have used little time so far, and one, at
 a low priority, for the others. So not even a step that never gives way holds small work up.
-The large lane stands still while a page is built, and both do while a crowd of pages is.
+The large lane stands still while a page is built, and both do while a crowd arrives.
 """
 
 from __future__ import annotations
 
 import contextlib
+import math
 import os
 import queue
 import sys
@@ -127,7 +128,7 @@ class Pool:
 
     def _start(self, course: Course) -> None:
         self._running.add(course)
-        _in_turn[course], course.must_give_way = time.monotonic(), False
+        _in_turn[course], course.turn_ends = time.monotonic(), math.inf
         if course.thread is not None:
             course.resumed.release()
             return
@@ -145,10 +146,10 @@ class Pool:
         for course in self._running:
             is_small = course not in large
             is_crowded = is_small in contested or (not is_small and len(large) > self.size)
-            is_due = time.monotonic() - _in_turn[course] > TURN_SECONDS
-            course.must_give_way |= (
-                course not in wanted or self._is_held[is_small] or (is_due and is_crowded)
-            )
+            if course not in wanted or self._is_held[is_small]:
+                course.turn_ends = -math.inf
+            elif is_crowded:
+                course.turn_ends = min(course.turn_ends, _in_turn[course] + TURN_SECONDS)
             if not is_small and course.thread is not None and course.thread not in self._lowered:
                 self._lowered.add(course.thread)
                 _lower_priority(course.thread)
@@ -175,7 +176,7 @@ class Pool:
         """Returns whether this thread stays. Its priority could not be raised again."""
         course = inbox.get()
         thread = course.thread = threading.get_native_id()
-        with pausing.taking_turns(lambda: course.must_give_way, partial(self._await_turn, course)):
+        with pausing.taking_turns(course.must_give_way, partial(self._await_turn, course)):
             course.run()
         with self._changed:
             course.thread = None

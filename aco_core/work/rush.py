@@ -12,7 +12,7 @@ from contextlib import contextmanager
 PAGE_SECONDS = 0.15
 """A page that takes longer is slow by itself, and no longer goes first."""
 CROWD, CROWD_SECONDS = 4, 0.2
-"""So many pages within this time mean that more are queueing where we cannot see them."""
+"""So many arrivals within this time mean that more are queueing where we cannot see them."""
 LONGEST_WAIT_SECONDS = 1.0
 
 _began: dict[int, float] = {}
@@ -20,9 +20,10 @@ _latest: deque[float] = deque([-math.inf] * CROWD, CROWD)
 
 
 @contextmanager
-def building_a_page() -> Iterator[None]:
+def building_a_page(is_arrival: bool) -> Iterator[None]:
     now = _began[threading.get_ident()] = time.monotonic()
-    _latest.append(now)
+    if is_arrival:
+        _latest.append(now)
     try:
         yield
     finally:
@@ -45,8 +46,8 @@ def is_on() -> bool:
     )
 
 
-def let_pages_go_first() -> None:
+def let_a_crowd_go_first() -> None:
     """For the redrawing of something that is on screen already."""
     until = time.monotonic() + LONGEST_WAIT_SECONDS
-    while threading.get_ident() not in _began and is_on() and time.monotonic() < until:
+    while threading.get_ident() not in _began and is_crowded() and time.monotonic() < until:
         time.sleep(0.01)

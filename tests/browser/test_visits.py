@@ -54,6 +54,8 @@ def test_reloads_and_back_and_forward_keep_everything(visit):
     has_them_still(tab, overview)
 
     tab.go("Tune")
+    tab.choose("Experiment", "Quick")
+    tab.button("Start a new sweep").click()
     tab.sees(re.compile(r": [1-9][\d,]* of 1,352 runs"))
     before = tab.runs_done()
     reload(tab)

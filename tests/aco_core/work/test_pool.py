@@ -1,10 +1,13 @@
+import math
 import threading
 import time
+from collections import deque
 from itertools import pairwise
 
 from aco_core import Colony, InputError, Params, load_dataset
 from aco_core.pausing import while_running
 from aco_core.studies.trials import Trial, run_trials
+from aco_core.work import rush
 from aco_core.work.job import Job
 from aco_core.work.pool import TURN_SECONDS, Pool
 from benchmarks.serving import wait_until
@@ -115,3 +118,17 @@ def test_a_helper_leaves_a_long_run_unfinished():
     trials = [Trial(Params(3, "kmeans"), 0), Trial(endless, 0)]
     assert len(run_trials(load_dataset("tiny").points, None, trials[1:], seconds=0.05)) == 0
     assert len(run_trials(load_dataset("tiny").points, None, trials[:1], seconds=60)) == 1
+
+
+def test_work_waits_while_a_crowd_arrives_but_not_for_ever(monkeypatch):
+    monkeypatch.setattr(rush, "_latest", deque([-math.inf] * rush.CROWD, rush.CROWD))
+    monkeypatch.setattr(rush, "CROWD_SECONDS", 60)
+    for is_arrival in (False, True):
+        for _ in range(rush.CROWD):
+            assert not rush.is_crowded()
+            with rush.building_a_page(is_arrival):
+                assert rush.is_on()
+    job, began = Job(iter([None])), time.monotonic()
+    Pool(1).want("a", "watch", [job])
+    wait_until(lambda: job.done)
+    assert time.monotonic() - began > rush.LONGEST_WAIT_SECONDS / 2
