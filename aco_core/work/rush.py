@@ -46,8 +46,8 @@ def is_on() -> bool:
     )
 
 
-def let_a_crowd_go_first() -> None:
+def let_pages_go_first() -> None:
     """For the redrawing of something that is on screen already."""
     until = time.monotonic() + LONGEST_WAIT_SECONDS
-    while threading.get_ident() not in _began and is_crowded() and time.monotonic() < until:
+    while threading.get_ident() not in _began and is_on() and time.monotonic() < until:
         time.sleep(0.01)

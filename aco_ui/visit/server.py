@@ -45,7 +45,7 @@ class Server:
         failed = False
         while True:
             time.sleep(CHECK_SECONDS)
-            rush.let_a_crowd_go_first()
+            rush.let_pages_go_first()
             try:
                 self.tidy()
             except Exception:

@@ -59,7 +59,7 @@ def _serve_frames(
     options: dict[str, Any],
     widgets: dict[Any, Any],
 ) -> None:
-    rush.let_a_crowd_go_first()
+    rush.let_pages_go_first()
     # A widget's change that coincides with a request for frames reruns only this fragment.
     if any(st.session_state.get(name, value) != value for name, value in widgets.items()):
         st.rerun()

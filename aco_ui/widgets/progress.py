@@ -26,7 +26,7 @@ def keep_drawing(draw: Callable[[], Any], busy: Callable[[], bool]) -> None:
     def live() -> None:
         if was_busy and not busy():
             st.rerun()
-        rush.let_a_crowd_go_first()
+        rush.let_pages_go_first()
         draw()
 
     live()
