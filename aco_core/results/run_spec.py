@@ -43,7 +43,7 @@ class RunSpec(NamedTuple):
     def last_params(self) -> Params:
         """The settings after all changes in mid-run."""
         latest: dict[str, Any] = {change.name: change.value for change in self.changes}
-        return replace(self.params, **latest)
+        return replace(self.params, **latest) if latest else self.params
 
     @property
     def given_start(self) -> Centroids | None:

@@ -81,8 +81,11 @@ def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
     )
     if "seed" in shown:
         now["seed"] = number(SEED, spec.seed, key("seed"))
-    if "more" in shown:
-        with st.expander("More settings"):
+    if (
+        "more" in shown
+        and (more := st.expander("More settings", key="more", on_change="rerun")).open
+    ):
+        with more:
             for name in ("patience", "max_iterations"):
                 now[name] = number(setting_for(name, algorithm), before[name], key(name))
             for name, high in (("k", limits.CLUSTERS), ("ants", SETTINGS["ants"].high)):

@@ -31,17 +31,19 @@ def _url_of(folder: Path) -> str:
 
 
 @st.cache_resource(show_spinner=False)
-def _renderer(name: str) -> Callable[..., Any]:
+def _renderer(name: str) -> tuple[Callable[..., Any], str]:
+    """With Plotly's address, as each look into Streamlit's cache costs as much as a widget."""
     loader = _LOADER.format(url=f"{_url_of(WEB)}{name}.js")
     # Plotly styles its charts from the document's head, which a shadow root would hide.
-    return component(f"aco_{name}", js=loader, isolate_styles=False)
+    render = component(f"aco_{name}", js=loader, isolate_styles=False)
+    return render, f"{_url_of(assets.PLOTLY_FOLDER)}plotly.min.js"
 
 
 def mount(name: str, key: str, data: dict[str, Any], events: tuple[str, ...] = ()) -> Any:
     """Draw web/<name>.js. The values it sends under `events` are attributes of the outcome."""
     callbacks = {f"on_{event}_change": lambda: None for event in events}
-    plotly = f"{_url_of(assets.PLOTLY_FOLDER)}plotly.min.js"
-    return _renderer(name)(key=key, data=data | {"plotly": plotly}, **callbacks)
+    render, plotly = _renderer(name)
+    return render(key=key, data=data | {"plotly": plotly}, **callbacks)
 
 
 def chart(

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from copy import copy
+from functools import cache
 from typing import NoReturn
 
 import streamlit as st
@@ -22,8 +24,18 @@ PAGES = {
 
 
 def page(name: str) -> st.Page:
+    return copy(_found_on_disk(name))  # a page notes that it was chosen, so each run needs its own
+
+
+@cache
+def _found_on_disk(name: str) -> st.Page:
     # No icon: Streamlit would fetch it from Google to use as the favicon.
     return st.Page(SITE / "pages" / f"{name}.py", title=PAGES[name], default=name == "watch")
+
+
+def is_arrival() -> bool:
+    """Before `menu`: whether this is a connection's first page."""
+    return _HAS_MENU not in st.session_state
 
 
 def menu() -> st.Page:
