@@ -1,6 +1,5 @@
 """Start the dashboard with `streamlit run app.py`."""
 
-
 from aco_core.work import rush
 from aco_ui.widgets.navigation import is_arrival, menu
 

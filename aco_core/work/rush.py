@@ -47,7 +47,8 @@ def is_on() -> bool:
 
 
 def let_pages_go_first() -> None:
-    """For the redrawing of something that is on screen already."""
+    """For redrawing and clearing up. As part of a page, it waits only for a crowd."""
+    must_wait = is_crowded if threading.get_ident() in _began else is_on
     until = time.monotonic() + LONGEST_WAIT_SECONDS
-    while threading.get_ident() not in _began and is_on() and time.monotonic() < until:
+    while must_wait() and time.monotonic() < until:
         time.sleep(0.01)

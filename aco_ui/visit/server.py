@@ -45,6 +45,8 @@ class Server:
         failed = False
         while True:
             time.sleep(CHECK_SECONDS)
+            if rush.is_crowded():
+                continue
             rush.let_pages_go_first()
             try:
                 self.tidy()

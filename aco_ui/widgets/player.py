@@ -36,7 +36,7 @@ def player(
     key: str, lanes: Mapping[str, RunSpec], bench: Bench | None = None, **options: Any
 ) -> None:
     """One run, or two as a race; all on the same data. `options` go to web/player.js."""
-    widgets = {name: value for name, value in st.session_state.items() if name != key}
+    widgets = {name: value for name, value in st.session_state.to_dict().items() if name != key}
     _serve_frames(key, lanes, bench, options, widgets)
 
 
@@ -59,9 +59,11 @@ def _serve_frames(
     options: dict[str, Any],
     widgets: dict[Any, Any],
 ) -> None:
-    rush.let_pages_go_first()
+    if request_of(key):
+        rush.let_pages_go_first()
     # A widget's change that coincides with a request for frames reruns only this fragment.
-    if any(st.session_state.get(name, value) != value for name, value in widgets.items()):
+    now = st.session_state.to_dict()
+    if any(now.get(name, value) != value for name, value in widgets.items()):
         st.rerun()
     visitor, want = current_visitor(), request_of(key)
     if bench and take_moves(visitor, bench, want.get("moves") or []):
