@@ -25,10 +25,10 @@ lesson, own = LESSONS[name], state.lessons[name]
 with st.container(horizontal=True, vertical_alignment="center", key="lesson-title"):
     st.title(lesson.title, anchor=False, width="stretch")
     own.answer_shown = st.toggle("Show the answer", own.answer_shown, key=key(f"{name}-answer"))
-    if name != names[-1]:
-        # A callback and a key, or a click that leaves with a request for frames would be lost.
-        following = names[names.index(name) + 1]
-        st.button("Next lesson", key="next-lesson", on_click=panels.turn_to, args=[following])
+    if name != names[-1] and st.button("Next lesson"):
+        st.query_params["lesson"] = names[names.index(name) + 1]
+        visitor.revisions["lesson"] += 1
+        st.rerun()
 st.container(key="story").write(lesson.story)
 own.guess = st.container(key="question").radio(
     f"**Predict, then play. {lesson.question}**",

@@ -21,7 +21,6 @@ from aco_ui.visit import links
 from aco_ui.visit.visitor import Visitor
 from aco_ui.visit.work import Task
 from aco_ui.widgets import components, navigation
-from aco_ui.widgets.arrival import current_visitor
 from aco_ui.widgets.moves import Bench, Move, knob
 from aco_ui.widgets.player import RACE_SPEED, player
 from aco_ui.widgets.progress import keep_drawing, task_progress
@@ -132,8 +131,3 @@ def watch_link(state: LearnState, name: str) -> None:
         icon=":material/play_circle:",
         query_params=links.query_of(state.spec(name, state.rival(name))),
     )
-
-
-def turn_to(lesson: str) -> None:
-    st.query_params["lesson"] = lesson
-    current_visitor().revisions["lesson"] += 1

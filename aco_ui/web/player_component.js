@@ -1,6 +1,6 @@
 import { Bench } from "./bench.js";
 import { button, componentOf, el } from "./dom.js";
-import { mayBeLeaving } from "./leaving.js";
+import { mustKeepQuiet } from "./quiet.js";
 import { Player } from "./player.js";
 
 const POLL_MILLISECONDS = 250;
@@ -54,7 +54,7 @@ class LivePlayer {
   ask() {
     clearTimeout(this.timer);
     // Streamlit cancels a change of page if a request from the old page arrives behind it.
-    if (mayBeLeaving() || document.querySelector("[data-test-script-state=running], [data-test-script-state=rerunRequested]")) {
+    if (mustKeepQuiet() || document.querySelector("[data-test-script-state=running], [data-test-script-state=rerunRequested]")) {
       this.timer = setTimeout(() => this.ask(), 20);
       return;
     }

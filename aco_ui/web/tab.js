@@ -1,7 +1,7 @@
 // Keeps the key to this tab's visit, and shows it to each new session. See widgets/arrival.py.
 
 import { keepRunsOutOfHistory } from "./history.js";
-import { noteArrival } from "./leaving.js";
+import { noteArrival } from "./quiet.js";
 
 /**
  * @typedef {object} Said What the server says on each run of a page.

@@ -150,5 +150,9 @@ def test_a_bad_link_falls_back_and_says_so(visit):
     tab = visit("?set=iris&rho=2&algorithm=bacok+")
     tab.sees("rho (ρ) must be a number from 0 to 1")
     assert "W = 0.525676" in tab.finish()
+    tab.button("Try 20 seeds").evaluate(  # the player makes a request at the moment of the click
+        "button => addEventListener('click', () => button.click(), {capture: true, once: true})"
+    )
+    tab.settle()
     tab.button("Exactly as published").click()
-    expect(tab.page).to_have_url(re.compile("algorithm=bacok&align=false"))
+    expect(tab.page).to_have_url(re.compile("algorithm=bacok&align=false"), timeout=10_000)

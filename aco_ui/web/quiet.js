@@ -1,5 +1,6 @@
-// Streamlit cancels a change of page if a request from the old page arrives behind it. This
-// watches from the first load on, since a player may start only after the link was clicked.
+// When the player must not ask the server. Streamlit cancels a change of page if a request from
+// the old page arrives behind it, and drops a click on a button that leaves together with one.
+// This watches from the first load on, since a player may start only after a link was clicked.
 
 // Only if the other page never comes does the silence last this long.
 const LEAVING_MILLISECONDS = 15_000;
@@ -25,6 +26,15 @@ function onLink(event) {
   keepQuiet(leaves ? LEAVING_MILLISECONDS : APPROACHING_MILLISECONDS);
 }
 
+/** @param {Event} event */
+function onButton(event) {
+  const button = event.target instanceof Element && event.target.closest(".stButton");
+  if (button) keepQuiet(APPROACHING_MILLISECONDS);
+}
+
+for (const type of ["pointerdown", "keydown", "click"]) {
+  document.addEventListener(type, onButton, true);
+}
 for (const type of ["pointerover", "pointerdown", "keydown", "click"]) {
   document.addEventListener(type, onLink, true);
 }
@@ -33,7 +43,7 @@ addEventListener("popstate", () => {
   else keepQuiet(LEAVING_MILLISECONDS);
 });
 
-export const mayBeLeaving = () => Date.now() < quietUntil;
+export const mustKeepQuiet = () => Date.now() < quietUntil;
 
 /** The server has run another page, whose requests are welcome at once. */
 export function noteArrival() {
