@@ -5,16 +5,17 @@ from __future__ import annotations
 import os
 import subprocess
 import sys
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from aco_core.cli import commands, execute
-from aco_core.results.run import Run
+from aco_core.cli import execute
 from aco_ui.paths import SITE
 
+if TYPE_CHECKING:
+    from aco_core.results.run import Run
 
-@commands.command()
+
 def app(
     host: Annotated[str, typer.Option(help="0.0.0.0 serves the whole network.")] = "localhost",
     port: Annotated[
@@ -56,4 +57,4 @@ def main() -> None:
         # A file can hold any letter. A legacy console has no Greek ones.
         spelling = {"errors": "replace"} | ({} if stream.isatty() else {"encoding": "utf-8"})
         stream.reconfigure(**spelling)  # type: ignore[union-attr]
-    sys.exit(execute(sys.argv[1:], _report, _slides))
+    sys.exit(execute(sys.argv[1:], _report, _slides, [app]))

@@ -3,37 +3,58 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 import typer
 
-from aco_core.cli.analyse import analyse
-from aco_core.cli.assign import assign
-from aco_core.cli.datasets import datasets
-from aco_core.cli.outputs import Maker
-from aco_core.cli.run import run
-from aco_core.cli.studies import compare, sweep
 from aco_core.errors import InputError
 
+if TYPE_CHECKING:
+    from aco_core.cli.outputs import Maker
+
 BAD_INPUT, INTERRUPTED = 2, 130
+_MODULES = {
+    "analyse": "analyse",
+    "assign": "assign",
+    "run": "run",
+    "compare": "studies",
+    "sweep": "studies",
+    "datasets": "datasets",
+}
 
-commands = typer.Typer(
-    help="See, teach and tune ant colony clustering.",
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-)
-for command in (analyse, assign, run, compare, sweep, datasets):
-    commands.command()(command)
+
+def _commands(asked: str, more: Sequence[Callable[..., None]]) -> typer.Typer:
+    """Only the one asked for is imported, which halves the wait. Help and errors need them all."""
+    commands = typer.Typer(
+        help="See, teach and tune ant colony clustering.",
+        callback=lambda: None,  # or a lone command would lose its name
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+    )
+    is_known = asked in {*_MODULES, *(command.__name__ for command in more)}
+    for name, module in _MODULES.items():
+        if name == asked or not is_known:
+            commands.command()(getattr(import_module(f"{__name__}.{module}"), name))
+    for command in more:
+        commands.command()(command)
+    return commands
 
 
-def execute(arguments: Sequence[str], make_report: Maker, make_slides: Maker | None = None) -> int:
+def execute(
+    arguments: Sequence[str],
+    make_report: Maker,
+    make_slides: Maker | None = None,
+    more_commands: Sequence[Callable[..., None]] = (),
+) -> int:
     """Run a command and return its exit code. Bad input costs one line on standard error."""
     documents = {"report": make_report, "slides": make_slides}
+    words = list(arguments) or ["--help"]
     try:
-        code = commands(
-            list(arguments) or ["--help"], "aco-cluster", obj=documents, standalone_mode=False
-        )
+        commands = _commands(words[0], more_commands)
+        code = commands(words, "aco-cluster", obj=documents, standalone_mode=False)
     except (KeyboardInterrupt, typer.Abort):
         return INTERRUPTED
     except (InputError, typer.TyperException) as error:
