@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import subprocess
 import sys
+from contextlib import nullcontext
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from aco_core.cli import execute
+from aco_core.studies.workers import head_start
 from aco_ui.paths import SITE
 
 if TYPE_CHECKING:
@@ -57,4 +60,8 @@ def main() -> None:
         # A file can hold any letter. A legacy console has no Greek ones.
         spelling = {"errors": "replace"} | ({} if stream.isatty() else {"encoding": "utf-8"})
         stream.reconfigure(**spelling)  # type: ignore[union-attr]
-    sys.exit(execute(sys.argv[1:], _report, _slides, [app]))
+    gc.set_threshold(100_000)  # importing makes many objects and little garbage
+    with head_start() if sys.argv[1:2] in (["sweep"], ["compare"]) else nullcontext():
+        code = execute(sys.argv[1:], _report, _slides, [app])
+    gc.freeze()  # or Python would scan them all on its way out
+    sys.exit(code)

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from aco_core.studies.study import Batch
 from aco_core.studies.trials import Outcome, run_trials
+from aco_core.studies.worker_start import prepare_worker
+
+if TYPE_CHECKING:
+    from aco_core.studies.study import Batch
 
 IDLE_SECONDS = 30
 """Idle processes exit after this, also those left behind when their parent is killed."""
+_started_early: list[Any] = []
 
 
 class Workers(NamedTuple):
@@ -31,7 +34,7 @@ def process_pool(workers: int, idle_seconds: int = IDLE_SECONDS, niceness: int =
         workers,
         timeout=idle_seconds,
         env=dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1"),
-        initializer=getattr(os, "nice", None),
+        initializer=prepare_worker,
         initargs=(niceness,),
     )
 
@@ -43,9 +46,22 @@ def core_count() -> int:
 
 
 @contextmanager
+def head_start() -> Iterator[None]:
+    """Start a worker for `local_workers` on the core that would idle while a command loads."""
+    if core_count() > 1:
+        _started_early.append(process_pool(1))
+        _started_early[-1].submit(int)  # its process starts with the first task
+    try:
+        yield
+    finally:
+        while _started_early:
+            _started_early.pop().shutdown(kill_workers=True)
+
+
+@contextmanager
 def local_workers(count: int) -> Iterator[Workers]:
     """A pool for each process, as one death would break a shared pool for all."""
-    pools = [process_pool(1) for _ in range(count)]
+    pools = [_started_early.pop() if _started_early else process_pool(1) for _ in range(count)]
     loads: list[list[Future[list[Outcome]]]] = [[] for _ in pools]
 
     def submit(batch: Batch) -> Future[list[Outcome]]:

@@ -6,13 +6,14 @@ import sys
 import time
 from concurrent.futures import Future
 from types import SimpleNamespace
+from unittest.mock import Mock
 
 import psutil
 import pytest
 
 from aco_core import InputError, Params, load_dataset
 from aco_core.cli import execute
-from aco_core.studies import runners
+from aco_core.studies import runners, workers
 from aco_core.studies.sweep import Sweep
 from aco_core.studies.sweep_file import append_runs
 from aco_core.studies.workers import Workers
@@ -73,19 +74,19 @@ def test_a_killed_sweep_resumes_without_losing_or_repeating_a_run(start, expecte
 
 def test_a_killed_local_worker_costs_only_its_batch(expected, tmp_path, monkeypatch):
     path, before = tmp_path / "s.csv", set(psutil.Process().children())
-    workers = []
+    processes = []
 
     def append_and_kill(*given):
         append_runs(*given)
-        if not workers and len(runs_in(path)) > 20:
+        if not processes and len(runs_in(path)) > 20:
             new = set(psutil.Process().children()) - before
-            workers.extend(child for child in new if "popen_loky" in " ".join(child.cmdline()))
-            workers[0].kill()
-        assert not workers or workers[1].is_running()
+            processes.extend(child for child in new if "popen_loky" in " ".join(child.cmdline()))
+            processes[0].kill()
+        assert not processes or processes[1].is_running()
 
     monkeypatch.setattr("aco_core.cli.studies.append_runs", append_and_kill)
     assert execute([*SWEEP.split(), "--workers", "2", "-o", str(path)], None) == 0
-    assert len(workers) == 2 and runs_in(path) == expected
+    assert len(processes) == 2 and runs_in(path) == expected
 
 
 def test_a_batch_that_kills_worker_after_worker_ends_in_one_line():
@@ -159,3 +160,19 @@ def test_an_unreachable_scheduler(tmp_path, capsys, monkeypatch):
         execute([*SWEEP.split(), "--scheduler", address, "-o", str(tmp_path / "s.csv")], None) == 2
     )
     assert f"No Dask scheduler answers at {address}" in capsys.readouterr().err
+
+
+def test_a_worker_with_a_head_start_is_used_or_stopped(monkeypatch):
+    made = []
+
+    def pool(_):
+        made.append(Mock())
+        return made[-1]
+
+    monkeypatch.setattr(workers, "process_pool", pool)
+    monkeypatch.setattr(workers, "core_count", lambda: 2)
+    with workers.head_start(), workers.local_workers(2):
+        assert len(made) == 2
+    with workers.head_start():
+        assert len(made) == 3
+    assert [pool.shutdown.call_count for pool in made] == [1, 1, 1]
