@@ -128,6 +128,7 @@ def main(arguments: list[str]) -> int:
     if arguments[:1] in (["-h"], ["--help"]):
         print(__doc__)
         return 0
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or every start would compile the libraries
     testing = arguments[:1] == ["test"]
     install(["dev", "dask"] if testing else [])
     module = ["pytest", *SIDE_BY_SIDE, *arguments[1:]] if testing else ["aco_ui", "app", *arguments]

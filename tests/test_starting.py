@@ -74,3 +74,15 @@ def test_serving_the_network_asks_nobody_for_an_address():
 def test_the_heaviest_link_is_expected_to_take_minutes_and_a_usual_one_is_not():
     assert expected_seconds(4898, 11, Params(200, ants=200)) > 90
     assert expected_seconds(7500, 2, Params(50)) < 10
+
+
+def test_what_it_starts_may_keep_bytecode_although_the_system_says_no(monkeypatch):
+    """Many container images set this, and pip is told not to compile."""
+    seen = []
+    monkeypatch.chdir(ROOT)
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
+    monkeypatch.setattr(run, "install", lambda _: None)
+    monkeypatch.setattr(run.os, "execv", lambda *_: None)
+    monkeypatch.setattr(run.subprocess, "call", lambda _: seen.append(dict(run.os.environ)))
+    run.main([])
+    assert "PYTHONDONTWRITEBYTECODE" not in seen[0]
