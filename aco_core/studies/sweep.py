@@ -181,9 +181,9 @@ class Sweep(Study):
     def _judgement(self) -> tuple[Mask, bool]:
         state = self.completed, self.searched_w  # a page asks several times for each drawing
         if self._judged is None or self._judged[0] != state:
-            matter = self.can_be_judged and contest.settings_matter(self.gaps())
-            everyone = np.ones(len(self.cells), np.bool_)
-            self._judged = state, contest.contenders(self.gaps()) if matter else everyone, matter
+            gaps, everyone = self.gaps(), np.ones(len(self.cells), np.bool_)
+            matter = self.can_be_judged and contest.settings_matter(gaps)
+            self._judged = state, contest.contenders(gaps) if matter else everyone, matter
         return self._judged[1:]
 
     def settings_matter(self) -> bool:
@@ -213,8 +213,8 @@ class Sweep(Study):
         """What the map says, in a sentence or two."""
         if not self.can_be_judged:
             return f"It takes {contest.FEWEST_SEEDS} runs in every cell to tell settings apart."
-        cells, hits = len(self.cells), self.gaps()[~np.isnan(self.gaps())] <= HIT_TOLERANCE
-        if hits.all():
+        cells = len(self.cells)
+        if not self.lacks_reference and np.nanmax(self.gaps()) <= HIT_TOLERANCE:
             return "These settings do not matter here: every run of every one ends at the best W."
         if not self.settings_matter():
             return (

@@ -87,6 +87,11 @@ def test_it_says_where_the_settings_do_not_matter():
     assert noisy.verdict().startswith("These settings hardly matter here: in 12 runs each")
 
 
+def test_runs_that_agree_are_not_called_the_best_before_the_search_has_ended():
+    alike = played(Sweep(OWN, Params(7), {"beta": [1, 2]}, 5), lambda *_: (1e9, 1))
+    assert alike.lacks_reference and "best W" not in alike.verdict()
+
+
 @pytest.mark.parametrize(
     ("other", "outcome"),
     [
