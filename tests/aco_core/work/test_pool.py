@@ -2,6 +2,7 @@ import math
 import threading
 import time
 from collections import deque
+from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 
 from aco_core import Colony, InputError, Params, load_dataset
@@ -123,6 +124,7 @@ def test_a_helper_leaves_a_long_run_unfinished():
 def test_work_waits_while_a_crowd_arrives_but_not_for_ever(monkeypatch):
     monkeypatch.setattr(rush, "_latest", deque([-math.inf] * rush.CROWD, rush.CROWD))
     monkeypatch.setattr(rush, "CROWD_SECONDS", 60)
+    monkeypatch.setattr(rush, "LONGEST_WAIT_SECONDS", 0.5)
     for is_arrival in (False, True):
         for _ in range(rush.CROWD):
             assert not rush.is_crowded()
@@ -132,3 +134,21 @@ def test_work_waits_while_a_crowd_arrives_but_not_for_ever(monkeypatch):
     Pool(1).want("a", "watch", [job])
     wait_until(lambda: job.done)
     assert time.monotonic() - began > rush.LONGEST_WAIT_SECONDS / 2
+
+
+def test_a_crowd_lasts_until_its_pages_are_built_however_long_ago_it_arrived(monkeypatch):
+    monkeypatch.setattr(rush, "CROWD_SECONDS", 0)
+    all_in = threading.Barrier(rush.CROWD + 1)
+
+    def arrive():
+        with rush.building_a_page(True):
+            all_in.wait()
+            all_in.wait()
+
+    with ThreadPoolExecutor(rush.CROWD) as threads:
+        for _ in range(rush.CROWD):
+            threads.submit(arrive)
+        all_in.wait()
+        was_crowded = rush.is_crowded()
+        all_in.wait()
+    assert was_crowded and not rush.is_crowded()
