@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 from copy import deepcopy
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,7 @@ from aco_ui.figures.palette import ACCENT, MUTED, TRAIL
 from aco_ui.figures.projection import Projection, shown_rows
 
 LONGEST_HOVER = 60
+_hovers: WeakKeyDictionary[Dataset, list[str] | None] = WeakKeyDictionary()
 
 
 def packed(values: ArrayLike, kind: str) -> str:
@@ -27,11 +29,13 @@ def scene(data: Dataset, view: Projection, compact: bool = False) -> dict[str, A
     """`compact` is for small panels, which go without what a lesson does not need."""
     rows, truth = shown_rows(data), data.true_centroids
     n = len(data.points)
+    if data not in _hovers:  # a class shares its set
+        _hovers[data] = _hover_texts(data)
     figures = {"scatter": scatter_figure(view), "heatmap": _HEATMAP, "convergence": _CONVERGENCE}
     return {
         "points": packed(view.points, "<f8"),
         "rows": packed(data.rows[rows] + 1, "<u4"),
-        "hover": _hover_texts(data),
+        "hover": _hovers[data],
         "truth": None if truth is None or len(truth) > limits.CLUSTERS else view(truth).tolist(),
         "columns": [feature.name for feature in data.features] if len(data.features) > 2 else [],
         "view": view.columns,
