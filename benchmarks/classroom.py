@@ -2,7 +2,8 @@
 
 Thirty visitors each open a small set and move a slider five times, a few seconds apart, each to
 values of their own. Two more do so on S1, three upload a table, and one runs a sweep. Every
-verdict is checked against a direct run of that visitor's own settings.
+verdict is checked against a direct run of that visitor's own settings. Then they all arrive in
+the same instant, five times over.
 """
 
 from __future__ import annotations
@@ -33,6 +34,7 @@ STUDENTS, ANALYSTS, MOVES = 30, 3, 5
 PAUSE_SECONDS = (3, 9)
 ARRIVAL_SECONDS = 10
 PAUSE_WITHIN_SECONDS = 3
+CROWDS = 5
 
 
 @dataclass
@@ -79,10 +81,7 @@ async def _analyst(server: Server, log: Log, seed: int, pace: float) -> None:
     await asyncio.sleep(pace * random.Random(seed).uniform(0, ARRIVAL_SECONDS))
     dice = np.random.default_rng(seed)
     rows = dice.normal(size=(2000, 6)) + 6 * dice.normal(size=(4, 6))[np.arange(2000) % 4]
-    async with _tab(
-        server,
-        log,
-    ) as client:
+    async with _tab(server, log) as client:
         await client.rerun()
         await client.upload(
             server.url, pd.DataFrame(rows).add_prefix("x").to_csv(index=False).encode()
@@ -144,36 +143,43 @@ async def _abandon(server: Server) -> float:
     return float(sum(sum(member.cpu_times()[:2]) for member in _family(server)) - before) / 2
 
 
+async def _alone(server: Server, first_seed: int) -> Log:
+    log = Log()
+    for seed, name in enumerate(SETS, first_seed):
+        await _student(server, log, name, seed, MOVES, 0.03)
+    return log
+
+
 async def _measure(server: Server) -> None:
-    lone = Log()
     await _student(server, Log(), "s1", 0, 0, 0)  # until the kernels are loaded
-    for seed, name in enumerate(SETS):
-        await _student(server, lone, name, seed, MOVES, 0.03)
-    together, peak = await _class(server, 100, MOVES, 1)
-    burst, burst_peak = await _class(server, 200, 0, 0)
-    logs = {"alone": lone, "the class": together, "all arrive in the same instant": burst}
-    waits = {name: np.percentile(log.waits, [50, 95]) for name, log in logs.items()}
-    rows = [
-        [name, len(logs[name].waits), *(f"{1000 * w:.0f} ms" for w in waits[name])] for name in logs
-    ]
-    print_table(["visitors", "runs", "median wait for the first frame", "95th percentile"], rows)
-    for name, target in zip(list(logs)[1:], (5, 15), strict=True):
-        ratio = waits[name][1] / waits["alone"][0]
-        print_target(
-            f"{name}: 95% within {ratio:.1f} times a lone visitor's median", ratio <= target
-        )
+    # Each is set against the lone visits just before it, as the machine's speed drifts.
+    plans = [("the class", MOVES, 1), *[("all in the same instant", 0, 0)] * CROWDS]
+    logs, rows, ratios, peak = [], [], [], 0.0
+    for number, (name, moves, pace) in enumerate(plans):
+        lone = float(np.median((await _alone(server, 10_000 * number)).waits))
+        log, megabytes = await _class(server, 10_000 * number + 100, moves, pace)
+        waits, peak = np.percentile(log.waits, [50, 95]), max(peak, megabytes)
+        logs.append(log)
+        ratios.append(waits[1] / lone)
+        times = (f"{1000 * seconds:.0f} ms" for seconds in (lone, *waits))
+        rows.append([name, len(log.waits), *times, f"{ratios[-1]:.1f}"])
+        await asyncio.sleep(PAUSE_WITHIN_SECONDS)
+    heads = ["a lone visitor's median", "median wait for the first frame", "95th percentile"]
+    print_table(["visitors", "runs", *heads, "times the lone wait"], rows)
+    for name, ratio, target in (("the class", ratios[0], 5), ("crowds", np.median(ratios[1:]), 15)):
+        print_target(f"{name}: 95% within {ratio:.1f} times the lone wait", bool(ratio <= target))
     alone, beside = await _beside_heavy_links(server)
     claim = f"beside two heavy links, Iris takes {beside / alone:.1f} times as long as alone"
     print_target(claim, beside <= 2 * alone)
-    peak, busy = max(peak, burst_peak), await _abandon(server)
+    busy = await _abandon(server)
     print(
         "Processes now, in MB:", [member.memory_info().rss // 2**20 for member in _family(server)]
     )
     print_target(f"server and helpers peak at {peak:.0f} MB", peak < 2000)
     print_target(f"{busy:.2f} cores are in use after the last tab closed", busy < 0.1)
 
-    errors, wrong = together.errors + burst.errors, 0
-    for name, seed, beta, said in together.verdicts + burst.verdicts:
+    errors, wrong = [error for log in logs for error in log.errors], 0
+    for name, seed, beta, said in (said for log in logs for said in log.verdicts):
         data = shared_dataset(name)
         wrong += said != verdict(data, cluster(data.points, data.k or 1, seed=seed, beta=beta))
     print_target(
