@@ -61,7 +61,8 @@ def test_reloads_and_back_and_forward_keep_everything(visit):
     reload(tab)
     tab.sees("on secret.csv")
     assert tab.runs_done() >= before
-    tab.page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
+    stop = tab.page.get_by_test_id("stMain").get_by_role("button", name="Stop")
+    stop.evaluate_all("found => found[0]?.click()")  # the sweep may have ended by now
 
     tab.go("Compare")
     tab.sees("Both run on secret.csv")
