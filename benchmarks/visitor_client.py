@@ -25,21 +25,25 @@ class Client:
         self.line, self.query, self.page = line, query, page
         self.errors: list[str] = []
         self.sliders: dict[str, str] = {}
+        self.buttons: dict[str, str] = {}
         self.values: dict[str, float] = {}
         self.want: dict[str, Any] = {}
         self.payload: dict[str, Any] = {}
         self.progress = ""
         self.player = self.fragment = self.session = self.uploader = ""
-        self.file_id = ""
+        self.file_id = self.page_hash = ""
 
-    async def rerun(self, fragment: bool = False) -> None:
+    async def rerun(self, fragment: bool = False, click: str | None = None) -> None:
         """Send the widgets' values, and read until the script has finished."""
         message = BackMsg()
         request = message.rerun_script
         request.query_string, request.page_name = self.query, self.page
+        request.page_script_hash = self.page_hash
         request.fragment_id = self.fragment if fragment else ""
         for widget, value in self.values.items():
             request.widget_states.widgets.add(id=widget).double_array_value.data.append(value)
+        if click:
+            request.widget_states.widgets.add(id=self.buttons[click], trigger_value=True)
         if self.file_id:
             uploaded = request.widget_states.widgets.add(id=self.uploader).file_uploader_state_value
             uploaded.uploaded_file_info.add(file_id=self.file_id)
@@ -55,6 +59,8 @@ class Client:
                 self._read(answer.delta)
             elif answer.HasField("new_session"):
                 self.session = answer.new_session.initialize.session_id
+            elif answer.HasField("navigation"):
+                self.page_hash = answer.navigation.page_script_hash
             elif answer.HasField("page_info_changed"):
                 self.query = answer.page_info_changed.query_string
             elif answer.HasField("script_finished") and (
@@ -69,6 +75,8 @@ class Client:
             self.errors.append(str(element))
         elif kind == "slider":
             self.sliders[element.slider.label[2]] = element.slider.id
+        elif kind == "button":
+            self.buttons[element.button.label] = element.button.id
         elif kind == "file_uploader":
             self.uploader = element.file_uploader.id
         elif kind == "progress":

@@ -25,7 +25,7 @@ lesson, own = LESSONS[name], state.lessons[name]
 with st.container(horizontal=True, vertical_alignment="center", key="lesson-title"):
     st.title(lesson.title, anchor=False, width="stretch")
     own.answer_shown = st.toggle("Show the answer", own.answer_shown, key=key(f"{name}-answer"))
-    if name != names[-1] and st.button("Next lesson"):
+    if name != names[-1] and controls.button("Next lesson"):
         st.query_params["lesson"] = names[names.index(name) + 1]
         visitor.revisions["lesson"] += 1
         st.rerun()

@@ -21,6 +21,7 @@ from aco_ui.visit import links
 from aco_ui.visit.visitor import Visitor
 from aco_ui.visit.work import Task
 from aco_ui.widgets import components, navigation
+from aco_ui.widgets.controls import button
 from aco_ui.widgets.moves import Bench, Move, knob
 from aco_ui.widgets.player import RACE_SPEED, player
 from aco_ui.widgets.progress import keep_drawing, task_progress
@@ -67,9 +68,10 @@ def salesman(visitor: Visitor, name: str) -> None:
 
 def race(visitor: Visitor, name: str) -> None:
     state = visitor.state(LearnState)
-    if state.lessons[name].start and st.sidebar.button("Back to the lesson's start"):
-        _set_start(visitor, state.lessons[name], None)
-        st.rerun()
+    with st.sidebar:
+        if state.lessons[name].start and button("Back to the lesson's start"):
+            _set_start(visitor, state.lessons[name], None)
+            st.rerun()
     lanes = {
         run: state.spec(name, run) for run in (next(iter(LESSONS[name].runs)), state.rival(name))
     }

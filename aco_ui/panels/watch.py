@@ -24,7 +24,7 @@ from aco_ui.lessons.contrast import why_idle
 from aco_ui.visit.links import ALL_CONTROLS
 from aco_ui.visit.players import WATCH
 from aco_ui.visit.visitor import Visitor, values_in_force
-from aco_ui.widgets.controls import choice, number, slider
+from aco_ui.widgets.controls import button, choice, number, slider
 from aco_ui.widgets.player import request_of
 from aco_ui.widgets.shell import refusals
 
@@ -53,7 +53,7 @@ def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
     before, algorithm = values_in_force(spec), spec.params.method
     if "algorithm" in shown:
         _algorithm_and_presets(visitor)
-    if spec.given_start and "more" in shown and st.button("Back to a random start"):
+    if spec.given_start and "more" in shown and button("Back to a random start"):
         visitor.set_spec(spec.restarted()._replace(init=None))
         st.rerun()
     now = {
@@ -91,7 +91,7 @@ def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
             for name, high in (("k", limits.CLUSTERS), ("ants", SETTINGS["ants"].high)):
                 if name in now:
                     now[name] = _typed_or(now[name], visitor, name, high)
-    if shown != ALL_CONTROLS and st.button("Show all controls", type="tertiary"):
+    if shown != ALL_CONTROLS and button("Show all controls", type="tertiary"):
         visitor.controls = ALL_CONTROLS
         st.rerun()
     if moved := {name: value for name, value in now.items() if value != before[name]}:
@@ -117,7 +117,7 @@ def _algorithm_and_presets(visitor: Visitor) -> None:
         st.rerun()
     with st.container(horizontal=True, gap="xsmall", key="presets"):
         for title, align in PRESETS.items():
-            if st.button(
+            if button(
                 title,
                 help=f"The paper's values, {'with' if align else 'without'} our alignment.",
             ):

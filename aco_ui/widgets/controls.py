@@ -1,4 +1,4 @@
-"""Widgets for the settings, made from their one description in `aco_core`."""
+"""Common widgets. Those for the settings are made from their one description in `aco_core`."""
 
 from __future__ import annotations
 
@@ -7,9 +7,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from aco_core.engine.params import (
-    Setting,
-)
+from aco_core.engine.params import Setting
 
 _Option = TypeVar("_Option")
 
@@ -41,3 +39,14 @@ def choice(
     """A select box that starts at `value`, or at its first option if that is not on offer."""
     index = options.index(value) if value in options else 0
     return st.selectbox(label, options, index, title, key=key, **look)
+
+
+def button(label: str, **look: Any) -> bool:
+    """For a page with a player. A click that arrives with its request reruns only the player.
+
+    So the click is noted, and the player, which sees the note, reruns the page.
+    """
+    note = f"clicked {label}"
+    st.button(label, on_click=st.session_state.update, kwargs={note: True}, **look)
+    is_clicked, st.session_state[note] = st.session_state.get(note, False), False
+    return bool(is_clicked)

@@ -25,7 +25,7 @@ from aco_ui.visit.streamlit_adapter import drop_upload
 from aco_ui.visit.upload import Upload
 from aco_ui.visit.visitor import LookAlike, Visitor
 from aco_ui.widgets.arrival import forget_visit
-from aco_ui.widgets.controls import choice
+from aco_ui.widgets.controls import button, choice
 from aco_ui.widgets.navigation import go_to
 from aco_ui.widgets.waiting import with_reassurance
 
@@ -92,7 +92,7 @@ def empty_uploader(visitor: Visitor, name: str, file: UploadedFile) -> None:
 
 def forget_button() -> None:
     about = "Frees this tab's table, results and settings on the server, at once and for good."
-    if st.button("Forget my data", icon=":material/delete:", help=about):
+    if button("Forget my data", icon=":material/delete:", help=about):
         forget_visit()
 
 
@@ -139,9 +139,9 @@ def show_refusal(visitor: Visitor) -> None:
         name, message = visitor.look_alike
         st.warning(escaping.markdown(message), icon=":material/cloud_off:")
         with st.container(horizontal=True):
-            if st.button(f"Use {CATALOGUE[name].title}", type="primary"):
+            if button(f"Use {CATALOGUE[name].title}", type="primary"):
                 visitor.revisions["data"] += 1
                 use_set(visitor, name)
-            if st.button("Dismiss"):
+            if button("Dismiss"):
                 visitor.look_alike = None
                 st.rerun()
