@@ -18,7 +18,7 @@ from aco_ui.player.stream import lane, palette_of
 from aco_ui.widgets import components
 from aco_ui.widgets.arrival import current_visitor
 from aco_ui.widgets.moves import Bench, last_handled, take_moves
-from aco_ui.widgets.progress import warn_if_long
+from aco_ui.widgets.progress import offer_to_stop
 
 CHUNK_BYTES = 500_000
 RACE_SPEED = 4
@@ -81,9 +81,8 @@ def _serve_frames(
     recordings = visitor.players.recordings(key)
     _await_first_frames(recordings)
     with st.container():  # always there, so that the player keeps its place when the note goes
-        for recording in recordings:
-            if recording.run is None:
-                warn_if_long(recording.spec)
+        under_way = [recording.spec for recording in recordings if recording.run is None]
+        offer_to_stop(under_way, lambda: visitor.players.stop(key), only_if_long=True)
 
     data = specs[0].data
     data_id = f"{data.fingerprint}/{hash(data)}"

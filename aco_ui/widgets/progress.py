@@ -32,17 +32,25 @@ def keep_drawing(draw: Callable[[], Any], busy: Callable[[], bool]) -> None:
     live()
 
 
-def warn_if_long(spec: RunSpec) -> None:
+def offer_to_stop(specs: list[RunSpec], stop: Callable[[], None], only_if_long: bool) -> None:
+    """For runs under way. Says so if they will take minutes."""
     is_compiled = not compilation.is_ready() or compiled() is not None
-    seconds = expected_seconds(
-        len(spec.data.points), spec.data.points.shape[1], spec.params, is_compiled
-    )
-    if seconds >= LONG_SECONDS and spec.steps is None:
-        st.info(
-            f"This run will take a while: {_duration(seconds)} as a rough guess. Stop keeps the "
-            "best so far, and fewer clusters or ants are quicker.",
-            icon=":material/hourglass_top:",
-        )
+    guesses = [
+        expected_seconds(len(spec.data.points), spec.data.points.shape[1], spec.params, is_compiled)
+        for spec in specs
+        if spec.steps is None
+    ]
+    is_long = max(guesses, default=0) >= LONG_SECONDS
+    if only_if_long and not is_long:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if is_long:
+            st.info(
+                f"This will take a while: {_duration(max(guesses))} as a rough guess. "
+                "Fewer clusters or ants are quicker.",
+                icon=":material/hourglass_top:",
+            )
+        st.button("Stop and use the best so far", on_click=stop)
 
 
 def task_progress(task: Task[AnyStudy]) -> None:

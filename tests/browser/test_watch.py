@@ -138,6 +138,16 @@ def test_a_long_run_shows_frames_early_and_can_be_stopped_or_left(visit):
     tab.sees("--steps")
 
 
+def test_a_run_of_minutes_says_so_beside_a_way_to_stop_it(visit):
+    tab = visit("?set=t2100&k=100&ants=200&patience=100000&max_iterations=100000")
+    tab.sees("This will take a while")
+    tab.sees(re.compile("Computing iteration [1-9]"))
+    expect(stop := tab.button("Stop and use the best so far")).to_be_in_viewport(ratio=1)
+    stop.click()
+    expect(stop).to_be_hidden()
+    assert tab.finish().startswith("Stopped after")
+
+
 def test_a_link_to_a_run_seen_earlier_is_followed(visit):
     tab = visit()
     tab.choose("Data set", "UCI: Iris")

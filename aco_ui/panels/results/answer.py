@@ -20,7 +20,7 @@ from aco_ui.visit.players import WATCH
 from aco_ui.visit.visitor import Visitor
 from aco_ui.visit.work import LatestErrand
 from aco_ui.widgets import navigation
-from aco_ui.widgets.progress import keep_drawing, warn_if_long
+from aco_ui.widgets.progress import keep_drawing, offer_to_stop
 from aco_ui.widgets.waiting import comes_soon, show_progress
 
 LINES_OF_FINDINGS = 3
@@ -43,8 +43,7 @@ def await_run(visitor: Visitor) -> Run:
     (live,) = [None] if visitor.finished_run() else visitor.players.watch(WATCH, [visitor.spec])
     if live and not comes_soon(lambda: live.job.done, 0.3):
         _waiting_title(visitor)
-        warn_if_long(visitor.spec)
-        st.button("Stop and use the best so far", on_click=visitor.players.stop, args=(WATCH,))
+        offer_to_stop([visitor.spec], lambda: visitor.players.stop(WATCH), only_if_long=False)
         keep_drawing(
             lambda: st.info(f"The ants are still searching: iteration {live.recording.iteration}."),
             lambda: not live.job.done,
