@@ -133,8 +133,8 @@ def recommendation(visitor: Visitor, sweep: Sweep) -> None:
         finding = check.finding()
         sentences = (check.describe(), finding.sentence, check.against_bacok_plus())
         alert = st.success if finding.recommends else st.info
-        alert(escaping.markdown(" ".join(filter(None, sentences))))
-        with st.container(horizontal=True, gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            alert(escaping.markdown(" ".join(filter(None, sentences))))
             if finding.recommends and st.button("Apply and watch", type="primary"):
                 watch(visitor, sweep, check.params)
             if not finding.recommends and st.button("Watch the defaults"):
