@@ -93,8 +93,7 @@ def verdict(data: Dataset, result: Result) -> str:
     else:
         line += f", {rounded(100 * gap(result.w, reference), 2)}% above the best known."
     line += f" {agreement(result)}" if result.lines else ""
-    comparable = data.choices is None or len(data.label_names) == result.params.k
-    if data.true_centroids is not None and comparable:
+    if data.true_centroids is not None and len(data.true_centroids) == result.params.k:
         index = centroid_index(result.centroids, data.true_centroids)
         meaning = (
             f"{counted(index, 'cluster')} misplaced" if index else "one centroid per true class"

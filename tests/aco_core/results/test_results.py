@@ -60,6 +60,11 @@ def test_against_known_labels():
     assert "the best known (gap 0%). Centroid index 0" in method.verdict(found.data, found.result)
 
 
+def test_no_cluster_is_called_misplaced_when_k_is_not_the_number_of_classes():
+    found = run_of(load_dataset("iris"), 5)
+    assert "Centroid index" not in method.verdict(found.data, found.result)
+
+
 def test_csv_keeps_every_row_and_runs_no_formula(run):
     content = export_table(run, "clusters")
     lines = content.decode("utf-8-sig").split("\r\n")
