@@ -12,7 +12,12 @@ from aco_core.errors import InputError
 from aco_core.phrases import amount, counted, quoted, share
 
 RULING_ROW = 0.1
-"""A row with this share of all weight is worth a word, if that is ten times the usual."""
+
+
+def ruling_share(amounts: Floats) -> float | None:
+    """The largest row's share of the total, if it is large and ten times the usual."""
+    largest = float(amounts.max() / amounts.sum())
+    return largest if largest >= max(RULING_ROW, 10 / len(amounts)) else None
 
 
 def row_weights(table: BaseTable, column: str | None) -> Floats | None:
@@ -42,7 +47,6 @@ def weights_finding(column: str, weights: Floats) -> Finding:
     )
     if len(idle := np.flatnonzero(weights == 0)):
         sentence += f" It is zero or empty in {counted(len(idle), 'row')}, placed but not counted."
-    largest = weights.max() / weights.sum()
-    if has_ruler := bool(largest >= max(RULING_ROW, 10 / len(weights))):
+    if largest := ruling_share(weights):
         sentence += f" Row {weights.argmax() + 1} alone has {share(largest)} of it; check that."
-    return Finding(Kind.WEIGHTS, sentence, (column,), tuple(idle.tolist()), sure=not has_ruler)
+    return Finding(Kind.WEIGHTS, sentence, (column,), tuple(idle.tolist()), sure=not largest)

@@ -9,6 +9,7 @@ import numpy as np
 from aco_core.arrays import Floats
 from aco_core.data.choices import check_columns
 from aco_core.data.judging.answers import yes_and_no
+from aco_core.data.judging.weights import ruling_share
 from aco_core.data.transform import Encoding
 from aco_core.errors import InputError
 from aco_core.phrases import amount, one_line, quoted, share
@@ -17,8 +18,6 @@ from aco_core.results.describing.summary import ALL, Summary, digits_to_tell_apa
 from aco_core.results.grouping import Grouping
 
 CHANCE = 0.05
-RULING_ROW = 0.1
-"""A single row with this share of the total is worth a word, if the others have far less."""
 
 
 class Outcome(NamedTuple):
@@ -70,8 +69,7 @@ def outcome_of(grouping: Grouping, summary: Summary) -> Outcome:
     if values.min() >= 0 and values.any():
         amounts = values if column.weights is None else values * column.weights
         shares = np.bincount(column.groups, amounts, grouping.k) / amounts.sum()
-        largest = amounts.max() / amounts.sum()
-        if not levels and largest >= max(RULING_ROW, 10 / len(values)):
+        if not levels and (largest := ruling_share(amounts)):
             remarks.append(f"One row alone has {share(largest)} of the total.")
     elif values.any():
         remarks.append("It has negative values, so shares of its total would mean little.")
