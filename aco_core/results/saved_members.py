@@ -23,6 +23,14 @@ _NUMBERS = (pa.types.is_floating, pa.types.is_integer, pa.types.is_boolean)
 LARGEST_STORED = 1e300
 
 
+def _table(content: bytes, texts_a_cell: int = 1, values_a_cell: int = 1) -> pa.Table:
+    """With as much text as an upload may unpack to, and ten bytes for each other value."""
+    about = parquet.read_metadata(pa.BufferReader(content))
+    limits.check_cells(about.num_rows * about.num_columns // values_a_cell)
+    most = texts_a_cell * limits.UNPACKED_BYTES + 10 * about.num_rows * about.num_columns
+    return unpacked_table(content, most, values_a_cell)
+
+
 class Members:
     """Damage raises ValueError, or whatever the parser does."""
 
@@ -42,21 +50,17 @@ class Members:
         return json.loads(text.encode("utf-8", "replace"))
 
     def table(self, name: str, texts_a_cell: int = 1, values_a_cell: int = 1) -> pa.Table:
-        """With as much text as an upload may unpack to, and ten bytes for each other value."""
-        content = self.content(name)
-        about = parquet.read_metadata(pa.BufferReader(content))
-        limits.check_cells(about.num_rows * about.num_columns // values_a_cell)
-        most = texts_a_cell * limits.UNPACKED_BYTES + 10 * about.num_rows * about.num_columns
-        return unpacked_table(content, most, values_a_cell)
+        return _table(self.content(name), texts_a_cell, values_a_cell)
 
     def frame(self, name: str, numbers: bool = True) -> pd.DataFrame:
-        schema = parquet.read_schema(pa.BufferReader(self.content(name))).remove_metadata()
+        content = self.content(name)
+        schema = parquet.read_schema(pa.BufferReader(content)).remove_metadata()
         kinds = (*_TEXT, *(_NUMBERS if numbers else ()))
         if not all(any(is_kind(column) for is_kind in kinds) for column in schema.types):
             raise ValueError(f"{name} has a column of the wrong type")
         if len(set(schema.names)) < len(schema):
             raise ValueError(f"{name} has a column twice")
-        table = self.table(name)
+        table = _table(content)
         limits.check_shape(table.num_rows, table.num_columns)
         truths = {pa.bool_(): pd.BooleanDtype()}.get  # or one with a gap would come back as objects
         frame: pd.DataFrame = table.cast(schema).to_pandas(
