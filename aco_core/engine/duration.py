@@ -1,4 +1,4 @@
-"""How long a run will take, to within a factor of about three on one core of a laptop."""
+"""A rough guess at how long a run will take on one core of a laptop: seconds or minutes."""
 
 from __future__ import annotations
 
