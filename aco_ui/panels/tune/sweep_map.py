@@ -133,7 +133,7 @@ def recommendation(visitor: Visitor, sweep: Sweep) -> None:
         finding = check.finding()
         sentences = (check.describe(), finding.sentence, check.against_bacok_plus())
         alert = st.success if finding.recommends else st.info
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, vertical_alignment="center", key="advice"):
             alert(escaping.markdown(" ".join(filter(None, sentences))))
             if finding.recommends and st.button("Apply and watch", type="primary"):
                 watch(visitor, sweep, check.params)
