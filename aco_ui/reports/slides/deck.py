@@ -153,9 +153,8 @@ def _group(deck: Deck, run: Run, card: Card, colour: str) -> None:
             labels.append(f"{summary.title(at, 28)}\n{own} (all: {overall})")
             contrasts.append(float(summary.contrasts[group, at]))
     if labels:
-        colours = [CONTRAST[2 if contrast > 0 else 0] for contrast in contrasts]
-        bars = Bars("Standard deviations from all rows", contrasts, colours, None)
-        caption = "Against all rows: blue is lower and orange higher. A longer bar is more unusual."
+        bars = Bars("Standard deviations from all rows", contrasts, [colour] * len(labels), None)
+        caption = "Against all rows: left of the line is lower, right is higher."
         bar_chart(slide, RIGHT._replace(left=530, width=400), caption, labels, [bars], "0.0")
 
 
