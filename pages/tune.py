@@ -17,7 +17,8 @@ with shell.refusals():
     planning.await_pilot(visitor)
 sweep = state.sweeping.study
 if sweep is None:
-    st.info("Choose an experiment in the sidebar and start it. On large data it takes a while.")
+    with shell.refusals():
+        planning.invite(visitor, request)
     st.stop()
 if sweep.data is None:
     sweep.attach(visitor.spec.data)

@@ -80,6 +80,14 @@ def test_an_own_table_gets_a_weight_a_thorough_search_and_a_map_for_the_keyboard
     expect(tab.page).to_have_url(re.compile("set=own.*algorithm=baco&alpha=0.5&"))
 
 
+def test_a_sweep_of_large_data_waits_to_be_asked(visit):
+    tab = visit("?set=wine-white")
+    tab.ready()
+    tab.go("Tune")
+    tab.button("Find out").click()
+    tab.sees(re.compile("Looking for the algorithm|on White wine"))
+
+
 def test_a_race_and_a_comparison(visit):
     tab = visit("compare")
     assert "the best known (gap 0%)" in tab.finish()

@@ -55,6 +55,17 @@ def sidebar(visitor: Visitor) -> Request:
     return request
 
 
+def invite(visitor: Visitor, request: Request) -> None:
+    """With a button of its own, as a phone hides the sidebar."""
+    st.info(
+        "A sweep runs many settings on your data and maps which do best. On over "
+        f"{QUICK_ROWS:,} rows that takes a while. The sidebar has other experiments."
+    )
+    if st.button("Find out"):
+        _start(visitor, request)
+        st.rerun()
+
+
 def _hold(visitor: Visitor, sweep: Sweep | None) -> None:
     state = visitor.state(TuneState)
     state.sweeping.hold(visitor.work, sweep)
