@@ -61,7 +61,9 @@ def overview_sentences(run: Run, wait: bool = True) -> list[str]:
     sizes, n = run.sizes, len(run.placed)
     if run.k == 1:
         return [f"All {counted(n, 'row')} are in one group, so there is nothing to tell apart."]
-    extent = f"{min(sizes):,} to {max(sizes):,}" if min(sizes) < max(sizes) else f"{sizes[0]:,}"
+    extent = (" and " if run.k == 2 else " to ").join(
+        f"{size:,}" for size in sorted({min(sizes), max(sizes)})
+    )
     extent += " row" if extent == "1" else " rows"
     sentences = [f"The {n:,} rows fall into {run.k} groups of {extent}."]
     if run.data.choices and (weight := run.data.choices.weight) is not None:
