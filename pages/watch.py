@@ -9,7 +9,7 @@ from aco_ui.lessons import opening
 from aco_ui.panels import watch as panels
 from aco_ui.panels.bench import BENCH
 from aco_ui.visit.players import WATCH
-from aco_ui.widgets import navigation, sharing, shell, sources
+from aco_ui.widgets import sharing, shell, sources
 from aco_ui.widgets.player import player
 
 visitor = shell.enter("watch")
@@ -47,14 +47,8 @@ with top:
             sharing.share_panel(visitor)
 with messages:
     sources.show_refusal(visitor)
-    if not data.name and (notes := data.table.notes + data.notes):
-        more = f" (and {len(notes) - 1} more)" if len(notes) > 1 else ""
-        st.page_link(
-            navigation.page("data"),
-            label=escaping.markdown(notes[0] + more),
-            icon=":material/info:",
-            help="See and change what was assumed on the Data page.",
-        )
+    if not data.name:
+        panels.own_table_links(data)
 
 autoplay, visitor.autoplay = visitor.autoplay, False
 player(

@@ -1,4 +1,4 @@
-"""The sidebar of the Watch page."""
+"""What stands around the player on the Watch page."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from aco_core import limits
+from aco_core.data.dataset import Dataset
 from aco_core.engine.changes import Change
 from aco_core.engine.params import (
     ALIGN_MEANING,
@@ -20,10 +21,13 @@ from aco_core.engine.params import (
     Params,
     setting_for,
 )
+from aco_core.phrases import one_line
+from aco_ui import escaping
 from aco_ui.lessons.contrast import why_idle
 from aco_ui.visit.links import ALL_CONTROLS
 from aco_ui.visit.players import WATCH
 from aco_ui.visit.visitor import Visitor, values_in_force
+from aco_ui.widgets import navigation
 from aco_ui.widgets.controls import button, choice, number, slider
 from aco_ui.widgets.player import request_of
 from aco_ui.widgets.shell import refusals
@@ -40,11 +44,30 @@ PRESETS = {"Paper's tuned values": True, "Exactly as published": False}
 
 
 SLIDERS = ("k", *TUNABLE)
+NOTE_LENGTH = 90
 
 
 @dataclass
 class WatchState:
     steering: bool = False
+
+
+def own_table_links(data: Dataset) -> None:
+    """Whoever uploads here came for the answer, and must hear what was assumed."""
+    with st.container(horizontal=True, key="own-links"):
+        st.page_link(
+            navigation.page("results"),
+            label="**The groups in plain words**",
+            icon=":material/arrow_forward:",
+        )
+        if notes := data.table.notes + data.notes:
+            more = f" (and {len(notes) - 1} more)" if len(notes) > 1 else ""
+            st.page_link(
+                navigation.page("data"),
+                label=escaping.markdown(one_line(notes[0], NOTE_LENGTH) + more),
+                icon=":material/info:",
+                help="See and change what was assumed on the Data page.",
+            )
 
 
 def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:

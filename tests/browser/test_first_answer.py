@@ -14,9 +14,11 @@ def test_penguins_get_a_true_answer_that_can_be_overruled(visit, user_files):
     tab = visit()
     tab.upload(path.name, path.read_bytes())
     tab.sees("342 rows, 4 columns")
-    tab.go("Results")
+    tab.ready()
+    expect(tab.page.get_by_role("combobox", name="Pheromone scale")).to_be_in_viewport(ratio=1)
+    tab.page.get_by_role("link", name="The groups in plain words").click(delay=60)
     answer, groups = tab.page.locator(".st-key-overview"), tab.page.locator(".aco-card")
-    expect(answer).to_contain_text("2 groups of 123 to 219 rows. They stand apart")
+    expect(answer).to_contain_text("2 groups of 123 and 219 rows. They stand apart")
     expect(answer).to_contain_text("each came back every time")
     expect(groups.last).to_contain_text("100% have “Gentoo” for species")
     for part in (answer, groups.last, tab.page.get_by_text("Left out “year”")):
