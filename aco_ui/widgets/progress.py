@@ -43,7 +43,7 @@ def offer_to_stop(specs: list[RunSpec], stop: Callable[[], None], only_if_long: 
     is_long = max(guesses, default=0) >= LONG_SECONDS
     if only_if_long and not is_long:
         return
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="under-way"):
         if is_long:
             st.info(
                 f"This will take a while: {_duration(max(guesses))} as a rough guess. "

@@ -143,6 +143,7 @@ def test_a_run_of_minutes_says_so_beside_a_way_to_stop_it(visit):
     tab.sees("This will take a while")
     tab.sees(re.compile("Computing iteration [1-9]"))
     expect(stop := tab.button("Stop and use the best so far")).to_be_in_viewport(ratio=1)
+    expect(tab.page.locator(".aco-busy")).to_be_in_viewport(ratio=1)
     stop.click()
     expect(stop).to_be_hidden()
     assert tab.finish().startswith("Stopped after")
