@@ -24,6 +24,9 @@ from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets import components, navigation
 from aco_ui.widgets.progress import keep_drawing, task_buttons, task_progress
 
+ADVICE_PIXELS = 100
+"""The map gives these up to a recommendation, so that both fit a projector."""
+
 
 def heading(sweep: Sweep) -> str:
     base = sweep.base
@@ -74,6 +77,8 @@ def sweep_map(visitor: Visitor, sweep: Sweep) -> None:
             f"**{sweep.verdict()}**" if sweep.can_be_judged or not task.busy() else "&nbsp;"
         )
         figure = sweep_figure(sweep, rows, measure, len(names) > 1 and state.contours)
+        if state.checking.study is not None:
+            figure.layout.height -= ADVICE_PIXELS
         title = MEASURES[measure].title + (": yellow is better" if len(names) > 1 else "")
         title += ". Click a setting to watch it, or use the arrow keys and Enter."
         if point := components.chart(figure, "map", title, cells_of(sweep, rows)):
