@@ -41,6 +41,16 @@ def best_of(gaps: Floats, tries: float) -> float:
     return float(ranked @ -np.diff(all_above))
 
 
+def _times(ratio: float) -> str:
+    """Never a bare 1, as in "1 times the time".
+
+    >>> _times(1.02), _times(0.61)
+    ('1.0', '0.61')
+    """
+    text = rounded(ratio, 2)
+    return "1.0" if text == "1" else text
+
+
 def _pick(sweep: Sweep) -> int:
     """The contender that gets furthest in the time of the slowest; among equals, the fastest."""
     from scipy.ndimage import uniform_filter
@@ -99,7 +109,7 @@ class Recommendation(Study):
             score = f"ends {own}% above the best W on average, the defaults {usual}%"
         facts = (
             f"On {self.runs} fresh seeds it {score}. Its W is lower on {wins} seeds and higher "
-            f"on {losses}, in {rounded(ratio, 2)} times the time."
+            f"on {losses}, in {_times(ratio)} times the time."
         )
         if could_be_chance(wins, losses):
             is_as_good = losses <= wins and gaps[0].mean() <= gaps[1].mean() + HIT_TOLERANCE
@@ -124,5 +134,5 @@ class Recommendation(Study):
         rate = (gaps[2] <= HIT_TOLERANCE).mean()
         return (
             f"For real work use BACOK+: untuned, it hits in {rate:.0%} "
-            f"of runs, in {rounded(seconds[2] / seconds[0], 2)} times this setting's time."
+            f"of runs, in {_times(seconds[2] / seconds[0])} times this setting's time."
         )
