@@ -46,6 +46,10 @@ class Grouping:
         """Of the rows that have a group."""
         return None if self.data.row_weights is None else self.data.row_weights[self.placed]
 
+    @property
+    def shares_are_of(self) -> str:
+        return "the rows" if self.weights is None else "the weight"
+
     @cached_property
     def shares(self) -> list[float]:
         """Each group's part of the rows, or of their weight."""

@@ -106,7 +106,8 @@ def outcome_shares(run: Run, shares: list[float], selected: int | None) -> go.Fi
     """Of the outcome's total, beside those of the rows."""
     of_rows = run.shares
     total = _by_group(run, shares, [f"{share(part)} of the total" for part in shares], selected)
-    rows = _by_group(run, of_rows, [f"{share(part)} of the rows" for part in of_rows], selected)
+    texts = [f"{share(part)} of {run.shares_are_of}" for part in of_rows]
+    rows = _by_group(run, of_rows, texts, selected)
     rows.marker.color = palette.MUTED
     return _bar_figure(
         run, [total, rows], 44, tickformat=".0%", range=[0, 1.4 * max(*shares, *of_rows)]

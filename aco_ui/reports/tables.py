@@ -59,7 +59,7 @@ def outcome(run: Run) -> str:
         cells += [] if found.shares is None else [_bar(found.shares[group], colour)]
         rows.append((name, [*cells, _bar(run.shares[group], palette.MUTED)]))
     total = [] if found.shares is None else ["Share of the total"]
-    header = ["Group", found.title, *total, "Share of the rows"]
+    header = ["Group", found.title, *total, f"Share of {run.shares_are_of}"]
     rows.append(("All rows", [f"<td>{found.mean_text(ALL)}</td>", "<td></td>" * (len(header) - 2)]))
     title = f"The groups by {one_line(run.outcome, 60)}"
     return _table(title, " ".join(found.remarks), header, rows, "bars")

@@ -18,6 +18,7 @@ from aco_core.results import words
 from aco_core.results.cards import cards
 from aco_core.results.exports import export_assignment, export_table
 from aco_core.results.saved_run import run_bytes
+from aco_ui.figures.columns import outcome_shares
 from aco_ui.reports.html_report import report_bytes
 from aco_ui.reports.slides.deck import slides_bytes
 from aco_ui.reports.slides.fitting import Paragraph, height_of
@@ -133,3 +134,14 @@ def test_on_noise_neither_claims_natural_groups():
     for said in (slides, page[page.index("<main>") : page.index("</main>")]):
         assert "No natural groups found" in said
         assert not re.search("clear groups|Firm|stands apart", said)
+
+
+def test_a_share_of_the_weight_is_not_called_a_share_of_the_rows():
+    frame = pd.DataFrame({"x": [0, 1, 2, 20, 21, 22], "people": [1, 2, 1, 9, 8, 9]})
+    run = analyse(frame.assign(spend=[5, 6, 5, 9, 7, 8]), 2, weight="people", outcome="spend")
+    assert "Share of the weight" in report_bytes(run).decode()
+    slides = Presentation(io.BytesIO(slides_bytes(run))).slides
+    charts = [shape.chart for slide in slides for shape in slide.shapes if shape.has_chart]
+    series = {one.name: one.values for chart in charts for one in chart.plots[0].series}
+    assert series["Of the weight"] == pytest.approx((26 / 30, 4 / 30))
+    assert outcome_shares(run, [0.5, 0.5], None).data[1].text[0] == "87% of the weight"

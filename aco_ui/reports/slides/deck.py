@@ -122,7 +122,7 @@ def _outcome(deck: Deck, run: Run, described: list[Card], outcome: Outcome) -> N
         if outcome.shares is not None:
             series = [
                 Bars("Of the total", outcome.shares[part].tolist(), [palette.ACCENT]),
-                Bars("Of the rows", of_rows[part].tolist(), [palette.MUTED]),
+                Bars(f"Of {run.shares_are_of}", of_rows[part].tolist(), [palette.MUTED]),
             ]
             bar_chart(
                 slide, RIGHT._replace(height=top.height), "Each group's share", labels, series
