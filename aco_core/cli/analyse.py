@@ -19,7 +19,7 @@ from aco_core.engine.changes import parse_change
 from aco_core.engine.starts import parse_start
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
-from aco_core.results.saved_run import SUFFIX
+from aco_core.results.own_files import OwnFile, check_is_table, own_file
 
 _Texts = list[str] | None
 _CHOICE_FLAGS = [
@@ -53,8 +53,10 @@ def analyse(
     """Find the groups in your table: prepare it, choose K, and say how far to trust them."""
     from aco_core.analysis import first_answer
 
-    if source.endswith(SUFFIX) or (source.lower() in CATALOGUE and not Path(source).exists()):
+    is_set = source.lower() in CATALOGUE and not Path(source).exists()
+    if is_set or own_file(source) is OwnFile.RUN:
         raise InputError(f"{quoted(source)} is prepared already. Use: aco-cluster run {source}")
+    check_is_table(source)
     options.check_outputs(list(outputs.values()), [str(Path(source).absolute())])
     with options.progress_bar() as bar:
         task = bar.add_task("Reading the table", total=1)

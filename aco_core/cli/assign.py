@@ -15,7 +15,8 @@ from aco_core.errors import InputError
 from aco_core.files import write_whole
 from aco_core.phrases import counted, one_line
 from aco_core.results.exports import export_assignment
-from aco_core.results.saved_run import SUFFIX, open_run
+from aco_core.results.own_files import SUFFIX, OwnFile, check_is_table, own_file
+from aco_core.results.saved_run import open_run
 
 
 @options.with_reading_flags
@@ -29,8 +30,9 @@ def assign(
     as_json: options.AsJson = False,
 ) -> None:
     """Sort new rows into the groups of a saved run, prepared as the first rows were."""
-    if source.suffix == SUFFIX:
+    if own_file(source) is OwnFile.RUN:
         raise InputError("Name the saved run first, and then the table of new rows.")
+    check_is_table(source)
     options.check_outputs([out] if out else [], [str(path.absolute()) for path in (saved, source)])
     run = open_run(saved)
     found = run.assignment(source, **reading)

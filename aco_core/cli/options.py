@@ -34,6 +34,7 @@ from aco_core.engine.params import (
 )
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
+from aco_core.results.own_files import check_is_table
 
 Command = Callable[..., None]
 Flags = list[inspect.Parameter]
@@ -133,6 +134,7 @@ class Shared:
             raise InputError(
                 f"{quoted(source)} is neither a file nor a set. Sets: {', '.join(CATALOGUE)}."
             )
+        check_is_table(source)
         table = read_table(source, **self.reading)
         return table.to_dataset(
             self._columns(list(table.frame)), scale, missing, choices.get("label")

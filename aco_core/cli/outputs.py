@@ -16,8 +16,9 @@ from aco_core.phrases import listed, one_line
 from aco_core.results import method, reproduce, words
 from aco_core.results.cards import cards
 from aco_core.results.exports import export_table
+from aco_core.results.own_files import SUFFIX
 from aco_core.results.run import Run
-from aco_core.results.saved_run import SUFFIX, run_bytes
+from aco_core.results.saved_run import run_bytes
 
 Outputs = dict[str, Path]
 Maker = Callable[[Run], bytes]

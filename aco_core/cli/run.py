@@ -6,11 +6,13 @@ import typer
 
 from aco_core.cli import options
 from aco_core.cli.outputs import Outputs, deliver, with_output_flags
+from aco_core.data.catalogue import CATALOGUE
 from aco_core.engine.changes import parse_change
 from aco_core.engine.colony import Colony
 from aco_core.engine.starts import parse_start
+from aco_core.results.own_files import OwnFile, own_file
 from aco_core.results.run import Run
-from aco_core.results.saved_run import SUFFIX, open_run
+from aco_core.results.saved_run import open_run
 
 
 @options.with_shared_flags
@@ -30,7 +32,7 @@ def run(
 ) -> None:
     """Cluster a set or a table as it stands, or show and export a saved run."""
     options.check_outputs(list(outputs.values()), [source])
-    if source.endswith(SUFFIX):
+    if source.lower() not in CATALOGUE and own_file(source) is OwnFile.RUN:
         if any([shared.settings, shared.reading, shared.preparing, change, seed, steps, init]):
             raise typer.BadParameter("a saved run keeps its own settings; give output flags only.")
         found = open_run(source)

@@ -34,7 +34,6 @@ from aco_core.results.saved_members import LARGEST_STORED, Members
 
 FORMAT = "aco-cluster run"
 VERSION = 3
-SUFFIX = ".acorun"
 _DAMAGE = (*ZIP_ERRORS, LookupError, TypeError, AttributeError, OverflowError, pa.ArrowException)
 
 

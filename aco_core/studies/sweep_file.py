@@ -58,10 +58,14 @@ def sweep_bytes(sweep: Sweep) -> bytes:
     return f"# {heading}\n{columns}\n".encode() + _rows(sweep, done)
 
 
+def is_sweep(start: bytes) -> bool:
+    return start.startswith(b"# {") and FORMAT.encode() in start
+
+
 def open_sweep(source: Source, most_runs: int = MOST_RUNS) -> Sweep:
     """Read a result file, finished or not. A last line that a kill cut short is ignored."""
     first, _, rows = read_bytes(source, SAVED_RUN_BYTES).partition(b"\n")
-    if not first.startswith(b"# {") or FORMAT.encode() not in first:
+    if not is_sweep(first):
         raise InputError("This is not a result file of aco-cluster sweep.")
     try:
         plan = json.loads(first[2:])

@@ -11,7 +11,8 @@ import streamlit as st
 
 from aco_core.data.catalogue import DOWNLOADED_SETS
 from aco_core.results.exports import file_stem
-from aco_core.results.saved_run import SUFFIX, run_bytes
+from aco_core.results.own_files import SUFFIX
+from aco_core.results.saved_run import run_bytes
 from aco_ui import escaping
 from aco_ui.visit import links, room
 from aco_ui.visit.visitor import LookAlike, Visitor

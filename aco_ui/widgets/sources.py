@@ -18,7 +18,8 @@ from aco_core.data.reading import read_table
 from aco_core.data.reading.refusal import ReadingError
 from aco_core.data.table import Table
 from aco_core.errors import InputError
-from aco_core.results.saved_run import SUFFIX, open_run
+from aco_core.results.own_files import SUFFIX
+from aco_core.results.saved_run import open_run
 from aco_ui import escaping
 from aco_ui.visit.links import OWN
 from aco_ui.visit.streamlit_adapter import drop_upload

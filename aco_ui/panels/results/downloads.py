@@ -8,8 +8,9 @@ from functools import partial
 import streamlit as st
 
 from aco_core.results.exports import export_table, file_stem, text_ending
+from aco_core.results.own_files import SUFFIX
 from aco_core.results.run import Run
-from aco_core.results.saved_run import SUFFIX, run_bytes
+from aco_core.results.saved_run import run_bytes
 from aco_ui.reports.html_report import report_bytes
 from aco_ui.visit.visitor import Visitor
 

@@ -130,3 +130,20 @@ def test_flags_correct_the_reading_and_travel_with_the_command(command, tmp_path
     assert (printed["columns"], printed["n"]) == (["a p", "a q", "at"], 3)
     assert "--header 1,2 --skip-rows 4 --keep-rows 6 --type at=number" in printed["command"]
     assert "written like at=number" in command("run r.csv -k 1 --type at")[2]
+
+
+def test_our_own_files_are_known_by_their_content(command, tmp_path):
+    out = command("run t.csv -k 2 --save r.acorun")[1]
+    (tmp_path / "r.acorun").rename("download")
+    assert command("run download") == (0, out, "")
+    assert command("sweep tiny --vary beta=1,2 --runs 1 --workers 1 -o s.csv")[0] == 0
+    for line, cause in {
+        "analyse download": "Use: aco-cluster run download",
+        "assign t.csv download": "Name the saved run first",
+        "compare download -k 2": "is a saved run, not a table",
+        "analyse s.csv": "is a sweep's result file, not a table",
+        "run s.csv -k 2": "is a sweep's result file, not a table",
+        "assign download s.csv": "is a sweep's result file, not a table",
+    }.items():
+        code, _, error = command(line)
+        assert code == 2 and cause in error, line
