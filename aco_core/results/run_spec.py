@@ -30,7 +30,7 @@ class RunSpec(NamedTuple):
         init = data.start_for(params.k)
         if init is None or params.algorithm != "bacok+":
             return cls(data, params, seed)
-        return cls(data, Params(k=params.k, algorithm="kmeans"), seed, init=init)
+        return cls(data, params.with_algorithm("kmeans"), seed, init=init)
 
     @classmethod
     def of(cls, run: Run) -> RunSpec:
@@ -60,11 +60,21 @@ class RunSpec(NamedTuple):
         """A plain run with the same K, and so from the same place if the user chose one."""
         return RunSpec(self.data, params, self.seed, init=self.given_start)
 
-    def restarted(self, **settings: Any) -> RunSpec:
-        """A plain run with the last settings, and these."""
-        if settings.get("k", self.params.k) != self.params.k:
-            return RunSpec.first(self.data, replace(self.own_params, **settings), self.seed)
-        return RunSpec(self.data, replace(self.last_params, **settings), self.seed, init=self.init)
+    def restarted(self, data: Dataset | None = None, **settings: Any) -> RunSpec:
+        """A whole run with these settings from its start. Changes of the others keep their step."""
+        changes = tuple(change for change in self.changes if change.name not in settings)
+        if data is None and settings.get("k", self.params.k) == self.params.k:
+            params = replace(self.params, **settings)
+            return self._replace(params=params, changes=changes, steps=None)
+        params = self.params if self.init == self.given_start else self.own_params
+        first = RunSpec.first(data or self.data, replace(params, **settings), self.seed)
+        return first._replace(changes=changes)
+
+    def steered(self, step: int, **settings: float) -> RunSpec:
+        """The same run up to this step, and with these settings from there on."""
+        kept = [c for c in self.changes if c.name not in settings or c.step < step]
+        new = [Change(step, name, value) for name, value in settings.items()]
+        return self._replace(changes=tuple(sorted(kept + new)), steps=None)
 
     def colony(self, threads: int | None = None, backend: str = "auto") -> Colony:
         """At its start. Whoever steps it stops after `steps`."""

@@ -47,8 +47,11 @@ def differences(before: Result, now: Result) -> dict[str, str]:
         found["seed"] = f"seed {before.seed} → {now.seed}"
     if not np.array_equal(np.asarray(before.init), np.asarray(now.init)):
         found["init"] = "another start"
-    for change in before.changes:
-        if change not in now.changes:
+    for change in before.changes if both_have_ants else ():
+        if all(other.name != change.name for other in now.changes):
+            symbol = SETTINGS[change.name].symbol
+            found[change.name] = f"{symbol} = {new[change.name]:g} from the start"
+        elif change not in now.changes:
             found.setdefault(change.name, f"no {change.describe()}")
     for change in now.changes:
         if change not in before.changes:

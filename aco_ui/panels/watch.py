@@ -10,7 +10,6 @@ from streamlit.delta_generator import DeltaGenerator
 
 from aco_core import limits
 from aco_core.data.dataset import Dataset
-from aco_core.engine.changes import Change
 from aco_core.engine.params import (
     ALIGN_MEANING,
     SEED,
@@ -100,7 +99,7 @@ def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
         "Steer in mid-run",
         state.steering,
         key=key("steer"),
-        help="On: α, β, ρ and Q change from the step on screen. Off: any change starts a new run.",
+        help="α, β, ρ and Q change from the step on screen. Off, or at the end: from the start.",
     )
     if "seed" in shown:
         now["seed"] = number(SEED, spec.seed, key("seed"))
@@ -166,11 +165,7 @@ def apply(visitor: Visitor, moved: dict[str, Any], shown: tuple[str, ...]) -> No
     spec = visitor.spec
     step = request_of(WATCH).get("step")
     if visitor.state(WatchState).steering and step and moved.keys() <= set(STEERABLE):
-        # Changes made further on than the step on screen are brought forward to it.
-        earlier = tuple(change for change in spec.changes if change.step < step)
-        values = {c.name: c.value for c in spec.changes if c.step >= step} | moved
-        changes = earlier + tuple(Change(step, name, value) for name, value in values.items())
-        visitor.set_spec(spec._replace(changes=changes, steps=None), shown)
+        visitor.set_spec(spec.steered(step, **moved), shown)
     else:
         seed = moved.pop("seed", spec.seed)
         visitor.set_spec(spec.restarted(**moved)._replace(seed=seed), shown)

@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 from aco_core import Colony, Params, cluster, load_dataset, read_table
+from aco_core.engine.changes import Change
 from aco_core.results.run import Run
+from aco_core.results.run_spec import RunSpec
 from aco_core.studies.scores import is_hit
 from aco_ui.lessons import opening
 from aco_ui.lessons.contrast import before_any_change, found_in, what_changed
@@ -94,12 +96,25 @@ def test_a_change_is_told_in_w_and_in_iterations():
         ("twelve", {}, {"seed": 4}, "Seed 0 → 4:"),
         ("twelve", {}, {"algorithm": "kmeans", "ants": None}, "BACO → K-means: W rose"),
         ("twelve", {}, {"changes": [(4, "alpha", 2)]}, "α → 2 after step 4: W rose"),
+        ("twelve", {"changes": [(4, "alpha", 2)]}, {"alpha": 2}, "α = 2 from the start: W"),
         ("twelve", {}, {"init": DATA.true_centroids}, "Another start:"),
         ("iris", {}, {"alpha": 3}, "before any ant can follow a trail, so α played no part"),
     ],
 )
 def test_the_cause_is_named_and_so_is_why_a_setting_could_not_matter(name, before, now, said):
     assert said in what_changed(result(name, **before), result(name, **now))
+
+
+def test_a_change_in_mid_run_stays_at_its_step_until_that_setting_is_moved_again():
+    steered = RunSpec(DATA, opening.PARAMS, changes=(Change(6, "alpha", 1.0),))
+    for moved in ({"q": 300.0}, {"ants": 5}, {"k": 11}):
+        assert steered.restarted(**moved) == steered._replace(
+            params=replace(opening.PARAMS, **moved)
+        )
+    assert steered.restarted(alpha=2.0) == RunSpec(DATA, replace(opening.PARAMS, alpha=2.0))
+    assert steered.steered(3, q=300.0).changes == ((3, "q", 300), (6, "alpha", 1))
+    assert steered.steered(3, alpha=2.0).changes == ((3, "alpha", 2),)
+    assert steered.steered(8, alpha=2.0).changes == ((6, "alpha", 1), (8, "alpha", 2))
 
 
 def test_only_a_run_that_is_solved_at_once_is_said_to_be():
