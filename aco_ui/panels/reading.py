@@ -66,7 +66,7 @@ class _Fields:
         if guessed.get("header") is not None or not table:
             found = table and table.layout and lines_text(table.layout.lines(Part.HEADER))
             hint = f"{found or 0} (guessed)" if table else "guess"
-            self._type("header", "Header rows (0 for none)", hint)
+            self._type("header", "Header is in row (0 for none)", hint)
         if guessed.get("format") == "JSON" or "orient" in self.chosen:
             self._choose("orient", "Orient (what the outer keys are)", ORIENTS)
 

@@ -153,7 +153,7 @@ def test_seeing_and_correcting_where_the_table_is(visit, workbook):
     for label, lines, outcome in [
         ("Rows to leave out", "5-x", "must be row numbers"),
         ("Rows to leave out", "5-7", "17 rows and 2 columns are clustered"),
-        ("Header rows", "3", "“EUR” in row 1 (line 4)"),
+        ("Header is in row", "3", "“EUR” in row 1 (line 4)"),
     ]:
         tab.page.get_by_label(label).fill(lines)
         tab.page.get_by_label(label).press("Enter")
