@@ -1,0 +1,38 @@
+"""Choices about columns that the file, as it is read now, does not have."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from aco_core.data.base_table import BaseTable
+from aco_core.data.choices import AUTO, OPTIONS, Choices
+
+
+class UnusedChoices(NamedTuple):
+    """They apply again as soon as their column is back."""
+
+    choices: Choices = Choices()
+    columns: frozenset[tuple[str, bool]] = frozenset()
+    """Each with whether it held numbers: a role for numbers does not suit text of the same name."""
+
+    def read_again(
+        self, choices: Choices, before: BaseTable, now: BaseTable
+    ) -> tuple[Choices, UnusedChoices]:
+        """Of these and the `choices` made on `before`, those that suit `now`, and the rest."""
+        named = {*choices.named_columns()}
+        older = {column for column in self.columns if column[0] not in named}
+        columns = older | {column for column in _columns(before) if column[0] in named}
+        both = self.choices.only_for({name for name, _ in older}).updated(**choices.given())
+        unused = columns - _columns(now)
+        names = {name for name, _ in unused}
+        rest = replace(both.only_for(names), **dict.fromkeys(OPTIONS, AUTO))  # type: ignore[arg-type]
+        return both.only_for({*now.frame} - names), UnusedChoices(rest, frozenset(unused))
+
+    def names(self) -> list[str]:
+        return sorted({*self.choices.named_columns()})
+
+
+def _columns(table: BaseTable) -> set[tuple[str, bool]]:
+    numeric = {*table.numeric_columns}
+    return {(name, name in numeric) for name in table.frame}
