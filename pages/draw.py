@@ -3,6 +3,7 @@
 import streamlit as st
 
 from aco_ui.panels.draw import board
+from aco_ui.visit import tables
 from aco_ui.widgets import navigation, shell
 
 visitor = shell.enter("draw")
@@ -10,6 +11,6 @@ st.title("Draw your own data", anchor=False)
 st.write("Hold the mouse or a finger down to spray points. Can you draw groups that fool the ants?")
 if drawing := board(visitor):
     with shell.refusals():
-        visitor.use_data(drawing.to_dataset())
+        tables.draw(visitor, drawing)
         visitor.autoplay = True
         navigation.go_to("watch")

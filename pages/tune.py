@@ -3,28 +3,31 @@
 import streamlit as st
 
 from aco_ui import escaping
-from aco_ui.panels.tune import planning, sweep_map
-from aco_ui.panels.tune.state import TuneState
-from aco_ui.widgets import shell
+from aco_ui.panels.tune import advice, planning, sweep_map
+from aco_ui.visit import sweeps
+from aco_ui.widgets import shell, sources
 
 visitor = shell.enter("tune")
-state = visitor.state(TuneState)
 with st.sidebar:
-    request = planning.sidebar(visitor)
+    request, tuning = planning.sidebar(visitor)
 
-st.title("Which settings work?", anchor=False)
-with shell.refusals():
-    planning.await_pilot(visitor)
-sweep = state.sweeping.study
-if sweep is None:
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.title("Which settings work?", anchor=False, width="stretch")
+    planning.sweep_picker(visitor, tuning)
+with st.container():
+    sources.show_refusal(visitor)
+if tuning is None:
     with shell.refusals():
         planning.invite(visitor, request)
     st.stop()
-if sweep.data is None:
-    sweep.attach(visitor.spec.data)
-st.write(escaping.markdown(f"{sweep_map.heading(sweep)} {state.reason}"))
-with st.container(horizontal=True, gap="xsmall"), shell.refusals():
-    sweep_map.buttons(visitor, sweep, request.runs)
+sweep = planning.await_pilot(visitor, tuning)
+about = (sweep_map.heading(sweep), tuning.reason, sweeps.whose(visitor, tuning))
 with st.container():
-    sweep_map.recommendation(visitor, sweep)
-sweep_map.sweep_map(visitor, sweep)
+    st.write(escaping.markdown(" ".join(about)))
+    if changes := sweeps.changes_since(visitor, tuning):
+        st.warning(escaping.markdown(changes), icon=":material/history:")
+with st.container(horizontal=True, gap="xsmall"), shell.refusals():
+    sweep_map.buttons(visitor, tuning, sweep, request.runs)
+with st.container(), shell.refusals():
+    advice.advice(visitor, tuning)
+sweep_map.sweep_map(visitor, tuning, sweep)

@@ -39,7 +39,7 @@ with top:
             "Upload", icon=":material/upload:", key=visitor.widget_key("uploader") + "-box"
         ):
             sources.uploader(visitor)
-            if visitor.own_spec or visitor.upload:
+            if visitor.own_workspaces or visitor.pending:
                 sources.forget_button()
     share = st.popover("Share", icon=":material/link:", key="share", on_change="rerun")
     if share.open:

@@ -60,15 +60,18 @@ class RunSpec(NamedTuple):
         """A plain run with the same K, and so from the same place if the user chose one."""
         return RunSpec(self.data, params, self.seed, init=self.given_start)
 
-    def restarted(self, data: Dataset | None = None, **settings: Any) -> RunSpec:
+    def restarted(self, **settings: Any) -> RunSpec:
         """A whole run with these settings from its start. Changes of the others keep their step."""
-        changes = tuple(change for change in self.changes if change.name not in settings)
-        if data is None and settings.get("k", self.params.k) == self.params.k:
-            params = replace(self.params, **settings)
-            return self._replace(params=params, changes=changes, steps=None)
+        spec = self._replace(changes=tuple(c for c in self.changes if c.name not in settings))
+        if settings.get("k", self.params.k) != self.params.k:
+            return spec.on(self.data, **settings)
+        return spec._replace(params=replace(self.params, **settings), steps=None)
+
+    def on(self, data: Dataset, **settings: Any) -> RunSpec:
+        """For other points or another K, which no starting centroids would fit."""
         params = self.params if self.init == self.given_start else self.own_params
-        first = RunSpec.first(data or self.data, replace(params, **settings), self.seed)
-        return first._replace(changes=changes)
+        first = RunSpec.first(data, replace(params, **settings), self.seed)
+        return first._replace(changes=self.changes)
 
     def steered(self, step: int, **settings: float) -> RunSpec:
         """The same run up to this step, and with these settings from there on."""

@@ -59,10 +59,15 @@ def full_choice(visitor: Visitor) -> None:
     row = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
     with row, st.container(width=150):
         key = f"{visitor.widget_key('k')}-{k}"
-        _use(visitor, controls.number(SETTINGS["k"], k, key, limits.CLUSTERS))
+        if (typed := controls.number(SETTINGS["k"], k, key, limits.CLUSTERS)) != k:
+            _use(visitor, typed)
     if choice := data.k_choice or _searched(visitor, data):
         with row:
             _buttons(visitor, choice)
+            about = "The number that you chose stays when the table is prepared another way."
+            is_chosen = data.k_choice and visitor.workspace.chosen_k
+            if is_chosen and st.button("Choose for me again", type="tertiary", help=about):
+                _use(visitor, None)
         _picture(choice, k, data)
 
 
@@ -102,11 +107,10 @@ def _gaps_of(candidate: Candidate) -> str:
     return "All stand apart." if candidate.islands == candidate.k else "Some run into each other."
 
 
-def _use(visitor: Visitor, k: int) -> None:
-    if k != visitor.spec.params.k:
-        with refusals():
-            visitor.set_spec(visitor.spec.restarted(k=k))
-            st.rerun()
+def _use(visitor: Visitor, k: int | None) -> None:
+    with refusals():
+        visitor.choose_k(k)
+        st.rerun()
 
 
 def _picture(choice: KChoice, k: int, data: Dataset) -> None:

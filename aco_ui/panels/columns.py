@@ -17,6 +17,7 @@ from aco_core.data.transform import Encoding
 from aco_core.errors import InputError
 from aco_core.phrases import amount, counted, listed
 from aco_ui import escaping
+from aco_ui.visit import tables
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets.controls import choice
 from aco_ui.widgets.shell import refusals
@@ -38,7 +39,7 @@ def is_in_table(data: Dataset, finding: Finding) -> bool:
 
 
 def _choose(visitor: Visitor, choices: Choices) -> None:
-    visitor.analyse(visitor.spec.data.table, choices)
+    tables.choose(visitor, choices)
     st.rerun()
 
 
@@ -52,7 +53,7 @@ def column_table(visitor: Visitor) -> None:
             format_func=lambda at: (
                 f"{at + 1} to {min(at + PAGE_COLUMNS, len(columns))} of {len(columns)}"
             ),
-            key=f"columns-{hash(data.table)}",
+            key=f"columns-{visitor.workspace.key}-{len(columns)}",
             persist_state="session",
             width=200,
         )
@@ -61,7 +62,7 @@ def column_table(visitor: Visitor) -> None:
         for place, title in zip(st.columns(_WIDTHS), titles, strict=True):
             place.markdown(f"**{title}**")
         for number, column in enumerate(columns[first : first + PAGE_COLUMNS], first):
-            _row(visitor, column, f"{visitor.widget_key('choices')}-{hash(data)}-{number}")
+            _row(visitor, column, f"{visitor.widget_key('table')}-{number}")
 
 
 def _row(visitor: Visitor, column: str, key: str) -> None:
@@ -137,7 +138,7 @@ def _picture(data: Dataset, column: str, encoding: Encoding | None) -> str:
 
 def other_choices(visitor: Visitor) -> None:
     data = visitor.spec.data
-    choices, key = data.choices or Choices(), f"{visitor.widget_key('choices')}-{hash(data)}"
+    choices, key = data.choices or Choices(), visitor.widget_key("table")
     changes: dict[str, Any] = {}
     with st.container(horizontal=True):
         for name, titles in OPTIONS.items():
@@ -149,18 +150,20 @@ def other_choices(visitor: Visitor) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         if choices.scale != "none" and st.button("These are coordinates: do not scale them"):
             changes["scale"] = "none"
-        if choices.given() and st.button("Undo all my changes"):
-            _choose(visitor, Choices())
+        has_changes = choices.given() or visitor.workspace.unused.names()
+        if has_changes and st.button("Undo all my changes"):
+            tables.undo_choices(visitor)
+            st.rerun()
     with st.expander("Log scales, codes for “missing” and the order of answers"), refusals():
-        changes |= _for_one_column(data, key)
+        changes |= _for_one_column(data, key, f"one-{visitor.workspace.key}")
     if changes:
         _choose(visitor, choices.updated(**changes))
 
 
-def _for_one_column(data: Dataset, key: str) -> dict[str, Any]:
+def _for_one_column(data: Dataset, key: str, lasting_key: str) -> dict[str, Any]:
     encodings = {f.encoding.column: f.encoding for f in data.features if f.level is None}
     column = st.selectbox(
-        "Column", list(encodings), key=f"one-{hash(data.table)}", persist_state="session", width=320
+        "Column", list(encodings), key=lasting_key, persist_state="session", width=320
     )
     if column not in encodings:
         return {}

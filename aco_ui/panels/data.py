@@ -1,28 +1,66 @@
-"""The Data page: the plain preparation that built-in sets get."""
+"""The Data page: a table's first rows, its plain preparation, and a file that was refused."""
 
 from __future__ import annotations
 
 import streamlit as st
 
 from aco_core.data.base_table import BaseTable
-from aco_core.data.catalogue import prepared_again
 from aco_core.data.choices import MISSING, SCALES
 from aco_core.data.dataset import Preparation
 from aco_core.data.findings import Kind
-from aco_core.data.preparation import prepare
-from aco_core.phrases import quoted
+from aco_core.phrases import counted, quoted
 from aco_ui import escaping
+from aco_ui.panels.reading import reading_options
+from aco_ui.visit.tables import prepare_plainly, refusal_of
+from aco_ui.visit.upload import Pending
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets.controls import choice
 from aco_ui.widgets.shell import refusals
+from aco_ui.widgets.sources import show_refusal
+
+PREVIEW_ROWS, PREVIEW_COLUMNS = 200, 60
+
+
+def refused_file(visitor: Visitor, pending: Pending) -> None:
+    """Nothing of the table in use is shown under this file's name."""
+    upload, workspace = pending.upload, visitor.workspace
+    assert upload
+    st.title(escaping.markdown(upload.title), anchor=False)
+    show_refusal(visitor)
+    st.error(
+        escaping.markdown(refusal_of(visitor, upload.name, pending.error)), icon=":material/error:"
+    )
+    is_in_use = workspace.upload and workspace.upload.digest == upload.digest
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Read it as before" if is_in_use else "Forget that file"):
+            visitor.set_pending(None)
+            st.rerun()
+        if not visitor.ending:
+            st.caption(escaping.markdown(f"The other pages still show {workspace.title}."))
+    reading_options(visitor, upload, pending.table, pending.sheets, pending.glimpse)
+    if pending.table:
+        preparation(visitor, pending.table)
+        first_rows(pending.table)
+
+
+def first_rows(table: BaseTable) -> None:
+    preview = table.frame.iloc[:PREVIEW_ROWS, :PREVIEW_COLUMNS]
+    st.dataframe(
+        preview.set_axis(preview.index + 1),
+        height=368,
+        placeholder="",
+        alt="The first rows of the table",
+    )
+    st.caption(f"Showing {len(preview):,} of {counted(len(table.frame), 'row')}.")
 
 
 def preparation(visitor: Visitor, table: BaseTable) -> None:
-    """`table` is that of the data in use, or a new one whose default preparation was refused."""
-    data = visitor.spec.data
-    in_use = table is data.table
+    """`table` is that of the data in use, or one whose analysis was refused or stopped."""
+    data, in_use = visitor.spec.data, visitor.pending is None
     current = data.preparation if in_use else Preparation(())
-    key = f"{visitor.widget_key('preparation')}-{hash(table)}"
+    key = f"{visitor.widget_key('preparation')}-{visitor.workspace.key}"
+    if not in_use or visitor.workspace.upload:  # a file's columns can change beneath the widgets
+        key = visitor.widget_key("table")
     columns = st.multiselect(
         "Columns to cluster", table.numeric_columns, current.columns, key=f"{key}-columns"
     )
@@ -50,10 +88,7 @@ def preparation(visitor: Visitor, table: BaseTable) -> None:
         return
     with refusals():
         kept = [name for name in wanted.columns if name != wanted.label or not from_button]
-        choices = (kept, wanted.scale, wanted.missing, wanted.label)
-        visitor.use_data(prepared_again(data, *choices) if in_use else prepare(table, *choices))
-        if visitor.upload and not in_use:
-            visitor.upload.error = None
+        prepare_plainly(visitor, wanted._replace(columns=tuple(kept)))
         visitor.revisions["preparation"] += from_button
         st.rerun()
 

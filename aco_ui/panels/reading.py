@@ -8,25 +8,30 @@ from typing import Any
 
 import streamlit as st
 
+from aco_core.data.base_table import BaseTable
 from aco_core.data.glimpse import ShownRow
 from aco_core.data.layout import Part
 from aco_core.data.reading.options import ORIENTS, TYPES, lines_text
 from aco_core.data.reading.separator_names import SEPARATORS
+from aco_ui.visit.tables import read_again
 from aco_ui.visit.upload import Upload
 from aco_ui.visit.visitor import Visitor
-from aco_ui.widgets.sources import take_upload
 
 _ENCODINGS = "utf-8 cp1252 utf-16 cp1250 cp1251 mac_roman cp850 cp932 gb18030"
 _LONGEST_CELL = 40
-_ABOUT_ONE_SHEET = ("header", "skip_rows", "keep_rows", "types")
 
 
-def reading_options(visitor: Visitor, upload: Upload) -> None:
+def reading_options(
+    visitor: Visitor,
+    upload: Upload,
+    table: BaseTable | None,
+    sheets: Sequence[str],
+    rows: Sequence[ShownRow],
+) -> None:
     """Every guess of the reader, each with a way to overrule it."""
-    fields = _Fields(upload, visitor.widget_key("upload"))
+    fields = _Fields(upload, table, visitor.widget_key("table"))
     with st.container(horizontal=True):
-        fields.of_the_file()
-    rows = upload.glimpse
+        fields.of_the_file(sheets)
     plain = [row.part for row in rows if row.part != Part.DATA] == [Part.HEADER]
     with st.expander(
         "The file's first and last rows, and what each was taken for",
@@ -37,28 +42,22 @@ def reading_options(visitor: Visitor, upload: Upload) -> None:
         with st.container(horizontal=True):
             fields.of_the_table()
     chosen = {name: value for name, value in fields.chosen.items() if value}
-    if chosen.get("sheet") != upload.options.get("sheet"):
-        chosen = {name: value for name, value in chosen.items() if name not in _ABOUT_ONE_SHEET}
     if chosen != upload.options:
-        take_upload(visitor, upload.again(chosen))
+        read_again(visitor, chosen)
         st.rerun()
 
 
 class _Fields:
-    def __init__(self, upload: Upload, key: str) -> None:
-        self.upload, self.key = upload, key
+    def __init__(self, upload: Upload, table: BaseTable | None, key: str) -> None:
+        self.table, self.key = table, key
         self.chosen = dict(upload.options)
-        self.guessed: dict[str, Any] = upload.table.reading._asdict() if upload.table else {}
+        self.guessed: dict[str, Any] = table.reading._asdict() if table else {}
 
-    def of_the_file(self) -> None:
-        table, guessed = self.upload.table, self.guessed
-        if self.upload.sheets:
-            self._choose("sheet", "Sheet", self.upload.sheets)
-        if (
-            guessed.get("encoding")
-            or not (table or self.upload.sheets)
-            or "encoding" in self.chosen
-        ):
+    def of_the_file(self, sheets: Sequence[str]) -> None:
+        table, guessed = self.table, self.guessed
+        if sheets:
+            self._choose("sheet", "Sheet", sheets)
+        if guessed.get("encoding") or not (table or sheets) or "encoding" in self.chosen:
             self._choose("encoding", "Encoding", _ENCODINGS.split(), accept_new_options=True)
         if guessed.get("separator") or not table:
             self._choose("separator", "Separator", list(SEPARATORS), accept_new_options=True)
@@ -73,7 +72,7 @@ class _Fields:
     def of_the_table(self) -> None:
         self._type("skip_rows", "Rows to leave out", "such as 2, 9-12")
         self._type("keep_rows", "Rows to keep as data", "such as 14")
-        given, table = self.chosen.get("types", {}), self.upload.table
+        given, table = self.chosen.get("types", {}), self.table
         types: dict[str, str] = {}
         for kind in TYPES:
             own = [column for column in given if given[column] == kind]

@@ -17,9 +17,12 @@ class Players:
         self._runs: dict[str, list[LiveRun]] = {}
         self._stopped: dict[str, list[Recording]] = {}
 
+    def shows(self, key: str, specs: list[RunSpec]) -> bool:
+        return [run.spec for run in self._runs.get(key, [])] == specs
+
     def watch(self, key: str, specs: list[RunSpec]) -> list[LiveRun]:
         """Have these runs computed for a player, dropping those it showed before."""
-        if [run.spec for run in self._runs.get(key, [])] != specs:
+        if not self.shows(key, specs):
             for other in self._runs.keys() - {WATCH, key} if key != WATCH else ():
                 self._set_runs(other, [])
             self._set_runs(key, [live_run(spec) for spec in specs])

@@ -1,4 +1,4 @@
-"""One browser tab's data, settings and runs."""
+"""One browser tab: its workspaces, the one in use, and the work that is done for it."""
 
 from __future__ import annotations
 
@@ -6,26 +6,23 @@ import uuid
 from collections import Counter
 from dataclasses import replace
 from enum import Enum, auto
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import Any, NamedTuple
 
 from aco_core import limits
-from aco_core.data.base_table import BaseTable
-from aco_core.data.choices import Choices
+from aco_core.data.catalogue import shared_dataset
 from aco_core.data.dataset import Dataset
-from aco_core.engine.checks import check_k, distinct_rows
-from aco_core.progress import Steps
+from aco_core.engine.checks import check_k
 from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
-from aco_core.work.compilation import once_compiled
-from aco_core.work.errand import Errand
 from aco_ui.lessons import opening
 from aco_ui.visit.links import ALL_CONTROLS, WrittenAddresses
+from aco_ui.visit.page_states import PageStates
 from aco_ui.visit.players import WATCH, Players
-from aco_ui.visit.shown_runs import ShownRuns
-from aco_ui.visit.upload import Upload
+from aco_ui.visit.upload import Pending
 from aco_ui.visit.work import Work
+from aco_ui.visit.workspace import Workspace, possible_k, suggested_k
 
-_State = TypeVar("_State")
+USUAL_K = 3
 
 
 class Ending(Enum):
@@ -49,102 +46,136 @@ class Visitor:
         self.id = uuid.uuid4().hex[:8]
         self.ending = ending
         """Set until they choose data again, so that no page passes the first set off as theirs."""
-        self.spec = opening.opening_run()
-        self.own_spec: RunSpec | None = None
-        """The last run on a table they brought, kept while they look at built-in sets."""
-        self.opened: tuple[RunSpec, Run] | None = None
-        self.analysing: tuple[BaseTable, Errand[Dataset]] | None = None
+        self.workspaces = {opening.SET: Workspace(opening.SET, opening.opening_run())}
+        """By key, in the order of their last use."""
+        self.pending: Pending | None = None
+        self.state = PageStates()
         self.revisions: Counter[str] = Counter()
         self.work = Work()
         self.players = Players(self.work)
         self.addresses = WrittenAddresses()
         self.controls = ALL_CONTROLS
         """Those of the Watch page that the last link showed."""
-        self.upload: Upload | None = None
         self.refusal: str | None = None
         """Shown once, by the next page that offers data."""
+        self.notice: str | None = None
+        """Shown once, by any page."""
         self.look_alike: LookAlike | None = None
-        self.analysis_failed = False
         self.autoplay = False
-        self.was_forgotten = False
-        self._page_states: dict[type, Any] = {}
-        self.shown = ShownRuns()
 
     def copy(self) -> Visitor:
-        """With the data, settings, run and names, but not what single pages keep."""
+        """For a duplicated tab."""
         twin = Visitor(self.ending)
-        twin.spec, twin.own_spec, twin.controls = self.spec, self.own_spec, self.controls
-        twin.upload = self.upload and replace(self.upload)
+        twin.workspaces = {key: one.copy() for key, one in self.workspaces.items()}
+        twin.controls = self.controls
         twin.players.show_the_same(self.players)
-        twin.shown, twin.opened = self.shown.copy(), self.opened
-        if analysing := self.analysing:
-            twin.analysing = analysing
-            twin.work.want("analysis", [analysing[1].job])
+        twin.set_pending(self.pending and replace(self.pending))
         return twin
 
-    def state(self, kind: type[_State]) -> _State:
-        """The part that a page declares for itself: a class that needs no arguments."""
-        if kind not in self._page_states:
-            self._page_states[kind] = kind()
-        return cast(_State, self._page_states[kind])
+    @property
+    def workspace(self) -> Workspace:
+        """The one in use."""
+        return next(reversed(self.workspaces.values()))
+
+    @property
+    def spec(self) -> RunSpec:
+        return self.workspace.spec
+
+    @property
+    def own_workspaces(self) -> list[Workspace]:
+        return [one for one in self.workspaces.values() if one.is_own]
 
     def widget_key(self, name: str) -> str:
         """Changes when the value is set from elsewhere, which makes Streamlit show the new one."""
         return f"{name}-{self.id}-{self.revisions[name]}"
 
-    def set_spec(self, spec: RunSpec, shown: tuple[str, ...] = ()) -> None:
-        """Take on a run, or refuse it and change nothing. The `shown` widgets have it already."""
+    def set_pending(self, pending: Pending | None) -> None:
+        self.work.want("analysis", [pending.analysis.job] if pending and pending.analysis else [])
+        self.revisions["table"] += 1
+        self.pending = pending
+
+    def use(
+        self, workspace: Workspace, spec: RunSpec | None = None, shown: tuple[str, ...] = ()
+    ) -> None:
+        """Put it in use, perhaps with another run; or refuse that run and change nothing.
+
+        The `shown` widgets have their new values already.
+        """
+        spec = spec or workspace.spec
         limits.check_run(len(spec.data.points), spec.params.k)
         check_k(spec.data.points, spec.params.k)
         old, new = values_in_force(self.spec), values_in_force(spec)
         self.revisions.update(name for name in new if new[name] != old[name] and name not in shown)
-        self.spec, self.ending = spec, None
-        if spec.data.name is None:
-            self.own_spec = spec
+        self.revisions["table"] += spec.data is not self.spec.data
+        workspace.spec, self.ending = spec, None
+        others = {key: one for key, one in self.workspaces.items() if key != workspace.key}
+        self.workspaces = others | {workspace.key: workspace}
 
-    def use_data(self, data: Dataset, shown: tuple[str, ...] = ()) -> None:
-        """Switch data. K is the set's own, or else the one in use, as far as the data allows."""
-        self.stop_analysing()
-        params, old = self.spec.own_params, self.spec.data
-        k = params.k
-        if data.table is not old.table:
-            params = opening.settings_on_switching(params, old.name, data.name)
-            k = data.k if data.k and data.k <= limits.CLUSTERS else 3
-            is_new = data.name is None and (old.name is not None or data.k_choice)
-            if is_new and params.algorithm != "bacok+":
-                params = params.with_algorithm("bacok+")
-        elif data.k and data.k_choice and k == old.k:  # nobody chose it, so it is chosen anew
-            k = data.k
-        k = distinct_rows(data.points, min(k, limits.PHEROMONE_CELLS // len(data.points)))
-        self.set_spec(RunSpec.first(data, replace(params, k=k), self.spec.seed), shown)
+    def switch_to(self, key: str, shown: tuple[str, ...] = ()) -> None:
+        """To a workspace as it was left, or to a built-in set for the first time."""
+        self.use(self.workspace_for(key), shown=shown)
+        self.set_pending(None)
 
-    def analyse(self, table: BaseTable, choices: Choices) -> None:
-        """Have a table prepared in the pool. The data in use stays until that has succeeded."""
-        self.analysing = table, Errand(once_compiled(_planning(table, choices)))
-        self.work.want("analysis", [self.analysing[1].job])
+    def workspace_for(self, key: str) -> Workspace:
+        if key not in self.workspaces:
+            new = Workspace(key, self.first_spec(shared_dataset(key)))
+            self.workspaces = {key: new} | self.workspaces
+        return self.workspaces[key]
 
-    def stop_analysing(self) -> None:
-        self.analysing = None
-        self.work.want("analysis", [])
+    def first_spec(self, data: Dataset) -> RunSpec:
+        """For a new workspace: its own K, and the settings in use as far as they suit it."""
+        old = self.spec.data
+        params = opening.settings_on_switching(self.spec.own_params, old.name, data.name)
+        is_for_real = data.name is None and (old.name is not None or data.k_choice)
+        if is_for_real and params.algorithm != "bacok+":
+            params = params.with_algorithm("bacok+")
+        k = possible_k(data, suggested_k(data) or USUAL_K)
+        return RunSpec.first(data, replace(params, k=k), self.spec.seed)
 
-    def open(self, run: Run) -> None:
-        self.set_spec(RunSpec.of(run))
-        self.stop_analysing()
-        self.opened = self.spec, run
+    def remove(self, workspace: Workspace) -> None:
+        """One of the visitor's own. The one that was used before it takes its place."""
+        if workspace is self.workspace:
+            self.switch_to(list(self.workspaces)[-2])
+        for tuning in workspace.sweeps:
+            tuning.end(self.work)
+        self.workspaces = {key: one for key, one in self.workspaces.items() if one is not workspace}
+        self.revisions["data"] += 1
+
+    def set_spec(self, spec: RunSpec, shown: tuple[str, ...] = ()) -> None:
+        """Another run on the data in use. Another K counts as chosen."""
+        is_chosen = spec.params.k != self.spec.params.k
+        self.use(self.workspace, spec, shown)
+        if is_chosen:
+            self.workspace.chosen_k = spec.params.k
+
+    def choose_k(self, k: int | None) -> None:
+        """None leaves it to us again."""
+        data = self.spec.data
+        wanted = k or possible_k(data, suggested_k(data) or self.spec.params.k)
+        if wanted != self.spec.params.k:
+            self.set_spec(self.spec.restarted(k=wanted))
+        self.workspace.chosen_k = k
+
+    def follow_link(self, spec: RunSpec) -> None:
+        """To a run on the data in use, or on a built-in set as it comes."""
+        if spec.data is not self.spec.data:
+            assert spec.data.name
+            workspace = self.workspace_for(spec.data.name)
+            if workspace.spec.data.preparation != spec.data.preparation:
+                self.notice = f"The link shows {workspace.title} without your preparation."
+            self.use(workspace, workspace.spec_on(spec.data))
+            self.set_pending(None)
+        self.set_spec(spec._replace(data=self.spec.data))
 
     def finished_run(self) -> Run | None:
         """The run for the Results page, with this visitor's group names; None while it computes."""
-        if self.opened and self.opened[0] == self.spec:
-            return self.shown.own(self.opened[1])
-        self.players.watch(WATCH, [self.spec])
-        run = self.players.recordings(WATCH)[0].run
-        return run and self.shown.own(run)
-
-
-def _planning(table: BaseTable, choices: Choices) -> Steps[Dataset]:
-    from aco_core.analysis.planning import plan  # only those who bring a table pay for its imports
-
-    return (yield from plan(table, choices))
+        workspace, spec = self.workspace, self.spec
+        run = workspace.stored_run or workspace.last_run(spec)
+        may_have_resumed = run and not run.result.finished and self.players.shows(WATCH, [spec])
+        if run is None or (may_have_resumed and not workspace.stored_run):
+            self.players.watch(WATCH, [spec])
+            run = self.players.recordings(WATCH)[0].run
+        return run and workspace.show(run)
 
 
 def values_in_force(spec: RunSpec) -> dict[str, Any]:

@@ -78,10 +78,11 @@ def arrive(page: str) -> Visitor:
         st.stop()
     if streamlit_adapter.is_back_or_forward():
         _disregard_address(visit.visitor)
-    if visit.visitor.was_forgotten and not connection.must_reload:
-        visit.visitor.was_forgotten = False
-        st.toast("The server has forgotten your data.", icon=":material/delete:", duration="long")
     return visit.visitor
+
+
+def is_reloading() -> bool:
+    return _connection().must_reload
 
 
 def _answer(connection: _Connection, claim: dict[str, Any], begun: Visit | None) -> Visit:
@@ -93,7 +94,7 @@ def _answer(connection: _Connection, claim: dict[str, Any], begun: Visit | None)
     if begun and begun is not visit:
         visits.end(begun)
     visitor = visit.visitor
-    was_own = st.query_params.get("set") == links.OWN and visitor.own_spec
+    was_own = st.query_params.get("set") == links.OWN and visitor.own_workspaces
     if (begun or claim.get("returned")) and (was_own or not links.fits_in_link(visitor.spec.data)):
         _disregard_address(visitor)
     return visit
@@ -118,7 +119,7 @@ def forget_visit() -> NoReturn:
     connection = _connection()
     if visit := connection.visit():
         this_server().visits.end(visit)
-    connection.begin().visitor.was_forgotten = True
+    connection.begin().visitor.notice = "The server has forgotten your data."
     connection.must_reload = True
     st.query_params.clear()
     st.rerun()

@@ -31,7 +31,7 @@ def tell_of_ending(visitor: Visitor, page: str) -> None:
         visitor.ending = None
         st.toast(_IN_SHORT, icon=_ICON, duration="infinite")
         return
-    if page in _HAVE_DATA_OF_THEIR_OWN or (page == "data" and visitor.upload):
+    if page in _HAVE_DATA_OF_THEIR_OWN or (page == "data" and visitor.pending):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(sentence, icon=_ICON)
             _start_afresh(visitor)

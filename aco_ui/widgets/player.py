@@ -101,7 +101,7 @@ def _serve_frames(
         "lineage": f"{data_id}/{hash(tuple((s.params, s.seed, s.init) for s in specs))}",
         "lanes": [
             lane(title, recording, view, first, follow, 0 if rush.is_crowded() else CHUNK_BYTES)
-            | palette_of(recording, visitor.shown.if_shown(recording.run))
+            | palette_of(recording, visitor.workspace.last_run(recording.spec))
             for title, recording, first in zip(lanes, recordings, have, strict=True)
         ],
         # After the lanes: once those say that a run is complete, the browser asks no more.

@@ -37,7 +37,7 @@ def _take_run(visitor: Visitor, query: dict[str, str]) -> list[str]:
     wanted = query.get("set", "").lower()
     if wanted in DOWNLOADED_SETS and spec.data.name != wanted:
         visitor.look_alike = LookAlike(f"{wanted}-like", problems.pop(0))
-    visitor.set_spec(spec)
+    visitor.follow_link(spec)
     return problems
 
 

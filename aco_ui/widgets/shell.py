@@ -12,9 +12,9 @@ from aco_core.errors import InputError
 from aco_core.work import compilation
 from aco_ui import assets, escaping
 from aco_ui.visit.visitor import Visitor
-from aco_ui.widgets.arrival import arrive
+from aco_ui.widgets.arrival import arrive, is_reloading
 from aco_ui.widgets.ending import tell_of_ending
-from aco_ui.widgets.navigation import PAGES, ensure_menu, go_to
+from aco_ui.widgets.navigation import PAGES, ensure_menu
 from aco_ui.widgets.waiting import await_analysis
 
 SIDEBAR_PIXELS = 310
@@ -34,12 +34,17 @@ def enter(name: str) -> Visitor:
     if compilation.is_ready() and compiled() is None:
         st.sidebar.warning("Numba is missing, so runs are much slower. Results are the same.")
     if name not in _WITHOUT_DATA:
-        await_analysis(visitor, on_watch_page=name == "watch")
-        failed, visitor.analysis_failed = visitor.analysis_failed, False
-        if failed and name not in ("watch", "data"):
-            go_to("data")  # which says why; this page would show the earlier data without a word
+        await_analysis(visitor, name)
+    if visitor.notice and not is_reloading():
+        st.toast(escaping.markdown(visitor.notice), icon=":material/info:", duration="long")
+        visitor.notice = None
     tell_of_ending(visitor, name)
     return visitor
+
+
+def say_unused(sentences: list[str]) -> None:
+    if sentences:
+        st.warning(escaping.markdown(" ".join(sentences)), icon=":material/history:")
 
 
 @contextmanager

@@ -8,20 +8,17 @@ from typing import Any
 
 import streamlit as st
 
-from aco_core.data.base_table import BaseTable
-from aco_core.errors import InputError
 from aco_core.work import rush
 from aco_core.work.errand import Errand
 from aco_ui import escaping
+from aco_ui.visit.tables import finish_analysis
 from aco_ui.visit.visitor import Visitor
+from aco_ui.widgets.navigation import go_to
 from aco_ui.widgets.progress import keep_drawing
+from aco_ui.widgets.sources import point_to_options
 
 SOON_SECONDS = 1.5
 """Work that ends within this time does not replace the page with a progress bar."""
-
-
-def with_reassurance(visitor: Visitor, refusal: str) -> str:
-    return refusal if visitor.ending else f"{refusal} Your earlier data and run are unchanged."
 
 
 def comes_soon(is_there: Callable[[], bool], seconds: float = SOON_SECONDS) -> bool:
@@ -44,35 +41,20 @@ def show_progress(errand: Errand[Any]) -> None:
         st.rerun()
 
 
-def await_analysis(visitor: Visitor, on_watch_page: bool) -> None:
+def await_analysis(visitor: Visitor, page: str) -> None:
     """Take on the table that is being analysed, or end the page here: it would show other data."""
-    if visitor.analysing is None:
+    pending = visitor.pending
+    if not (pending and pending.analysis and pending.table):
         return
-    table, errand = visitor.analysing
-    if not ends_soon(errand):
-        st.title(escaping.markdown(f"Looking for the groups in {table.name}"), anchor=False)
-        st.button("Stop", on_click=_give_up, args=(visitor, table, "Stopped.", on_watch_page))
-        show_progress(errand)
-        st.stop()
-    try:
-        if errand.outcome is None:
-            raise InputError(errand.job.error)
-        visitor.use_data(errand.outcome)
-        visitor.revisions["choices"] += 1
-        if (upload := visitor.upload) and upload.table is table:
-            upload.error = None
-    except InputError as error:
-        _give_up(visitor, table, str(error), on_watch_page)
-
-
-def _give_up(visitor: Visitor, table: BaseTable, reason: str, on_watch_page: bool) -> None:
-    visitor.stop_analysing()
-    visitor.revisions["choices"] += 1
-    visitor.autoplay, visitor.analysis_failed = False, True
-    message, upload = with_reassurance(visitor, f"{table.name}: {reason}"), visitor.upload
-    if upload and upload.table is table and table is not visitor.spec.data.table:
-        upload.error = message  # the Data page shows it, beside the ways to read the file
-        if on_watch_page:
-            visitor.refusal = f"{message} The Data page has options."
-    else:
-        visitor.refusal = message
+    if not comes_soon(lambda: not pending.is_under_way):
+        errand = pending.analysis
+        st.title(escaping.markdown(f"Looking for the groups in {pending.table.name}"), anchor=False)
+        st.button("Stop", on_click=pending.stop)
+        keep_drawing(lambda: st.progress(*errand.progress), lambda: pending.is_under_way)
+        (st.stop if pending.is_under_way else st.rerun)()
+    if not finish_analysis(visitor):
+        visitor.autoplay = False
+        if page == "watch":
+            point_to_options(visitor)
+        elif page != "data":
+            go_to("data")  # which says why; this page would show the earlier data without a word

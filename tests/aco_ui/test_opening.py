@@ -63,10 +63,9 @@ def test_the_weak_ants_of_the_opening_reach_no_other_data():
     for data, expected in ((load_dataset("iris"), Params(3)), (own, Params(3, "bacok+"))):
         visitor = Visitor()
         visitor.set_spec(visitor.spec.restarted(alpha=0))
-        visitor.use_data(data)
-        assert visitor.spec.params == expected
-        visitor.use_data(DATA)
-        assert visitor.spec.params == opening.PARAMS
+        assert visitor.first_spec(data).params == expected
+    visitor.switch_to("iris")
+    assert visitor.first_spec(DATA).params == opening.PARAMS
 
 
 def test_the_differences_from_the_paper_follow_the_settings():

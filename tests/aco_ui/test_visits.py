@@ -5,17 +5,17 @@ import weakref
 import numpy as np
 import pytest
 
-from aco_core import analyse, limits, read_table
-from aco_core.data.catalogue import shared_dataset
+from aco_core import analyse, limits
 from aco_core.work.job import Job
-from aco_ui.visit import server
+from aco_ui.visit import server, tables
 from aco_ui.visit.footprint import footprint
 from aco_ui.visit.upload import Upload
 from aco_ui.visit.visitor import Ending, Visitor
 from aco_ui.visit.visits import RELOAD_SECONDS, Allowance, Visits
+from aco_ui.visit.workspace import Workspace
 from benchmarks.serving import wait_until
 
-TABLE = b"x,y\n1,2\n2,3\n8,9\n9,9\n5,0\n"
+POINTS = [[1, 2], [2, 3], [8, 9], [9, 9], [5, 0]]
 
 
 class World:
@@ -27,7 +27,7 @@ class World:
 
     def come_and_go(self, megabytes=0):
         visitor = Visitor()
-        visitor.upload = Upload(bytes(megabytes * limits.MB), "mine.csv")
+        visitor.workspace.upload = Upload(bytes(megabytes * limits.MB), "", "mine.csv", {})
         self.now += 1
         return self.visits.begin(f"session at {self.now}", visitor)
 
@@ -41,9 +41,9 @@ class World:
 
 def with_a_named_run():
     visitor = Visitor()
-    visitor.use_data(read_table(TABLE).to_dataset())
+    tables.draw(visitor, POINTS)
     wait_until(visitor.finished_run)
-    visitor.finished_run().given_names[0] = "Regulars"
+    visitor.workspace.rename(visitor.finished_run(), 0, "Regulars")
     return visitor
 
 
@@ -112,8 +112,8 @@ def test_a_duplicated_tab_gets_a_copy_and_a_crashed_one_its_own_visit():
     world.connected.add("first")
     copy = world.visits.resume("second", visit.key, True).visitor
     assert copy.finished_run().names[0] == "Regulars"
-    copy.finished_run().given_names[0] = "Others"
-    copy.use_data(shared_dataset("iris"))
+    copy.workspace.rename(copy.finished_run(), 0, "Others")
+    copy.switch_to("iris")
     assert world.visits.held_by("first", visit.key).visitor.finished_run().names[0] == "Regulars"
     world.connected.clear()
     assert world.visits.resume("third", visit.key, True) is visit
@@ -121,11 +121,14 @@ def test_a_duplicated_tab_gets_a_copy_and_a_crashed_one_its_own_visit():
 
 def test_names_and_settings_come_back_with_their_table():
     visitor = with_a_named_run()
-    own = visitor.spec
-    visitor.use_data(shared_dataset("iris"))
+    visitor.set_spec(visitor.spec.restarted(alpha=0.5))
+    own = visitor.workspace.key, visitor.spec
+    visitor.switch_to("iris")
+    visitor.set_spec(visitor.spec.restarted(alpha=2.0))
     wait_until(visitor.finished_run)
-    assert visitor.finished_run().names[0] == "Group 1" and visitor.own_spec == own
-    visitor.set_spec(own)
+    assert visitor.finished_run().names[0] == "Group 1"
+    visitor.switch_to(own[0])
+    assert visitor.spec == own[1]
     wait_until(visitor.finished_run)
     assert visitor.finished_run().names[0] == "Regulars"
 
@@ -144,7 +147,7 @@ def test_the_footprint_counts_each_buffer_once_wherever_it_is_held():
 def test_the_footprint_of_a_run_counts_its_file_and_its_text():
     content = "x,y,note\n" + "".join(f"{n % 9},{n % 2},{n}{'w' * 9000}\n" for n in range(200))
     visitor = Visitor()
-    visitor.open(analyse(content.encode(), k=2))
+    visitor.use(Workspace.of_saved("key", analyse(content.encode(), k=2)))
     assert 2 <= footprint(visitor) / len(content) < 2.5
 
 

@@ -16,6 +16,7 @@ from aco_ui.panels.results.selection import group_chart, run_id, selected
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets import components
 from aco_ui.widgets.controls import choice
+from aco_ui.widgets.shell import refusals
 
 
 @dataclass
@@ -33,7 +34,7 @@ def at_a_glance(visitor: Visitor, run: Run) -> None:
 
 
 def column_by_column(visitor: Visitor, run: Run) -> None:
-    description, state = run.description, visitor.state(_Shown)
+    description, state = run.description, visitor.workspace.state(_Shown)
     left, right = st.columns([2, 3])
     with left:
         components.chart(columns.importance(run), "importance", "Which columns matter most")
@@ -57,12 +58,13 @@ def outcome(visitor: Visitor, run: Run) -> None:
         [None, *(summary.name for summary in fit)],
         run.outcome,
         lambda name: "None" if name is None else one_line(name),
-        f"outcome-{run_id(run)}",
+        f"outcome-{visitor.widget_key('table')}-{run_id(run)}",
         width=640,
     )
     if chosen != run.outcome:
-        visitor.shown.set_outcome(chosen)
-        st.rerun()
+        with refusals():
+            visitor.workspace.set_outcome(run, chosen)
+            st.rerun()
     if (found := run.outcome_by_group) is None:
         return
     if found.remarks:

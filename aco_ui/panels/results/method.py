@@ -14,7 +14,7 @@ from aco_ui.visit.visitor import Visitor
 
 
 def method(visitor: Visitor, run: Run) -> None:
-    is_stored = visitor.opened and run.result is visitor.opened[1].result
+    is_stored = visitor.workspace.stored_run
     lines = [*(["The stored result of a saved run."] if is_stored else []), *method_lines(run)]
     st.markdown("\n".join(f"- {escaping.markdown(line)}" for line in lines))
     _offer_thorough_search(visitor, run)

@@ -18,6 +18,7 @@ from aco_core.results.exports import (
     text_ending,
     unused_name,
 )
+from aco_core.results.own_files import check_is_table
 from aco_core.results.run import Run
 from aco_ui import escaping
 from aco_ui.panels.results.downloads import offer
@@ -25,35 +26,32 @@ from aco_ui.panels.results.rows import MOST_CELLS, MOST_ROWS
 from aco_ui.visit.upload import Upload
 from aco_ui.visit.visitor import Visitor
 from aco_ui.visit.work import LatestErrand
-from aco_ui.widgets.sources import empty_uploader
+from aco_ui.widgets.sources import file_from
 from aco_ui.widgets.waiting import ends_soon, show_progress
 
 
 @dataclass
 class _NewRows:
     upload: Upload | None = None
-    table: int = 0
-    """The hash of the table whose groups it was meant for."""
     errand: LatestErrand[Assignment] = field(default_factory=LatestErrand)
 
 
 def _assigning(run: Run, upload: Upload) -> Steps[Assignment]:
     yield Progress(0.3, "Sorting the new rows")
+    check_is_table(upload.title, upload.content)
     return run.assignment(upload.content, name=upload.name)
 
 
 def new_rows(visitor: Visitor, run: Run) -> None:
-    state, table = visitor.state(_NewRows), hash(run.data.table)
+    state = visitor.workspace.state(_NewRows)
     label = f"A table with {names(run.data.columns, 8)}, in any order. The groups stay as they are."
-    if file := st.file_uploader(escaping.markdown(label), key=visitor.widget_key("new rows")):
-        state.upload, state.table = Upload(file.getvalue(), file.name), table
-        empty_uploader(visitor, "new rows", file)
+    if brought := file_from(visitor, escaping.markdown(label), "new rows"):
+        state.upload = brought
         st.rerun()
-    if (upload := state.upload) is None or state.table != table:
+    if (upload := state.upload) is None:
         return
-    errand = state.errand.about(
-        visitor.work, (run.result, upload), partial(_assigning, run, upload)
-    )
+    subject = run.data, run.result, upload.digest, upload.name
+    errand = state.errand.about(visitor.work, subject, partial(_assigning, run, upload))
     if not ends_soon(errand):
         show_progress(errand)
     elif errand.outcome is None:

@@ -57,7 +57,7 @@ def one_more_group(visitor: Visitor, run: Run) -> None:
     if errand.outcome is None:
         st.error(escaping.markdown(errand.job.error or ""))
         return
-    after = visitor.shown.preview(errand.outcome)
+    after = visitor.workspace.preview(errand.outcome)
     succession = Succession(run, after)
     sentences = " ".join(succession.sentences(run.titles, after.titles))
     st.markdown(f"**{escaping.markdown(headline(after))}.** {escaping.markdown(sentences)}")

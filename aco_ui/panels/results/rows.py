@@ -24,7 +24,7 @@ class _Search:
 
 
 def row_list(visitor: Visitor, run: Run) -> None:
-    state, group, titles = visitor.state(_Search), selected(visitor, run), run.titles
+    state, group, titles = visitor.workspace.state(_Search), selected(visitor, run), run.titles
     shown = _ALL if group is None else group
     with st.container(horizontal=True, vertical_alignment="bottom"):
         chosen = choice(
@@ -34,9 +34,10 @@ def row_list(visitor: Visitor, run: Run) -> None:
             lambda at: "All rows" if at == _ALL else f"{at + 1} · {one_line(titles[at])}",
             f"rows-of-{run_id(run)}-{shown}-{hash(tuple(titles))}",
         )
-        state.words = st.text_input("Search", state.words, key=visitor.widget_key("row search"))
+        key = visitor.widget_key("table")
+        state.words = st.text_input("Search", state.words, key=f"{key}-search")
         state.only_marked = st.toggle(
-            "Only borderline rows and outliers", state.only_marked, visitor.widget_key("marked")
+            "Only borderline rows and outliers", state.only_marked, f"{key}-marked"
         )
     if chosen != shown:
         select(visitor, run, None if chosen == _ALL else chosen)

@@ -11,6 +11,7 @@ import streamlit as st
 
 from aco_core.results.describing.naming import LONGEST_NAME
 from aco_core.results.run import Run
+from aco_ui.visit.upload import digest_of
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets import components
 
@@ -21,27 +22,32 @@ _PREFIX = "groups-"
 class _Selection:
     run: str = ""
     group: int | None = None
-    last_moves: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass
+class _Taken:
+    moves: dict[str, str] = field(default_factory=dict)
     """For each component, the last move that was taken."""
 
 
 def run_id(run: Run) -> str:
-    return f"{run.k}-{hash(run.result)}"
+    """Equal only where a group's number means the same rows."""
+    return f"{run.k}-{run.data.fingerprint}-{digest_of(run.groups.tobytes())}"
 
 
 def selected(visitor: Visitor, run: Run) -> int | None:
-    state = visitor.state(_Selection)
+    state = visitor.workspace.state(_Selection)
     return state.group if state.run == run_id(run) else None
 
 
 def select(visitor: Visitor, run: Run, group: int | None) -> None:
-    state = visitor.state(_Selection)
+    state = visitor.workspace.state(_Selection)
     state.run, state.group = run_id(run), group
 
 
-def take_moves(visitor: Visitor, run: Run) -> None:
-    """Before anything is drawn, so that all parts of the page agree."""
-    last_moves = visitor.state(_Selection).last_moves
+def take_moves(visitor: Visitor, run: Run) -> Run:
+    """Before anything is drawn, so that all parts of the page agree. Returns the renamed run."""
+    last_moves = visitor.state(_Taken).moves
     for key in (str(key) for key in st.session_state if str(key).startswith(_PREFIX)):
         moves = list(st.session_state[key].get("moves") or [])
         ids = [move["id"] for move in moves]
@@ -50,9 +56,11 @@ def take_moves(visitor: Visitor, run: Run) -> None:
             if move["run"] != run_id(run) or group not in range(run.k):
                 continue
             if "name" in move:
-                run.given_names[group] = " ".join(str(move["name"]).split())[:LONGEST_NAME]
+                name = " ".join(str(move["name"]).split())[:LONGEST_NAME]
+                run = visitor.workspace.rename(run, group, name)
             else:
                 select(visitor, run, None if group == selected(visitor, run) else group)
+    return run
 
 
 def mount(name: str, key: str, run: Run, data: dict[str, Any]) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 import streamlit as st
@@ -16,92 +17,110 @@ from aco_core.engine.params import (
     TUNABLE,
     Params,
 )
-from aco_core.limits import STUDY_RUNS
-from aco_core.studies.own_plan import FIRST_RUNS, own_plan
+from aco_core.phrases import counted, one_line
+from aco_core.results.describing.naming import all_different
+from aco_core.results.own_files import OwnFile
+from aco_core.studies.own_plan import AXES, FIRST_RUNS
 from aco_core.studies.presets import SWEEP_PRESETS
 from aco_core.studies.study import RUNS
 from aco_core.studies.sweep import Axes, Sweep, steps_between
-from aco_core.studies.sweep_file import open_sweep
-from aco_core.work.compilation import Kernels, once_compiled
-from aco_core.work.errand import Errand
 from aco_ui import escaping
+from aco_ui.figures.maps import varied
 from aco_ui.lessons import opening
 from aco_ui.lessons.contrast import why_idle
-from aco_ui.panels.tune.state import Request, TuneState
+from aco_ui.panels.tune.state import Plan, TuneState
+from aco_ui.visit import sweeps
+from aco_ui.visit.tuning import Request, Tuning
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets import controls, shell, sources
 from aco_ui.widgets.waiting import ends_soon, show_progress
 
 OWN, CUSTOM, CURRENT = "own", "custom", "current"
-QUICK_ROWS = 2000
-"""On data up to this size the first map takes seconds, so it starts unasked."""
+QUICK_ROWS, QUICK_RUNS = 2000, 2000
+"""On data and with runs up to these, the first map takes seconds, so it starts unasked."""
 
 
-def sidebar(visitor: Visitor) -> Request:
-    state, request = visitor.state(TuneState), _request(visitor)
-    is_idle = state.sweeping.study is None and state.piloting is None
-    is_stale = state.unasked_for not in (None, hash(visitor.spec.data))
+def sidebar(visitor: Visitor) -> tuple[Request, Tuning | None]:
+    """What a new sweep would be, and the sweep to show."""
+    request, tuning = _request(visitor), None
     with shell.refusals():
-        if st.button("Start a new sweep", type="primary", width="stretch"):
-            _start(visitor, request)
-        elif is_idle or is_stale:
-            _hold(visitor, None)
-            if len(request.data.points) <= QUICK_ROWS:
-                _start(visitor, request)
-                state.unasked_for = hash(visitor.spec.data)
-    with shell.refusals():
-        if opened := _open_file(visitor):
-            _hold(visitor, opened)
-    return request
+        tuning = sweeps.on_show(visitor, request.problem)
+        is_asked = st.button("Start a new sweep", type="primary", width="stretch")
+        if is_asked or (tuning is None and _is_quick(request)):
+            tuning = sweeps.start(visitor, request)
+    if upload := sources.file_from(visitor, "Open a sweep's result file", "sweep file"):
+        sources.open_own_file(visitor, upload, OwnFile.SWEEP)
+    return request, tuning
+
+
+def _is_quick(request: Request) -> bool:
+    cells = math.prod(map(len, (request.axes or AXES["baco"]).values()))
+    return len(request.data.points) <= QUICK_ROWS and cells * request.runs <= QUICK_RUNS
 
 
 def invite(visitor: Visitor, request: Request) -> None:
     """With a button of its own, as a phone hides the sidebar."""
+    subject = escaping.markdown(f"{request.data.title} with K = {request.base.k}")
     st.info(
-        "A sweep runs many settings on your data and maps which do best. On over "
-        f"{QUICK_ROWS:,} rows that takes a while. The sidebar has other experiments."
+        f"There is no map of {subject} yet. A sweep runs many settings and maps which do best. "
+        "This one takes a while. The sidebar has other experiments."
     )
     if st.button("Find out"):
-        _start(visitor, request)
+        sweeps.start(visitor, request)
         st.rerun()
 
 
-def _hold(visitor: Visitor, sweep: Sweep | None) -> None:
-    state = visitor.state(TuneState)
-    state.sweeping.hold(visitor.work, sweep)
-    state.checking.hold(visitor.work, None)
-    visitor.work.want("pilot", [])
-    state.piloting, state.reason, state.unasked_for, state.measure = None, "", None, None
-
-
-def _start(visitor: Visitor, request: Request) -> None:
-    state, (data, base, axes, runs) = visitor.state(TuneState), request
-    sweep = None if axes is None else Sweep(data, base, axes, runs, most_runs=STUDY_RUNS)
-    _hold(visitor, None)
-    if sweep:
-        state.sweeping.start(visitor.work, sweep)
-    else:
-        pilot = Errand(once_compiled(own_plan(data, base.k), Kernels.of(data, base)))
-        state.piloting = request, pilot
-        visitor.work.want("pilot", [pilot.job])
-
-
-def await_pilot(visitor: Visitor) -> None:
-    """Start the sweep that the pilot chose, or end the page here."""
-    state = visitor.state(TuneState)
-    if state.piloting is None:
+def sweep_picker(visitor: Visitor, shown: Tuning | None) -> None:
+    """Only where there is another sweep than the one on show."""
+    held = {tuning.id: tuning for tuning in sweeps.all_sweeps(visitor)}
+    if len(held) <= bool(shown):
         return
-    request, pilot = state.piloting
-    if not ends_soon(pilot):
-        st.write("Looking for the algorithm whose settings matter on this data.")
-        show_progress(pilot)
-        st.stop()
-    if pilot.outcome is None:
-        st.error(escaping.markdown(pilot.job.error or ""))
-        st.stop()
-    state.piloting, state.reason = None, pilot.outcome.reason
-    sweep = pilot.outcome.sweep(request.data, request.base.k, request.runs)
-    state.sweeping.start(visitor.work, sweep)
+    titles = {key: _title(tuning) for key, tuning in held.items()}
+    titles = dict(zip(titles, all_different(reversed(titles.values()))[::-1], strict=True))
+    picked = st.selectbox(
+        "Your sweeps",
+        list(held),
+        list(held).index(shown.id) if shown else None,
+        titles.__getitem__,
+        key=f"sweeps-{shown and shown.id}-{len(held)}",
+        placeholder="Your other sweeps",
+        label_visibility="collapsed",
+        width=380,
+    )
+    if picked and held[picked] is not shown:
+        sweeps.show(visitor, held[picked])
+        st.rerun()
+    if shown:
+        with st.popover("Remove", key=f"removing-{shown.id}"):
+            runs = counted(shown.sweep.completed if shown.sweep else 0, "run")
+            st.write(escaping.markdown(f"{titles[shown.id]} goes, with its {runs} and any advice."))
+            if st.button("Remove this sweep", icon=":material/delete:"):
+                sweeps.remove(visitor, shown)
+                st.rerun()
+
+
+def _title(tuning: Tuning) -> str:
+    subject = f"{one_line(tuning.title)}, K = {tuning.problem.k}"
+    if (sweep := tuning.sweep) is None:
+        return subject
+    symbols = ", ".join(SETTINGS[name].symbol for name in varied(sweep))
+    return f"{subject}: {symbols} of {sweep.base.title}"
+
+
+def await_pilot(visitor: Visitor, tuning: Tuning) -> Sweep:
+    """End the page here until the pilot has chosen the sweep."""
+    if tuning.pilot:
+        pilot = tuning.pilot[1]
+        if not ends_soon(pilot):
+            st.write("Looking for the algorithm whose settings matter on this data.")
+            show_progress(pilot)
+            st.stop()
+        if pilot.outcome is None:
+            st.error(escaping.markdown(pilot.job.error or ""))
+            st.stop()
+        st.rerun()
+    assert tuning.sweep
+    return tuning.sweep
 
 
 def _request(visitor: Visitor) -> Request:
@@ -109,11 +128,11 @@ def _request(visitor: Visitor) -> Request:
     plans = {OWN: "Chosen for the data"}
     plans |= {name: preset.title for name, preset in SWEEP_PRESETS.items() if name != "full"}
     plans[CUSTOM] = "Your own sweep"
-    widget = f"plan-{hash(current.table)}"
-    usual = "quick" if current.name == opening.SET else OWN
-    name = state.experiment[1] if state.experiment[0] == widget else usual
-    name = controls.choice("Experiment", list(plans), name, plans.__getitem__, widget)
-    state.experiment = widget, name
+    plan, widget = visitor.workspace.state(Plan), f"plan-{visitor.workspace.key}"
+    name = plan.experiment or ("quick" if current.name == opening.SET else OWN)
+    name = plan.experiment = controls.choice(
+        "Experiment", list(plans), name, plans.__getitem__, widget
+    )
     data, k = _data_to_sweep(visitor)
     preset = SWEEP_PRESETS.get(name)
     base, axes = (preset.base, preset.axes) if preset else (visitor.spec.own_params, None)
@@ -140,14 +159,12 @@ def _request(visitor: Visitor) -> Request:
 
 
 def _data_to_sweep(visitor: Visitor) -> tuple[Dataset, int]:
-    state, current = visitor.state(TuneState), visitor.spec.data
+    plan, current = visitor.workspace.state(Plan), visitor.spec.data
     sets = {name: entry.title for name, entry in CATALOGUE.items() if entry.group == "T"}
     sets[CURRENT] = f"In use: {current.title}"
-    key = f"tune-{hash(current.table)}"
-    usual = next(iter(sets)) if current.name == opening.SET else CURRENT
-    source = state.source[1] if state.source[0] == key else usual
-    source = controls.choice("Data", list(sets), source, sets.__getitem__, key)
-    state.source = key, source
+    source = plan.source or (next(iter(sets)) if current.name == opening.SET else CURRENT)
+    key = f"tune-{visitor.workspace.key}"
+    source = plan.source = controls.choice("Data", list(sets), source, sets.__getitem__, key)
     if source == CURRENT:
         return current, visitor.spec.params.k
     return shared_dataset(source), CATALOGUE[source].k
@@ -186,15 +203,3 @@ def _own_axes(visitor: Visitor, algorithm: str) -> Axes:
             )
         axes[name] = steps_between(name, *span, axis.values)
     return axes
-
-
-def _open_file(visitor: Visitor) -> Sweep | None:
-    file = st.file_uploader("Open a sweep's result file", key=visitor.widget_key("sweep file"))
-    if file is None:
-        return None
-    sources.empty_uploader(visitor, "sweep file", file)
-    sweep = open_sweep(file, STUDY_RUNS)
-    if sweep.subject.name in CATALOGUE:
-        with shell.refusals():
-            sweep.attach(shared_dataset(sweep.subject.name))
-    return sweep

@@ -10,19 +10,19 @@ import streamlit as st
 
 from aco_core.engine.params import SETTINGS, TUNABLE, Params
 from aco_core.phrases import rounded
-from aco_core.results.run_spec import RunSpec
 from aco_core.results.writing.as_text import csv_bytes
-from aco_core.studies.recommend import Recommendation
 from aco_core.studies.scores import is_hit
 from aco_core.studies.sweep import Sweep
 from aco_core.studies.sweep_file import sweep_bytes
-from aco_ui import escaping
 from aco_ui.figures.maps import MEASURES, cells_of, sweep_figure, telling_measure, varied
 from aco_ui.lessons.contrast import why_idle
 from aco_ui.panels.tune.state import TuneState
+from aco_ui.visit import sweeps
+from aco_ui.visit.tuning import Tuning
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets import components, navigation
 from aco_ui.widgets.progress import keep_drawing, task_buttons, task_progress
+from aco_ui.widgets.shell import refusals
 
 ADVICE_PIXELS = 100
 """The map gives these up to a recommendation, so that both fit a projector."""
@@ -39,26 +39,25 @@ def heading(sweep: Sweep) -> str:
     return f"{base.title}{published} on {sweep.subject.title}, with {', '.join(fixed)}."
 
 
-def watch(visitor: Visitor, sweep: Sweep, params: Params) -> None:
-    if sweep.data is None:
-        st.warning("Load this sweep's data on the Data page first, prepared as it was then.")
-        return
-    visitor.set_spec(RunSpec(sweep.data, params, sweep.first_seed))
-    visitor.autoplay = True
-    navigation.go_to("watch")
+def watch(visitor: Visitor, tuning: Tuning, params: Params) -> None:
+    with refusals():
+        sweeps.watch(visitor, tuning, params)
+        visitor.autoplay = True
+        navigation.go_to("watch")
 
 
-def sweep_map(visitor: Visitor, sweep: Sweep) -> None:
+def sweep_map(visitor: Visitor, tuning: Tuning, sweep: Sweep) -> None:
     state, key, names = visitor.state(TuneState), visitor.widget_key, varied(sweep)
-    task = state.sweeping
+    task = tuning.sweeping
     with st.container(horizontal=True, vertical_alignment="bottom"):
         usual = telling_measure(sweep)
         measure = st.segmented_control(
-            "Colour by", list(MEASURES), default=state.measure or usual, required=True,
-            key=f"{key('measure')}-{id(sweep)}-{usual}", label_visibility="collapsed",
+            "Colour by", list(MEASURES), default=state.measures.get(tuning.id, usual),
+            required=True, key=f"measure-{tuning.id}-{usual}", label_visibility="collapsed",
             format_func=lambda name: MEASURES[name].title,
         )  # fmt: skip
-        state.measure = measure if state.measure or measure != usual else None
+        if measure != usual or tuning.id in state.measures:
+            state.measures[tuning.id] = measure
         if len(names) > 1:
             state.contours = st.toggle("Contours", state.contours, key=key("contours"))
         fixed = {
@@ -67,7 +66,7 @@ def sweep_map(visitor: Visitor, sweep: Sweep) -> None:
         }
 
     def draw() -> None:
-        if state.measure is None and telling_measure(sweep) != measure:
+        if tuning.id not in state.measures and telling_measure(sweep) != measure:
             st.rerun()
         task_progress(task)
         rows = sweep.summary()
@@ -77,7 +76,7 @@ def sweep_map(visitor: Visitor, sweep: Sweep) -> None:
             f"**{sweep.verdict()}**" if sweep.can_be_judged or not task.busy() else "&nbsp;"
         )
         figure = sweep_figure(sweep, rows, measure, len(names) > 1 and state.contours)
-        if state.checking.study is not None:
+        if tuning.wants_advice:
             figure.layout.height -= ADVICE_PIXELS
         title = MEASURES[measure].title + (": yellow is better" if len(names) > 1 else "")
         title += ". Click a setting to watch it, or use the arrow keys and Enter."
@@ -85,7 +84,7 @@ def sweep_map(visitor: Visitor, sweep: Sweep) -> None:
             picked: dict[str, Any] = dict(
                 zip(names, (point["x"], point["y"], point.get("panel")), strict=False)
             )
-            watch(visitor, sweep, replace(sweep.base, **picked, **fixed))
+            watch(visitor, tuning, replace(sweep.base, **picked, **fixed))
         st.caption(f"{_what_a_hit_is(sweep)} All cells use the same seeds.")
 
     keep_drawing(draw, task.busy)
@@ -103,13 +102,12 @@ def _what_a_hit_is(sweep: Sweep) -> str:
     return f"A hit is a run that ends at {best}, where one of them beat the thorough search."
 
 
-def buttons(visitor: Visitor, sweep: Sweep, more_runs: int) -> None:
-    state = visitor.state(TuneState)
+def buttons(visitor: Visitor, tuning: Tuning, sweep: Sweep, more_runs: int) -> None:
     to_whom = " to the contenders" if sweep.settings_matter() else ""
-    task_buttons(visitor.work, state.sweeping, more_runs, sweep.data is not None, to_whom)
+    task_buttons(visitor.work, tuning.sweeping, more_runs, sweep.data is not None, to_whom)
     _exports(sweep)
     if st.button("Recommend settings"):
-        state.checking.start(visitor.work, Recommendation(sweep))
+        tuning.wants_advice = True
 
 
 def _exports(sweep: Sweep) -> None:
@@ -123,24 +121,3 @@ def _exports(sweep: Sweep) -> None:
         on_click="ignore",
         help="Every run, as CSV.",
     )
-
-
-def recommendation(visitor: Visitor, sweep: Sweep) -> None:
-    task = visitor.state(TuneState).checking
-    if (check := task.study) is None:
-        return
-    if task.busy():
-        st.write(f"{check.describe()} Checking it against the defaults on fresh seeds…")
-        keep_drawing(partial(task_progress, task), task.busy)
-    elif check.completed < check.total:
-        task_progress(task)
-    else:
-        finding = check.finding()
-        sentences = (check.describe(), finding.sentence, check.against_bacok_plus())
-        alert = st.success if finding.recommends else st.info
-        with st.container(horizontal=True, vertical_alignment="center", key="advice"):
-            alert(escaping.markdown(" ".join(filter(None, sentences))))
-            if finding.recommends and st.button("Apply and watch", type="primary"):
-                watch(visitor, sweep, check.params)
-            if not finding.recommends and st.button("Watch the defaults"):
-                watch(visitor, sweep, check.cells[1].params)

@@ -1,0 +1,141 @@
+"""Which workspace a sweep belongs to, and which sweep the Tune page shows."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+from aco_core.data.catalogue import CATALOGUE, shared_dataset
+from aco_core.engine.params import Params
+from aco_core.errors import InputError
+from aco_core.limits import STUDY_RUNS
+from aco_core.phrases import one_line
+from aco_core.results.run_spec import RunSpec
+from aco_core.studies.sweep_file import open_sweep
+from aco_ui.visit.tuning import Problem, Request, Tuning
+from aco_ui.visit.visitor import Visitor
+from aco_ui.visit.workspace import Workspace
+
+
+@dataclass
+class _Shown:
+    ids: dict[Problem, str] = field(default_factory=dict)
+    """For each problem that the workspace has had, the sweep that was last on show."""
+
+
+def all_sweeps(visitor: Visitor) -> list[Tuning]:
+    """Those of the workspace in use first, and the newest first."""
+    return [one for workspace in visitor.workspaces.values() for one in workspace.sweeps][::-1]
+
+
+def owner_of(visitor: Visitor, tuning: Tuning) -> Workspace:
+    return next(one for one in visitor.workspaces.values() if tuning in one.sweeps)
+
+
+def show(visitor: Visitor, tuning: Tuning) -> Tuning:
+    """Only the sweep on show is computed, or each would slow the others down."""
+    visitor.workspace.state(_Shown).ids[visitor.workspace.problem] = tuning.id
+    for other in all_sweeps(visitor):
+        if other is not tuning:
+            other.pause(visitor.work)
+    tuning.go_on(visitor.work)
+    if tuning.sweep:
+        tuning.sweep.most_runs = _room(visitor, tuning)
+    return tuning
+
+
+def on_show(visitor: Visitor, problem: Problem) -> Tuning | None:
+    """The sweep last shown with this table and K, or else the newest about `problem`."""
+    _find_data(visitor)
+    sweeps, workspace = all_sweeps(visitor), visitor.workspace
+    shown = workspace.state(_Shown).ids.get(workspace.problem)
+    found = [one for one in sweeps if one.id == shown]
+    found += [one for one in workspace.sweeps[::-1] if one.problem == problem]
+    if problem != workspace.problem:
+        found += [one for one in sweeps if one.problem == problem]
+    return show(visitor, found[0]) if found else None
+
+
+def start(visitor: Visitor, request: Request) -> Tuning:
+    tuning, workspace = Tuning.asked_for(request, _room(visitor)), visitor.workspace
+    if request.data is not workspace.spec.data and request.data.name:
+        workspace = visitor.workspace_for(request.data.name)
+    workspace.sweeps.append(tuning)
+    return show(visitor, tuning)
+
+
+def open_file(visitor: Visitor, content: bytes) -> None:
+    """It stays with the workspace in use until its own data turns up."""
+    sweep, workspace = open_sweep(content, _room(visitor)), visitor.workspace
+    name = sweep.subject.name
+    if name in CATALOGUE and sweep.subject.fingerprint != workspace.problem.fingerprint:
+        with suppress(InputError):  # a set that cannot be downloaded; the page says what is missing
+            if sweep.attach(shared_dataset(name)):
+                workspace = visitor.workspace_for(name)
+    workspace.sweeps.append(tuning := Tuning.opened(sweep))
+    visitor.ending = None
+    show(visitor, tuning)
+
+
+def remove(visitor: Visitor, tuning: Tuning) -> None:
+    owner_of(visitor, tuning).sweeps.remove(tuning)
+    tuning.end(visitor.work)
+    if not on_show(visitor, visitor.workspace.problem) and (others := all_sweeps(visitor)):
+        show(visitor, others[0])
+
+
+def _find_data(visitor: Visitor) -> None:
+    for tuning in all_sweeps(visitor):
+        for workspace in reversed(visitor.workspaces.values()):
+            if tuning.sweep and tuning.sweep.data is None:
+                with suppress(InputError):
+                    if tuning.sweep.attach(workspace.spec.data):
+                        owner_of(visitor, tuning).sweeps.remove(tuning)
+                        workspace.sweeps.append(tuning)
+                        workspace.state(_Shown).ids[workspace.problem] = tuning.id
+
+
+def _room(visitor: Visitor, tuning: Tuning | None = None) -> int:
+    """A visitor's sweeps share one limit on runs."""
+    others = [one.sweep for one in all_sweeps(visitor) if one is not tuning and one.sweep]
+    return max(STUDY_RUNS - sum(len(sweep.cells) * sweep.runs for sweep in others), 0)
+
+
+def watch(visitor: Visitor, tuning: Tuning, params: Params) -> None:
+    """Take on a setting. The K and the preparation of the sweep's table stay as they are now."""
+    if tuning.sweep is None or tuning.sweep.data is None:
+        raise InputError("Load this sweep's data on the Data page first, prepared as it was then.")
+    visitor.switch_to(owner_of(visitor, tuning).key)
+    data, k = visitor.spec.data, visitor.spec.params.k
+    visitor.set_spec(RunSpec(data, replace(params, k=k), tuning.sweep.first_seed))
+    show(visitor, tuning)
+
+
+def whose(visitor: Visitor, tuning: Tuning) -> str:
+    """Says so if the sweep is not about the table in use."""
+    in_use, owner = one_line(visitor.workspace.title), owner_of(visitor, tuning)
+    if tuning.sweep and tuning.sweep.data is None:
+        return (
+            f"This sweep is not about {in_use} as it is now. To add runs or watch a setting, "
+            "load its data and prepare it as it was then."
+        )
+    if owner is visitor.workspace:
+        return ""
+    return f"Watching a setting switches from {in_use} to {one_line(owner.title)}."
+
+
+def changes_since(visitor: Visitor, tuning: Tuning) -> str:
+    """Says so if its table has another K or other points by now."""
+    owner = owner_of(visitor, tuning)
+    then, now, title = tuning.problem, owner.problem, one_line(owner.title)
+    if then == now or (tuning.sweep and tuning.sweep.data is None):
+        return ""
+    if then.fingerprint != now.fingerprint:
+        return (
+            f"This map is of {title} as it was read or prepared earlier. A setting that you "
+            f"pick from it runs on the table as it is now, with K = {now.k}."
+        )
+    return (
+        f"This map is for K = {then.k}, but {title} now has K = {now.k}. A setting that you "
+        f"pick from it runs with K = {now.k}."
+    )

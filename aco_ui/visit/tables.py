@@ -1,0 +1,185 @@
+"""Bringing a table into a workspace, and reading or preparing it another way."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import chain, count
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from aco_core.data.base_table import BaseTable, Reading
+from aco_core.data.catalogue import prepared_again
+from aco_core.data.choices import Choices
+from aco_core.data.dataset import Dataset, Preparation
+from aco_core.data.preparation import prepare
+from aco_core.data.reading.refusal import ReadingError
+from aco_core.data.table import Table
+from aco_core.errors import InputError
+from aco_core.phrases import one_line, quoted
+from aco_core.progress import Steps
+from aco_core.results.saved_run import open_run
+from aco_core.work.compilation import once_compiled
+from aco_core.work.errand import Errand
+from aco_ui.visit.unused_choices import UnusedChoices
+from aco_ui.visit.upload import Pending, Upload, digest_of
+from aco_ui.visit.visitor import Visitor
+from aco_ui.visit.workspace import Workspace
+
+
+def bring(visitor: Visitor, upload: Upload) -> None:
+    """A file that the visitor holds already, under any name, is found as they left it."""
+    for workspace in reversed(visitor.own_workspaces):
+        if workspace.upload and workspace.upload.digest == upload.digest:
+            visitor.switch_to(workspace.key)
+            visitor.notice = (
+                f"You had this table already, as {quoted(workspace.title)}. It is as you left it."
+            )
+            return
+    _read(visitor, upload)
+
+
+def read_again(visitor: Visitor, options: dict[str, Any]) -> None:
+    """The file that was refused, or else the one in use."""
+    pending = visitor.pending
+    before = pending.upload if pending else visitor.workspace.upload
+    assert before
+    upload, sheet = before.with_options(options), options.get("sheet")
+    is_other_sheet = sheet != before.options.get("sheet")
+    if is_other_sheet and upload.key(sheet) in visitor.workspaces:
+        visitor.switch_to(upload.key(sheet))
+        return
+    sheets = pending.sheets if pending else tuple(visitor.spec.data.table.sheets)
+    _read(visitor, upload, is_other_sheet, sheets)
+
+
+def _read(
+    visitor: Visitor, upload: Upload, is_other_sheet: bool = False, sheets: tuple[str, ...] = ()
+) -> None:
+    """The `sheets` of the last reading stay on offer if this one fails."""
+    try:
+        table = upload.read()
+    except InputError as error:
+        refused = Pending(upload.key(None), upload, error=str(error), sheets=sheets)
+        if isinstance(error, ReadingError):
+            refused.sheets, refused.glimpse = tuple(error.sheets) or sheets, error.glimpse
+        visitor.set_pending(refused)
+        return
+    key = upload.key(table.reading.sheet)
+    pending = Pending(key, upload, table, sheets=tuple(table.sheets), glimpse=table.glimpse)
+    if (known := visitor.workspaces.get(key)) is None:
+        _analyse(visitor, pending, Choices())
+    elif is_other_sheet:
+        visitor.switch_to(key)
+    elif (data := known.spec.data).choices is not None:
+        choices, pending.unused = known.unused.read_again(data.choices, data.table, table)
+        _analyse(visitor, pending, choices)
+    else:
+        visitor.set_pending(pending)
+        try:
+            prepare_plainly(visitor, data.preparation)
+        except InputError as error:
+            pending.error = str(error)
+
+
+def choose(visitor: Visitor, choices: Choices) -> None:
+    """Have the table in use prepared with these choices."""
+    workspace = visitor.workspace
+    pending = Pending(workspace.key, None, workspace.spec.data.table, workspace.unused)
+    _analyse(visitor, pending, choices)
+
+
+def undo_choices(visitor: Visitor) -> None:
+    visitor.workspace.unused = UnusedChoices()
+    choose(visitor, Choices())
+
+
+def _analyse(visitor: Visitor, pending: Pending, choices: Choices) -> None:
+    assert pending.table
+    pending.analysis = Errand(once_compiled(_planning(pending.table, choices)))
+    visitor.set_pending(pending)
+
+
+def _planning(table: BaseTable, choices: Choices) -> Steps[Dataset]:
+    from aco_core.analysis.planning import plan  # only those who bring a table pay for its imports
+
+    return (yield from plan(table, choices))
+
+
+def finish_analysis(visitor: Visitor) -> bool:
+    """Once it has ended or was stopped. Returns whether its table is now in use."""
+    pending = visitor.pending
+    assert pending and pending.analysis and pending.table
+    try:
+        if pending.error or pending.analysis.outcome is None:
+            raise InputError(pending.error or pending.analysis.job.error)
+        _take(visitor, pending, pending.analysis.outcome)
+    except InputError as error:
+        if pending.upload is None:
+            visitor.refusal = refusal_of(visitor, pending.table.name, error)
+        visitor.set_pending(pending.upload and replace(pending, analysis=None, error=str(error)))
+        return False
+    return True
+
+
+def prepare_plainly(visitor: Visitor, preparation: Preparation) -> None:
+    """A table whose analysis was refused or stopped, or else the one in use."""
+    if (pending := visitor.pending) and pending.table:
+        _take(visitor, pending, prepare(pending.table, *preparation))
+    else:
+        columns, scale, missing, label = preparation
+        data = prepared_again(visitor.spec.data, list(columns), scale, missing, label)
+        _use_again(visitor, visitor.workspace, data)
+
+
+def _take(visitor: Visitor, pending: Pending, data: Dataset) -> None:
+    if workspace := visitor.workspaces.get(pending.key):
+        _use_again(visitor, workspace, data)
+    else:
+        data = _with_own_title(visitor, data, data.table.reading.sheet)
+        visitor.use(workspace := Workspace(pending.key, visitor.first_spec(data)))
+    workspace.upload, workspace.unused = pending.upload or workspace.upload, pending.unused
+    visitor.set_pending(None)
+
+
+def _use_again(visitor: Visitor, workspace: Workspace, data: Dataset) -> None:
+    had_start = workspace.spec.given_start
+    visitor.use(workspace, workspace.spec_on(data))
+    if had_start and not workspace.spec.given_start:
+        visitor.notice = "The starting centroids that you gave do not fit the new points."
+
+
+def draw(visitor: Visitor, points: list[list[float]]) -> None:
+    frame = pd.DataFrame(points, columns=["x", "y"], dtype=float)
+    key = digest_of(np.ascontiguousarray(frame).tobytes())
+    if key not in visitor.workspaces:
+        data = Table(frame, name="drawing", reading=Reading("a drawing")).to_dataset()
+        visitor.use(Workspace(key, visitor.first_spec(_with_own_title(visitor, data))))
+    visitor.switch_to(key)
+
+
+def open_saved(visitor: Visitor, content: bytes) -> None:
+    """It opens as it was saved. What was changed after opening it before is kept beside it."""
+    digest = digest_of(content)
+    for key in (f"{digest}/{number}" for number in count()):
+        if key not in visitor.workspaces:
+            run = open_run(content)
+            run = replace(run, data=_with_own_title(visitor, run.data, "saved run"))
+            visitor.use(Workspace.of_saved(key, run))
+        if visitor.workspaces[key].is_as_saved():
+            visitor.switch_to(key)
+            return
+
+
+def _with_own_title(visitor: Visitor, data: Dataset, hint: str | None = None) -> Dataset:
+    """Next month's file often has this month's name."""
+    taken = {one_line(workspace.title) for workspace in visitor.own_workspaces}
+    additions = chain([hint] if hint else [], count(2))
+    titles = chain([data.title], (f"{data.title} ({addition})" for addition in additions))
+    return replace(data, title=next(title for title in titles if one_line(title) not in taken))
+
+
+def refusal_of(visitor: Visitor, name: str | None, cause: object) -> str:
+    said = f"{name or 'The pasted text'}: {cause}"
+    return said if visitor.ending else f"{said} Your earlier data and run are unchanged."

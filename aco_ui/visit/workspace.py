@@ -1,0 +1,171 @@
+"""All that a visitor has made of one table."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+from aco_core import limits
+from aco_core.arrays import Indices
+from aco_core.data.catalogue import CATALOGUE
+from aco_core.data.dataset import Dataset
+from aco_core.engine.checks import distinct_rows
+from aco_core.errors import InputError
+from aco_core.phrases import counted, listed, names, quoted
+from aco_core.results.run import Run
+from aco_core.results.run_spec import RunSpec
+from aco_ui.visit.group_names import GroupNames
+from aco_ui.visit.page_states import PageStates
+from aco_ui.visit.tuning import Problem, Tuning
+from aco_ui.visit.unused_choices import UnusedChoices
+from aco_ui.visit.upload import Upload, digest_of
+
+
+def possible_k(data: Dataset, wanted: int) -> int:
+    return distinct_rows(data.points, min(wanted, limits.PHEROMONE_CELLS // len(data.points)))
+
+
+def suggested_k(data: Dataset) -> int | None:
+    return data.k if data.k and data.k <= limits.CLUSTERS else None
+
+
+@dataclass(eq=False)
+class Workspace:
+    """It keeps what the visitor said, even while that cannot apply, so going back restores it."""
+
+    key: str
+    """A built-in set's name, or else a digest of the content."""
+    spec: RunSpec
+    """The run: the table as it is read and prepared now, K and the settings."""
+    upload: Upload | None = None
+    saved: Run | None = None
+    """What the file held, if it was a saved run."""
+    unused: UnusedChoices = field(default_factory=UnusedChoices)
+    chosen_k: int | None = None
+    names: GroupNames = field(default_factory=GroupNames)
+    outcome: str | None = None
+    sweeps: list[Tuning] = field(default_factory=list)
+    state: PageStates = field(default_factory=PageStates)
+    last_shown: tuple[RunSpec, Run] | None = None
+    _looks: dict[object, tuple[dict[int, str], Indices]] = field(default_factory=dict)
+    """The suggested names and the colours with which each run was first shown."""
+
+    @classmethod
+    def of_saved(cls, key: str, run: Run) -> Workspace:
+        workspace = cls(key, RunSpec.of(run), saved=run, chosen_k=run.k, outcome=run.outcome)
+        for group, text in run.given_names.items():
+            workspace.names = workspace.names.renamed(run, group, text)
+        return workspace
+
+    def copy(self) -> Workspace:
+        """Without the sweeps, and without what single pages keep."""
+        return replace(self, sweeps=[], state=PageStates(), _looks=dict(self._looks))
+
+    @property
+    def title(self) -> str:
+        return self.spec.data.title
+
+    @property
+    def is_own(self) -> bool:
+        return self.key not in CATALOGUE
+
+    @property
+    def problem(self) -> Problem:
+        return Problem(self.spec.data.fingerprint, self.spec.params.k)
+
+    @property
+    def stored_run(self) -> Run | None:
+        """The saved run, while it is the one that is asked for."""
+        return self.saved if self.saved and RunSpec.of(self.saved) == self.spec else None
+
+    def is_as_saved(self) -> bool:
+        if (run := self.stored_run) is None:
+            return False
+        return self.names.in_run(run) == run.given_names and self.outcome == run.outcome
+
+    def spec_on(self, data: Dataset) -> RunSpec:
+        """The run, once the table has been read or prepared another way."""
+        spec = self.spec
+        if data.title != self.title:
+            data = replace(data, title=self.title)
+        k = possible_k(data, self.chosen_k or suggested_k(data) or spec.params.k)
+        if Problem(data.fingerprint, k) == self.problem:
+            return spec._replace(data=data)
+        return spec.on(data, k=k)
+
+    def last_run(self, spec: RunSpec) -> Run | None:
+        return self.last_shown[1] if self.last_shown and self.last_shown[0] == spec else None
+
+    def show(self, run: Run) -> Run:
+        """The finished run of `spec`, as this visitor sees it. A built-in set's is shared."""
+        last = self.last_run(self.spec)
+        if last and last.result is run.result:
+            return last
+        shown = self.preview(run)
+        self._looks[_content_of(run)] = shown.kept_names, shown.colours
+        self.last_shown = self.spec, shown
+        return shown
+
+    def preview(self, run: Run) -> Run:
+        """As it would be shown, were it the next."""
+        earlier = self.last_shown[1] if self.last_shown else None
+        if look := self._looks.get(_content_of(run)):
+            run = replace(run, kept_names=look[0], colours=look[1])
+        elif earlier and earlier.knows("description") and len(earlier.groups) == len(run.groups):
+            is_from_watch = earlier.data is run.data and earlier.k == run.k
+            following = run.following(earlier)
+            run = replace(following, colours=run.colours) if is_from_watch else following
+        run = replace(run, given_names=self.names.in_run(run), outcome=None)
+        with suppress(InputError):  # `unused_in` says so
+            run = run.with_outcome(self.outcome)
+        return run
+
+    def rename(self, run: Run, group: int, text: str) -> Run:
+        self.names = self.names.renamed(run, group, text)
+        self.last_shown = self.spec, self.preview(run)
+        return self.last_shown[1]
+
+    def set_outcome(self, run: Run, column: str | None) -> None:
+        run.with_outcome(column)  # which refuses a column that cannot be one
+        self.outcome = column
+        self.last_shown = self.spec, self.preview(run)
+
+    def unused_in(self, run: Run | None = None) -> list[str]:
+        """A sentence for each thing that was said and does not apply now."""
+        said = []
+        if columns := self.unused.names():
+            said.append(
+                f"What you chose for {names(columns)} does not apply as the file is read now. "
+                "It comes back with the column."
+            )
+        if self.chosen_k not in (None, k := self.spec.params.k):
+            said.append(f"You chose {self.chosen_k} groups, but these rows allow only {k}.")
+        if run and (texts := [t for t in self.names.texts() if t not in run.given_names.values()]):
+            said.append(
+                f"No group here is the one that you named {names(texts, 20)}. "
+                "A name comes back with its group."
+            )
+        if run and self.outcome != run.outcome:
+            said.append(
+                f"{quoted(self.outcome)} cannot be the outcome as the table is now. "
+                "It comes back when it can."
+            )
+        return said
+
+    def contents(self) -> str:
+        """What would be lost with it."""
+        data = self.spec.data
+        has_choices = (data.choices and data.choices.given()) or self.chosen_k or self.outcome
+        has_choices = has_choices or (self.upload and self.upload.options)
+        counts = {"name": len(self.names.texts()), "sweep": len(self.sweeps)}
+        made = ["your choices"] * bool(has_choices)
+        made += [counted(count, noun) for noun, count in counts.items() if count]
+        return listed([counted(len(data.table.frame), "row"), *made])
+
+
+def _content_of(run: Run) -> object:
+    """Equal for runs that give the same groups and describe them by the same columns."""
+    data = run.data
+    roles = tuple((column, about.role) for column, about in data.roles.items())
+    labels = digest_of(run.result.labels.tobytes())
+    return data.fingerprint, data.preparation, roles, RunSpec.of(run)[1:], labels
