@@ -10,7 +10,7 @@ from aco_ui.figures import groups, palette
 from aco_ui.panels import choose_k, columns, reading
 from aco_ui.panels import data as panels
 from aco_ui.visit.upload import Upload
-from aco_ui.widgets import components, navigation, shell, sources
+from aco_ui.widgets import components, navigation, removing, shell, sources
 
 visitor = shell.enter("data")
 with st.sidebar:
@@ -23,6 +23,8 @@ with st.sidebar:
     )
     if st.button("Use the pasted text"):
         sources.take(visitor, Upload.of(pasted.encode("utf-8", "replace"), None), True)
+    if not visitor.pending:
+        removing.offer_to_remove(visitor)
     sources.forget_button()
 
 if visitor.pending:

@@ -23,6 +23,11 @@ class Allowance(NamedTuple):
     minutes: float = 35  # half an hour, and the time that a browser takes to reconnect
     megabytes: float = 1000
 
+    @property
+    def bytes_for_tables(self) -> float:
+        """Of one visitor. With their runs on top, the visit still outlasts an absence."""
+        return self.megabytes * limits.MB / 2
+
 
 @dataclass(eq=False)
 class Visit:

@@ -15,6 +15,7 @@ from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets.arrival import arrive, is_reloading
 from aco_ui.widgets.ending import tell_of_ending
 from aco_ui.widgets.navigation import PAGES, ensure_menu
+from aco_ui.widgets.removing import await_room
 from aco_ui.widgets.waiting import await_analysis
 
 SIDEBAR_PIXELS = 310
@@ -35,6 +36,7 @@ def enter(name: str) -> Visitor:
         st.sidebar.warning("Numba is missing, so runs are much slower. Results are the same.")
     if name not in _WITHOUT_DATA:
         await_analysis(visitor, name)
+    await_room(visitor)
     if visitor.notice and not is_reloading():
         st.toast(escaping.markdown(visitor.notice), icon=":material/info:", duration="long")
         visitor.notice = None
