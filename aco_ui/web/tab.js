@@ -1,5 +1,6 @@
 // Keeps the key to this tab's visit, and shows it to each new session. See widgets/arrival.py.
 
+import "./held_clicks.js";
 import { keepRunsOutOfHistory } from "./history.js";
 import { noteArrival } from "./quiet.js";
 

@@ -64,7 +64,9 @@ def take_moves(visitor: Visitor, run: Run) -> Run:
 
 
 def mount(name: str, key: str, run: Run, data: dict[str, Any]) -> None:
-    components.mount(name, _PREFIX + key, data | {"run": run_id(run)}, ("moves",))
+    moves = st.session_state.get(_PREFIX + key, {}).get("moves") or []
+    taken = [move["id"] for move in moves if "name" in move]
+    components.mount(name, _PREFIX + key, data | {"run": run_id(run), "taken": taken}, ("moves",))
 
 
 def group_chart(run: Run, figure: go.Figure, key: str, alt: str) -> None:
