@@ -82,7 +82,7 @@ def sweep_picker(visitor: Visitor, shown: Tuning | None) -> None:
         list(held),
         list(held).index(shown.id) if shown else None,
         titles.__getitem__,
-        key=f"sweeps-{shown and shown.id}-{len(held)}",
+        key=f"sweeps-{shown and shown.id}-{hash(tuple(titles.values()))}",
         placeholder="Your other sweeps",
         label_visibility="collapsed",
         width=380,
