@@ -45,6 +45,12 @@ def answer(page):
     return page.names, page.open_tab("Outcome").chosen(OUTCOME)
 
 
+def paste_nothing(page):
+    assert "It is empty" in page.click("Use the pasted text").text
+    assert not page.find("button", "Forget that file")
+    return page
+
+
 @pytest.mark.parametrize(
     "steps",
     [
@@ -55,7 +61,7 @@ def answer(page):
         lambda page: page.upload("next.csv", csv(shop(1))).upload("copy.csv", csv(shop())),
         lambda page: page.draw(POINTS).go("results"),
         lambda page: page.upload("photo.csv", PICTURE).click("Forget that file"),
-        lambda page: page.click("Use the pasted text"),
+        paste_nothing,
     ],
     ids=["decimal", "iris", "scaling", "upload", "copy", "drawing", "refusal", "empty paste"],
 )
