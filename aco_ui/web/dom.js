@@ -55,9 +55,9 @@ export function themeOf(node) {
 export const calm = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
 
 // Shortcuts must not take keys from a control that uses them itself.
-export function isShortcut(event) {
+export function isShortcut(event, scrubber) {
   if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return false;
-  if (event.key === "Escape") return true;
+  if (event.key === "Escape" || event.target === scrubber) return true;
   if (event.target.matches?.("[type=checkbox], [type=radio]") && !event.target.closest("[role=dialog]")) {
     return event.target.type === "radio" ? !event.key.startsWith("Arrow") && (event.key !== " " || event.target.checked) : event.key !== " ";
   }

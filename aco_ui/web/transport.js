@@ -13,7 +13,6 @@ export class Transport {
     this.scrubber = el("input", {
       type: "range", min: 0, max: 0, value: 0, "aria-label": "Position",
       oninput: () => this.jump(Number(this.scrubber.value)),
-      onkeydown: (event) => [" ", "Home", "End"].includes(event.key) && this.onKey(event, true),
     });
     const speed = select("Speed", SPEEDS, (value) => (this.speed = Number(value)));
     speed.value = 1;
@@ -26,7 +25,7 @@ export class Transport {
       this.scrubber, speed);
     // After a mouse click, space must still mean play, not that button again.
     this.node.onclick = (event) => event.detail && event.target.closest("button")?.blur();
-    this.listener = (event) => this.onKey(event, isShortcut(event));
+    this.listener = (event) => this.onKey(event, isShortcut(event, this.scrubber));
     document.addEventListener("keydown", this.listener);
   }
 

@@ -1,0 +1,24 @@
+"""The dashboard without a mouse."""
+
+import re
+
+from playwright.sync_api import expect
+
+
+def test_all_keys_work_after_a_click_on_the_position_slider(visit):
+    tab = visit("?set=iris")
+    tab.finish()
+    position = tab.page.get_by_label("Position")
+    position.click()
+    expect(tab.player).to_have_attribute("data-finished", "false")
+    tab.page.get_by_label("Speed").select_option("2×")  # at which no tour is walked
+    expect(position).to_be_focused()
+    moves = {"Home": 0, "ArrowRight": 1, "PageDown": 2, "ArrowUp": 3, "ArrowLeft": 2, "PageUp": 1}
+    for key, step in moves.items():
+        tab.page.keyboard.press(key)
+        expect(tab.player).to_have_attribute("data-step", str(step))
+    for key, name in (("Space", "Pause"), ("End", "Replay"), ("p", "Leave"), ("Escape", "Present")):
+        tab.page.keyboard.press(key)
+        expect(tab.button(re.compile(f"{name}$"))).to_be_visible()
+    tab.page.keyboard.press("Tab")
+    expect(tab.page.get_by_label("Speed")).to_be_focused()
