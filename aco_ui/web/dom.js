@@ -58,11 +58,19 @@ export const calm = () => matchMedia("(prefers-reduced-motion: reduce)").matches
 export function isShortcut(event, scrubber) {
   if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return false;
   if (event.key === "Escape" || event.target === scrubber) return true;
+  if (event.target.matches?.("[type=range]")) return !/^(Arrow|Home|End)/.test(event.key);
+  if (event.target.matches?.(".aco-player select")) return event.key.toLowerCase() === "p";
   if (event.target.matches?.("[type=checkbox], [type=radio]") && !event.target.closest("[role=dialog]")) {
     return event.target.type === "radio" ? !event.key.startsWith("Arrow") && (event.key !== " " || event.target.checked) : event.key !== " ";
   }
   const typing = "input, select, textarea, dialog, [role=slider], [role=combobox], [role=tab], [role=radio], [role=dialog], [role=menu]";
   return !event.target.closest?.(event.key === " " ? `${typing}, button, summary` : typing);
+}
+
+// Page Down or Up, unless an open list or a box of text needs it.
+export function isClicker(event) {
+  if (event.ctrlKey || event.metaKey || event.altKey || !["PageDown", "PageUp"].includes(event.key)) return false;
+  return !event.target.closest?.("textarea, dialog, [role=dialog], [role=menu], [role=listbox], [role=combobox][aria-expanded=true]");
 }
 
 // Keeps one instance for each place that Streamlit mounts a component in.

@@ -1,4 +1,4 @@
-import { button, calm, el, iconButton, isShortcut, select, setText } from "./dom.js";
+import { button, calm, el, iconButton, isClicker, isShortcut, select, setText } from "./dom.js";
 
 const STEP_MILLISECONDS = 900;
 const SPEEDS = [[0.25, "¼×"], [0.5, "½×"], [1, "1×"], [2, "2×"], [4, "4×"], [10, "10×"], ["Infinity", "Fastest"]];
@@ -26,7 +26,10 @@ export class Transport {
     // After a mouse click, space must still mean play, not that button again.
     this.node.onclick = (event) => event.detail && event.target.closest("button")?.blur();
     this.listener = (event) => this.onKey(event, isShortcut(event, this.scrubber));
+    // A clicker has only these two keys, so the player takes them before a focused slider can.
+    this.clicker = (event) => isClicker(event) && this.onKey(event, true) && event.stopPropagation();
     document.addEventListener("keydown", this.listener);
+    document.addEventListener("keydown", this.clicker, true);
   }
 
   onKey(event, isOurs) {
@@ -38,6 +41,7 @@ export class Transport {
     if (!isOurs || !keys[event.key] || !this.node.offsetWidth) return;
     if (event.key !== "Escape") event.preventDefault();
     keys[event.key]();
+    return true;
   }
 
   get atEnd() {
@@ -98,5 +102,6 @@ export class Transport {
   destroy() {
     cancelAnimationFrame(this.request);
     document.removeEventListener("keydown", this.listener);
+    document.removeEventListener("keydown", this.clicker, true);
   }
 }

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 
@@ -22,3 +23,22 @@ def test_all_keys_work_after_a_click_on_the_position_slider(visit):
         expect(tab.button(re.compile(f"{name}$"))).to_be_visible()
     tab.page.keyboard.press("Tab")
     expect(tab.page.get_by_label("Speed")).to_be_focused()
+
+
+@pytest.mark.parametrize(("path", "name"), [("?set=iris&present=1", "α,"), ("", "α ·")])
+def test_a_clicker_steps_the_player_whatever_has_the_focus(visit, path, name):
+    tab = visit(path, reduced_motion="reduce")
+    tab.ready()
+    tab.settle()
+    slider = tab.page.get_by_role("slider", name=name)
+    for control in (slider, tab.page.get_by_label("Speed")):
+        value = control.input_value()
+        for key, step in (("PageDown", "1"), ("PageUp", "0")):
+            control.press(key)
+            expect(tab.player).to_have_attribute("data-step", step)
+            assert control.input_value() == value
+    value = slider.input_value()
+    slider.press("ArrowRight")
+    expect(slider).not_to_have_value(value)
+    slider.press("p")
+    expect(tab.button("Present" if "present" in path else "Leave")).to_be_visible()
