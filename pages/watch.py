@@ -17,7 +17,6 @@ top, messages = (
     st.container(horizontal=True, vertical_alignment="center", key="top"),
     st.container(),
 )
-presenting = "present" in st.query_params
 with messages, shell.refusals():
     sharing.follow_link(visitor)
 with st.sidebar:
@@ -58,7 +57,6 @@ player(
     fill=True,
     steer=visitor.state(panels.WatchState).steering,
     autoplay=autoplay,
-    present=presenting,
     changes=", ".join(change.describe() for change in spec.changes),
     final=spec.steps is not None,
 )

@@ -1,5 +1,6 @@
 import { button, componentOf, el, setText, short, themeOf } from "./dom.js";
 import { Panel } from "./panel.js";
+import { Presenter } from "./presenter.js";
 import { Transport } from "./transport.js";
 
 // The five things an ant does for each point, as lines of the pseudocode.
@@ -16,12 +17,15 @@ const HEADINGS = ["cluster", "trail τ", "distance d", "visibility η", "τ^α �
 class AntTour {
   constructor(root) {
     this.root = root;
+    this.presenter = new Presenter(root, () => this.transport.wake());
     this.transport = new Transport({
       last: () => (this.data ? this.data.points.length * LINES.length - 1 : -1),
       complete: () => true,
       draw: (...position) => this.draw(...position),
       nextName: (index) => LINES[(index + 1) % LINES.length][0],
+      keys: this.presenter.keys,
     });
+    this.transport.node.append(this.presenter.button);
     this.panel = new Panel("tour", "A line is as thick as its chance");
     this.words = el("p", { className: "aco-words", "aria-live": "polite" });
     this.lines = LINES.map(([, text]) => el("li", {}, text));
@@ -146,6 +150,7 @@ class AntTour {
 
   destroy() {
     this.transport.destroy();
+    this.presenter.destroy();
     this.panel.destroy();
   }
 }

@@ -1,6 +1,7 @@
 import { Convergence } from "./convergence.js";
-import { button, calm, el, select, setOptions, setText, short, themeOf } from "./dom.js";
+import { calm, el, select, setOptions, setText, short, themeOf } from "./dom.js";
 import { Heatmap } from "./heatmap.js";
+import { Presenter } from "./presenter.js";
 import { isWhole, Reel, unpack } from "./reel.js";
 import { Scatter } from "./scatter.js";
 import { Transport } from "./transport.js";
@@ -14,6 +15,7 @@ export class Player {
   constructor(root, onWish = () => {}) {
     Object.assign(this, { root, onWish, views: [], follow: null, view: null, truth: false, raw: false, glowing: true });
     this.walks = new Walks(this);
+    this.presenter = new Presenter(root, () => this.restyle());
     this.transport = new Transport({
       last: () => (this.reel?.times.length ?? 0) - 1,
       complete: () => Boolean(this.reel?.complete),
@@ -25,10 +27,9 @@ export class Player {
       },
       lingers: (index) => this.walks.underWay && this.walks.index === index,
       nextName: (index) => this.nextName(index),
-      keys: { p: () => this.present(!this.presenting), Escape: () => this.present(false) },
+      keys: this.presenter.keys,
     });
-    this.presentButton = button("Present", () => this.present(!this.presenting), "Large type, nothing else (P, Esc)");
-    this.transport.node.append(this.presentButton);
+    this.transport.node.append(this.presenter.button);
     this.convergence = new Convergence();
     this.stage = el("div", { className: "aco-stage" }, this.convergence.node);
     this.status = el("span", { className: "aco-status", role: "status" });
@@ -55,14 +56,6 @@ export class Player {
     return el("div", { className: "aco-options" }, this.key, glowLabel, this.truthLabel, this.followMenu, ...this.axisMenus, scale, this.status);
   }
 
-  present(on) {
-    if (Boolean(this.presenting) === on) return;
-    this.presenting = on;
-    this.root.classList.toggle("aco-presenting", on);
-    setText(this.presentButton, on ? "Leave" : "Present");
-    this.restyle();
-  }
-
   receive(payload) {
     const { options } = payload;
     this.root.classList.toggle("aco-fill", Boolean(options.fill));
@@ -75,7 +68,6 @@ export class Player {
     const reel = this.arriving;
     reel.add(payload.lanes);
     if (reel !== this.reel) this.changeReel(payload);
-    if (options.present && !this.options?.present) this.present(true);
     this.options = options;
     if (this.scene && JSON.stringify(themeOf(this.root)) !== JSON.stringify(this.theme)) this.restyle();
     this.redraw();
@@ -190,6 +182,7 @@ export class Player {
 
   destroy() {
     this.transport.destroy();
+    this.presenter.destroy();
     for (const panel of this.panels()) panel.destroy();
   }
 }

@@ -5,6 +5,7 @@ import { calm, componentOf, el, setText, themeOf } from "./dom.js";
 import { Knobs } from "./knobs.js";
 import { freshPen } from "./marks.js";
 import { Panel } from "./panel.js";
+import { Presenter } from "./presenter.js";
 import { unpack } from "./reel.js";
 import { Transport } from "./transport.js";
 
@@ -77,6 +78,7 @@ class Salesman {
     /** @type {Record<string, number>} */
     this.moved = {};
     this.plotted = "";
+    this.presenter = new Presenter(root, () => this.transport.wake());
     this.transport = /** @type {Transport & {playing: boolean, speed: number}} */ (
       new Transport({
         last: () => (this.trips?.frames.length ?? 0) - 1,
@@ -84,8 +86,10 @@ class Salesman {
         draw: this.draw.bind(this),
         nextName: () => "iteration",
         stepMilliseconds: STEP_MILLISECONDS,
+        keys: this.presenter.keys,
       })
     );
+    this.transport.node.append(this.presenter.button);
     this.knobs = new Knobs((name, value) => {
       this.moved = { ...this.moved, [name]: value };
       this.context?.setStateValue("moved", this.moved);
@@ -142,7 +146,7 @@ class Salesman {
 
   /** @param {Trips} trips @param {number} index @param {ReturnType<typeof themeOf>} theme */
   plotFrame({ id, cities, frames, figures }, index, theme) {
-    const key = `${id} ${index} ${theme.ink}`;
+    const key = `${id} ${index} ${theme.ink} ${theme.font.size}`;
     if (key === this.plotted) return;
     this.plotted = key;
     const { shares, best, text } = frames[index];
@@ -160,7 +164,7 @@ class Salesman {
 
   destroy() {
     this.sizes.disconnect();
-    for (const part of [this.transport, this.map, this.table]) part.destroy();
+    for (const part of [this.transport, this.presenter, this.map, this.table]) part.destroy();
   }
 }
 

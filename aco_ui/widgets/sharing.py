@@ -44,8 +44,10 @@ def _take_run(visitor: Visitor, query: dict[str, str]) -> list[str]:
 def write_link(visitor: Visitor) -> None:
     query = links.query_of(visitor.spec, visitor.controls)
     visitor.addresses.add(query)
-    if st.query_params.to_dict() != query:
-        st.query_params.from_dict(query)
+    # A link's first answer may come before web/history.js, which looks after this key from then on.
+    address = query | ({"present": "1"} if "present" in st.query_params else {})
+    if st.query_params.to_dict() != address:
+        st.query_params.from_dict(address)
 
 
 @dataclass

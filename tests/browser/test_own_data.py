@@ -106,6 +106,9 @@ def test_the_report_plays_from_a_file_and_keeps_text_as_text(visit, tmp_path):
 
     report = visit(base=(tmp_path / "r.html").as_uri(), offline=True)
     assert report.finish().startswith("Finished")
+    for key, name in (("p", "Leave"), ("Escape", "Present")):
+        report.page.keyboard.press(key)
+        expect(report.button(name)).to_be_visible()
     expect(report.page.locator(".aco-card h3").first).to_have_text("</script><b>x</b>")
     expect(report.page.locator(".profile thead")).to_contain_text(MARKUP[:10])
     report.sees(f"Columns: Größe, {MARKUP}")
