@@ -1,5 +1,6 @@
 import { button, componentOf, el, setText, short, themeOf } from "./dom.js";
 import { Panel } from "./panel.js";
+import { Position } from "./position.js";
 import { Presenter } from "./presenter.js";
 import { Transport } from "./transport.js";
 
@@ -17,6 +18,7 @@ const HEADINGS = ["cluster", "trail τ", "distance d", "visibility η", "τ^α �
 class AntTour {
   constructor(root) {
     this.root = root;
+    this.position = new Position();
     this.presenter = new Presenter(root, () => this.transport.wake());
     this.transport = new Transport({
       last: () => (this.data ? this.data.points.length * LINES.length - 1 : -1),
@@ -44,7 +46,7 @@ class AntTour {
     if (data.id !== this.data?.id) {
       this.data = data;
       this.buildSliders();
-      this.transport.jump(0);
+      this.transport.jump(this.position.of(data.id));
     }
     this.transport.wake();
   }
@@ -84,6 +86,7 @@ class AntTour {
     this.drawNumbers(view);
     setText(this.words, this.narrate(view));
     this.lines.forEach((node, i) => node.setAttribute("aria-current", i === line ? "step" : "false"));
+    this.position.keep(this.data.id, index);
     Object.assign(this.root.dataset, { step: index, finished: this.transport.atEnd });
   }
 

@@ -1,6 +1,7 @@
 import { Convergence } from "./convergence.js";
 import { calm, el, select, setOptions, setText, short, themeOf } from "./dom.js";
 import { Heatmap } from "./heatmap.js";
+import { Position } from "./position.js";
 import { Presenter } from "./presenter.js";
 import { isWhole, Reel, unpack } from "./reel.js";
 import { Scatter } from "./scatter.js";
@@ -15,6 +16,7 @@ export class Player {
   constructor(root, onWish = () => {}) {
     Object.assign(this, { root, onWish, views: [], follow: null, view: null, truth: false, raw: false, glowing: true });
     this.walks = new Walks(this);
+    this.position = new Position();
     this.presenter = new Presenter(root, () => this.restyle());
     this.transport = new Transport({
       last: () => (this.reel?.times.length ?? 0) - 1,
@@ -23,6 +25,7 @@ export class Player {
         if (this.walks.advance(index, from)) this.draw(index - 1, null, 1);
         else this.draw(index, from, blend);
         this.walks.draw();
+        if (!this.options.offline) this.position.keep(this.lineage, this.reel.times[index]);
         this.onDraw?.();
       },
       lingers: (index) => this.walks.underWay && this.walks.index === index,
@@ -77,9 +80,9 @@ export class Player {
   changeReel({ lineage, sceneId, options, data }) {
     const { arriving: reel, transport } = this;
     const sameRun = lineage === this.lineage;
-    const time = sameRun ? this.reel.times[transport.index] : 0;
-    if (this.nextScene?.id !== sceneId || !(reel.complete || reel.times.at(-1) >= time)) return;
     const wasShowing = Boolean(this.reel);
+    const time = sameRun ? this.reel.times[transport.index] : wasShowing || options.autoplay ? 0 : this.position.of(lineage);
+    if (this.nextScene?.id !== sceneId || !(reel.complete || reel.times.at(-1) >= time)) return;
     if (data !== this.data) this.view = null;
     Object.assign(this, { reel, lineage, data });
     Object.assign(transport, { index: reel.indexAt(time), from: null });
@@ -91,7 +94,7 @@ export class Player {
     if (this.scene !== this.nextScene || this.views.length !== reel.lanes.length) this.changeScene(options);
     if (sameRun) return;
     if ((wasShowing || options.autoplay) && !calm() && !this.staysAtStart) transport.play(true);
-    else transport.jump(0);
+    else transport.jump(transport.index);
   }
 
   changeScene({ offline }) {

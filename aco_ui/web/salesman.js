@@ -5,6 +5,7 @@ import { calm, componentOf, el, setText, themeOf } from "./dom.js";
 import { Knobs } from "./knobs.js";
 import { freshPen } from "./marks.js";
 import { Panel } from "./panel.js";
+import { Position } from "./position.js";
 import { Presenter } from "./presenter.js";
 import { unpack } from "./reel.js";
 import { Transport } from "./transport.js";
@@ -78,6 +79,7 @@ class Salesman {
     /** @type {Record<string, number>} */
     this.moved = {};
     this.plotted = "";
+    this.position = new Position();
     this.presenter = new Presenter(root, () => this.transport.wake());
     this.transport = /** @type {Transport & {playing: boolean, speed: number}} */ (
       new Transport({
@@ -107,6 +109,7 @@ class Salesman {
   /** @param {Trips} trips @param {Context} context */
   update(trips, context) {
     const isOther = this.trips && this.trips.id !== trips.id;
+    if (!this.trips) this.transport.jump(this.position.of(trips.id));
     Object.assign(this, { trips, context });
     this.knobs.update(trips.knobs);
     if (isOther) this.transport.jump(0);
@@ -141,6 +144,7 @@ class Salesman {
       theme.ink,
     );
     this.words.ariaLive = this.transport.playing ? "off" : "polite";
+    this.position.keep(this.trips.id, index);
     Object.assign(this.root.dataset, { step: index, finished: this.transport.atEnd });
   }
 

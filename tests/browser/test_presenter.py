@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 PRESENT = re.compile("present=1")
@@ -15,6 +16,31 @@ def expect_the_view(tab, on):
     assert (tab.player.bounding_box() == {"x": 0, "y": 0, "width": 1366, "height": 768}) == on
     assert tab.page.url.count("present=1") == on
     assert bool(tab.page.locator(SHUT_OUT).count()) == on
+
+
+def move_to(tab, position):
+    tab.ready()
+    slider = tab.page.get_by_label("Position")
+    tab.page.wait_for_function(f"slider => slider.max > {position}", arg=slider.element_handle())
+    slider.fill(str(position))
+    expect(tab.player).not_to_have_attribute("data-step", "0")
+    return tab.step()
+
+
+def expect_paused_at(tab, step):
+    tab.ready()
+    assert tab.step() == step
+    expect(tab.button("▶ Play")).to_be_visible()
+
+
+@pytest.mark.parametrize("path", ["?set=iris&", "learn?", "ant?"])
+def test_the_view_and_the_position_survive_a_reload(visit, path):
+    tab = visit(f"{path}present=1")
+    expect_the_view(tab, True)
+    step = move_to(tab, 3)
+    tab.page.reload()
+    expect_the_view(tab, True)
+    expect_paused_at(tab, step)
 
 
 def test_the_address_follows_the_view_and_adds_nothing_to_the_history(visit):
@@ -44,3 +70,25 @@ def test_what_the_page_adds_is_inert_too_until_the_page_is_left(visit):
     expect(tab.page).not_to_have_url(PRESENT)
     tab.page.go_forward()
     expect_the_view(tab, True)
+
+
+def test_another_page_keeps_the_position_but_a_link_or_another_run_does_not(visit):
+    tab = visit("?set=iris")
+    step = move_to(tab, 3)
+    tab.go("One ant")
+    move_to(tab, 7)
+    tab.go("Watch")
+    expect_paused_at(tab, step)
+
+    link = tab.page.url
+    tab.page.goto(link.replace("?", "_stcore/health?"))
+    tab.page.goto(link)
+    expect_paused_at(tab, 0)
+
+    move_to(tab, 3)
+    tab.go("Data")
+    tab.choose("Data set", "UCI: Wine")
+    tab.go("Watch")
+    tab.ready()
+    expect(tab.page).to_have_url(re.compile("set=wine"))
+    assert tab.step() == 0
