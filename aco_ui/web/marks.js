@@ -1,5 +1,7 @@
 // Marks on a canvas, in the shapes that Plotly has under the same names.
 
+import { SvgPen, svg } from "./svg_pen.js";
+
 /**
  * @typedef {object} Axis
  * @property {number} start
@@ -65,11 +67,17 @@ function outline(pen, symbol, left, top, radius) {
   pen.closePath();
 }
 
+/** @typedef {(pen: CanvasRenderingContext2D) => void} Painter */
+
+/** @type {WeakMap<HTMLCanvasElement, {axes: Axis[], painter: Painter}>} The last of each canvas. */
+const paintings = new WeakMap();
+
 /**
- * An emptied canvas of the plot's size, and a pen in CSS pixels that stays within the axes.
- * @param {HTMLCanvasElement} canvas @param {Plot} plot
+ * Empties the canvas and gives it the plot's size. The pen is in CSS pixels, and stays within the
+ * axes. When the figure is saved, the painter is called again with an `SvgPen`.
+ * @param {HTMLCanvasElement} canvas @param {Plot} plot @param {Painter} painter
  */
-export function freshPen(canvas, plot) {
+export function paintOn(canvas, plot, painter) {
   const [across, upwards] = plot.axes();
   const size = plot.size();
   const [width, height] = [size.width, size.height].map((n) => Math.round(n * devicePixelRatio));
@@ -79,15 +87,30 @@ export function freshPen(canvas, plot) {
   pen.scale(devicePixelRatio, devicePixelRatio);
   pen.rect(across.start, upwards.start, across.length, upwards.length);
   pen.clip();
-  return pen;
+  painter(pen);
+  paintings.set(canvas, { axes: [across, upwards], painter });
+}
+
+/** What `paintOn` last put there, as shapes. @param {HTMLCanvasElement} canvas */
+export function paintedAsSvg(canvas) {
+  const painting = paintings.get(canvas);
+  if (!painting) return null;
+  const [{ start: x, length: width }, { start: y, length: height }] = painting.axes;
+  const sheet = svg("svg", { x, y, width, height, viewBox: `${x} ${y} ${width} ${height}` });
+  painting.painter(/** @type {never} */ (new SvgPen(sheet)));
+  return sheet;
 }
 
 /** @param {HTMLCanvasElement} canvas @param {Plot} plot @param {Layer[]} layers */
 export function paintLayers(canvas, plot, layers) {
-  const pen = freshPen(canvas, plot);
-  const [across, upwards] = plot.axes();
+  paintOn(canvas, plot, (pen) => drawLayers(pen, plot.axes(), layers));
+}
+
+/** @param {CanvasRenderingContext2D} pen @param {Axis[]} axes @param {Layer[]} layers */
+function drawLayers(pen, [across, upwards], layers) {
   const count = layers.reduce((sum, layer) => sum + layer.x.length, 0);
-  if (count > CROWD && layers.every((layer) => !layer.edge && !layer.to && layer.size < 12)) {
+  const isCrowd = count > CROWD && !(pen instanceof SvgPen);
+  if (isCrowd && layers.every((layer) => !layer.edge && !layer.to && layer.size < 12)) {
     return stamp(pen, across, upwards, layers);
   }
   for (const { x, y, size, color, opacity, symbol, edge, width = 1, to } of layers) {

@@ -1,4 +1,5 @@
-import { button, el, themeOf } from "./dom.js";
+import { button, el } from "./dom.js";
+import { saveFigure } from "./saving.js";
 import { touchLayout } from "./touch.js";
 
 const PLOT_CONFIG = { displayModeBar: false, doubleClick: "reset", showTips: false };
@@ -6,13 +7,12 @@ const PLOT_CONFIG = { displayModeBar: false, doubleClick: "reset", showTips: fal
 // A Plotly chart with a heading, buttons that save it, and a tooltip.
 export class Panel {
   constructor(name, title) {
-    this.name = name;
     this.title = el("span", { className: "aco-title" }, title);
     this.note = el("span", { className: "aco-note" });
     this.tools = el("span", { className: "aco-tools" });
     for (const format of ["png", "svg"]) {
       const label = format.toUpperCase();
-      this.tools.append(button(label, () => this.save(format), `Save this figure as ${label}`, "aco-small"));
+      this.tools.append(button(label, () => saveFigure(this.node, name, format), `Save this figure as ${label}`, "aco-small"));
     }
     this.plot = el("div", { className: "aco-plot", role: "img", "aria-label": title || name });
     this.tip = el("div", { className: "aco-tip", hidden: true });
@@ -74,19 +74,6 @@ export class Panel {
     const { width, height } = this.size();
     this.tip.style.left = `${Math.max(Math.min(at[0] + 14, width - this.tip.offsetWidth), 0)}px`;
     this.tip.style.top = `${at[1] > height / 2 ? at[1] - 14 - this.tip.offsetHeight : at[1] + 14}px`;
-  }
-
-  tracesToSave() {
-    return this.plot.data;
-  }
-
-  async save(format) {
-    if (!this.isDrawn()) return;
-    const { paper } = themeOf(this.node);
-    const layout = { ...structuredClone(this.plot.layout), paper_bgcolor: paper };
-    const scale = format === "png" ? 2 : 1;
-    const href = await Plotly.toImage({ data: this.tracesToSave(), layout }, { format, scale, ...this.size() });
-    el("a", { href, download: `${this.name}.${format}` }).click();
   }
 
   destroy() {

@@ -36,7 +36,7 @@ export class QuickHeat {
         this.covers[at].style.setProperty(side, `${length}px`);
       }
       paint(this.covers[at], trace);
-      // A figure that is saved or resized meanwhile shows this frame too.
+      // A figure that is resized meanwhile shows this frame too.
       Object.assign(this.panel.plot.data[at], { z: trace.z, colorscale: trace.colorscale });
     });
   }

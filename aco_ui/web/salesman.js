@@ -3,7 +3,7 @@
 import { drawAnt } from "./ant_glyph.js";
 import { calm, componentOf, el, setText, themeOf } from "./dom.js";
 import { Knobs } from "./knobs.js";
-import { freshPen } from "./marks.js";
+import { paintOn } from "./marks.js";
 import { Panel } from "./panel.js";
 import { Position } from "./position.js";
 import { Presenter } from "./presenter.js";
@@ -28,7 +28,7 @@ const STEP_MILLISECONDS = 2400;
  * @typedef {{setStateValue: (name: string, value: unknown) => void}} Context
  */
 
-/** The roads lie on a canvas beneath the plot, and become its traces when it is saved. */
+/** The roads lie on a canvas beneath the plot. */
 class RoadMap extends Panel {
   constructor() {
     super("trails", "A road is as thick as its scent");
@@ -39,32 +39,25 @@ class RoadMap extends Panel {
     this.roads = [];
   }
 
-  tracesToSave() {
-    const lines = this.roads.map(({ ends, ...line }) => {
-      const [x, y] = [0, 1].map((side) => ends.map((end) => end[side]));
-      return { mode: "lines", x, y, line, opacity: 0.75 };
-    });
-    return [...lines, ...super.tracesToSave()];
-  }
-
   /** @param {number[][][]} routes @param {number} walked The share of each. @param {string} ink */
   paint(routes, walked, ink) {
-    const pen = freshPen(this.canvas, this);
     const [across, upwards] = this.axes();
     /** @param {number[]} city @returns {[number, number]} */
     const pixels = ([x, y]) => [across.pixel(x), upwards.pixel(y)];
-    pen.globalAlpha = 0.75;
-    for (const { ends, width, color } of this.roads) {
-      Object.assign(pen, { lineWidth: width, strokeStyle: color });
-      pen.beginPath();
-      for (const end of ends) pen.lineTo(...pixels(end));
-      pen.stroke();
-    }
-    for (const route of routes) {
-      const along = walked * route.length;
-      const [from, to] = [0, 1].map((on) => route[(Math.floor(along) + on) % route.length]);
-      drawAnt(pen, pixels(from), pixels(to), along % 1, 20, ink);
-    }
+    paintOn(this.canvas, this, (pen) => {
+      pen.globalAlpha = 0.75;
+      for (const { ends, width, color } of this.roads) {
+        Object.assign(pen, { lineWidth: width, strokeStyle: color });
+        pen.beginPath();
+        for (const end of ends) pen.lineTo(...pixels(end));
+        pen.stroke();
+      }
+      for (const route of routes) {
+        const along = walked * route.length;
+        const [from, to] = [0, 1].map((on) => route[(Math.floor(along) + on) % route.length]);
+        drawAnt(pen, pixels(from), pixels(to), along % 1, 20, ink);
+      }
+    });
   }
 }
 

@@ -2,7 +2,7 @@ import { button, el, setText, short } from "./dom.js";
 import { dotLayers, markScale } from "./dots.js";
 import { paintLayers } from "./marks.js";
 import { Panel } from "./panel.js";
-import { strayLayers, strayTraces } from "./strays.js";
+import { strayLayers } from "./strays.js";
 import { touchLayout } from "./touch.js";
 
 const REACH = 14;
@@ -99,7 +99,7 @@ export class Scatter extends Panel {
     });
   }
 
-  // Each layer is one colour of one kind of mark. The canvases and saved files draw the same ones.
+  // Each layer is one colour of one kind of mark.
   pointLayers() {
     return dotLayers(this.scene.points, this.state, this.scale);
   }
@@ -127,14 +127,6 @@ export class Scatter extends Panel {
     const [x, y] = [0, 1].map((side) => this.marked.map((i) => this.scene.points[2 * i + side]));
     const rings = { x, y, size: 13, opacity: 1, color: "transparent", edge: this.theme.ink, width: 2 };
     paintLayers(this.canvases[1], this, [...this.antLayers(), ...strayLayers(this.scene.points, this.state), rings]);
-  }
-
-  tracesToSave() {
-    const traces = [...this.pointLayers(), ...this.antLayers()].map(({ x, y, edge, symbol, size, ...marker }) => ({
-      type: "scatter", mode: "markers", x, y,
-      marker: { ...marker, symbol, size: symbol === "diamond" ? size * 0.75 : size, line: { color: edge, width: edge ? 1 : 0 } },
-    }));
-    return [...traces, ...strayTraces(strayLayers(this.scene.points, this.state)), ...this.plot.data];
   }
 
   mark(objects) {

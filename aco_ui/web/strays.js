@@ -24,15 +24,3 @@ export function strayLayers(points, { strays, labels, colours, best }) {
     })
     .filter(({ x }) => x.length);
 }
-
-/** Their lines, for a saved figure. @param {import("./marks.js").Layer[]} layers */
-export function strayTraces(layers) {
-  return layers.map(({ x, y, color, opacity, width, to = [] }) => ({
-    type: "scatter",
-    mode: "lines",
-    x: x.flatMap((value) => [value, to[0], null]),
-    y: y.flatMap((value) => [value, to[1], null]),
-    line: { color, width },
-    opacity,
-  }));
-}

@@ -2,7 +2,7 @@
 
 import { drawAnt } from "./ant_glyph.js";
 import { el, setText } from "./dom.js";
-import { freshPen } from "./marks.js";
+import { paintOn } from "./marks.js";
 import { Tour } from "./tour.js";
 
 /** Of each visit, the share for walking there. The rest is for the choice and the pull. */
@@ -74,9 +74,16 @@ export class Walk {
 
   /** @param {number} step @param {number} way @param {Float64Array} centroids */
   paint(step, way, centroids) {
+    paintOn(this.canvas, this.view.scatter, (pen) => this.paintWith(pen, step, way, centroids));
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {number} step @param {number} way @param {Float64Array} centroids
+   */
+  paintWith(pen, step, way, centroids) {
     const { tour, ant, lane } = this;
     const { scatter } = this.view;
-    const pen = freshPen(this.canvas, scatter);
     const [across, upwards] = scatter.axes();
     const unit = scatter.theme.font.size;
     /** @param {number[]} place @returns {[number, number]} */

@@ -88,7 +88,7 @@ def test_hovering_links_points_and_rows_and_figures_save(visit):
     expect(tab.page.locator(".aco-row-mark")).to_be_visible()
 
     scatter = tab.page.locator(".aco-scatter")
-    assert tab.download(scatter.get_by_text("SVG")).count(b'class="point"') > 150
+    assert tab.download(scatter.get_by_text("SVG")).count(b"<path") > 150
     assert tab.download(scatter.get_by_text("PNG")).startswith(b"\x89PNG")
 
 
