@@ -106,6 +106,7 @@ export class Player {
       for (const node of [words, scatter.node, heatmap.node]) node.classList.add(`aco-lane-${this.views.length}`);
       this.stage.append(words, scatter.node, heatmap.node);
       this.views.push({ scatter, heatmap, words });
+      scatter.onAxesMoved = () => this.walks.underWay && this.transport.wake();
     }
     this.root.classList.toggle("aco-race", this.views.length > 1);
     this.truthLabel.hidden = !scene.truth;

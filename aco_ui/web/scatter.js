@@ -31,7 +31,13 @@ export class Scatter extends Panel {
     setText(this.note, scene.sample);
     this.react(data, layout, theme);
     this.rescale();
-    if (isFirst) for (const event of ["plotly_relayout", "plotly_relayouting"]) this.plot.on(event, () => this.paint(true));
+    if (!isFirst) return;
+    for (const event of ["plotly_relayout", "plotly_relayouting"]) {
+      this.plot.on(event, () => {
+        this.paint(true);
+        this.onAxesMoved();
+      });
+    }
   }
 
   fit() {

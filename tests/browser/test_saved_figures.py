@@ -17,6 +17,7 @@ AS_PNG = """async (source) => {
   canvas.getContext("2d").drawImage(image, 0, 0);
   return canvas.toDataURL().split(",")[1];
 }"""
+WALK = "document.querySelector('.aco-walk').toDataURL()"
 HOLD_THE_PICTURE = "() => { window.requestAnimationFrame = () => 0; }"
 
 
@@ -67,6 +68,9 @@ def test_the_ants_are_saved_in_mid_tour_also_in_the_presenter_view(visit):
     tab.button("❚❚ Pause").click()
     expect(tab.button("▶ Play")).to_be_visible()
     expect(tab.page.locator(".aco-walk")).to_be_visible()
+    before = tab.page.evaluate(WALK)
+    tab.button("−").click()
+    tab.page.wait_for_function(f"before => {WALK} !== before", arg=before)
     save_and_compare(tab, "scatter")
 
 
