@@ -10,6 +10,8 @@ export class Panel {
     this.title = el("span", { className: "aco-title" }, title);
     this.note = el("span", { className: "aco-note" });
     this.tools = el("span", { className: "aco-tools" });
+    // After a mouse click, space must still mean play, not that button again.
+    this.tools.onclick = (event) => event.detail && event.target.blur();
     for (const format of ["png", "svg"]) {
       const label = format.toUpperCase();
       this.tools.append(button(label, () => saveFigure(this.node, name, format), `Save this figure as ${label}`, "aco-small"));

@@ -99,8 +99,14 @@ export class Placing {
 
   arrange() {
     if (!this.scatter.isDrawn()) return;
+    const axes = this.scatter.axes();
     this.handles.forEach((handle, k) => {
       const [left, top] = this.pixelsOf(k);
+      // Zoomed out of sight, it must not take the focus.
+      handle.hidden = [left, top].some((pixel, side) => {
+        const { start, length } = axes[side];
+        return pixel < start - 1 || pixel > start + length + 1;
+      });
       Object.assign(handle.style, { left: `${left}px`, top: `${top}px` });
     });
   }

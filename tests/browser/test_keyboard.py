@@ -42,3 +42,15 @@ def test_a_clicker_steps_the_player_whatever_has_the_focus(visit, path, name):
     expect(slider).not_to_have_value(value)
     slider.press("p")
     expect(tab.button("Present" if "present" in path else "Leave")).to_be_visible()
+
+
+def test_zooming_leaves_space_to_the_player_and_no_handle_out_of_sight(visit):
+    tab = visit("?set=islands&algorithm=kmeans&present=1")
+    tab.button(re.compile("Starting centroid 1")).wait_for()
+    for _ in range(3):
+        tab.button("+").click()
+    expect(tab.button(re.compile("Starting centroid"))).not_to_have_count(6)
+    tab.button("Fit").click()
+    expect(tab.button(re.compile("Starting centroid"))).to_have_count(6)
+    tab.page.keyboard.press("Space")
+    expect(tab.player).not_to_have_attribute("data-step", "0")
