@@ -5,6 +5,89 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+MOST_STOPS = 300
+WATCH_THE_FOCUS = """() => {
+  const CONTROL = "a[href], button, input, select, textarea, summary, [tabindex='0']";
+  const GROUP = "[role=radiogroup], [role=tablist], [role=toolbar]";
+  // Such as the + of a number: Streamlit has the keys do the same from the field beside it.
+  const FOR_THE_MOUSE = "[tabindex='-1']:not(.aco *)";
+  const view = document.querySelector(".aco-presenting");
+  const stopOf = (node) => node.closest(GROUP) ?? node;
+  // Streamlit draws its own check boxes, radio buttons and sliders around a hidden input.
+  const faceOf = (node) =>
+    node.matches("input:not(.aco *)") ? node.parentElement.parentElement : node;
+  const nameOf = (node) => `${node.ariaLabel ?? node.innerText} ${node.outerHTML.slice(0, 160)}`;
+  const isShown = (node) => {
+    const { width, height, right } = faceOf(node).getBoundingClientRect();
+    const looks = { opacityProperty: true, visibilityProperty: true };
+    return width > 1 && height > 1 && right > 0 && node.checkVisibility()
+      && faceOf(node).checkVisibility(looks);
+  };
+  const isOnTop = (node) => {
+    const { left, top, right, bottom } = faceOf(node).getClientRects()[0];
+    const x = (Math.max(left, 0) + Math.min(right, innerWidth)) / 2;
+    const y = (Math.max(top, 0) + Math.min(bottom, innerHeight)) / 2;
+    const above = document.elementFromPoint(x, y);
+    return view ? view.contains(node) && view.contains(above) : Boolean(above);
+  };
+  const wanted = [...(view ?? document).querySelectorAll(CONTROL)]
+    .filter((node) => isShown(node) && !node.matches(":disabled, [aria-disabled=true]"))
+    .filter((node) => !node.matches(FOR_THE_MOUSE));
+  const [visited, unseen] = [[], []];
+  window.noteTheFocus = () => {
+    const node = document.activeElement;
+    if (node === document.body) return false;
+    if (node === visited[0]) return visited.at(-1) !== node;
+    visited.push(node);
+    if (!isShown(node) || !isOnTop(node)) unseen.push(`Out of sight: ${nameOf(node)}`);
+    return false;
+  };
+  window.faultsOfFocus = () => {
+    const reached = new Set(visited.map(stopOf));
+    const missed = wanted.filter((node) => node.isConnected && !reached.has(stopOf(node)));
+    return [...unseen, ...missed.map((node) => `Not reached: ${nameOf(node)}`)];
+  };
+}"""
+TABLE = "name,height,weight\n" + "".join(
+    f"n{row},{150 + 30 * (row % 2) + row % 7},{50 + 40 * (row % 2) + row % 5}\n"
+    for row in range(40)
+)
+
+
+def tab_all_the_way_round(tab):
+    tab.settle()
+    tab.page.evaluate(WATCH_THE_FOCUS)
+    for _ in range(MOST_STOPS):
+        tab.page.keyboard.press("Tab")
+        if tab.page.evaluate("noteTheFocus()"):
+            break
+    else:
+        pytest.fail(f"Tab sticks at {tab.page.evaluate('document.activeElement.outerHTML')[:200]}")
+    faults = tab.page.evaluate("faultsOfFocus()")
+    assert not faults, "\n".join([tab.page.url, *faults])
+
+
+@pytest.mark.parametrize("path", ["", "learn", "learn?lesson=stuck", "ant"])
+def test_tab_reaches_all_around_a_player_and_in_its_presenter_view(visit, path):
+    tab = visit(path)
+    tab.ready()
+    expect(tab.page.locator(".aco-busy")).to_have_count(0)
+    for button in ("Present", "Leave"):
+        tab.button(button).click()
+        tab_all_the_way_round(tab)
+
+
+def test_tab_reaches_all_on_the_other_pages(visit):
+    tab = visit("?set=iris")
+    tab.ready()
+    for title in ("Results", "Compare", "Tune", "Draw", "Data"):
+        tab.go(title)
+        tab.page.locator(".aco button").first.wait_for()
+        tab_all_the_way_round(tab)
+    tab.upload("mine.csv", TABLE.encode())
+    tab.sees("40 rows")
+    tab_all_the_way_round(tab)
+
 
 def test_all_keys_work_after_a_click_on_the_position_slider(visit):
     tab = visit("?set=iris")
