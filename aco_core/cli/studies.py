@@ -29,7 +29,6 @@ from aco_core.studies.compare import (
     USUAL_CONTENDERS,
     Comparison,
     Contender,
-    verdict,
 )
 from aco_core.studies.presets import SWEEP_PRESETS
 from aco_core.studies.runners import run_study
@@ -100,7 +99,8 @@ def compare(
         rows = summary.iloc[study.cells_of(index)]
         basis = "" if data.reference_for(k) else " (scored against the best W found here)"
         print(f"{data.title}, K = {k}, {runs} runs each{basis}")
-        print(_table(rows[["algorithm", *_SHOWN, "paper_hit_rate"]]), verdict(rows), "", sep="\n")
+        print(_table(rows[["algorithm", *_SHOWN, "paper_hit_rate"]]))
+        print(study.verdict(index), end="\n\n")
 
 
 def _axis(text: str) -> tuple[str, list[float]]:

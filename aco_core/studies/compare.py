@@ -4,22 +4,29 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from aco_core import limits
+from aco_core.arrays import Floats, Mask
 from aco_core.data.dataset import Dataset
 from aco_core.engine.checks import check_k
 from aco_core.engine.params import Params
+from aco_core.engine.snapshot import Result
 from aco_core.errors import InputError
+from aco_core.phrases import counted, listed, share
 from aco_core.studies.published import published_rate
+from aco_core.studies.scores import HIT_TOLERANCE, could_be_chance, gap, is_hit, wins_and_losses
 from aco_core.studies.study import Cell, Slot, Study
 
 RESTARTS = 10
 CLOSE_ENOUGH = 1e-3
 """A gap in W below this hardly changes what the clusters mean."""
+FEWEST_RUNS = 10
+"""With fewer, an algorithm that misses one run in four may well hit every time."""
 
 
 class Contender(NamedTuple):
@@ -41,6 +48,7 @@ CONTENDERS = {
 }
 USUAL_CONTENDERS = ("kmeans", "kmeans++", "baco", "bacok", "bacok+")
 OWN = "Your settings"
+_SIMPLE = (CONTENDERS["kmeans"].title, CONTENDERS["kmeans++"].title)
 
 
 class Comparison(Study):
@@ -92,26 +100,76 @@ class Comparison(Study):
             [about[columns[:3]], self.statistics(np.array(references)), about[columns[3:]]], axis=1
         )
 
+    def verdict(self, index: int) -> str:
+        """Whether the ants are worth their time on one set, where each contender has a run."""
+        cells = self.cells_of(index)
+        rows = self.summary().iloc[cells]
+        titles = rows["algorithm"].tolist()
+        rates, typical = rows["hit_rate"].to_numpy(), rows["median_gap"].to_numpy()
+        gaps = gap(self.outcomes[cells, :, 0], rows["reference_w"].iloc[0])
+        simple = [titles.index(title) for title in _SIMPLE if title in titles]
+        for at in simple:
+            if rates[at] >= 0.95:
+                return _enough(titles[at], rates[at], int(rows["runs"].iloc[at]))
+        if not rates.any():
+            return _closest(titles, typical, gaps)
+        sentence = _most_hits(titles, rates, gaps)
+        for at in simple:
+            if typical[at] < CLOSE_ENOUGH and rates[at] < rates.max():
+                return (
+                    f"{sentence} Yet {titles[at]} is enough for most purposes: "
+                    f"its typical W is within {CLOSE_ENOUGH:.1%} of the best."
+                )
+        return sentence
 
-def verdict(rows: pd.DataFrame) -> str:
-    """Whether the ants are worth their time, from the summary of one set."""
-    scores: Mapping[str, pd.Series] = {row["algorithm"]: row for _, row in rows.iterrows()}
-    simple = [CONTENDERS[name].title for name in ("kmeans", "kmeans++")]
-    ranked = rows.sort_values(["hit_rate", "median_gap", "seconds"], ascending=[False, True, True])
-    best = ranked.iloc[0]
-    for title in simple:
-        if title in scores and scores[title]["hit_rate"] >= max(0.95, best["hit_rate"] - 0.05):
-            return f"{title} is enough here: it hits in {scores[title]['hit_rate']:.0%} of runs."
-    if not best["hit_rate"]:
-        return f"No run reached the reference. {best['algorithm']} came closest."
-    sentence = (
-        f"{best['algorithm']} is the most reliable: it hits in {best['hit_rate']:.0%} of runs."
-    )
-    for title in simple:
-        close = title in scores and scores[title]["median_gap"] < CLOSE_ENOUGH
-        if close and title != best["algorithm"]:
-            return (
-                f"{sentence} Yet {title} is enough for most purposes: "
-                f"its typical W is within {CLOSE_ENOUGH:.1%} of the best."
-            )
-    return sentence
+
+def _enough(title: str, rate: float, runs: int) -> str:
+    if runs < FEWEST_RUNS:
+        return f"{title} hit every time, but {counted(runs, 'run')} cannot show that it is enough."
+    return f"{title} is enough here: it hits in {share(rate)} of runs."
+
+
+def _most_hits(titles: list[str], rates: Floats, gaps: Floats) -> str:
+    leads, often = rates == rates.max(), f"in {share(rates.max())} of runs"
+    misses = np.where(np.isnan(gaps), np.nan, gaps > HIT_TOLERANCE)
+    leaders, doubt = _named(titles, leads), _doubt(titles, leads, misses)
+    if leads.sum() > 1:
+        return f"{leaders} tie: each hits {often}.{doubt}"
+    if doubt:
+        return f"{leaders} hit most often, {often}.{doubt}"
+    return f"{leaders}{' is the most reliable: it' * (len(titles) > 1)} hits {often}."
+
+
+def _closest(titles: list[str], typical: Floats, gaps: Floats) -> str:
+    sentence, leads = "No run reached the reference.", typical <= typical.min() + HIT_TOLERANCE
+    if len(titles) == 1:
+        return sentence
+    how = "equally close" if leads.sum() > 1 else "closest"
+    return f"{sentence} {_named(titles, leads)} typically came {how}.{_doubt(titles, leads, gaps)}"
+
+
+def _doubt(titles: list[str], leads: Mask, scores: Floats) -> str:
+    """Names those whom some leader does not beat seed by seed. A lower score is better."""
+
+    def beats(leader: int, other: int) -> bool:
+        wins, losses = wins_and_losses(scores[[leader, other]])
+        return wins > losses and not could_be_chance(wins, losses)
+
+    leaders = np.flatnonzero(leads).tolist()
+    beaten = np.array([all(beats(one, at) for one in leaders) for at in range(len(titles))])
+    near = _named(titles, ~(leads | beaten))
+    return near and f" The lead over {near} could be chance."
+
+
+def _named(titles: list[str], chosen: Mask) -> str:
+    return listed(list(compress(titles, chosen)), len(titles))
+
+
+def race_verdict(results: Mapping[str, Result]) -> str:
+    """Which of two runs on the same data won, by their titles."""
+    (title, best), (_, other) = sorted(results.items(), key=lambda entry: entry[1].w)
+    if not (best.finished and other.finished):
+        return "A stopped race has no winner."
+    if is_hit(other.w, best.w):
+        return "A tie: both end at the same W."
+    return f"The winner on this seed: {title}, with a W {share(1 - best.w / other.w)} lower."

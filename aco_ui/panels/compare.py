@@ -16,7 +16,6 @@ from aco_core.studies.compare import (
     USUAL_CONTENDERS,
     Comparison,
     Contender,
-    verdict,
 )
 from aco_core.studies.study import RUNS
 from aco_ui import escaping
@@ -114,7 +113,7 @@ def results(task: Task[Comparison], study: Comparison) -> None:
         if not rows["runs"].all():
             continue
         st.subheader(escaping.markdown(f"{data.title}, K = {k}"), anchor=False)
-        st.info(escaping.markdown(verdict(rows)))
+        st.info(escaping.markdown(study.verdict(index)))
         st.dataframe(readable(rows), hide_index=True, alt="Scores of each algorithm")
         known = rows["reference_known"].all()
         basis = "the best known W" if known else "the best W found here, as no reference is known"

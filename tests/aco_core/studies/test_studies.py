@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import binomtest
 
 from aco_core import InputError, Params, cluster, load_dataset
-from aco_core.studies.compare import CONTENDERS, Comparison, verdict
+from aco_core.studies.compare import CONTENDERS, Comparison
 from aco_core.studies.presets import SWEEP_PRESETS
 from aco_core.studies.recommend import Recommendation
 from aco_core.studies.runners import run_study
@@ -92,6 +92,6 @@ def test_a_recommendation_is_confirmed_on_fresh_seeds(algorithm, outcome):
 
 def test_the_verdict_admits_when_kmeans_is_enough():
     sets = [(load_dataset("clouds"), 3), (load_dataset("islands"), 6)]
-    summary = finished(Comparison(sets, [CONTENDERS["kmeans"], CONTENDERS["bacok+"]], 10)).summary()
-    assert verdict(summary[:2]).startswith("K-means is enough")
-    assert verdict(summary[2:]) == "BACOK+ is the most reliable: it hits in 100% of runs."
+    study = finished(Comparison(sets, [CONTENDERS["kmeans"], CONTENDERS["bacok+"]], 10))
+    assert study.verdict(0).startswith("K-means is enough")
+    assert study.verdict(1) == "BACOK+ is the most reliable: it hits in 100% of runs."
