@@ -1,6 +1,7 @@
-"""If these fail after an upgrade, Streamlit has changed what visit/streamlit_adapter.py uses."""
+"""If these fail after an upgrade, Streamlit has changed something that we rely on."""
 
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -42,11 +43,64 @@ def test_it_does_what_we_rely_on(seen, function, expected):
     assert seen[0][function] == expected, f"{CHANGED}.{function}\n{seen[1]}"
 
 
-def test_the_browser_code_finds_the_states_that_it_watches():
-    folder = Path(streamlit.__file__).parent / "static"
-    scripts = b"".join(path.read_bytes() for path in folder.rglob("index*.js"))
-    for mark in (b"data-test-connection-state", b"data-test-script-state", b"CONNECTED"):
-        assert mark in scripts, f"Streamlit no longer has {mark}; see tab.js and the player"
+def hooks_in(source):
+    """The names of Streamlit's page that some code relies on, as its scripts spell them."""
+
+    def attribute(name):
+        return "data-" + re.sub("[A-Z]", lambda capital: f"-{capital[0].lower()}", name)
+
+    tests = re.findall(r"""\[(data-[\w-]+)(?:\W?=\\?["']?([\w-]+))?""", source)
+    tests += [(name, "") for name in re.findall(r"""["'](data-[\w-]+)["']""", source)]
+    read = re.findall(r"""\.dataset\??\.(\w+)(?: [!=]==? ["']([\w-]+))?""", source)
+    tests += [(attribute(name), value) for name, value in read]
+    written = re.findall(r"\.dataset\.(\w+) = ", source)
+    for fields in re.findall(r"\.dataset, \{(.*?)\}", source, re.DOTALL):
+        written += re.findall(r"(?:^|,)\s*(\w+)", fields)
+    ours = {*map(attribute, written), *re.findall(r"""["'](data-[\w-]+)["']:""", source)}
+    hooks = {part for test in tests if test[0] not in ours for part in test if part}
+    hooks |= {*re.findall(r"(?<![\w-])(st[A-Z][\w-]*|st-key-|st-(?!key-)[\w-]+)", source)}
+    # A style variable is made from a prefix and the name of a field of the theme.
+    for name in re.findall(r"--st-([\w-]+)", source):
+        hooks |= {"--st", re.sub("-(.)", lambda letter: letter[1].upper(), name)}
+    return hooks
+
+
+@pytest.fixture(scope="module")
+def missing():
+    """Which of some hooks are no whole name in Streamlit's scripts."""
+    names = set()
+    for path in (Path(streamlit.__file__).parent / "static").rglob("*.js"):
+        names.update(re.findall(r"[\w-]+", path.read_text(encoding="utf-8"), re.ASCII))
+
+    def is_there(hook):
+        start, dash, end = hook.partition("-")  # as stBaseButton-primary is put together
+        return hook in names or (start[2:3].isupper() and {start + dash, end} <= names)
+
+    return lambda hooks: {hook for hook in hooks if not is_there(hook)}
+
+
+def test_streamlit_has_every_name_that_our_scripts_and_styles_rely_on(missing):
+    paths = [ROOT / "app.py", *(ROOT / "pages").rglob("*"), *(ROOT / "aco_ui").rglob("*")]
+    code = [path for path in paths if path.suffix in (".js", ".css", ".html", ".py")]
+    hooks = hooks_in("\n".join(path.read_text(encoding="utf-8") for path in code))
+    assert {"stButton", "st-key-", "data-test-connection-state", "CONNECTED"} <= hooks
+    assert not missing(hooks), f"Streamlit {streamlit.__version__} no longer has these"
+
+
+@pytest.mark.parametrize(
+    ("source", "gone"),
+    [
+        ('[data-testid="stDownloadButton"] [data-testid=stBaseButton-primary]', set()),
+        ('[data-testid="stDownloadButto"], .stButto', {"stDownloadButto", "stButto"}),
+        ("[data-test-script-state=dozing] [data-test-script]", {"dozing", "data-test-script"}),
+        ('app.dataset.testLineState === "DOZING"', {"data-test-line-state", "DOZING"}),
+        ('attributeFilter: ["data-test-line"]', {"data-test-line"}),
+        (".st-key-any, .st-lock-any { color: var(--st-ink-color) }", {"st-lock-any", "inkColor"}),
+        ('node.dataset.ownMark = 1; closest("[data-own-mark=dozing]")', set()),
+    ],
+)
+def test_a_name_that_streamlit_lacks_is_noticed(missing, source, gone):
+    assert missing(hooks_in(source)) == gone
 
 
 def test_every_page_works_without_the_internals_and_the_log_says_why(monkeypatch, caplog):
