@@ -8,8 +8,11 @@ from pathlib import Path
 
 import pytest
 import streamlit
+from packaging.requirements import Requirement
+from packaging.version import Version
 from streamlit.testing.v1 import AppTest
 
+import run
 from aco_ui.visit import streamlit_adapter as adapter
 from aco_ui.visit.server import Server, this_server
 from aco_ui.widgets.navigation import PAGES
@@ -101,6 +104,19 @@ def test_streamlit_has_every_name_that_our_scripts_and_styles_rely_on(missing):
 )
 def test_a_name_that_streamlit_lacks_is_noticed(missing, source, gone):
     assert missing(hooks_in(source)) == gone
+
+
+def test_only_the_tested_release_of_streamlit_can_be_installed():
+    (wanted,), (pinned,) = (
+        [
+            Requirement(line).specifier
+            for name, line in run.requirements(file)
+            if name == "streamlit"
+        ]
+        for file in ("requirements.txt", "constraints.txt")
+    )
+    major, minor, *_ = Version(next(iter(pinned)).version).release
+    assert wanted == f">={major}.{minor},<{major}.{minor + 1}"
 
 
 def test_every_page_works_without_the_internals_and_the_log_says_why(monkeypatch, caplog):
