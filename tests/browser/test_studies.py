@@ -98,5 +98,11 @@ def test_a_race_and_a_comparison(visit):
     tab.button("Compare them").click()
     tab.sees("Done: 100 of 100 runs")
     tab.sees("Quality against time")
+    ticks = tab.page.locator(".aco-time-0 .xtick text")
+    ticks.first.wait_for()
+    labels = ticks.evaluate_all("all => all.map(tick => [tick.textContent, 10 ** tick.__data__.x])")
+    texts, times = zip(*labels, strict=True)
+    assert len(times) > 1
+    np.testing.assert_allclose([float(text.replace(",", "")) for text in texts], times)
     table = pd.read_csv(io.BytesIO(tab.download("Table as CSV")), index_col="algorithm")
     assert table["hit_rate"]["K-means"] < 0.3 and table["hit_rate"]["BACOK+"] == 1
