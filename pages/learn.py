@@ -5,11 +5,14 @@ import streamlit as st
 from aco_core.engine.params import SEED
 from aco_ui.lessons.content import LESSONS, SALESMAN
 from aco_ui.panels import learn as panels
+from aco_ui.visit import streamlit_adapter
 from aco_ui.widgets import controls, shell
 
 visitor = shell.enter("learn")
 state, names, key = visitor.state(panels.LearnState), list(LESSONS), visitor.widget_key
 asked = st.query_params.get("lesson", state.lesson)
+if streamlit_adapter.is_back_or_forward():
+    visitor.revisions["lesson"] += 1  # or the list would keep its choice, and undo the move
 name = st.sidebar.radio(
     "Lessons",
     names,

@@ -2,6 +2,7 @@
 
 import "./held_clicks.js";
 import { keepRunsOutOfHistory } from "./history.js";
+import { keepOneEntryPerLesson } from "./lesson_history.js";
 import { noteArrival } from "./quiet.js";
 
 /**
@@ -52,6 +53,7 @@ storage.set(OPEN, "yes");
 addEventListener("pageshow", () => storage.set(OPEN, "yes"));
 addEventListener("pagehide", () => storage.set(OPEN, ""));
 keepRunsOutOfHistory();
+keepOneEntryPerLesson();
 
 // Streamlit may reconnect to a new session and run no script. Nobody would claim the visit then.
 new MutationObserver((changes) => {

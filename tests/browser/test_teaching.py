@@ -46,6 +46,31 @@ def test_each_lesson_fits_the_screen_and_the_first_and_last_play_to_their_answer
     expect(tab.page.get_by_role("combobox", name="Data set")).to_have_value(re.compile("Twelve"))
 
 
+def test_back_and_forward_move_between_lessons_however_they_were_chosen(visit):
+    tab, titles = visit("draw"), [lesson.title for lesson in LESSONS.values()]
+
+    def shows(number):
+        expect(tab.page.get_by_role("heading", level=1)).to_have_text(titles[number])
+        expect(tab.page.get_by_role("radio", name=titles[number])).to_be_checked()
+        expect(tab.page).to_have_url(re.compile(f"lesson={list(LESSONS)[number]}$"))
+        tab.settle()
+
+    tab.go("Learn")
+    tab.button("Next lesson").click()
+    shows(1)
+    tab.page.get_by_text(titles[4]).click()
+    shows(4)
+    tab.go("Draw")
+    back, forward = tab.page.go_back, tab.page.go_forward
+    for move, number in ((back, 4), (back, 1), (forward, 4), (back, 1), (back, 0)):
+        move()
+        shows(number)
+    back()
+    expect(tab.page).to_have_title("Draw · aco-cluster")
+    tab.page.evaluate("history.pushState({}, '', '?lesson=stuck')")  # as Streamlit may, too early
+    assert tab.page.evaluate("location.pathname + location.search") == "/draw"
+
+
 def test_k_means_and_the_ants_set_out_from_dragged_centroids(visit):
     tab = visit("learn?lesson=stuck")
     tab.finish()
