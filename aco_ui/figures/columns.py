@@ -13,16 +13,28 @@ from aco_core.results.describing.outcome import Outcome
 from aco_core.results.describing.summary import shares_of
 from aco_core.results.run import Run
 from aco_ui import escaping
-from aco_ui.figures import palette
-from aco_ui.figures.base import axis, figure
-from aco_ui.figures.groups import DIMMED, group_colours, is_lit, numbered, ticks
+from aco_ui.figures import narrow, palette
+from aco_ui.figures.base import axis, figure, ticks
+from aco_ui.figures.groups import DIMMED, group_colours, is_lit, plainly_numbered
 
 MOST_COLUMNS = 12
+NAME_PIXELS = 110
 _MARGIN = {"l": 50, "r": 12, "t": 10, "b": 42}
 
 
-def _height(rows: int, each: int = 28) -> int:
-    return max(80 + each * rows, 240)
+def _in_rows(traces: list[go.Bar], names: list[str], each: int, **layout: Any) -> go.Figure:
+    """A row of `each` pixels for each name. A narrow chart wraps the names."""
+
+    def rows(texts: list[str], pixels: float, **more: Any) -> dict[str, Any]:
+        return {
+            "height": max(round(80 + pixels * len(texts)), 240),
+            "yaxis": ticks(texts, range=[len(texts) - 0.5, -0.5], **more),
+        }
+
+    picture = figure(traces, **rows(list(map(escaping.plotly, names)), each), **layout)
+    lines = [narrow.wrapped(name, NAME_PIXELS) for name in names]
+    pixels = max(each, narrow.height_of(lines) + 6)
+    return narrow.add_form(picture, narrow.NARROW, **rows(lines, pixels, tickfont=narrow.FONT))
 
 
 def _opacities(k: int, selected: int | None) -> list[float]:
@@ -40,13 +52,11 @@ def importance(run: Run) -> go.Figure:
         cliponaxis=False,
         hoverinfo="skip",
     )
-    titles = [
-        escaping.plotly(both_ends(s.name, 28)) + " (not clustered)" * (not s.is_clustered)
-        for s in summaries
-    ]
-    return figure(
+    titles = [both_ends(s.name, 28) + " (not clustered)" * (not s.is_clustered) for s in summaries]
+    return _in_rows(
         [bars],
-        _height(len(titles)),
+        titles,
+        28,
         xaxis=axis(
             "variation between groups",
             tickformat=".0%",
@@ -54,7 +64,6 @@ def importance(run: Run) -> go.Figure:
             tickvals=[0, 0.5, 1],
             fixedrange=True,
         ),
-        yaxis=ticks(titles, autorange="reversed"),
     )
 
 
@@ -86,14 +95,8 @@ def ridges(run: Run, spread: Distribution, selected: int | None) -> go.Figure:
         across["tickvals"] = [at - 0.5 for at in across["tickvals"][1::every]]
         across["ticktext"] = across["ticktext"][1::every]
     across["title"]["text"] = "the steps grow, as on a log scale" * spread.is_uneven
-    return figure(
-        bars,
-        _height(run.k, 60 if run.k <= 6 else 30),
-        barmode="overlay",
-        bargap=0.06,
-        xaxis=across,
-        yaxis=ticks(numbered(run), range=[run.k - 0.5, -0.5]),
-    )
+    each = 60 if run.k <= 6 else 30
+    return _in_rows(bars, plainly_numbered(run), each, barmode="overlay", bargap=0.06, xaxis=across)
 
 
 def outcome_bars(run: Run, outcome: Outcome, selected: int | None) -> go.Figure:
@@ -128,10 +131,5 @@ def _by_group(run: Run, values: list[float], texts: list[str], selected: int | N
 
 
 def _bar_figure(run: Run, bars: list[go.Bar], each: int, **across: Any) -> go.Figure:
-    return figure(
-        bars,
-        _height(run.k, each),
-        xaxis=axis(fixedrange=True, **across),
-        yaxis=ticks(numbered(run), autorange="reversed"),
-        margin=_MARGIN | {"r": 50},
-    )
+    xaxis = axis(fixedrange=True, **across)
+    return _in_rows(bars, plainly_numbered(run), each, xaxis=xaxis, margin=_MARGIN | {"r": 50})

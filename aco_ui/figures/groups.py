@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -15,8 +14,9 @@ from aco_core.phrases import one_line
 from aco_core.results.describing.summary import ALL
 from aco_core.results.run import Run
 from aco_ui import escaping
-from aco_ui.figures import palette
-from aco_ui.figures.base import axis, figure, view_axis
+from aco_ui.figures import narrow, palette
+from aco_ui.figures.bands import Bands, in_a_cell
+from aco_ui.figures.base import figure, frame_around, ticks, view_axis
 from aco_ui.figures.projection import project, shown_rows
 
 SVG_POINTS = 2500
@@ -25,7 +25,22 @@ PROFILE_COLUMNS = 14
 LEGEND_ENTRIES = 12
 DIMMED = 0.35
 """The opacity of the other groups, while one is selected."""
+BAND_WIDTHS = (280, 340, 440, 600)
+"""The profile has a form for a chart of each of these widths, up to the one that it needs."""
 CONTRAST = ("#6aa9d8", "#f4f2ec", "#eb9a4a")
+_SCALE = {"tickvals": [-1.8, 0, 1.8], "ticktext": ["low", "average", "high"], "thickness": 10}
+_CELLS: dict[str, Any] = {
+    "type": "heatmap",
+    "texttemplate": "%{text}",
+    # Without a size, Plotly shrinks the text of all cells until the longest has room to spare.
+    "textfont": {"color": "#1b2327", "size": 12},
+    "hoverinfo": "text",
+    "zmin": -2,
+    "zmax": 2,
+    "colorscale": list(zip((0, 0.5, 1), CONTRAST, strict=True)),
+    "xgap": 2,
+    "ygap": 2,
+}
 
 
 def group_colours(run: Run) -> list[str]:
@@ -37,26 +52,16 @@ def tick(text: str, most: int = 28) -> str:
     return escaping.plotly(one_line(text, most))
 
 
+def plainly_numbered(run: Run, most: int = 36) -> list[str]:
+    return [f"{number} · {one_line(name, most)}" for number, name in enumerate(run.titles, 1)]
+
+
 def numbered(run: Run, most: int = 36) -> list[str]:
-    return [f"{number} · {tick(name, most)}" for number, name in enumerate(run.titles, 1)]
+    return list(map(escaping.plotly, plainly_numbered(run, most)))
 
 
 def is_lit(group: int, selected: int | None) -> bool:
     return selected in (None, group)
-
-
-def ticks(texts: Sequence[str], **more: Any) -> dict[str, Any]:
-    """An axis of texts, which may be alike or look like numbers."""
-    look: dict[str, Any] = {"showgrid": False, "ticks": "", "fixedrange": True}
-    return axis(tickvals=list(range(len(texts))), ticktext=list(texts), **look | more)
-
-
-def _in_a_cell(text: str) -> str:
-    """Plotly shrinks the text of all cells until the longest fits, so an answer is wrapped."""
-    if not any(character.isalpha() for character in text):
-        return escaping.plotly(text)
-    lines = textwrap.wrap(text, 8, max_lines=3, placeholder="…")
-    return "<br>".join(map(escaping.plotly, lines))
 
 
 def profile_title(run: Run, most: int = PROFILE_COLUMNS) -> str:
@@ -125,38 +130,36 @@ def profile(run: Run, selected: int | None = None) -> go.Figure:
     """Each group's averages in the file's units, coloured by how unusual they are."""
     measures, rows = run.description.measures(PROFILE_COLUMNS), [*range(run.k), ALL]
     texts = [[summary.in_own_words(row, at) for summary, at in measures] for row in rows]
-    cells = go.Heatmap(
-        z=[[summary.contrasts[row, at] for summary, at in measures] for row in rows],
-        customdata=[[row] * len(measures) for row in rows],
-        text=[[_in_a_cell(text) for text in row] for row in texts],
-        hovertext=[[escaping.plotly(text) for text in row] for row in texts],
-        texttemplate="%{text}",
-        textfont={"color": "#1b2327"},
-        hoverinfo="text",
-        zmin=-2,
-        zmax=2,
-        colorscale=list(CONTRAST),
-        colorbar={
-            "tickvals": [-1.8, 0, 1.8],
-            "ticktext": ["low", "average", "high"],
-            "thickness": 10,
-        },
-        xgap=2,
-        ygap=2,
-    )
-    titles = [escaping.plotly(summary.title(at, 28)) for summary, at in measures]
-    return figure(
-        [cells],
-        max(min(130 + 38 * len(rows), 130 + 22 * max(len(rows), 14)), 360),
-        xaxis=ticks(titles, side="top"),
-        yaxis=ticks([*numbered(run), "All rows"], autorange="reversed"),
+    names = [*plainly_numbered(run), "All rows"]
+    titles = [summary.title(at, 28) for summary, at in measures]
+    cells: dict[str, list[list[Any]]] = {
+        "z": [[summary.contrasts[row, at] for summary, at in measures] for row in rows],
+        "customdata": [[row] * len(measures) for row in rows],
+        "hovertext": [[escaping.plotly(text) for text in row] for row in texts],
+    }
+    lines = [[in_a_cell(text, 8 * narrow.LETTER) for text in row] for row in texts]
+    least_row = 8 + max(map(narrow.height_of, lines))
+    picture = figure(
+        [_CELLS | cells | {"text": lines, "colorbar": _SCALE}],
+        round(max(150 + max(min(38 * len(rows), 22 * 14), least_row * len(rows)), 360)),
+        xaxis=ticks(list(map(escaping.plotly, titles)), side="top"),
+        yaxis=ticks(list(map(escaping.plotly, names)), autorange="reversed"),
         margin={"l": 50, "r": 12, "t": 30, "b": 8},
         shapes=frame_around(selected),
     )
+    longest = max(len(line) for row in lines for text in row for line in text.split("<br>"))
+    beside = 100 + narrow.LETTER * max(map(narrow.letters, names))
+    needed = max(beside + len(titles) * (3 + narrow.LETTER * max(longest, 3)), narrow.NARROW)
+    _add_bands(picture, Bands(names, titles, texts, cells, selected), needed)
+    return picture
 
 
-def frame_around(row: int | None) -> list[dict[str, Any]]:
-    if row is None:
-        return []
-    edges = {"xref": "paper", "x0": 0, "x1": 1, "y0": row - 0.5, "y1": row + 0.5}
-    return [edges | {"type": "rect", "line": {"color": palette.ACCENT, "width": 3}}]
+def _add_bands(picture: go.Figure, table: Bands, needed: int) -> None:
+    """With the groups down or across, whichever needs fewer bands."""
+    below_it = {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom", "ypad": 4}
+    look = _CELLS | {"textfont": _CELLS["textfont"] | narrow.FONT, "colorbar": _SCALE | below_it}
+    widths = [width for width in BAND_WIDTHS if width < needed]
+    for width, below in zip(widths, [*widths[1:], needed], strict=True):
+        forms = (bands.form(width, look) for bands in (table, table.turned()))
+        best = min(forms, key=lambda form: (len(form["traces"]), form["height"]))
+        narrow.add_form(picture, below, **best)

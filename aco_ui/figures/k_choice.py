@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import plotly.graph_objects as go
 
 from aco_core.data.k_choice import KChoice
-from aco_ui.figures import palette
+from aco_ui.figures import narrow, palette
 from aco_ui.figures.base import axis, figure
 
 _TITLES = ("parts with gaps between", "silhouette", "W: look for the bend")
-_DOMAINS = ([0, 0.28], [0.36, 0.64], [0.72, 1])
+_SUFFIXES = ("", "2", "3")
+_ACROSS = ([0, 0.28], [0.36, 0.64], [0.72, 1])
+_DOWN = ([0.73, 1], [0.365, 0.635], [0, 0.27])
+_WHOLE = ([0.0, 1.0],) * 3
+STACKED_BELOW = 760
 
 
 def why_this_k(choice: KChoice, in_use: int) -> go.Figure:
@@ -22,7 +27,7 @@ def why_this_k(choice: KChoice, in_use: int) -> go.Figure:
     def line(
         panel: int, name: str, values: list[Any], colour: str, guide: bool = False
     ) -> go.Scatter:
-        suffix = str(panel + 1) if panel else ""
+        suffix = _SUFFIXES[panel]
         return go.Scatter(
             x=ks,
             y=values,
@@ -41,17 +46,17 @@ def why_this_k(choice: KChoice, in_use: int) -> go.Figure:
         line(1, "silhouette", [c.silhouette for c in tried], "#d55e00"),
         line(2, "W", [c.w for c in tried], "#0072b2"),
     ]
-    axes, marks = {}, []
-    for suffix, title, domain in zip(("", "2", "3"), _TITLES, _DOMAINS, strict=True):
-        axes[f"xaxis{suffix}"] = axis("K", domain=domain, dtick=1 + max(ks) // 12)
-        axes[f"yaxis{suffix}"] = axis(title, anchor=f"x{suffix}", rangemode="tozero")
-        where = {
-            "x0": in_use,
-            "x1": in_use,
-            "y0": 0,
-            "y1": 1,
-            "xref": f"x{suffix}",
-            "yref": "paper",
-        }
-        marks.append(where | {"type": "line", "line": {"dash": "dot", "color": palette.MUTED}})
-    return figure(traces, 280, showlegend=True, shapes=marks, **axes)
+
+    def axes(across: Sequence[list[float]], down: Sequence[list[float]]) -> dict[str, Any]:
+        found = {}
+        for suffix, title, x, y in zip(_SUFFIXES, _TITLES, across, down, strict=True):
+            steps = {"dtick": 1 + max(ks) // 12, "tickangle": 0}
+            found[f"xaxis{suffix}"] = axis("K", anchor=f"y{suffix}", domain=x, **steps)
+            found[f"yaxis{suffix}"] = axis(title, anchor=f"x{suffix}", domain=y, rangemode="tozero")
+        return found
+
+    mark = {"type": "line", "x0": in_use, "x1": in_use, "y0": 0, "y1": 1}
+    mark |= {"line": {"dash": "dot", "color": palette.MUTED}}
+    marks = [mark | {"xref": f"x{suffix}", "yref": f"y{suffix} domain"} for suffix in _SUFFIXES]
+    picture = figure(traces, 280, showlegend=True, shapes=marks, **axes(_ACROSS, _WHOLE))
+    return narrow.add_form(picture, STACKED_BELOW, height=660, **axes(_WHOLE, _DOWN))

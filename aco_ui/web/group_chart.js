@@ -6,18 +6,6 @@ import { Moves } from "./moves.js";
 
 /** @typedef {{customdata?: number, data?: {meta?: number}}} Point Either holds its group. */
 
-const NARROW = 480;
-
-/** On a phone, a group's number has to stand for its name. @param {object} figure */
-function withoutNames(figure) {
-  /** @param {string} key @param {unknown} value */
-  const shorten = (key, value) =>
-    ["ticktext", "label"].includes(key) && Array.isArray(value)
-      ? value.map((text) => String(text).replace(/^(\d+) · .*/, "Group $1"))
-      : value;
-  return JSON.parse(JSON.stringify(figure), shorten);
-}
-
 class GroupChart {
   /** @param {HTMLElement} root */
   constructor(root) {
@@ -31,8 +19,7 @@ class GroupChart {
    */
   update(content, context) {
     const isNew = !this.chart.panel;
-    const figure = innerWidth < NARROW ? withoutNames(content.figure) : content.figure;
-    this.chart.update({ ...content, figure, clickable: false }, context);
+    this.chart.update({ ...content, clickable: false }, context);
     this.moves.connect(context, content.run);
     this.chart.panel?.node.classList.add("aco-clickable");
     if (!isNew) return;

@@ -1,0 +1,127 @@
+"""Every page on a narrow screen, and the forms that charts take there."""
+
+import itertools
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+PHONE, LAPTOP = {"width": 390, "height": 844}, {"width": 1366, "height": 768}
+NAME = "Loyal <b>big</b> spenders who come on weekends"
+DRAWN = """() => [...document.querySelectorAll('.aco-plot')].every(plot =>
+  !plot.checkVisibility() || plot._fullLayout?.width === plot.parentNode.clientWidth)"""
+TEXTS = """() => [...document.querySelectorAll('.aco-plot')].filter(plot => plot.checkVisibility())
+  .map(plot => [...plot.querySelectorAll('text')]
+    .filter(node => node.textContent.trim() && node.getBoundingClientRect().width)
+    .map(node => {
+      const { a, b } = node.getScreenCTM(), frame = plot.getBoundingClientRect();
+      const { left, right, top, bottom } = node.getBoundingClientRect();
+      const out = [frame.left - left, right - frame.right, frame.top - top, bottom - frame.bottom];
+      return {
+        text: node.textContent, box: [left, right, top, bottom], beyond: Math.max(...out),
+        size: parseFloat(getComputedStyle(node).fontSize) * Math.hypot(a, b),
+        isLevel: Math.abs(b) < 0.01, isOnPoint: Boolean(node.closest('.scatterlayer')),
+      };
+    }))"""
+SIDEWAYS = """Math.max(...[...document.querySelectorAll('html, [data-testid=stMain]')]
+  .map(node => node.scrollWidth - node.clientWidth))"""
+
+
+def overlap(one, other):
+    """Beyond the blank edges of a line of text."""
+    boxes = np.array([one["box"], other["box"]])
+    across, down = boxes[:, 1::2].min(axis=0) - boxes[:, ::2].max(axis=0)
+    return across > 1 and down > 4
+
+
+def assert_readable(tab, *charts):
+    """`charts` must be among those on the page."""
+    for name in charts:
+        tab.page.locator(f".aco-{name} .main-svg").first.wait_for()
+    tab.page.wait_for_function(DRAWN)
+    for texts in tab.page.evaluate(TEXTS):
+        assert not [(one["text"], one["size"]) for one in texts if one["size"] < 9]
+        labels = [one for one in texts if not one["isOnPoint"]]
+        assert not [one["text"] for one in labels if one["beyond"] > 3]
+        pairs = itertools.combinations([one for one in labels if one["isLevel"]], 2)
+        assert not [(one["text"], other["text"]) for one, other in pairs if overlap(one, other)]
+    assert tab.page.evaluate(SIDEWAYS) == 0
+
+
+def boxes(tab, chart):
+    return [panel.bounding_box() for panel in tab.page.locator(f".aco-{chart} .nsewdrag").all()]
+
+
+def assert_stacked(tab, chart, count):
+    panels = boxes(tab, chart)
+    assert len(panels) == count and all(box["width"] > 240 for box in panels)
+    assert all(a["y"] + a["height"] < b["y"] for a, b in itertools.pairwise(panels))
+
+
+@pytest.fixture
+def phone(visit):
+    """A narrow window that Streamlit does not take for a phone's."""
+    tab = visit("_stcore/health")
+    home = tab.page.url.removesuffix("_stcore/health")
+
+    def open_page(path, size=PHONE):
+        tab.page.set_viewport_size(size)
+        tab.page.goto(home + path)
+        return tab
+
+    yield open_page
+    tab.page.set_viewport_size(LAPTOP)
+
+
+def survey():
+    """Six kinds of people, in fourteen columns with long names, some of them answered in words."""
+    random, kind = np.random.default_rng(0), np.arange(180) % 6
+    answers = np.array(["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"])
+    table = {}
+    for number in range(10):
+        places = random.integers(0, 5, 6)[kind] + random.choice([-1, 0, 0, 0, 1], len(kind))
+        table[f"How far do you agree with statement {number}?"] = answers[places.clip(0, 4)]
+    for number in range(3):
+        middles = random.uniform(1e4, 9e4, 6)[kind]
+        table[f"Yearly purchases in department {number}"] = random.normal(middles, 900).round()
+    table["spend"] = random.normal(100 + 50 * kind, 5).round(2)
+    return pd.DataFrame(table).to_csv(index=False).encode()
+
+
+def test_a_wide_survey_can_be_read_on_data_and_every_tab_of_results(phone):
+    tab = phone("data", LAPTOP)  # wherever the page has its uploader
+    tab.page.get_by_role("heading", level=1).wait_for()
+    tab.upload("survey.csv", survey())
+    tab.sees("180 rows")
+    tab.settle()
+    tab.page.set_viewport_size(PHONE)
+    assert_readable(tab, "rows")
+    phone("results")
+    tab.name_group(NAME)
+    tab.page.get_by_text("Why this number?").click()
+    assert_readable(tab, "why-k-chart", "profile", "groups")
+    assert_stacked(tab, "why-k-chart", 3)
+    expect(tab.page.locator(".aco-profile .heatmap-label").first).to_contain_text("gree")
+
+    named = {"At a glance": "profile", "Columns": "distribution", "One more group": "flow"}
+    for title in tab.page.get_by_role("tab").all_inner_texts():
+        tab.open_tab(title)
+        if title == "Outcome":
+            tab.choose("Compare the groups", "spend")
+            named[title] = "outcome-shares"
+        if title in named:
+            expect(tab.page.locator(f".aco-{named[title]}")).to_contain_text(
+                re.compile("1 · Loyal ?<b>big")
+            )
+        assert_readable(tab)
+
+    tab.open_tab("At a glance")
+    assert_readable(tab, "profile")
+    tab.page.locator(".aco-profile .heatmap-label text").first.click(force=True)
+    expect(tab.button("Select group 1")).to_have_attribute("aria-pressed", "true")
+    for width in (320, 700, 1366):
+        tab.page.set_viewport_size({"width": width, "height": 844})
+        assert_readable(tab)
+    assert len({box["y"] for box in boxes(tab, "why-k-chart")}) == 1
