@@ -13,10 +13,13 @@ from aco_core.arrays import Floats
 from aco_core.engine.params import SETTINGS
 from aco_core.studies.scores import RARE_HITS
 from aco_core.studies.sweep import Sweep
+from aco_ui.figures import narrow
 from aco_ui.figures.base import axis, figure
 from aco_ui.figures.palette import ACCENT
 
 PANELS_ACROSS = 3
+PANEL_PIXELS = 260
+"""The least width of a panel beside another, with its share of the margins."""
 
 
 class Measure(NamedTuple):
@@ -101,8 +104,6 @@ def sweep_figure(sweep: Sweep, rows: pd.DataFrame, measure: str, contour: bool) 
     if len(names) == 1:
         return _curve(rows, names[0], measure).add_trace(_dots(rows, names[0], measure))
     panels = list(rows.groupby(names[2])) if len(names) > 2 else [(None, rows)]
-    across = min(len(panels), PANELS_ACROSS)
-    down = -(-len(panels) // across)
     about = MEASURES[measure]
     # A few hopeless settings would otherwise take the whole range of colours.
     top = rows[measure].quantile(0.6 if measure == "median_gap" else 1)
@@ -110,7 +111,7 @@ def sweep_figure(sweep: Sweep, rows: pd.DataFrame, measure: str, contour: bool) 
     # Left to choose its own levels, Plotly paints a flat map in the lowest colour.
     levels = {"start": top / 10, "end": 0.91 * top, "size": top / 10}
     traces: list[Any] = []
-    layout: dict[str, Any] = {"annotations": []}
+    titles = []
     for index, (value, panel) in enumerate(panels):
         suffix = str(index + 1) if index else ""
         grid = panel.pivot(index=names[1], columns=names[0], values=[measure, "hover"])
@@ -120,15 +121,10 @@ def sweep_figure(sweep: Sweep, rows: pd.DataFrame, measure: str, contour: bool) 
         kind = go.Contour(line_width=0.3, contours=levels) if contour else go.Heatmap()
         traces.append(kind.update(hoverinfo="text", **place))
         traces.append(_dots(panel, names[0], names[1], xaxis=f"x{suffix}", yaxis=f"y{suffix}"))
-        x, y = (_map_axis(name, sweep.axes[name], contour) for name in names[:2])
-        layout |= {
-            f"xaxis{suffix}": x,
-            f"yaxis{suffix}": y | ({"title": ""} if index % across else {}),
-        }
         if value is not None:
             title = {"text": f"<b>{SETTINGS[names[2]].symbol} = {value:g}</b>", "showarrow": False}
             title |= {"xref": f"x{suffix} domain", "yref": f"y{suffix} domain", "x": 0.5, "y": 1}
-            layout["annotations"].append(title | {"yanchor": "bottom"})
+            titles.append(title | {"yanchor": "bottom"})
     colours: dict[str, Any] = {
         "colorscale": "Viridis",
         "reversescale": not about.higher_is_better,
@@ -140,14 +136,39 @@ def sweep_figure(sweep: Sweep, rows: pd.DataFrame, measure: str, contour: bool) 
     }
     if measure == "median_gap" and rows[measure].max() > top:
         colours["colorbar"] |= {"ticksuffix": " or more", "showticksuffix": "last"}
-    return figure(
+    x, y = (_map_axis(name, sweep.axes[name], contour) for name in names[:2])
+    across = min(len(panels), PANELS_ACROSS)
+    picture = figure(
         traces,
-        390 if down == 1 else 300 * down,
         coloraxis=colours,
-        grid={"rows": down, "columns": across, "pattern": "independent", "xgap": 0.12, "ygap": 0.3},
+        annotations=titles,
         margin={"l": 50, "r": 12, "t": 24, "b": 42},
-        **layout,
+        **_arranged(len(panels), across, x, y),
     )
+    if across > 2:
+        narrow.add_form(picture, PANEL_PIXELS * across, **_arranged(len(panels), 2, x, y))
+    above = {"orientation": "h", "yref": "container", "y": 1, "yanchor": "top", "ypad": 2}
+    above |= {"x": 0, "xanchor": "left", "xpad": 0, "len": 0.88, "tickangle": 0}
+    above |= {"tickmode": "linear", "tick0": 0.1 * top, "dtick": 0.4 * top}
+    return narrow.add_form(
+        picture,
+        narrow.NARROW,
+        coloraxis=colours | {"colorbar": colours["colorbar"] | above},
+        margin={"l": 50, "r": 4, "t": 64 if titles else 44, "b": 42},
+        **_arranged(len(panels), 1, x, y),
+    )
+
+
+def _arranged(count: int, across: int, x: dict[str, Any], y: dict[str, Any]) -> dict[str, Any]:
+    """The layout of so many panels with these axes."""
+    down = -(-count // across)
+    grid = {"rows": down, "columns": across, "pattern": "independent", "xgap": 0.12, "ygap": 0.3}
+    layout: dict[str, Any] = {"height": 390 if down == 1 else 300 * down, "grid": grid}
+    for index in range(count):
+        suffix = str(index + 1) if index else ""
+        layout[f"xaxis{suffix}"] = x
+        layout[f"yaxis{suffix}"] = y | ({"title": {"text": ""}} if index % across else {})
+    return layout
 
 
 def _map_axis(name: str, values: list[float], contour: bool) -> dict[str, Any]:

@@ -8,6 +8,11 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
+from aco_core import Params, load_dataset
+from aco_core.studies.sweep import Sweep
+from aco_core.studies.sweep_file import sweep_bytes
+from aco_core.studies.trials import Outcome
+
 PHONE, LAPTOP = {"width": 390, "height": 844}, {"width": 1366, "height": 768}
 NAME = "Loyal <b>big</b> spenders who come on weekends"
 DRAWN = """() => [...document.querySelectorAll('.aco-plot')].every(plot =>
@@ -125,3 +130,32 @@ def test_a_wide_survey_can_be_read_on_data_and_every_tab_of_results(phone):
         tab.page.set_viewport_size({"width": width, "height": 844})
         assert_readable(tab)
     assert len({box["y"] for box in boxes(tab, "why-k-chart")}) == 1
+
+
+def sweep_file(**axes):
+    """Made-up runs, in which only the lowest α hits."""
+    data = load_dataset("t105")
+    sweep = Sweep(data, Params(7, "baco"), axes, 8)
+    for cell, run in list(sweep.order()):
+        w = data.reference_w * (1 + sweep.cells[cell].params.alpha)
+        sweep.record([(cell, run)], [Outcome(w, 9, 0.01, np.nan)])
+    return sweep_bytes(sweep), f"Done: {sweep.total} of {sweep.total} runs"
+
+
+def open_sweep(tab, **axes):
+    content, done = sweep_file(**axes)
+    tab.page.locator("input[type=file]").wait_for(state="attached")
+    tab.upload("sweep.csv", content)
+    tab.sees(done)
+    tab.settle()
+
+
+def test_sweeps_of_one_two_and_three_settings_can_be_read(phone):
+    axes = {}
+    for name, values in {"alpha": [0, 1, 2], "beta": [1, 2, 3], "rho": [0.1, 0.5, 0.9]}.items():
+        axes[name], tab = values, phone("tune")
+        open_sweep(tab, **axes)
+        assert_readable(tab, "map")
+    assert_stacked(tab, "map", 3)
+    tab.page.locator(".aco-map .nsewdrag").last.click()
+    expect(tab.page).to_have_url(re.compile("alpha=1&beta=2&rho=0.9"))
