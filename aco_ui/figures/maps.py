@@ -20,6 +20,8 @@ from aco_ui.figures.palette import ACCENT
 PANELS_ACROSS = 3
 PANEL_PIXELS = 260
 """The least width of a panel beside another, with its share of the margins."""
+RIM = 0.03
+"""Of an axis, around the contours. Plotly takes no click beyond it, and dots lie on their edge."""
 
 
 class Measure(NamedTuple):
@@ -116,10 +118,18 @@ def sweep_figure(sweep: Sweep, rows: pd.DataFrame, measure: str, contour: bool) 
         suffix = str(index + 1) if index else ""
         grid = panel.pivot(index=names[1], columns=names[0], values=[measure, "hover"])
         place = {"x": sweep.axes[names[0]], "y": sweep.axes[names[1]], "meta": value}
-        place |= {"z": _filled(grid[measure].to_numpy(float)), "text": grid["hover"].to_numpy()}
-        place |= {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}", "coloraxis": "coloraxis"}
-        kind = go.Contour(line_width=0.3, contours=levels) if contour else go.Heatmap()
-        traces.append(kind.update(hoverinfo="text", **place))
+        place |= {"z": _filled(grid[measure].to_numpy(float))}
+        place |= {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"}
+        cells = go.Heatmap(text=grid["hover"].to_numpy(), hoverinfo="text", **place)
+        if contour:
+            # Contours end in the middle of the outer cells, so unseen cells take the pointer.
+            lines = go.Contour(line_width=0.3, contours=levels, hoverinfo="skip", **place)
+            traces += [
+                lines.update(coloraxis="coloraxis"),
+                cells.update(opacity=0, showscale=False),
+            ]
+        else:
+            traces.append(cells.update(coloraxis="coloraxis"))
         traces.append(_dots(panel, names[0], names[1], xaxis=f"x{suffix}", yaxis=f"y{suffix}"))
         if value is not None:
             title = {"text": f"<b>{SETTINGS[names[2]].symbol} = {value:g}</b>", "showarrow": False}
@@ -172,9 +182,11 @@ def _arranged(count: int, across: int, x: dict[str, Any], y: dict[str, Any]) -> 
 
 
 def _map_axis(name: str, values: list[float], contour: bool) -> dict[str, Any]:
-    """With a set range, as Plotly would leave a margin around the dots."""
-    edges = (0, 0) if contour else (values[1] - values[0], values[-1] - values[-2])
-    span = [values[0] - edges[0] / 2, values[-1] + edges[1] / 2]
+    """With a set range, as Plotly would leave a wide margin around the dots."""
+    rim = RIM * (values[-1] - values[0])
+    halves = (values[1] - values[0]) / 2, (values[-1] - values[-2]) / 2
+    edges = (rim, rim) if contour else halves
+    span = [values[0] - edges[0], values[-1] + edges[1]]
     return axis(SETTINGS[name].label, showgrid=False, fixedrange=True, range=span)
 
 
@@ -187,5 +199,6 @@ def _curve(rows: pd.DataFrame, name: str, measure: str) -> go.Figure:
         above, below = rows["hit_high"] - rows[measure], rows[measure] - rows["hit_low"]
         line.update(error_y={"array": above, "arrayminus": below, "thickness": 1})
     about = MEASURES[measure]
-    upwards = axis(about.title, tickformat=about.format, rangemode="tozero")
+    # With room below zero, or half of a dot there would take no click.
+    upwards = axis(about.title, tickformat=about.format, autorangeoptions={"include": 0})
     return figure([line], 390, xaxis=axis(SETTINGS[name].label), yaxis=upwards)

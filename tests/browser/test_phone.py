@@ -159,3 +159,21 @@ def test_sweeps_of_one_two_and_three_settings_can_be_read(phone):
     assert_stacked(tab, "map", 3)
     tab.page.locator(".aco-map .nsewdrag").last.click()
     expect(tab.page).to_have_url(re.compile("alpha=1&beta=2&rho=0.9"))
+
+
+@pytest.mark.parametrize(
+    ("axes", "side", "setting"),
+    [({"beta": [1, 2, 3]}, (-3, 0), "α = 0, β = 1"), ({}, (0, 3), "α = 0")],
+    ids=["map", "curve"],
+)
+def test_the_outer_half_of_a_dot_on_the_edge_answers(visit, axes, side, setting):
+    tab = visit("tune")
+    open_sweep(tab, alpha=np.linspace(0, 6, 13), **axes)  # hits are rare, so the gap is shown
+    dot = tab.page.locator(".aco-map .scatterlayer .trace").last.locator(".point").first
+    dot.scroll_into_view_if_needed()
+    box = dot.bounding_box()
+    spot = box["x"] + box["width"] / 2 + side[0], box["y"] + box["height"] / 2 + side[1]
+    tab.page.mouse.move(*spot)
+    expect(tab.page.locator(".aco-map .hovertext")).to_contain_text(setting)
+    tab.page.mouse.click(*spot)
+    expect(tab.page).to_have_url(re.compile("set=t105.*alpha=0&"))
