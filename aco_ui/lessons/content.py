@@ -58,8 +58,8 @@ LESSONS = {
     "stuck": Lesson(
         "Why K-means gets stuck",
         "K-means repeats two steps: each point joins its nearest centroid, and each centroid moves "
-        "to the middle of its points. The ants on the right set out from the very same centroids. "
-        "Play, then drag the centroids on the left: can you find a start that K-means solves?",
+        "to the middle of its points. The ants set out from the very same centroids. "
+        "Play, then drag the centroids of K-means: can you find a start that it solves?",
         "If three centroids start on the crowded island, what does K-means do with the spare two?",
         ("Moves both to other islands", "Moves one", "Leaves them there"),
         2,
@@ -75,7 +75,7 @@ LESSONS = {
         "Visibility against pheromone",
         "An ant weighs what it sees (how near each centroid is, to the power β) against what it "
         "smells (the trail Γ, to the power α). Γ has a row for each point and a column for each "
-        "cluster. On the right we set each weight to zero, or high.",
+        "cluster. The second run sets one weight to zero, or high.",
         "Which change does the most harm?",
         ("α = 0: no nose", "α = 1: all nose", "β = 0: blind", "β = 6: sharp eyes"),
         2,
@@ -143,7 +143,7 @@ LESSONS = {
     "no-trail": Lesson(
         "Does BACOK need the trail?",
         "On these twelve clouds, ants alone fail without their trail. But the paper's BACOK runs "
-        "K-means after every ant, and has twenty ants with sharper eyes. On the right they ignore "
+        "K-means after every ant, and has twenty ants with sharper eyes. With α = 0 they ignore "
         "the trail.",
         "How much worse does BACOK do without the trail?",
         ("It fails, as BACO did", "It takes longer", "No worse at all"),

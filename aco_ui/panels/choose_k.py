@@ -24,9 +24,9 @@ from aco_ui.widgets.shell import refusals
 from aco_ui.widgets.waiting import show_progress
 
 RULE = (
-    "K has to keep the clear gaps in the rows (left). Groups that all stand apart are cut further "
-    "only if that raises the silhouette (middle). Otherwise the largest lead over one crowd wins. "
-    "The dotted line is the K in use."
+    "K has to keep the clear gaps in the rows (first chart). Groups that all stand apart are cut "
+    "further only if that raises the silhouette (second chart). Otherwise the largest lead over "
+    "one crowd wins. The dotted line is the K in use."
 )
 
 

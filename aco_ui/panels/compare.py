@@ -9,6 +9,7 @@ import streamlit as st
 
 from aco_core.data.catalogue import CATALOGUE, shared_dataset
 from aco_core.phrases import rounded
+from aco_core.results.run_spec import RunSpec
 from aco_core.results.writing.as_text import csv_bytes
 from aco_core.studies.compare import (
     CONTENDERS,
@@ -37,7 +38,7 @@ class CompareState:
     sets: list[str] = field(default_factory=lambda: [CURRENT])
     contenders: list[str] = field(default_factory=lambda: list(USUAL_CONTENDERS))
     runs: int = int(RUNS.default)
-    racers: dict[str, str] = field(default_factory=lambda: {"Left": "kmeans", "Right": "own"})
+    racers: dict[str, str] = field(default_factory=lambda: {"First": "kmeans", "Second": "own"})
 
 
 def _contenders(visitor: Visitor) -> dict[str, Contender]:
@@ -141,9 +142,9 @@ def race(visitor: Visitor) -> None:
     racers = {name: c for name, c in _contenders(visitor).items() if not c.restarts}
     picks = visitor.state(CompareState).racers
     with st.sidebar:
-        for side, name in picks.items():
-            key = visitor.widget_key(f"racer-{side}")
-            picks[side] = controls.choice(side, list(racers), name, lambda n: racers[n].title, key)
+        for place, name in picks.items():
+            label, key = f"{place} run", visitor.widget_key(f"racer-{place}")
+            picks[place] = controls.choice(label, [*racers], name, lambda n: racers[n].title, key)
         st.caption(
             escaping.markdown(
                 f"Both run on {spec.data.title} with K = {spec.params.k} and seed "
@@ -151,11 +152,9 @@ def race(visitor: Visitor) -> None:
                 f"by iteration. Those and “{OWN}” are set on the Watch page."
             )
         )
-    own = f" ({spec.own_params.title})"
-    lanes = {
-        f"{side}: {racers[name].title}{own * (name == 'own')}": spec.with_params(
-            replace(racers[name].params, k=spec.params.k)
-        )
-        for side, name in picks.items()
-    }
+    lanes: dict[str, RunSpec] = {}
+    for name in picks.values():
+        title = racers[name].title + f" ({spec.own_params.title})" * (name == "own")
+        params = replace(racers[name].params, k=spec.params.k)
+        lanes[title + " again" * (title in lanes)] = spec.with_params(params)
     player("race", lanes, fill=True, speed=RACE_SPEED)

@@ -48,7 +48,7 @@ class LearnState:
     )
 
     def rival(self, name: str) -> str:
-        """The run on the right."""
+        """The second run."""
         return self.lessons[name].rival or list(LESSONS[name].runs)[:2][-1]
 
     def spec(self, name: str, run: str) -> RunSpec:
@@ -82,7 +82,7 @@ def race(visitor: Visitor, name: str) -> None:
 
 def _describe(name: str, visitor: Visitor, _: list[Recording]) -> dict[str, Any]:
     rivals = list(LESSONS[name].runs)[1:]
-    choices = {"label": "On the right", "names": rivals, "outcome": "Choose the run on the right."}
+    choices = {"label": "Second run", "names": rivals, "outcome": "Choose the second run."}
     choices["chosen"] = visitor.state(LearnState).rival(name)
     return {"placing": bool(LESSONS[name].start), "choices": choices if rivals[1:] else None}
 

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from aco_core import limits
 from aco_core.data.dataset import Dataset
+from aco_ui.figures import narrow
 from aco_ui.figures.base import axis, layout, view_axis
 from aco_ui.figures.palette import ACCENT, MUTED, TRAIL
 from aco_ui.figures.projection import Projection, shown_rows
@@ -53,8 +54,10 @@ def _compact(figures: dict[str, Any]) -> dict[str, Any]:
     scatter["xaxis"]["visible"] = scatter["yaxis"]["visible"] = False
     figures["heatmap"]["data"][0]["showscale"] = False
     heatmap["margin"] |= {"l": 22, "r": 4, "t": 2, "b": 36}
+    usual = {part: deepcopy(convergence[part]) for part in ("margin", "legend")}
+    convergence["meta"] = {"forms": [narrow.form(narrow.NARROW, **usual)]}
     convergence["margin"] |= {"r": 120, "t": 4, "b": 36}
-    convergence["legend"] = {"x": 1, "y": 1}
+    convergence["legend"] = {"x": 1, "y": 1, "maxheight": 120}  # a low plot would make it scroll
     return figures
 
 

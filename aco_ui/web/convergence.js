@@ -1,5 +1,6 @@
 import { setText } from "./dom.js";
 import { ghostTrace } from "./ghost.js";
+import { formFor, inForm } from "./narrow.js";
 import { Panel } from "./panel.js";
 
 // The best W over time, the band in which the ants lie, and the reference.
@@ -12,9 +13,15 @@ export class Convergence extends Panel {
     Object.assign(this, { parts: scene.convergence, theme });
   }
 
+  fit() {
+    if (formFor(this.parts, this.size().width) === this.form) super.fit();
+    else this.show(...this.shown);
+  }
+
   show(lanes, places) {
+    Object.assign(this, { shown: [lanes, places], form: formFor(this.parts, this.size().width) });
     const { best, band, reference, colours } = this.parts;
-    const layout = structuredClone(this.parts.layout);
+    const { layout } = inForm(this.parts, this.form);
     const traces = [];
     const levels = lanes[0].reference ? [lanes[0].reference] : [];
     let end = 1;
@@ -37,7 +44,7 @@ export class Convergence extends Panel {
       }
       const line = { ...best.line, color: colours[index], dash: index ? "dot" : "solid" };
       const mode = seen.length === 1 ? "markers" : "lines";
-      traces.push({ ...best, mode, x, y: seen.map((frame) => frame.w), line, name: alone ? "best" : ["left", "right"][index] });
+      traces.push({ ...best, mode, x, y: seen.map((frame) => frame.w), line, name: alone ? "best" : lane.title });
     });
     if (lanes[0].reference) traces.push({ ...reference, x: [0, end], y: [levels[0], levels[0]] });
 
@@ -46,6 +53,7 @@ export class Convergence extends Panel {
     const [bottom, top] = logarithmic ? [low, high].map(Math.log10) : [low, high];
     const room = 0.08 * (top - bottom) || Math.abs(top) * 0.1 || 1;
     layout.xaxis.range = [0, end];
+    if (lanes.length > 1) layout.margin.autoexpand = true; // the runs' names may need more room
     const tickformat = high >= 1000 ? ".3~s" : ".4~g";
     Object.assign(layout.yaxis, { type: logarithmic ? "log" : "linear", range: [bottom - room, top + room], tickformat });
     if (logarithmic) layout.yaxis.dtick = high > 100 * low ? Math.ceil((top - bottom) / 4) : this.size().height < 10 * this.theme.font.size ? Math.log10(4) : "D2";

@@ -12,9 +12,11 @@ from aco_core import Params, load_dataset
 from aco_core.studies.sweep import Sweep
 from aco_core.studies.sweep_file import sweep_bytes
 from aco_core.studies.trials import Outcome
+from aco_ui.lessons.content import LESSONS
 
 PHONE, LAPTOP = {"width": 390, "height": 844}, {"width": 1366, "height": 768}
 NAME = "Loyal <b>big</b> spenders who come on weekends"
+SIDES = re.compile(r"\b([Oo]n the (left|right)|(Left|Right):)|\((left|middle|right)\)")
 DRAWN = """() => [...document.querySelectorAll('.aco-plot')].every(plot =>
   !plot.checkVisibility() || plot._fullLayout?.width === plot.parentNode.clientWidth)"""
 TEXTS = """() => [...document.querySelectorAll('.aco-plot')].filter(plot => plot.checkVisibility())
@@ -53,6 +55,7 @@ def assert_readable(tab, *charts):
         pairs = itertools.combinations([one for one in labels if one["isLevel"]], 2)
         assert not [(one["text"], other["text"]) for one, other in pairs if overlap(one, other)]
     assert tab.page.evaluate(SIDEWAYS) == 0
+    assert not SIDES.search(tab.page.locator("body").inner_text())
 
 
 def boxes(tab, chart):
@@ -177,3 +180,18 @@ def test_the_outer_half_of_a_dot_on_the_edge_answers(visit, axes, side, setting)
     expect(tab.page.locator(".aco-map .hovertext")).to_contain_text(setting)
     tab.page.mouse.click(*spot)
     expect(tab.page).to_have_url(re.compile("set=t105.*alpha=0&"))
+
+
+def test_every_lesson_can_be_read_and_names_its_runs(phone):
+    tab = phone("learn")
+    for number, lesson in enumerate(LESSONS.values()):
+        if number:
+            tab.button("Next lesson").click()
+        tab.page.get_by_role("heading", name=lesson.title).wait_for()
+        tab.settle()
+        tab.ready()
+        tab.button("Jump to the end (End)").click()
+        if number:
+            legend = tab.page.locator(".aco-convergence .legendtext")
+            expect(legend).to_have_text([*list(lesson.runs)[:2], "best known"])
+        assert_readable(tab)
