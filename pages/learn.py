@@ -13,7 +13,7 @@ state, names, key = visitor.state(panels.LearnState), list(LESSONS), visitor.wid
 asked = st.query_params.get("lesson", state.lesson)
 if streamlit_adapter.is_back_or_forward():
     visitor.revisions["lesson"] += 1  # or the list would keep its choice, and undo the move
-name = st.sidebar.radio(
+name = st.sidebar.container(key="lessons").radio(
     "Lessons",
     names,
     names.index(asked) if asked in names else 0,

@@ -3,6 +3,7 @@
 import "./held_clicks.js";
 import { keepRunsOutOfHistory } from "./history.js";
 import { keepOneEntryPerLesson } from "./lesson_history.js";
+import { closeMenuAfterChoice } from "./menu.js";
 import { noteArrival } from "./quiet.js";
 
 /**
@@ -54,6 +55,7 @@ addEventListener("pageshow", () => storage.set(OPEN, "yes"));
 addEventListener("pagehide", () => storage.set(OPEN, ""));
 keepRunsOutOfHistory();
 keepOneEntryPerLesson();
+closeMenuAfterChoice();
 
 // Streamlit may reconnect to a new session and run no script. Nobody would claim the visit then.
 new MutationObserver((changes) => {

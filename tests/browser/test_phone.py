@@ -13,6 +13,7 @@ from aco_core.studies.sweep import Sweep
 from aco_core.studies.sweep_file import sweep_bytes
 from aco_core.studies.trials import Outcome
 from aco_ui.lessons.content import LESSONS
+from aco_ui.widgets.navigation import PAGES
 
 PHONE, LAPTOP = {"width": 390, "height": 844}, {"width": 1366, "height": 768}
 NAME = "Loyal <b>big</b> spenders who come on weekends"
@@ -66,6 +67,13 @@ def assert_stacked(tab, chart, count):
     panels = boxes(tab, chart)
     assert len(panels) == count and all(box["width"] > 240 for box in panels)
     assert all(a["y"] + a["height"] < b["y"] for a, b in itertools.pairwise(panels))
+
+
+def go(tab, title):
+    tab.settle()
+    tab.page.get_by_test_id("stExpandSidebarButton").click()
+    tab.go(title)
+    expect(tab.page.get_by_role("link", name=title, exact=True)).not_to_be_in_viewport()
 
 
 @pytest.fixture
@@ -182,6 +190,23 @@ def test_the_outer_half_of_a_dot_on_the_edge_answers(visit, axes, side, setting)
     expect(tab.page).to_have_url(re.compile("set=t105.*alpha=0&"))
 
 
+def test_the_other_pages_can_be_read_and_the_menu_closes_behind_each(phone):
+    tab = phone("")
+    tab.finish()
+    assert_readable(tab, "convergence")
+    for name in sorted(PAGES.keys() - {"watch", "data", "results", "tune", "compare", "learn"}):
+        go(tab, PAGES[name])
+        assert_readable(tab, *{"ant": ["tour"]}.get(name, []))
+    go(tab, "Compare")
+    tab.finish()
+    assert_readable(tab, "convergence")
+    expect(tab.page.locator(".aco-convergence .legendtext").first).to_have_text("K-means")
+    tab.page.get_by_text("Many runs", exact=True).click()
+    tab.button("Compare them").click()
+    tab.sees("Done: 100 of 100 runs")
+    assert_readable(tab, "spread-0", "time-0")
+
+
 def test_every_lesson_can_be_read_and_names_its_runs(phone):
     tab = phone("learn")
     for number, lesson in enumerate(LESSONS.values()):
@@ -195,3 +220,8 @@ def test_every_lesson_can_be_read_and_names_its_runs(phone):
             legend = tab.page.locator(".aco-convergence .legendtext")
             expect(legend).to_have_text([*list(lesson.runs)[:2], "best known"])
         assert_readable(tab)
+    tab.page.get_by_test_id("stExpandSidebarButton").click()
+    choice = tab.page.get_by_text("2 · Why K-means")
+    choice.click()
+    tab.page.get_by_role("heading", name="Why K-means").wait_for()
+    expect(choice).not_to_be_in_viewport()
