@@ -8,6 +8,7 @@ import numpy as np
 
 from aco_core.results.method import verdict
 from aco_core.results.run import Run
+from aco_core.studies.compare import race_verdict
 from aco_ui.figures.palette import colours, shapes
 from aco_ui.figures.projection import Projection
 from aco_ui.player.frames import Frame
@@ -94,3 +95,12 @@ def lane(
         "verdict": verdict(data, run.result) if run else None,
         "stopped": bool(run and not run.result.finished),
     }
+
+
+def name_winner(lanes: list[dict[str, Any]], recordings: list[Recording]) -> None:
+    """The run that ends last on screen says who won a race, so that nothing is given away."""
+    if len(lanes) > 1 and all(one["verdict"] for one in lanes):
+        runs = zip(lanes, recordings, strict=True)
+        results = {one["title"]: recording.run.result for one, recording in runs if recording.run}
+        ends = [recording.frames[-1].about["time"] for recording in recordings]
+        lanes[ends[1] >= ends[0]]["verdict"] += f" {race_verdict(results)}"

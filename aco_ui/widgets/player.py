@@ -14,7 +14,7 @@ from aco_ui import escaping
 from aco_ui.figures.projection import project
 from aco_ui.player.recording import Recording
 from aco_ui.player.scene import scene
-from aco_ui.player.stream import lane, palette_of
+from aco_ui.player.stream import lane, name_winner, palette_of
 from aco_ui.widgets import components
 from aco_ui.widgets.arrival import current_visitor
 from aco_ui.widgets.moves import Bench, last_handled, take_moves
@@ -92,7 +92,7 @@ def _serve_frames(
     scene_id = f"{data_id}/{view.columns}"
     stream = f"{scene_id}/{follow}/{[recording.id for recording in recordings]}"
     have = want["have"] if want.get("stream") == stream else [0] * len(lanes)
-    payload = {
+    payload: dict[str, Any] = {
         "data": data_id,
         "sceneId": scene_id,
         "scene": None if want.get("scene") == scene_id else scene(data, view, "compact" in options),
@@ -111,4 +111,5 @@ def _serve_frames(
         "tick": want.get("tick"),
         "options": options,
     }
+    name_winner(payload["lanes"], recordings)
     components.mount("player_component", key, payload, ("want", "stop", "resume"))
