@@ -55,6 +55,7 @@ TABLE = "name,height,weight\n" + "".join(
 
 
 def tab_all_the_way_round(tab):
+    tab.page.mouse.move(1000, 5)  # over the sidebar, it would show a button that is for the mouse
     tab.settle()
     tab.page.evaluate(WATCH_THE_FOCUS)
     for _ in range(MOST_STOPS):

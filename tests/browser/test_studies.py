@@ -52,7 +52,7 @@ def test_a_result_file_opens_and_gives_a_recommendation(visit, tmp_path):
     tab.sees("ρ = 0.1")
     tab.button("Recommend settings").click()
     tab.sees("That is more than chance")
-    tab.button("Apply and watch").click()
+    tab.button(re.compile("Apply and watch|Watch BACO, tuned")).click()
     expect(tab.page).to_have_url(re.compile("alpha=0&beta=[56]"))
 
 
