@@ -38,10 +38,13 @@ if comparing.study is None:
 with st.sidebar, shell.refusals():
     if planned := panels.plan(visitor, asked):
         comparing.start(visitor.work, planned)
+        state.made_from = visitor.spec
 study = comparing.study
 if study is None:
     st.stop()
 invitation.empty()
+with st.container():
+    shell.say_what_differs(panels.changes_since(visitor, study))
 with st.container(horizontal=True, gap="xsmall"), shell.refusals():
     task_buttons(visitor.work, comparing, int(RUNS.default))
     panels.export(study)

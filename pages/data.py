@@ -50,7 +50,7 @@ facts = [
 st.info("\n".join(f"- {escaping.markdown(fact)}" for fact in facts))
 with st.container():
     sources.show_refusal(visitor)
-    shell.say_unused(workspace.unused_in())
+    shell.say_what_differs(workspace.unused_in())
 with st.container():
     if workspace.upload:
         reading.reading_options(visitor, workspace.upload, table, table.sheets, table.glimpse)

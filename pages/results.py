@@ -15,6 +15,6 @@ with st.container(horizontal=True, horizontal_alignment="distribute", gap="xsmal
 choose_k.explanation(visitor, run)
 answer.group_cards(visitor, run)
 with st.container():  # always there, so that nothing below is mounted anew
-    shell.say_unused(visitor.workspace.unused_in(run))
+    shell.say_what_differs(visitor.workspace.unused_in(run))
 answer.what_was_done(run)
 more.tabs(visitor, run)

@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from aco_core.data.catalogue import CATALOGUE, shared_dataset
-from aco_core.phrases import rounded
+from aco_core.phrases import one_line, rounded
 from aco_core.results.run_spec import RunSpec
 from aco_core.results.writing.as_text import csv_bytes
 from aco_core.studies.compare import (
@@ -34,6 +34,8 @@ VIEWS = ("Race", "Many runs")
 @dataclass
 class CompareState:
     comparing: Task[Comparison] = field(default_factory=Task)
+    made_from: RunSpec | None = None
+    """What was in use when that comparison began."""
     view: str = VIEWS[0]
     sets: list[str] = field(default_factory=lambda: [CURRENT])
     contenders: list[str] = field(default_factory=lambda: list(USUAL_CONTENDERS))
@@ -73,6 +75,24 @@ def plan(visitor: Visitor, asked: bool) -> Comparison | None:
     return Comparison(
         list(zip(loaded, ks, strict=True)), [contenders[name] for name in chosen], runs
     )
+
+
+def changes_since(visitor: Visitor, study: Comparison) -> list[str]:
+    """A sentence for each thing that the comparison took over, and that has changed."""
+    then, now, said = visitor.state(CompareState).made_from, visitor.spec, []
+    assert then
+    title, lead = one_line(then.data.title), "This comparison was made"
+    if (then.data, then.params.k) in study.sets:
+        if then.data.title != now.data.title:
+            said.append(f"{lead} while {title} was in use, not {one_line(now.data.title)}.")
+        elif then.data.fingerprint != now.data.fingerprint:
+            said.append(f"{lead} before {title} was read or prepared as it is now.")
+        elif then.params.k != now.params.k:
+            said.append(f"{lead} with K = {then.params.k}, but {title} now has K = {now.params.k}.")
+    has_own = any(contender.title == OWN for contender in study.contenders)
+    if has_own and replace(then.own_params, k=1) != replace(now.own_params, k=1):
+        said.append(f"“{OWN}” have changed since this comparison was made.")
+    return said
 
 
 def hits_and_gaps(rows: pd.DataFrame) -> pd.DataFrame:

@@ -44,7 +44,7 @@ def enter(name: str) -> Visitor:
     return visitor
 
 
-def say_unused(sentences: list[str]) -> None:
+def say_what_differs(sentences: list[str]) -> None:
     if sentences:
         st.warning(escaping.markdown(" ".join(sentences)), icon=":material/history:")
 

@@ -210,3 +210,15 @@ def test_advice_is_made_again_after_more_runs_and_has_a_button_for_what_it_says(
     assert len(runs) == 2 and f"Done: {runs[1]} of" in page.text and runs[1] > runs[0] == 15
     assert "use BACOK+" in page.text
     assert page.click(r"Watch BACOK\+").chosen("Algorithm").startswith("BACOK+")
+
+
+def test_a_comparison_says_when_it_is_no_longer_about_what_is_in_use(worked_on):
+    page = worked_on.go("compare").set("button_group", "View", "Many runs")
+    page.set("number_input", "Runs each", 2).click("Run the comparison").until("shop.csv, K = 4")
+    assert "was made" not in page.text
+    page.go("data").choose("Scaling", "None").go("compare")
+    assert "was made before shop.csv was read or prepared as it is now" in page.text
+    page.go("data").choose("Scaling", "Automatic").go("compare")
+    assert "was made" not in page.text
+    page.go("data").choose("Data set", "UCI: Iris").go("compare")
+    assert "was made while shop.csv was in use, not Iris" in page.text
