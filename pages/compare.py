@@ -25,7 +25,7 @@ if state.view == "Race":
     panels.race(visitor)
     st.stop()
 
-comparing = state.comparing
+comparing = visitor.workspace.comparing
 invitation = st.empty()
 asked = False
 if comparing.study is None:
@@ -37,8 +37,7 @@ if comparing.study is None:
         asked = st.button("Compare them")  # a phone hides the sidebar
 with st.sidebar, shell.refusals():
     if planned := panels.plan(visitor, asked):
-        comparing.start(visitor.work, planned)
-        state.made_from = visitor.spec
+        panels.start(visitor, planned)
 study = comparing.study
 if study is None:
     st.stop()

@@ -33,9 +33,6 @@ VIEWS = ("Race", "Many runs")
 
 @dataclass
 class CompareState:
-    comparing: Task[Comparison] = field(default_factory=Task)
-    made_from: RunSpec | None = None
-    """What was in use when that comparison began."""
     view: str = VIEWS[0]
     sets: list[str] = field(default_factory=lambda: [CURRENT])
     contenders: list[str] = field(default_factory=lambda: list(USUAL_CONTENDERS))
@@ -68,7 +65,10 @@ def plan(visitor: Visitor, asked: bool) -> Comparison | None:
         wrap=True,
     )
     runs = state.runs = st.number_input("Runs each", 1, int(RUNS.high), state.runs, key=key("runs"))
-    if not st.button("Run the comparison", type="primary", width="stretch") and not asked:
+    asked |= st.button("Run the comparison", type="primary", width="stretch")
+    if visitor.workspace.comparing.study:
+        st.caption("It takes the place of the one on show.")
+    if not asked:
         return None
     loaded = [spec.data if name == CURRENT else shared_dataset(name) for name in names]
     ks = [spec.params.k if name == CURRENT else CATALOGUE[name].k for name in names]
@@ -77,15 +77,21 @@ def plan(visitor: Visitor, asked: bool) -> Comparison | None:
     )
 
 
+def start(visitor: Visitor, study: Comparison) -> None:
+    """Those of other tables stop, so that they do not slow it down, and can be continued."""
+    for other in visitor.workspaces.values():
+        other.comparing.hold(visitor.work, other.comparing.study)
+    visitor.workspace.comparing.start(visitor.work, study)
+    visitor.workspace.compared = visitor.spec
+
+
 def changes_since(visitor: Visitor, study: Comparison) -> list[str]:
     """A sentence for each thing that the comparison took over, and that has changed."""
-    then, now, said = visitor.state(CompareState).made_from, visitor.spec, []
+    then, now, said = visitor.workspace.compared, visitor.spec, []
     assert then
     title, lead = one_line(then.data.title), "This comparison was made"
     if (then.data, then.params.k) in study.sets:
-        if then.data.title != now.data.title:
-            said.append(f"{lead} while {title} was in use, not {one_line(now.data.title)}.")
-        elif then.data.fingerprint != now.data.fingerprint:
+        if then.data.fingerprint != now.data.fingerprint:
             said.append(f"{lead} before {title} was read or prepared as it is now.")
         elif then.params.k != now.params.k:
             said.append(f"{lead} with K = {then.params.k}, but {title} now has K = {now.params.k}.")

@@ -138,6 +138,7 @@ class Visitor:
             self.switch_to(list(self.workspaces)[-2])
         for tuning in workspace.sweeps:
             tuning.end(self.work)
+        workspace.comparing.hold(self.work, None)
         self.workspaces = {key: one for key, one in self.workspaces.items() if one is not workspace}
         self.revisions["data"] += 1
 

@@ -14,11 +14,13 @@ from aco_core.errors import InputError
 from aco_core.phrases import counted, listed, names, quoted
 from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
+from aco_core.studies.compare import Comparison
 from aco_ui.visit.group_names import GroupNames
 from aco_ui.visit.page_states import PageStates
 from aco_ui.visit.tuning import Problem, Tuning
 from aco_ui.visit.unused_choices import UnusedChoices
 from aco_ui.visit.upload import Upload, digest_of
+from aco_ui.visit.work import Task
 
 
 def possible_k(data: Dataset, wanted: int) -> int:
@@ -45,6 +47,9 @@ class Workspace:
     names: GroupNames = field(default_factory=GroupNames)
     outcome: str | None = None
     sweeps: list[Tuning] = field(default_factory=list)
+    comparing: Task[Comparison] = field(default_factory=Task)
+    compared: RunSpec | None = None
+    """What was in use when that comparison began."""
     state: PageStates = field(default_factory=PageStates)
     last_shown: tuple[RunSpec, Run] | None = None
     _looks: dict[object, tuple[dict[int, str], Indices]] = field(default_factory=dict)
@@ -58,8 +63,9 @@ class Workspace:
         return workspace
 
     def copy(self) -> Workspace:
-        """Without the sweeps, and without what single pages keep."""
-        return replace(self, sweeps=[], state=PageStates(), _looks=dict(self._looks))
+        """Without sweeps or a comparison, and without what single pages keep."""
+        looks = dict(self._looks)
+        return replace(self, sweeps=[], comparing=Task(), state=PageStates(), _looks=looks)
 
     @property
     def title(self) -> str:
@@ -158,6 +164,7 @@ class Workspace:
         has_choices = (data.choices and data.choices.given()) or self.chosen_k or self.outcome
         has_choices = has_choices or (self.upload and self.upload.options)
         counts = {"name": len(self.names.texts()), "sweep": len(self.sweeps)}
+        counts["comparison"] = int(self.comparing.study is not None)
         made = ["your choices"] * bool(has_choices)
         made += [counted(count, noun) for noun, count in counts.items() if count]
         return listed([counted(len(data.table.frame), "row"), *made])
