@@ -25,7 +25,7 @@ with st.sidebar:
         sources.take(visitor, Upload.of(pasted.encode("utf-8", "replace"), None), True)
     if not visitor.pending:
         removing.offer_to_remove(visitor)
-    sources.forget_button()
+    sources.forget_button(visitor)
 
 if visitor.pending:
     panels.refused_file(visitor, visitor.pending)

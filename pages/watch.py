@@ -39,7 +39,7 @@ with top:
         ):
             sources.uploader(visitor)
             if visitor.own_workspaces or visitor.pending:
-                sources.forget_button()
+                sources.forget_button(visitor)
     share = st.popover("Share", icon=":material/link:", key="share", on_change="rerun")
     if share.open:
         with share, st.container(width=480):

@@ -10,7 +10,7 @@ from aco_core import limits
 from aco_core.data.catalogue import CATALOGUE
 from aco_core.data.download import UnavailableError
 from aco_core.errors import InputError
-from aco_core.phrases import one_line
+from aco_core.phrases import listed, one_line
 from aco_core.results.own_files import OwnFile, own_file
 from aco_ui import escaping
 from aco_ui.visit import sweeps, tables
@@ -74,9 +74,18 @@ def uploader(visitor: Visitor, on_data_page: bool = False) -> None:
             take(visitor, upload, on_data_page)
 
 
-def forget_button() -> None:
+def forget_button(visitor: Visitor) -> None:
+    """Where more would go than one table, that is named first."""
+    label, icon = "Forget my data", ":material/delete:"
     about = "Frees this tab's tables, results and settings on the server, at once and for good."
-    if button("Forget my data", icon=":material/delete:", help=about):
+    if len(own := visitor.own_workspaces) < 2:
+        is_asked = button(label, icon=icon, help=about)
+    else:
+        with st.popover(label, icon=icon):
+            held = listed([f"{one_line(one.title)} ({one.contents()})" for one in own], len(own))
+            st.write(escaping.markdown(f"These go for good: {held}."))
+            is_asked = button("Forget them all")
+    if is_asked:
         forget_visit()
 
 
