@@ -21,7 +21,7 @@ if tuning is None:
         planning.invite(visitor, request)
     st.stop()
 sweep = planning.await_pilot(visitor, tuning)
-about = (sweep_map.heading(sweep), tuning.reason, sweeps.whose(visitor, tuning))
+about = (sweep_map.heading(sweep, tuning.title), tuning.reason, sweeps.whose(visitor, tuning))
 with st.container():
     st.write(escaping.markdown(" ".join(about)))
     if changes := sweeps.changes_since(visitor, tuning):

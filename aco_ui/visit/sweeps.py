@@ -92,6 +92,7 @@ def _find_data(visitor: Visitor) -> None:
                     if tuning.sweep.attach(workspace.spec.data):
                         owner_of(visitor, tuning).sweeps.remove(tuning)
                         workspace.sweeps.append(tuning)
+                        tuning.title = workspace.title
                         workspace.state(_Shown).ids[workspace.problem] = tuning.id
 
 

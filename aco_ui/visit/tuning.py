@@ -39,6 +39,7 @@ class Tuning:
     def __init__(self, problem: Problem, title: str) -> None:
         self.id, self.problem, self.title = uuid.uuid4().hex, problem, title
         self.pilot: tuple[Request, Errand[OwnPlan]] | None = None
+        self.is_from_file = False
         self.reason = ""
         """Why the pilot chose the sweep's algorithm."""
         self.sweeping: Task[Sweep] = Task()
@@ -63,7 +64,7 @@ class Tuning:
     @classmethod
     def opened(cls, sweep: Sweep) -> Tuning:
         tuning = cls(Problem(sweep.subject.fingerprint, sweep.base.k), sweep.subject.title)
-        tuning.sweeping.study = sweep
+        tuning.sweeping.study, tuning.is_from_file = sweep, True
         return tuning
 
     @property

@@ -212,7 +212,7 @@ def test_advice_is_made_again_after_more_runs_and_has_a_button_for_what_it_says(
     assert page.click(r"Watch BACOK\+").chosen("Algorithm").startswith("BACOK+")
 
 
-def test_a_comparison_says_when_it_is_no_longer_about_what_is_in_use(worked_on):
+def test_each_table_keeps_its_comparison_which_says_what_has_changed(worked_on):
     page = worked_on.go("compare").set("button_group", "View", "Many runs")
     page.set("number_input", "Runs each", 2).click("Run the comparison").until("shop.csv, K = 4")
     assert "was made" not in page.text
@@ -221,4 +221,21 @@ def test_a_comparison_says_when_it_is_no_longer_about_what_is_in_use(worked_on):
     page.go("data").choose("Scaling", "Automatic").go("compare")
     assert "was made" not in page.text
     page.go("data").choose("Data set", "UCI: Iris").go("compare")
-    assert "was made while shop.csv was in use, not Iris" in page.text
+    assert "shop.csv" not in page.text
+    page.click("Compare them").until("Iris, K = 3")
+    assert "shop.csv, K = 4" in page.go("data").choose("Data set", "Yours").go("compare").text
+
+
+def test_several_tables_are_named_before_they_are_forgotten(worked_on):
+    page = worked_on.go("data").upload("next.csv", csv(shop(1)))
+    assert not page.find("button", "Forget my data") and page.find("button", "Forget them all")
+    assert "shop.csv (50 rows, your choices and 2 names)" in page.text
+
+
+def test_a_sweep_from_a_file_has_its_tables_present_name_and_says_where_it_is_from(open_dashboard):
+    data = analyse(csv(shop()), name="shop.csv").data
+    page = small_sweep(open_dashboard().upload("shop.csv", csv(shop(1))))
+    page.upload("s.csv", sweep_file(data, data.k, [1, 2]), "Open a sweep")
+    page.go("data").upload("shop.csv", csv(shop())).go("tune")
+    assert "on shop.csv (2), with K" in page.text
+    assert page.chosen("Your sweeps") == f"shop.csv (2), K = {data.k}: β of BACO, from a file"

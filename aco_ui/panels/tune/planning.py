@@ -75,7 +75,7 @@ def sweep_picker(visitor: Visitor, shown: Tuning | None) -> None:
     held = {tuning.id: tuning for tuning in sweeps.all_sweeps(visitor)}
     if len(held) <= bool(shown):
         return
-    titles = {key: _title(tuning) for key, tuning in held.items()}
+    titles = {key: _title(visitor, tuning) for key, tuning in held.items()}
     titles = dict(zip(titles, all_different(reversed(titles.values()))[::-1], strict=True))
     picked = st.selectbox(
         "Your sweeps",
@@ -99,12 +99,15 @@ def sweep_picker(visitor: Visitor, shown: Tuning | None) -> None:
                 st.rerun()
 
 
-def _title(tuning: Tuning) -> str:
+def _title(visitor: Visitor, tuning: Tuning) -> str:
     subject = f"{one_line(tuning.title)}, K = {tuning.problem.k}"
     if (sweep := tuning.sweep) is None:
         return subject
     symbols = ", ".join(SETTINGS[name].symbol for name in varied(sweep))
-    return f"{subject}: {symbols} of {sweep.base.title}"
+    now = sweeps.owner_of(visitor, tuning).problem
+    is_earlier = sweep.data is not None and tuning.problem.fingerprint != now.fingerprint
+    hints = ", from a file" * tuning.is_from_file + ", as prepared earlier" * is_earlier
+    return f"{subject}: {symbols} of {sweep.base.title}{hints}"
 
 
 def await_pilot(visitor: Visitor, tuning: Tuning) -> Sweep:

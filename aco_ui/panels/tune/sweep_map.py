@@ -28,7 +28,7 @@ ADVICE_PIXELS = 100
 """The map gives these up to a recommendation, so that both fit a projector."""
 
 
-def heading(sweep: Sweep) -> str:
+def heading(sweep: Sweep, title: str) -> str:
     base = sweep.base
     fixed = [
         f"{SETTINGS[n].symbol} = {getattr(base, n):g}"
@@ -36,7 +36,7 @@ def heading(sweep: Sweep) -> str:
         if n not in varied(sweep) and not why_idle(n, base.method)
     ]
     published = "" if base.align or base.algorithm == "bacok+" else " as published"
-    return f"{base.title}{published} on {sweep.subject.title}, with {', '.join(fixed)}."
+    return f"{base.title}{published} on {title}, with {', '.join(fixed)}."
 
 
 def watch(visitor: Visitor, tuning: Tuning, params: Params) -> None:
