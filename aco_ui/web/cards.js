@@ -12,6 +12,7 @@ import { Moves } from "./moves.js";
  * @property {number} longestName
  */
 
+const TYPING_PAUSE_MILLISECONDS = 800;
 const MOST_UNFOLDED = 8;
 const MOST_WITHOUT_SCROLLING = 24;
 
@@ -26,7 +27,17 @@ class Card {
     this.name = el("textarea", { maxLength, rows: 2, spellcheck: false });
     this.name.ariaLabel = `Name of group ${number}`;
     this.name.title = "Rename it. Leave it empty for our suggestion.";
-    this.name.onchange = () => moves.send({ group, name: this.name.value });
+    let pause = 0;
+    const send = () => {
+      clearTimeout(pause);
+      if (this.name.isConnected) moves.send({ group, name: this.name.value });
+    };
+    this.name.onchange = send;
+    // A reload or Back would lose a name that was never entered.
+    this.name.oninput = () => {
+      clearTimeout(pause);
+      pause = setTimeout(send, TYPING_PAUSE_MILLISECONDS);
+    };
     this.name.onkeydown = (event) => {
       if (event.key !== "Enter" || event.isComposing) return;
       event.preventDefault();
