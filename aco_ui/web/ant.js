@@ -13,7 +13,7 @@ const LINES = [
   ["Move", "move centroid k to the mean of its points"],
 ];
 const [PICK, WEIGH, SPIN, DROP, MOVE] = LINES.keys();
-const HEADINGS = ["cluster", "trail τ", "distance d", "visibility η", "τ^α · η^β", "chance p"];
+const HEADINGS = ["cluster", "trail τ", "squared distance d", "visibility η", "τ^α · η^β", "chance p"];
 
 class AntTour {
   constructor(root) {
@@ -45,16 +45,16 @@ class AntTour {
   update(data) {
     if (data.id !== this.data?.id) {
       this.data = data;
-      this.buildSliders();
+      this.buildSliders(this.position.settingsOf(data.id));
       this.transport.jump(this.position.of(data.id));
     }
     this.transport.wake();
   }
 
-  buildSliders() {
-    this.inputs = this.data.settings.map(({ symbol, usual, step, value }) =>
-      el("input", { type: "range", min: 0, max: Math.max(usual[1], value), step, value, "aria-label": symbol }));
-    this.exponents = this.data.settings.map(({ value }) => value);
+  buildSliders(exponents = this.data.settings.map(({ value }) => value)) {
+    this.inputs = this.data.settings.map(({ symbol, usual, step, value }, i) =>
+      el("input", { type: "range", min: 0, max: Math.max(usual[1], value), step, value: exponents[i], "aria-label": symbol }));
+    this.exponents = [...exponents];
     this.outputs = this.inputs.map(() => el("b", { className: "aco-exponent" }));
     this.inputs.forEach((input, i) => (input.oninput = () => {
       this.exponents[i] = Number(input.value);
@@ -86,7 +86,7 @@ class AntTour {
     this.drawNumbers(view);
     setText(this.words, this.narrate(view));
     this.lines.forEach((node, i) => node.setAttribute("aria-current", i === line ? "step" : "false"));
-    this.position.keep(this.data.id, index);
+    this.position.keep(this.data.id, index, this.exponents);
     Object.assign(this.root.dataset, { step: index, finished: this.transport.atEnd });
   }
 

@@ -2,7 +2,7 @@
 
 const STORED = "aco-positions";
 
-/** @typedef {Record<string, {run: string, at: number}>} Positions By the page's path. */
+/** @typedef {Record<string, {run: string, at: number, settings?: number[]}>} Positions By path. */
 
 /** @returns {Positions} */
 function stored() {
@@ -30,11 +30,17 @@ export class Position {
     return last?.run === run ? last.at : 0;
   }
 
-  /** @param {string} run @param {number} at */
-  keep(run, at) {
+  /** Those that only this player knows of. @param {string} run */
+  settingsOf(run) {
     const last = positions[this.page];
-    if (last?.run === run && last.at === at) return;
-    positions[this.page] = { run, at };
+    return last?.run === run ? last.settings : undefined;
+  }
+
+  /** @param {string} run @param {number} at @param {number[]} [settings] */
+  keep(run, at, settings) {
+    const now = { run, at, settings: settings && [...settings] };
+    if (JSON.stringify(positions[this.page]) === JSON.stringify(now)) return;
+    positions[this.page] = now;
     try {
       sessionStorage.setItem(STORED, JSON.stringify(positions));
     } catch {

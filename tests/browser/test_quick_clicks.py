@@ -1,6 +1,9 @@
 """A click that comes straight after typing acts on what was typed."""
 
+import re
+
 import pytest
+from playwright.sync_api import expect
 
 SLOW_LINE = """() => {
   const send = line.send.bind(line);
@@ -33,3 +36,25 @@ def test_a_link_leaves_the_page_and_the_name_stays(typing):
     tab.sees("Straight to the results")
     tab.go("Results")
     assert box.input_value() == "Typed last"
+
+
+def test_a_name_that_is_left_standing_outlasts_a_reload(typing):
+    tab, box = typing
+    box.fill("Never entered")
+    tab.sees(re.compile("1 · Never entered|“Never entered”"))
+    tab.page.reload()
+    expect(box).to_have_value("Never entered")
+
+
+def test_one_ants_what_if_outlasts_a_reload(visit):
+    tab = visit("ant")
+    tab.ready()
+    beta = tab.page.get_by_role("slider", name="β", exact=True)
+    beta.fill("0")
+    tab.sees("β = 0")
+    tab.page.reload()
+    expect(beta).to_have_value("0")
+    tab.button("Back to the run's").click()
+    tab.sees("β = 2.5")
+    tab.page.reload()
+    expect(beta).to_have_value("2.5")
