@@ -24,9 +24,10 @@ export function noteAnswer(move) {
   if (move === awaited) awaited = null;
 }
 
+const isRunning = () => document.querySelector(RUNNING) !== null;
+
 /** @param {Element} control */
-const mustWait = (control) =>
-  awaited !== null || (control.matches(DOWNLOAD) && document.querySelector(RUNNING) !== null);
+const mustWait = (control) => awaited !== null || (control.matches(DOWNLOAD) && isRunning());
 
 /** @param {MouseEvent} event */
 async function onClick(event) {
@@ -39,7 +40,8 @@ async function onClick(event) {
   if (control.ariaBusy) return;
   control.ariaBusy = "true";
   const end = Date.now() + LONGEST_MILLISECONDS;
-  while (mustWait(control) && Date.now() < end)
+  // To the end of the run, which may drop cached messages that a request before it would count on.
+  while ((awaited !== null || isRunning()) && Date.now() < end)
     await new Promise((resume) => setTimeout(resume, CHECK_MILLISECONDS));
   control.ariaBusy = null;
   isRepeating = true;
