@@ -10,11 +10,11 @@ from aco_core.errors import InputError
 
 if TYPE_CHECKING:
     from aco_core.analysis.first_answer import analyse
-    from aco_core.data.catalogue import load_dataset
-    from aco_core.data.dataset import Dataset
-    from aco_core.data.reading import read_table
-    from aco_core.data.table import Table
+    from aco_core.datasets.catalogue import load_dataset
     from aco_core.engine.estimator import AntColonyClustering
+    from aco_core.preparation.dataset import Dataset
+    from aco_core.reading import read_table
+    from aco_core.reading.table import Table
     from aco_core.results.assigning.assignment import ShiftWarning
     from aco_core.results.saved_run import open_run
 
@@ -39,13 +39,13 @@ __all__ = [
 # Imported on first use: a sweep's worker processes need neither pandas nor scikit-learn.
 _ON_DEMAND = {
     "AntColonyClustering": "engine.estimator",
-    "Dataset": "data.dataset",
+    "Dataset": "preparation.dataset",
     "ShiftWarning": "results.assigning.assignment",
-    "Table": "data.table",
+    "Table": "reading.table",
     "analyse": "analysis.first_answer",
-    "load_dataset": "data.catalogue",
+    "load_dataset": "datasets.catalogue",
     "open_run": "results.saved_run",
-    "read_table": "data.reading",
+    "read_table": "reading",
 }
 
 

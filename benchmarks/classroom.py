@@ -21,7 +21,7 @@ import pandas as pd
 import psutil
 
 from aco_core import cluster
-from aco_core.data.catalogue import shared_dataset
+from aco_core.datasets.catalogue import shared_dataset
 from aco_core.engine.colony import warm_up
 from aco_core.results.method import verdict
 from benchmarks.common import print_machine, print_table, print_target

@@ -22,8 +22,8 @@ from sklearn.preprocessing import StandardScaler
 
 from aco_core import analyse, read_table
 from aco_core.arrays import Floats, Labels
-from aco_core.data.catalogue import CATALOGUE, DOWNLOADED_SETS
-from aco_core.data.download import fetch
+from aco_core.datasets.catalogue import CATALOGUE, DOWNLOADED_SETS
+from aco_core.datasets.download import fetch
 from benchmarks.common import peak_megabytes, print_machine, print_table, print_target, timed
 from benchmarks.generated_tables import CROWDS, LAYOUTS, as_frame, one_crowd, planted
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from aco_core import Params
-from aco_core.data.catalogue import CATALOGUE, shared_dataset
+from aco_core.datasets.catalogue import CATALOGUE, shared_dataset
 from aco_core.results.run_spec import RunSpec
 from aco_ui.panels import ant as panels
 from aco_ui.widgets import components, shell

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from aco_core.data.catalogue import CATALOGUE
+from aco_core.datasets.catalogue import CATALOGUE
 from aco_core.phrases import counted
 from aco_ui import escaping
 from aco_ui.lessons import opening

@@ -14,11 +14,11 @@ ROOT = Path(__file__).parents[1]
 ADAPTER = Path("aco_ui/visit/streamlit_adapter.py")
 PUBLIC = re.compile(r"streamlit(\.(typing|delta_generator|components\.v[12])\.[A-Za-z]\w*)?")
 BREACHES = [
-    ("No circles", "aco_core/data/base_table.py", "def f(): import aco_core.data.dataset"),
+    ("No circles", "aco_core/tables/base_table.py", "def f(): import aco_core.preparation.dataset"),
     ("No circles", "aco_ui/widgets/navigation.py", "from . import shell"),
     ("The core knows no interface", "aco_core/phrases.py", "import plotly.io"),
     ("The core knows no interface", "aco_core/limits.py", "from aco_ui import paths"),
-    ("Layers of the core", "aco_core/data/levels.py", "from aco_core import studies"),
+    ("Layers of the core", "aco_core/tables/levels.py", "from aco_core import studies"),
     ("Layers of the core", "aco_core/loose.py", "import math"),
     ("The engine and trust see arrays only", "aco_core/engine/params.py", "import pandas"),
     ("Layers of the interface", "aco_ui/player/live.py", "from aco_ui.visit import visitor"),

@@ -11,15 +11,15 @@ from numpy.typing import ArrayLike
 
 from aco_core import limits
 from aco_core.analysis.planning import plan
-from aco_core.data.choices import CHOICE_NAMES, Choices
-from aco_core.data.reading import READING_OPTIONS, as_table
-from aco_core.data.table import Table
 from aco_core.engine.changes import checked_change
 from aco_core.engine.colony import Colony
 from aco_core.engine.params import SEED, SETTINGS, Params
 from aco_core.errors import InputError
 from aco_core.files import Source
+from aco_core.preparation.choices import CHOICE_NAMES, Choices
 from aco_core.progress import Progress, Steps, completed, stage
+from aco_core.reading import READING_OPTIONS, as_table
+from aco_core.reading.table import Table
 from aco_core.results.run import Run
 
 ALGORITHM = "bacok+"

@@ -10,11 +10,11 @@ import numpy as np
 from aco_core import limits
 from aco_core.analysis.silhouettes import Silhouettes, of_one_crowd
 from aco_core.arrays import Floats, Labels, sample_by_content
-from aco_core.data.k_choice import RUNNERS_UP, Candidate, KChoice
 from aco_core.engine.checks import distinct_rows
 from aco_core.engine.colony import Colony
 from aco_core.engine.params import Params
 from aco_core.engine.partition import exact_means, nearest
+from aco_core.preparation.k_choice import RUNNERS_UP, Candidate, KChoice
 from aco_core.progress import Progress, Steps
 from aco_core.trust.gaps import Gaps, find_gaps
 from aco_core.trust.quick_fit import Fit, QuickFitter

@@ -9,22 +9,23 @@ import numpy as np
 from aco_core.analysis.k_search import KSearch
 from aco_core.analysis.stretching import stretched_search
 from aco_core.arrays import Floats, frozen
-from aco_core.data.base_table import BaseTable
-from aco_core.data.choices import AUTO, Choices
-from aco_core.data.dataset import Dataset
-from aco_core.data.findings import Finding, Kind, Role
-from aco_core.data.judging.preparer import prepare_unasked
 from aco_core.engine.checks import distinct_rows
 from aco_core.errors import InputError
 from aco_core.phrases import names
+from aco_core.preparation.automatic import prepare_automatically
+from aco_core.preparation.choices import AUTO, Choices
+from aco_core.preparation.dataset import Dataset
+from aco_core.preparation.findings import Finding, Kind
 from aco_core.progress import Steps, stage
+from aco_core.tables.base_table import BaseTable
+from aco_core.tables.roles import Role
 
 NOTABLE_STRETCH = 1.3
 
 
 def plan(table: BaseTable, choices: Choices) -> Steps[Dataset]:
     """The outcome depends on no seed, so that a change of seed or K keeps the points."""
-    data = yield from stage(0, 0.15, prepare_unasked(table, choices))
+    data = yield from stage(0, 0.15, prepare_automatically(table, choices))
     if distinct_rows(data.points, 2) < 2:
         raise InputError(f"All rows are the same in {names(data.columns)}, so there are no groups.")
     search = KSearch(data.points, data.indicator_blocks)

@@ -10,8 +10,8 @@ import numpy as np
 
 from aco_core.analysis.k_search import CLEAR_GAP, KSearch
 from aco_core.arrays import Floats, Labels, sample_rows
-from aco_core.data.judging.extremes import has_humps
 from aco_core.engine.partition import exact_means
+from aco_core.preparation.extremes import has_humps
 from aco_core.progress import Progress, Steps, stage
 
 ROUNDS = 4

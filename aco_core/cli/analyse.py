@@ -11,15 +11,15 @@ import typer
 from aco_core.cli import options
 from aco_core.cli.options import flag
 from aco_core.cli.outputs import Outputs, deliver, with_output_flags
-from aco_core.data.catalogue import CATALOGUE
-from aco_core.data.choices import OPTIONS, check_columns
-from aco_core.data.findings import Role
-from aco_core.data.reading import read_table
+from aco_core.datasets.catalogue import CATALOGUE
 from aco_core.engine.changes import parse_change
 from aco_core.engine.starts import parse_start
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
+from aco_core.preparation.choices import OPTIONS, check_columns
+from aco_core.reading import read_table
 from aco_core.results.own_files import OwnFile, check_is_table, own_file
+from aco_core.tables.roles import Role
 
 _Texts = list[str] | None
 _CHOICE_FLAGS = [

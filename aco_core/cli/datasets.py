@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from aco_core.data.catalogue import CATALOGUE, DOWNLOADED_SETS, load_dataset
-from aco_core.data.download import find
+from aco_core.datasets.catalogue import CATALOGUE, DOWNLOADED_SETS, load_dataset
+from aco_core.datasets.download import find
 
 
 def datasets(

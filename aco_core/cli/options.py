@@ -15,11 +15,7 @@ from rich.console import Console
 from rich.progress import Progress, ProgressColumn
 
 from aco_core import limits
-from aco_core.data.catalogue import CATALOGUE, load_dataset, prepared_again
-from aco_core.data.choices import MISSING, SCALES
-from aco_core.data.dataset import Dataset
-from aco_core.data.reading import read_table
-from aco_core.data.reading.separator_names import SEPARATORS
+from aco_core.datasets.catalogue import CATALOGUE, load_dataset, prepared_again
 from aco_core.engine.params import (
     ALGORITHMS,
     ALIGN_MEANING,
@@ -34,6 +30,10 @@ from aco_core.engine.params import (
 )
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
+from aco_core.preparation.choices import MISSING, SCALES
+from aco_core.preparation.dataset import Dataset
+from aco_core.reading import read_table
+from aco_core.reading.separator_names import SEPARATORS
 from aco_core.results.own_files import check_is_table
 
 Command = Callable[..., None]

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from aco_core.cli.options import flag, with_flags
-from aco_core.data.findings import Finding
 from aco_core.files import write_whole
 from aco_core.phrases import listed, one_line
+from aco_core.preparation.findings import Finding
 from aco_core.results import method, reproduce, words
 from aco_core.results.cards import cards
 from aco_core.results.exports import export_table

@@ -6,7 +6,7 @@ import typer
 
 from aco_core.cli import options
 from aco_core.cli.outputs import Outputs, deliver, with_output_flags
-from aco_core.data.catalogue import CATALOGUE
+from aco_core.datasets.catalogue import CATALOGUE
 from aco_core.engine.changes import parse_change
 from aco_core.engine.colony import Colony
 from aco_core.engine.starts import parse_start

@@ -11,14 +11,14 @@ import numpy as np
 import pandas as pd
 
 from aco_core.arrays import Labels
-from aco_core.data.base_table import BaseTable
-from aco_core.data.dataset import Dataset
-from aco_core.data.reading.separator_names import separator_of
+from aco_core.preparation.dataset import Dataset
+from aco_core.reading.separator_names import separator_of
 from aco_core.results.assigning.assignment import Assignment
 from aco_core.results.run import Run
 from aco_core.results.writing.as_text import text_bytes
 from aco_core.results.writing.as_xlsx import xlsx_bytes
 from aco_core.results.writing.sheet import Sheet
+from aco_core.tables.base_table import BaseTable
 
 
 def file_stem(data: Dataset) -> str:

@@ -8,9 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from aco_core.arrays import Floats, Indices, Labels, frozen
-from aco_core.data.dataset import Dataset
 from aco_core.engine.partition import nearest
 from aco_core.engine.snapshot import Result
+from aco_core.preparation.dataset import Dataset
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from aco_core.data.choices import SCALES
-from aco_core.data.dataset import Dataset
 from aco_core.engine.lines import ENOUGH_AGREEING, MOST_LINES
 from aco_core.engine.params import SETTINGS, TUNABLE
 from aco_core.engine.snapshot import Result
 from aco_core.phrases import counted, listed, one_line, rounded
+from aco_core.preparation.choices import SCALES
+from aco_core.preparation.dataset import Dataset
 from aco_core.results.run import Run
 from aco_core.results.words import choice_of_k
 from aco_core.studies.scores import SILHOUETTE_SAMPLE, centroid_index, gap, is_hit

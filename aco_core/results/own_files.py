@@ -9,9 +9,9 @@ from enum import Enum
 from pathlib import Path
 from typing import IO
 
-from aco_core.data.reading.formats.archives import ZIP_ERRORS, is_zip
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
+from aco_core.reading.formats.archives import ZIP_ERRORS, is_zip
 from aco_core.studies.sweep_file import is_sweep
 
 SUFFIX = ".acorun"

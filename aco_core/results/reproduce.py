@@ -5,15 +5,15 @@ from __future__ import annotations
 import shlex
 from typing import Any
 
-from aco_core.data.base_table import BaseTable
-from aco_core.data.dataset import Dataset
-from aco_core.data.layout import Part
-from aco_core.data.reading.options import Options, plainly
-from aco_core.data.reading.separator_names import name_of
 from aco_core.engine.starts import spelled_start
+from aco_core.preparation.dataset import Dataset
+from aco_core.reading.options import Options, plainly
+from aco_core.reading.separator_names import name_of
 from aco_core.results.exports import export_name, own_sheet, separator_for
 from aco_core.results.run import Run
 from aco_core.results.writing.as_text import text_bytes
+from aco_core.tables.base_table import BaseTable
+from aco_core.tables.layout import Part
 
 MOST_QUOTED_CELLS = 10_000
 _FLAG_NAMES = {

@@ -11,14 +11,14 @@ import numpy as np
 import pandas as pd
 
 from aco_core.arrays import Floats, Indices, Labels, frozen
-from aco_core.data.dataset import Dataset
-from aco_core.data.findings import Finding
-from aco_core.data.table import Table
 from aco_core.engine.partition import exact_means
 from aco_core.engine.snapshot import Result
 from aco_core.engine.starts import Centroids, hashable
 from aco_core.files import Source
+from aco_core.preparation.dataset import Dataset
+from aco_core.preparation.findings import Finding
 from aco_core.progress import Steps, completed
+from aco_core.reading.table import Table
 from aco_core.results.assigning.assignment import Assignment, ShiftWarning, assign
 from aco_core.results.describing.description import Description, describe
 from aco_core.results.describing.naming import all_different

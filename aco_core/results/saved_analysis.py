@@ -10,13 +10,14 @@ import numpy as np
 
 from aco_core import limits
 from aco_core.arrays import Floats
-from aco_core.data.base_table import BaseTable
-from aco_core.data.choices import Choices, check_columns
-from aco_core.data.dataset import Dataset
-from aco_core.data.findings import ColumnRole, Finding, Kind, Role
-from aco_core.data.judging.assembly import assemble
-from aco_core.data.k_choice import Candidate, KChoice
-from aco_core.data.transform import Encoding, Tail, Transform
+from aco_core.preparation.assembly import assemble
+from aco_core.preparation.choices import Choices, check_columns
+from aco_core.preparation.dataset import Dataset
+from aco_core.preparation.findings import ColumnRole, Finding, Kind
+from aco_core.preparation.k_choice import Candidate, KChoice
+from aco_core.preparation.transform import Encoding, Tail, Transform
+from aco_core.tables.base_table import BaseTable
+from aco_core.tables.roles import Role
 
 Record = dict[str, Any]
 

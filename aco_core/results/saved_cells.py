@@ -12,11 +12,11 @@ import pyarrow.compute as pc
 from pyarrow import parquet
 
 from aco_core import limits
-from aco_core.data.cells import Cells, CellType, blanks
-from aco_core.data.findings import Declared, Role
-from aco_core.data.grid import Grid, Merge
-from aco_core.data.layout import Layout, Part
 from aco_core.results.saved_members import Members
+from aco_core.tables.cells import Cells, CellType, blanks
+from aco_core.tables.grid import Grid, Merge
+from aco_core.tables.layout import Layout, Part
+from aco_core.tables.roles import Declared, Role
 
 Record = dict[str, Any]
 _SCHEMA = pa.schema(

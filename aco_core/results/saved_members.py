@@ -13,10 +13,10 @@ from pyarrow import parquet
 
 from aco_core import limits
 from aco_core.arrays import frozen
-from aco_core.data.reading.formats.archives import read_member
-from aco_core.data.reading.formats.npy import Shape, checked_array
-from aco_core.data.reading.formats.parquet import unpacked_table
 from aco_core.errors import InputError
+from aco_core.reading.formats.archives import read_member
+from aco_core.reading.formats.npy import Shape, checked_array
+from aco_core.reading.formats.parquet import unpacked_table
 
 _TEXT = (pa.types.is_string, pa.types.is_large_string, pa.types.is_null)
 _NUMBERS = (pa.types.is_floating, pa.types.is_integer, pa.types.is_boolean)

@@ -14,12 +14,7 @@ import numpy as np
 import pyarrow as pa
 
 from aco_core import limits
-from aco_core.data.base_table import Reading
-from aco_core.data.catalogue import as_claimed_set
-from aco_core.data.dataset import Dataset
-from aco_core.data.reading.formats.archives import ZIP_ERRORS
-from aco_core.data.reading.options import OPTION_NAMES, Options
-from aco_core.data.table import Table
+from aco_core.datasets.catalogue import as_claimed_set
 from aco_core.engine.changes import checked_change
 from aco_core.engine.checks import LARGEST_VALUE, as_points
 from aco_core.engine.params import SEED, SETTINGS, Params
@@ -27,10 +22,15 @@ from aco_core.engine.snapshot import Result
 from aco_core.errors import InputError
 from aco_core.files import Source, read_bytes
 from aco_core.phrases import quoted
+from aco_core.preparation.dataset import Dataset
+from aco_core.reading.formats.archives import ZIP_ERRORS
+from aco_core.reading.options import OPTION_NAMES, Options
+from aco_core.reading.table import Table
 from aco_core.results import saved_cells
 from aco_core.results.run import Run
 from aco_core.results.saved_analysis import analysed_dataset, analysis_record
 from aco_core.results.saved_members import LARGEST_STORED, Members
+from aco_core.tables.base_table import Reading
 
 FORMAT = "aco-cluster run"
 VERSION = 3

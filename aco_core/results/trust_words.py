@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from aco_core.data.dataset import Dataset
 from aco_core.phrases import capital, listed, quoted
+from aco_core.preparation.dataset import Dataset
 from aco_core.results.run import Run
 from aco_core.trust.gaps import FEWEST_ROWS
 from aco_core.trust.stability import RESAMPLES

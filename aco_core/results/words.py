@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from aco_core.data.dataset import Dataset
-from aco_core.data.findings import Finding, Kind
 from aco_core.engine.partition import astray
 from aco_core.phrases import counted, listed, one_line, quoted
+from aco_core.preparation.dataset import Dataset
+from aco_core.preparation.findings import Finding, Kind
 from aco_core.results.describing.naming import column_titles
 from aco_core.results.run import Run
 from aco_core.results.trust_words import (

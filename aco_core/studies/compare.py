@@ -12,12 +12,12 @@ import pandas as pd
 
 from aco_core import limits
 from aco_core.arrays import Floats, Mask
-from aco_core.data.dataset import Dataset
 from aco_core.engine.checks import check_k
 from aco_core.engine.params import Params
 from aco_core.engine.snapshot import Result
 from aco_core.errors import InputError
 from aco_core.phrases import counted, listed, share
+from aco_core.preparation.dataset import Dataset
 from aco_core.studies.published import published_rate
 from aco_core.studies.scores import HIT_TOLERANCE, could_be_chance, gap, is_hit, wins_and_losses
 from aco_core.studies.study import Cell, Slot, Study

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from aco_core.data.dataset import Dataset
 from aco_core.engine.params import Params
+from aco_core.preparation.dataset import Dataset
 from aco_core.progress import Progress, Steps, reporting
 from aco_core.studies.scores import HIT_TOLERANCE, gap
 from aco_core.studies.sweep import Axes, Sweep, steps_between

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from aco_core.data.catalogue import PAPER_SETS
-from aco_core.data.dataset import Dataset
+from aco_core.datasets.catalogue import PAPER_SETS
 from aco_core.engine.params import Params
+from aco_core.preparation.dataset import Dataset
 
 _PERCENT = {
     "baco": {"iris": 34, "wine": 8},

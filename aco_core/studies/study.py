@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 
 from aco_core.arrays import Floats, Mask
-from aco_core.data.dataset import Dataset
 from aco_core.engine.changes import Change
 from aco_core.engine.params import SEED, Params, Setting
 from aco_core.engine.starts import Centroids
 from aco_core.errors import InputError
+from aco_core.preparation.dataset import Dataset
 from aco_core.studies.scores import HIT_TOLERANCE, gap, rate_interval
 from aco_core.studies.trials import Outcome, Trial
 

@@ -13,11 +13,11 @@ import pandas as pd
 
 from aco_core import limits
 from aco_core.arrays import Floats, Mask
-from aco_core.data.dataset import Dataset
 from aco_core.engine.checks import check_k
 from aco_core.engine.colony import Colony
 from aco_core.engine.params import ANT_ALGORITHMS, SETTINGS, THOROUGH, TUNABLE, Params
 from aco_core.errors import InputError
+from aco_core.preparation.dataset import Dataset
 from aco_core.studies import contest
 from aco_core.studies.identity import engine_version
 from aco_core.studies.scores import HIT_TOLERANCE, gap

@@ -12,9 +12,9 @@ from itertools import product
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from aco_core.data.dataset import Dataset
 from aco_core.engine.colony import warm_up
 from aco_core.engine.params import ALGORITHMS, THOROUGH, Params
+from aco_core.preparation.dataset import Dataset
 from aco_core.progress import Progress, Steps
 
 _Outcome = TypeVar("_Outcome")

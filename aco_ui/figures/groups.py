@@ -9,8 +9,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from aco_core.arrays import Labels, sample_rows
-from aco_core.data.dataset import Dataset
 from aco_core.phrases import one_line
+from aco_core.preparation.dataset import Dataset
 from aco_core.results.describing.summary import ALL
 from aco_core.results.run import Run
 from aco_ui import escaping

@@ -7,7 +7,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from aco_core.data.k_choice import KChoice
+from aco_core.preparation.k_choice import KChoice
 from aco_ui.figures import narrow, palette
 from aco_ui.figures.base import axis, figure
 

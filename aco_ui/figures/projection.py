@@ -8,9 +8,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from aco_core.arrays import Floats, Indices, sample_rows
-from aco_core.data.dataset import Dataset
-from aco_core.data.transform import Feature
 from aco_core.phrases import amount
+from aco_core.preparation.dataset import Dataset
+from aco_core.preparation.transform import Feature
 
 MOST_POINTS = 10_000
 PRINCIPAL = -1

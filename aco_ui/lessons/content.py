@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from aco_core.data.catalogue import shared_dataset
+from aco_core.datasets.catalogue import shared_dataset
 from aco_core.engine.params import Params
 from aco_core.engine.starts import Centroids
 from aco_core.results.run_spec import RunSpec

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import NamedTuple
 
-from aco_core.data.catalogue import shared_dataset
+from aco_core.datasets.catalogue import shared_dataset
 from aco_core.engine.params import SETTINGS, THOROUGH, TUNABLE, Params
 from aco_core.engine.partition import astray
 from aco_core.phrases import counted

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Any
 
-from aco_core.data.catalogue import CATALOGUE
+from aco_core.datasets.catalogue import CATALOGUE
 from aco_core.engine.params import SETTINGS
 from aco_core.engine.trace import trace_tour
 from aco_core.results.run_spec import RunSpec

@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from aco_core.data.dataset import Dataset
 from aco_core.engine.params import SETTINGS
 from aco_core.engine.snapshot import Result
 from aco_core.engine.starts import hashable
+from aco_core.preparation.dataset import Dataset
 from aco_core.results.run_spec import RunSpec
 from aco_core.studies.rematch import SEEDS, Rematch
 from aco_core.studies.study import Cell

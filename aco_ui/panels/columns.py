@@ -9,13 +9,14 @@ import numpy as np
 import streamlit as st
 
 from aco_core.arrays import sample_rows
-from aco_core.data.choices import OPTIONS, Choices
-from aco_core.data.dataset import Dataset
-from aco_core.data.findings import Finding, Kind, Role
-from aco_core.data.levels import levels_of
-from aco_core.data.transform import Encoding
 from aco_core.errors import InputError
 from aco_core.phrases import amount, counted, listed
+from aco_core.preparation.choices import OPTIONS, Choices
+from aco_core.preparation.dataset import Dataset
+from aco_core.preparation.findings import Finding, Kind
+from aco_core.preparation.transform import Encoding
+from aco_core.tables.levels import levels_of
+from aco_core.tables.roles import Role
 from aco_ui import escaping
 from aco_ui.visit import tables
 from aco_ui.visit.visitor import Visitor

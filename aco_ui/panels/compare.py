@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import pandas as pd
 import streamlit as st
 
-from aco_core.data.catalogue import CATALOGUE, shared_dataset
+from aco_core.datasets.catalogue import CATALOGUE, shared_dataset
 from aco_core.phrases import one_line, rounded
 from aco_core.results.run_spec import RunSpec
 from aco_core.results.writing.as_text import csv_bytes

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import streamlit as st
 
-from aco_core.data.base_table import BaseTable
-from aco_core.data.choices import MISSING, SCALES
-from aco_core.data.dataset import Preparation
-from aco_core.data.findings import Kind
 from aco_core.phrases import counted, quoted
+from aco_core.preparation.choices import MISSING, SCALES
+from aco_core.preparation.dataset import Preparation
+from aco_core.preparation.findings import Kind
+from aco_core.tables.base_table import BaseTable
 from aco_ui import escaping
 from aco_ui.panels.reading import reading_options
 from aco_ui.visit.tables import prepare_plainly, refusal_of

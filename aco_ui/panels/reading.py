@@ -8,11 +8,11 @@ from typing import Any
 
 import streamlit as st
 
-from aco_core.data.base_table import BaseTable
-from aco_core.data.glimpse import ShownRow
-from aco_core.data.layout import Part
-from aco_core.data.reading.options import ORIENTS, TYPES, lines_text
-from aco_core.data.reading.separator_names import SEPARATORS
+from aco_core.reading.options import ORIENTS, TYPES, lines_text
+from aco_core.reading.separator_names import SEPARATORS
+from aco_core.tables.base_table import BaseTable
+from aco_core.tables.glimpse import ShownRow
+from aco_core.tables.layout import Part
 from aco_ui.visit.tables import read_again
 from aco_ui.visit.upload import Upload
 from aco_ui.visit.visitor import Visitor

@@ -9,7 +9,6 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from aco_core import limits
-from aco_core.data.dataset import Dataset
 from aco_core.engine.params import (
     ALIGN_MEANING,
     SEED,
@@ -21,6 +20,7 @@ from aco_core.engine.params import (
     setting_for,
 )
 from aco_core.phrases import one_line
+from aco_core.preparation.dataset import Dataset
 from aco_ui import escaping
 from aco_ui.lessons.contrast import why_idle
 from aco_ui.visit.links import ALL_CONTROLS

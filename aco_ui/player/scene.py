@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from aco_core import limits
-from aco_core.data.dataset import Dataset
+from aco_core.preparation.dataset import Dataset
 from aco_ui.figures import narrow
 from aco_ui.figures.base import axis, layout, view_axis
 from aco_ui.figures.palette import ACCENT, MUTED, TRAIL

@@ -9,17 +9,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from aco_core.data.base_table import BaseTable, Reading
-from aco_core.data.catalogue import prepared_again
-from aco_core.data.choices import Choices
-from aco_core.data.dataset import Dataset, Preparation
-from aco_core.data.preparation import prepare
-from aco_core.data.reading.refusal import ReadingError
-from aco_core.data.table import Table
+from aco_core.datasets.catalogue import prepared_again
 from aco_core.errors import InputError
 from aco_core.phrases import one_line, quoted
+from aco_core.preparation.choices import Choices
+from aco_core.preparation.dataset import Dataset, Preparation
+from aco_core.preparation.plain import prepare
 from aco_core.progress import Steps
+from aco_core.reading.refusal import ReadingError
+from aco_core.reading.table import Table
 from aco_core.results.saved_run import open_run
+from aco_core.tables.base_table import BaseTable, Reading
 from aco_core.work.compilation import once_compiled
 from aco_core.work.errand import Errand
 from aco_ui.visit.unused_choices import UnusedChoices

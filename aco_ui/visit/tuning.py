@@ -5,9 +5,9 @@ from __future__ import annotations
 import uuid
 from typing import NamedTuple
 
-from aco_core.data.dataset import Dataset
 from aco_core.engine.params import Params
 from aco_core.limits import STUDY_RUNS
+from aco_core.preparation.dataset import Dataset
 from aco_core.studies.own_plan import OwnPlan, own_plan
 from aco_core.studies.recommend import Recommendation
 from aco_core.studies.sweep import Axes, Sweep

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import NamedTuple
 
-from aco_core.data.base_table import BaseTable
-from aco_core.data.choices import AUTO, OPTIONS, Choices
+from aco_core.preparation.choices import AUTO, OPTIONS, Choices
+from aco_core.tables.base_table import BaseTable
 
 
 class UnusedChoices(NamedTuple):

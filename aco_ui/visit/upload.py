@@ -6,10 +6,10 @@ import hashlib
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from aco_core.data.base_table import PASTED, BaseTable
-from aco_core.data.dataset import Dataset
-from aco_core.data.glimpse import ShownRow
-from aco_core.data.reading import read_table
+from aco_core.preparation.dataset import Dataset
+from aco_core.reading import read_table
+from aco_core.tables.base_table import PASTED, BaseTable
+from aco_core.tables.glimpse import ShownRow
 from aco_core.work.errand import Errand
 from aco_ui.visit.unused_choices import UnusedChoices
 

@@ -9,9 +9,9 @@ from enum import Enum, auto
 from typing import Any, NamedTuple
 
 from aco_core import limits
-from aco_core.data.catalogue import shared_dataset
-from aco_core.data.dataset import Dataset
+from aco_core.datasets.catalogue import shared_dataset
 from aco_core.engine.checks import check_k
+from aco_core.preparation.dataset import Dataset
 from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
 from aco_ui.lessons import opening

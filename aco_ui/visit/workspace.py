@@ -7,11 +7,11 @@ from dataclasses import dataclass, field, replace
 
 from aco_core import limits
 from aco_core.arrays import Indices
-from aco_core.data.catalogue import CATALOGUE
-from aco_core.data.dataset import Dataset
+from aco_core.datasets.catalogue import CATALOGUE
 from aco_core.engine.checks import distinct_rows
 from aco_core.errors import InputError
 from aco_core.phrases import counted, listed, names, quoted
+from aco_core.preparation.dataset import Dataset
 from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
 from aco_core.studies.compare import Comparison

@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 import segno
 import streamlit as st
 
-from aco_core.data.catalogue import DOWNLOADED_SETS
+from aco_core.datasets.catalogue import DOWNLOADED_SETS
 from aco_core.results.exports import file_stem
 from aco_core.results.own_files import SUFFIX
 from aco_core.results.saved_run import run_bytes

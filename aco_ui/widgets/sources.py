@@ -7,8 +7,8 @@ from typing import Any
 import streamlit as st
 
 from aco_core import limits
-from aco_core.data.catalogue import CATALOGUE
-from aco_core.data.download import UnavailableError
+from aco_core.datasets.catalogue import CATALOGUE
+from aco_core.datasets.download import UnavailableError
 from aco_core.errors import InputError
 from aco_core.phrases import listed, one_line
 from aco_core.results.own_files import OwnFile, own_file

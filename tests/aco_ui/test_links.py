@@ -1,7 +1,7 @@
 import pytest
 
 from aco_core import Params, read_table
-from aco_core.data.catalogue import shared_dataset
+from aco_core.datasets.catalogue import shared_dataset
 from aco_core.engine.changes import Change
 from aco_core.results.run_spec import RunSpec
 from aco_ui.lessons.opening import opening_run

@@ -7,11 +7,11 @@ import pandas as pd
 import pytest
 
 from aco_core import Params, analyse, cluster, load_dataset, read_table
-from aco_core.data.catalogue import shared_dataset
-from aco_core.data.reading import as_table
+from aco_core.datasets.catalogue import shared_dataset
 from aco_core.engine.changes import Change
 from aco_core.engine.partition import matching, nearest
 from aco_core.engine.trace import trace_tour
+from aco_core.reading import as_table
 from aco_core.results.run_spec import RunSpec
 from aco_ui.figures import palette
 from aco_ui.figures.projection import project

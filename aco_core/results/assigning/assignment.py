@@ -10,16 +10,16 @@ import numpy as np
 import pandas as pd
 
 from aco_core.arrays import Floats, Labels, Mask, frozen
-from aco_core.data.levels import levels_of
-from aco_core.data.reading.further_rows import FurtherRows, further_rows
-from aco_core.data.table import Table
-from aco_core.data.transform import Encoding, Transform
 from aco_core.engine.partition import astray, nearest
 from aco_core.errors import InputError
 from aco_core.files import Source
 from aco_core.phrases import amount, counted, listed, names, one_line, quoted, share
+from aco_core.preparation.transform import Encoding, Transform
+from aco_core.reading.further_rows import FurtherRows, further_rows
+from aco_core.reading.table import Table
 from aco_core.results.assigning.misfits import MANY, shifted_columns, unlike_any_group
 from aco_core.results.grouping import Grouping
+from aco_core.tables.levels import levels_of
 
 NAMED_COLUMNS = 5
 _TREATMENTS = {

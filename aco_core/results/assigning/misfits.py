@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from aco_core.arrays import Floats, Labels, Mask
-from aco_core.data.transform import Encoding
 from aco_core.engine.partition import own_distances, squared_distances
+from aco_core.preparation.transform import Encoding
 from aco_core.results.grouping import Grouping
 
 REACH, NEARLY_ALL = 1.4, 0.99

@@ -10,15 +10,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from aco_core.arrays import Floats, Indices, Labels
-from aco_core.data.choices import Choices
-from aco_core.data.dataset import Dataset
-from aco_core.data.findings import Kind, Role
-from aco_core.data.judging.column_roles import CLUSTERABLE, MOST_LEVELS, RoleJudge
-from aco_core.data.judging.missing_codes import find_codes
-from aco_core.data.levels import levels_of, places_among
-from aco_core.data.transform import Encoding
 from aco_core.engine.checks import LARGEST_VALUE
+from aco_core.preparation.choices import Choices
+from aco_core.preparation.column_roles import CLUSTERABLE, MOST_LEVELS, RoleJudge
+from aco_core.preparation.dataset import Dataset
+from aco_core.preparation.findings import Kind
+from aco_core.preparation.missing_codes import find_codes
+from aco_core.preparation.transform import Encoding
 from aco_core.results.grouping import Grouping
+from aco_core.tables.levels import levels_of, places_among
+from aco_core.tables.roles import Role
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from aco_core.arrays import Floats, Mask
-from aco_core.data.transform import Encoding
 from aco_core.phrases import amount, both_ends, quoted
+from aco_core.preparation.transform import Encoding
 from aco_core.results.describing.columns import is_category
 
 _COMPARISONS: dict[str, Callable[[Floats, float], Mask]] = {

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from aco_core.arrays import Floats
-from aco_core.data.judging.extremes import has_long_tail, log_scale
 from aco_core.phrases import amount, one_line
+from aco_core.preparation.extremes import has_long_tail, log_scale
 from aco_core.results.describing.columns import Column
 from aco_core.results.describing.summary import Summary, digits_to_tell_apart
 from aco_core.results.grouping import Grouping

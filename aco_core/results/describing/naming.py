@@ -8,12 +8,12 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from aco_core.data.judging.answers import yes_and_no
-from aco_core.data.levels import level_key
 from aco_core.phrases import both_ends, capital, one_line
+from aco_core.preparation.answers import yes_and_no
 from aco_core.results.describing.columns import is_category
 from aco_core.results.describing.summary import ALL, Summary
 from aco_core.results.describing.traits import NOTABLE, STRIKING, Trait
+from aco_core.tables.levels import level_key
 
 LONGEST_NAME = 60
 PARTS = 2

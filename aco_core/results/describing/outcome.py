@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from aco_core.arrays import Floats
-from aco_core.data.choices import check_columns
-from aco_core.data.judging.answers import yes_and_no
-from aco_core.data.judging.weights import ruling_share
-from aco_core.data.transform import Encoding
 from aco_core.errors import InputError
 from aco_core.phrases import amount, one_line, quoted, share
+from aco_core.preparation.answers import yes_and_no
+from aco_core.preparation.choices import check_columns
+from aco_core.preparation.transform import Encoding
+from aco_core.preparation.weights import ruling_share
 from aco_core.results.describing.columns import Column, encoding_of, is_category
 from aco_core.results.describing.summary import ALL, Summary, digits_to_tell_apart
 from aco_core.results.grouping import Grouping

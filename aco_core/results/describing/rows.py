@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from aco_core.arrays import Floats, Indices, Mask
-from aco_core.data.dataset import Dataset
-from aco_core.data.findings import Kind
-from aco_core.data.judging.names import Name
-from aco_core.data.levels import level_text
 from aco_core.engine.partition import own_distances, squared_distances
 from aco_core.phrases import one_line
+from aco_core.preparation.column_names import Name
+from aco_core.preparation.dataset import Dataset
+from aco_core.preparation.findings import Kind
 from aco_core.results.grouping import Grouping
+from aco_core.tables.levels import level_text
 from aco_core.trust.assessment import BORDER_WIDTH
 
 TYPICAL_ROWS = 3

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from aco_core.arrays import Floats, sample_rows
-from aco_core.data.judging.extremes import far_out, has_long_tail
-from aco_core.data.transform import Encoding
 from aco_core.phrases import amount, both_ends, one_line, share
+from aco_core.preparation.extremes import far_out, has_long_tail
+from aco_core.preparation.transform import Encoding
 from aco_core.results.describing.columns import Column, is_category
 
 ALL = -1

@@ -11,10 +11,10 @@ import pandas as pd
 import pyarrow as pa
 
 from aco_core.arrays import Indices
-from aco_core.data.cells import Cells, CellType
-from aco_core.data.reading.parsing.durations import are_times_of_day
-from aco_core.data.reading.parsing.formulas import defused
+from aco_core.reading.parsing.durations import are_times_of_day
+from aco_core.reading.parsing.formulas import defused
 from aco_core.results.writing.sheet import Sheet
+from aco_core.tables.cells import Cells, CellType
 
 
 def csv_bytes(frame: pd.DataFrame) -> bytes:

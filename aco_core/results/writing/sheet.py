@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 
 from aco_core.arrays import Indices
-from aco_core.data.cells import Cells
-from aco_core.data.grid import Grid
-from aco_core.data.layout import Layout, Part
-from aco_core.data.reading.formats.frames import read_frame
-from aco_core.data.reading.locating.names import shifted
+from aco_core.reading.formats.frames import read_frame
+from aco_core.reading.locating.names import shifted
+from aco_core.tables.cells import Cells
+from aco_core.tables.grid import Grid
+from aco_core.tables.layout import Layout, Part
 
 Convert = Callable[[Cells, int | None, Indices], list[Any]]
 """From cells, their column in the file (None for ours) and their lines, to what is written.

@@ -13,11 +13,11 @@ import numpy as np
 import pandas as pd
 
 from aco_core.arrays import Floats, Indices, Mask
-from aco_core.data.cells import LARGEST_EXACT, Cells, CellType, number_text
-from aco_core.data.layout import Part
-from aco_core.data.reading.parsing.digits import SPACES, matches
-from aco_core.data.reading.parsing.durations import DAY
+from aco_core.reading.parsing.digits import SPACES, matches
+from aco_core.reading.parsing.durations import DAY
 from aco_core.results.writing.sheet import Convert, Sheet
+from aco_core.tables.cells import LARGEST_EXACT, Cells, CellType, number_text
+from aco_core.tables.layout import Part
 
 _WITH_NUMBERS = (Part.DATA, Part.SUMMARY, Part.LEFT_OUT)
 _TWO_WAY_WITH_UNIT = re.compile(r'([^0-9"(+−-]*)(-?[1-9][0-9]{0,2}[.,][0-9]{3})([^0-9"]*)')

@@ -7,8 +7,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from aco_core.data.catalogue import CATALOGUE, shared_dataset
-from aco_core.data.dataset import Dataset
+from aco_core.datasets.catalogue import CATALOGUE, shared_dataset
 from aco_core.engine.params import (
     ANT_ALGORITHMS,
     METHODS,
@@ -18,6 +17,7 @@ from aco_core.engine.params import (
     Params,
 )
 from aco_core.phrases import counted, one_line
+from aco_core.preparation.dataset import Dataset
 from aco_core.results.describing.naming import all_different
 from aco_core.results.own_files import OwnFile
 from aco_core.studies.own_plan import AXES, FIRST_RUNS

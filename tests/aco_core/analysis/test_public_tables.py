@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from aco_core import analyse
-from aco_core.data.findings import Kind, Role
+from aco_core.preparation.findings import Kind
+from aco_core.tables.roles import Role
 
 pytestmark = pytest.mark.slow
 

@@ -13,7 +13,7 @@ import pytest
 
 from aco_core import Colony, InputError, analyse, open_run, read_table
 from aco_core.cli import execute
-from aco_core.data.judging.column_roles import RoleJudge
+from aco_core.preparation.column_roles import RoleJudge
 from aco_core.results import reproduce, words
 from aco_core.results.cards import cards
 from aco_core.results.exports import TABLES, centroid_table, export_table

@@ -10,13 +10,13 @@ import pytest
 
 from aco_core import Colony, Params, Table, analyse, open_run, read_table
 from aco_core.cli import execute
-from aco_core.data.base_table import PASTED, Reading
 from aco_core.results import reproduce
 from aco_core.results.exports import export_name, export_table
 from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
 from aco_core.results.saved_run import run_bytes
 from aco_core.results.words import choice_of_k
+from aco_core.tables.base_table import PASTED, Reading
 
 ROWS = [f'x"""\\{n}\t{n % 3 + 1},{n:03}\t{n % 4 + 9}:{n:02}' for n in range(1, 31)]
 

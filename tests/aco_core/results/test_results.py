@@ -11,7 +11,7 @@ import pytest
 
 from aco_core import Colony, InputError, Params, load_dataset, open_run, read_table
 from aco_core.cli import execute
-from aco_core.data.catalogue import prepared_again
+from aco_core.datasets.catalogue import prepared_again
 from aco_core.results import method, reproduce, words
 from aco_core.results.cards import cards
 from aco_core.results.exports import TABLES, export_table

@@ -1,1 +1,0 @@
-"""Tables, their preparation for clustering, and the catalogue of built-in sets."""

@@ -1,1 +1,0 @@
-"""The preparation that is made unasked. docs/first-answer.md states its rules and their limits."""

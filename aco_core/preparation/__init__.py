@@ -1,0 +1,1 @@
+"""From a table to the points that get clustered, with a finding for each choice."""

@@ -1,0 +1,116 @@
+"""The points that get clustered, and the way back from them to the user's table."""
+
+from __future__ import annotations
+
+import hashlib
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from aco_core.arrays import Floats, Indices, Labels
+from aco_core.engine.partition import class_means
+from aco_core.engine.starts import Centroids
+from aco_core.preparation.choices import Choices
+from aco_core.preparation.findings import ColumnRole, Finding
+from aco_core.preparation.k_choice import KChoice
+from aco_core.preparation.transform import Encoded, Encoding, Feature, Transform
+from aco_core.tables.base_table import BaseTable
+
+
+class Preparation(NamedTuple):
+    """The arguments of `Table.to_dataset`, with every default filled in."""
+
+    columns: tuple[str, ...]
+    scale: str = "none"
+    missing: str = "drop"
+    label: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    points: Floats
+    """n×p, scaled as `preparation` says."""
+    unscaled: Floats
+    rows: Indices
+    """For each point, its row in `table.frame`."""
+    table: BaseTable
+    preparation: Preparation
+    title: str
+    k: int | None = None
+    """The number of classes, where that is known or was chosen."""
+    labels: Labels | None = None
+    """Known classes, as indices into `label_names`."""
+    label_names: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    name: str | None = None
+    """The name for `load_dataset`, if the table is a built-in one."""
+    reference_w: float | None = None
+    """The best W known for `k` classes. It scores finished runs; no algorithm sees it."""
+    credit: str = ""
+    findings: tuple[Finding, ...] = ()
+    """What the preparation noticed and did. `notes` holds their sentences."""
+    transform: Transform | None = None
+    """Turns other rows into points, the same way."""
+    choices: Choices | None = None
+    """What was overruled in an automatic preparation; None if the preparation was not one."""
+    roles: dict[str, ColumnRole] = field(default_factory=dict)
+    outliers: Encoded | None = None
+    """Rows that are kept out of `points`, and join their nearest group afterwards."""
+    k_choice: KChoice | None = None
+    row_weights: Floats | None = None
+    """For every row of the table, if a column of weights was chosen."""
+
+    @property
+    def columns(self) -> list[str]:
+        return list(self.preparation.columns)
+
+    @cached_property
+    def weights(self) -> Floats | None:
+        """For each point."""
+        return None if self.row_weights is None else self.row_weights[self.rows]
+
+    @cached_property
+    def features(self) -> list[Feature]:
+        """The columns of `points` and `unscaled`: one for a column, or several for a category."""
+        if self.transform is None:
+            return [Feature(Encoding(column)) for column in self.columns]
+        return self.transform.features
+
+    @property
+    def indicator_blocks(self) -> list[slice]:
+        return self.transform.indicator_blocks if self.transform else []
+
+    @cached_property
+    def true_centroids(self) -> Floats | None:
+        """The means of the known classes."""
+        if self.labels is None:
+            return None
+        blank = np.zeros((len(self.label_names), self.points.shape[1]))
+        return class_means(self.points, self.labels, blank)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Equal for equal points, on any machine."""
+        digest = hashlib.sha256(str(self.points.shape).encode())
+        digest.update(np.ascontiguousarray(self.points, "<f8").data)
+        if self.weights is not None:
+            digest.update(np.ascontiguousarray(self.weights, "<f8").data)
+        return digest.hexdigest()[:32]
+
+    def start_for(self, k: int) -> Centroids | None:
+        """Centroids that show a gap, if the tightest K groups would miss it."""
+        return self.k_choice.start_for(k) if self.k_choice else None
+
+    def is_own_start(self, init: ArrayLike | None, algorithm: str) -> bool:
+        """Whether this is K-means from `start_for`, which stands in for BACOK+."""
+        if init is None or algorithm != "kmeans":
+            return False
+        given = np.asarray(init)
+        own = self.start_for(len(given))
+        return own is not None and np.array_equal(own, given)
+
+    def reference_for(self, k: int) -> float | None:
+        return self.reference_w if k == self.k else None

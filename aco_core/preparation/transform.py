@@ -1,0 +1,178 @@
+"""The way from a table's cells to points, with all that was learnt on the way, for new rows too."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from aco_core.arrays import Floats, Indices
+from aco_core.errors import InputError
+from aco_core.phrases import names, quoted
+from aco_core.tables.levels import places_among
+from aco_core.tables.roles import Role
+
+DONORS = 1000
+_CHUNK_ROWS = 4000
+
+
+class Tail(NamedTuple):
+    """A log scale that also takes zero and negative values: straight within `width` of `origin`."""
+
+    origin: float
+    width: float
+
+    def __call__(self, values: Floats) -> Floats:
+        return np.arcsinh((values - self.origin) / self.width)
+
+
+@dataclass(frozen=True)
+class Encoding:
+    """How one column of the table becomes one feature, or several if it is a category."""
+
+    column: str
+    role: Role = Role.MEASUREMENT
+    levels: tuple[str, ...] = ()
+    codes: tuple[float, ...] = ()
+    """The numbers that mean "missing"."""
+    tail: Tail | None = None
+    offset: float = 0.0
+    spread: float = 1.0
+    """0 for a constant column, which then has no say."""
+    stretch: float = 1.0
+    """Applied last, to a column whose groups are far narrower than the whole."""
+
+    @property
+    def shares(self) -> tuple[str, ...]:
+        """The values of a category that get an indicator. Of two, one says it all."""
+        if self.role is not Role.CATEGORY:
+            return ()
+        return self.levels[1:] if len(self.levels) == 2 else self.levels
+
+    def read(self, cells: pd.Series) -> Floats:
+        """Its features, unscaled: numbers, ranks from 1, or indicators. NaN is missing."""
+        if self.levels:
+            places = places_among(cells, self.levels)[:, None]
+            first = len(self.levels) - len(self.shares)
+            values = places == np.arange(first, len(self.levels)) if self.shares else places + 1
+            return np.where(places < 0, np.nan, values)
+        numbers = pd.to_numeric(cells, errors="coerce").to_numpy(np.float64, na_value=np.nan)
+        if cells.dtype.kind not in "iuf" and np.isnan(numbers).all() and cells.notna().any():
+            raise InputError(f"{quoted(self.column)} holds text, but was clustered as numbers.")
+        return np.where(np.isin(numbers, self.codes), np.nan, numbers)[:, None]
+
+    def scaled(self, values: Floats) -> Floats:
+        """Without the stretch."""
+        values = self.tail(values) if self.tail else values
+        return (
+            (values - self.offset) / self.spread
+            if self.spread
+            else np.where(np.isnan(values), np.nan, 0.0)
+        )
+
+
+class Feature(NamedTuple):
+    """One column of the points."""
+
+    encoding: Encoding
+    level: str | None = None
+    """For an indicator, the value that it marks."""
+
+    @property
+    def name(self) -> str:
+        column = self.encoding.column
+        return column if self.level is None else f"{column}: {self.level}"
+
+
+class Encoded(NamedTuple):
+    rows: Indices
+    unscaled: Floats
+    points: Floats
+
+    def only(self, wanted: np.ndarray) -> Encoded:
+        return Encoded(self.rows[wanted], self.unscaled[wanted], self.points[wanted])
+
+
+@dataclass(frozen=True, eq=False)
+class Transform:
+    encodings: tuple[Encoding, ...]
+    missing: str = "drop"
+    """"drop" the row, fill with the "median", or fill from the most similar donor ("auto")."""
+    donors: Floats | None = None
+    """Unscaled rows to fill from. For "median" it is the one row of medians."""
+
+    @property
+    def features(self) -> list[Feature]:
+        return [Feature(e, level) for e in self.encodings for level in e.shares or (None,)]
+
+    @property
+    def blocks(self) -> list[slice]:
+        """For each encoding, its features."""
+        ends = np.cumsum([len(encoding.shares) or 1 for encoding in self.encodings]).tolist()
+        return [slice(start, end) for start, end in zip([0, *ends], ends, strict=False)]
+
+    @property
+    def indicator_blocks(self) -> list[slice]:
+        return [block for block in self.blocks if block.stop - block.start > 1]
+
+    def stretched(self, factors: Floats) -> Transform:
+        """With a further stretch for each feature."""
+        encodings = [
+            replace(encoding, stretch=encoding.stretch * float(factors[block.start]))
+            for encoding, block in zip(self.encodings, self.blocks, strict=True)
+        ]
+        return replace(self, encodings=tuple(encodings))
+
+    def apply(self, frame: pd.DataFrame) -> Encoded:
+        """The rows that have enough cells, and their points."""
+        if absent := [e.column for e in self.encodings if e.column not in frame.columns]:
+            raise InputError(f"The table lacks {names(absent)}, which the groups are based on.")
+        values = self.read(frame)
+        rows = self.usable_rows(values)
+        unscaled = self._filled(values[rows])
+        return Encoded(rows, unscaled, self.points_of(unscaled))
+
+    def read(self, frame: pd.DataFrame) -> Floats:
+        return np.hstack([encoding.read(frame[encoding.column]) for encoding in self.encodings])
+
+    def gaps(self, values: Floats) -> np.ndarray:
+        """For each row and column of the table, whether its cell is missing."""
+        return np.isnan(values[:, [block.start for block in self.blocks]])
+
+    def usable_rows(self, values: Floats) -> Indices:
+        most_missing = {"drop": 0, "median": 1}.get(self.missing, 0.5)
+        return np.flatnonzero(self.gaps(values).mean(axis=1) <= most_missing)
+
+    def points_of(self, unscaled: Floats) -> Floats:
+        points = self._scaled(unscaled)
+        points *= [feature.encoding.stretch for feature in self.features]
+        return points
+
+    def _scaled(self, values: Floats) -> Floats:
+        scaled = np.empty(values.shape)
+        for encoding, block in zip(self.encodings, self.blocks, strict=True):
+            scaled[:, block] = encoding.scaled(values[:, block])
+        return scaled
+
+    def _filled(self, values: Floats) -> Floats:
+        """A real row's value lies within some group; an average may lie in the gap between two."""
+        gaps = self.gaps(values)
+        if self.donors is None or not gaps.any():
+            return values
+        if self.missing == "median":
+            return np.where(np.isnan(values), self.donors, values)
+        from sklearn.metrics.pairwise import nan_euclidean_distances
+
+        donors, lacking = self._scaled(self.donors), self.gaps(self.donors)
+        gappy = np.flatnonzero(gaps.any(axis=1))
+        for rows in np.array_split(gappy, -(-len(gappy) // _CHUNK_ROWS)):
+            distances = nan_euclidean_distances(self._scaled(values[rows]), donors, squared=True)
+            # Rounded, so that among equally similar donors the first wins on every machine.
+            distances = np.nan_to_num(distances.round(8), nan=np.finfo(float).max)
+            for column, block in enumerate(self.blocks):
+                needy = gaps[rows, column]
+                nearest = np.where(lacking[:, column], np.inf, distances[needy]).argmin(axis=1)
+                values[rows[needy], block] = self.donors[nearest, block]
+        return values

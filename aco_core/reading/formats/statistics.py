@@ -1,0 +1,80 @@
+"""SPSS and Stata files, with their value labels and declared missing codes."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+import numpy as np
+
+from aco_core import limits
+from aco_core.errors import InputError
+from aco_core.phrases import counted, names
+from aco_core.reading.formats.child import ask
+from aco_core.tables.cells import Cells, number_text
+from aco_core.tables.grid import Grid
+from aco_core.tables.roles import Declared, Role
+
+# Before version 13 of Stata: the release, the byte order, and two fixed bytes.
+_STATA = re.compile(rb"<stata_dta>|[\x68\x69\x6c\x6e-\x73][\x01\x02]\x01")
+_ENDINGS = {"SPSS": "sav", "Stata": "dta"}
+
+
+def statistics_program(content: bytes) -> str | None:
+    if content.startswith((b"$FL2", b"$FL3")):
+        return "SPSS"
+    return "Stata" if _STATA.match(content) else None
+
+
+def read_variables(content: bytes, program: str) -> Grid:
+    answer = ask("variables", content, _ENDINGS[program], limits.ROWS, limits.TABLE_CELLS)
+    if answer.messages:
+        limits.check_shape(*answer.messages[0])
+    if answer.out_of_memory:
+        raise InputError(f"The {program} file is too large to read, or broken.")
+    if answer.failed:
+        raise InputError(f"The {program} file is broken or cut off. Save it again, or as CSV.")
+    variables = [_Variable(message) for message in answer.messages[1:]]
+    grid = Grid.with_names([v.name for v in variables], [v.cells for v in variables])
+    limits.check_shape(grid.height - 1, len(variables))
+    grid.declared = {at: v.declared for at, v in enumerate(variables) if v.declared}
+    if labelled := [v.name for v in variables if v.declared]:
+        grid.notes.append(f"Read {names(labelled)} by the labels of the values.")
+    if coded := [v for v in variables if v.missing]:
+        grid.notes.append(
+            f"Counted {counted(sum(v.missing for v in coded), 'cell')} of "
+            f"{names([v.name for v in coded])} as missing, as the file declares."
+        )
+    return grid
+
+
+class _Variable:
+    """Its labels replace its codes if every value has one: not on a scale labelled at the ends."""
+
+    def __init__(self, about: dict[str, Any]) -> None:
+        self.name, values = about["name"] or "", about["values"]
+        labels = dict(about["labels"])
+        distinct = {value for value in values if value is not None and value != ""}
+        absent = {value for value in distinct if _is_declared_missing(value, about)}
+        present = distinct - absent
+        self.missing = sum(value in absent for value in values) if absent else 0
+        self.declared: Declared | None = None
+        shown: dict[Any, Any] = {code: _missing_text(code, labels.get(code)) for code in absent}
+        if present and all(labels.get(code) for code in present):
+            shown |= {code: labels[code] for code in present}
+            order = tuple(dict.fromkeys(labels[code].strip() for code in sorted(present)))
+            self.declared = Declared(Role.ORDERED if about["measure"] == "ordinal" else None, order)
+        elif about["single"]:  # 5.1, not 5.099999904632568
+            shown |= {v: float(str(np.float32(v))) for v in present if isinstance(v, float)}
+        self.cells = Cells.of([shown.get(value, value) for value in values])
+
+
+def _is_declared_missing(value: Any, about: dict[str, Any]) -> bool:
+    ranges = [(low, high) for low, high in about["ranges"] if type(low) is type(value)]
+    return value in about["tags"] or any(low <= value <= high for low, high in ranges)
+
+
+def _missing_text(code: Any, label: str | None) -> str:
+    """Keeps the code for an export, in words that read back as missing."""
+    text = number_text(code) if isinstance(code, float) else str(code)
+    return f"missing ({text}: {' '.join(label.split())})" if label else f"missing ({text})"

@@ -1,0 +1,124 @@
+"""Reading further rows of a table that is known already."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from aco_core import limits
+from aco_core.errors import InputError
+from aco_core.files import Source, read_bytes
+from aco_core.phrases import all_names, names, quoted
+from aco_core.reading.reader import READING_OPTIONS, as_table, name_of_source, read_with
+from aco_core.reading.table import Table
+from aco_core.tables.base_table import BaseTable
+from aco_core.tables.levels import level_key
+
+MOST_SHEETS = 10
+_OF_THE_FORM = frozenset({"header", "encoding", "orient"})
+"""What the user said of the first file that may hold for others, unlike its rows to skip."""
+
+
+class FurtherRows(NamedTuple):
+    table: Table
+    columns: dict[str, str]
+    """For each column that was asked for, its name in this table."""
+
+    @property
+    def frame(self) -> pd.DataFrame:
+        """Those columns, under the names that they were asked by."""
+        frame = self.table.frame.reindex(columns=[*self.columns.values()])
+        return frame.set_axis([*self.columns], axis="columns")
+
+
+def further_rows(
+    model: BaseTable, columns: list[str], source: Source | Table | pd.DataFrame, **given: Any
+) -> FurtherRows:
+    """A few rows leave more to guess than many, so what the first table showed is used again."""
+    if isinstance(source, Table):
+        return _matched(as_table(source, **given), columns)
+    if unknown := [option for option in given if option not in READING_OPTIONS]:
+        raise InputError(
+            f"There is no option {unknown[0]!r}. Choose from {', '.join(READING_OPTIONS)}."
+        )
+    name = given.pop("name", None)
+    if not isinstance(source, pd.DataFrame):
+        name, source = name or name_of_source(source), read_bytes(source, limits.FILE_BYTES)
+
+    def read(guesses: Mapping[str, Any]) -> FurtherRows:
+        found = _matched(read_with(source, name, {**guesses, **given}, to_cluster=False), columns)
+        if not (types := _other_types(model, found)):
+            return found
+        options = {**guesses, **given, "types": types | dict(given.get("types") or {})}
+        return _matched(read_with(source, name, options, to_cluster=False), columns)
+
+    guesses: dict[str, Any] = {}
+    try:
+        found = read(guesses)
+    except InputError:
+        for guesses in _other_ways(model, source, given):
+            with suppress(InputError):
+                found = read(guesses)
+                break
+        else:
+            raise
+    ours, theirs = model.reading, found.table.reading
+    if ours.decimal and ours.decimal != theirs.decimal and ours.separator == theirs.separator:
+        with suppress(InputError):  # 1,250 means what it meant in the first file
+            again = read(guesses | {"decimal": ours.decimal})
+            numeric = {*found.columns.values()} & {*found.table.numeric_columns}
+            if numeric <= {*again.table.numeric_columns} and (
+                again.frame.count().equals(found.frame.count())
+            ):
+                return again
+    return found
+
+
+def _other_ways(
+    model: BaseTable, source: bytes | pd.DataFrame, given: Mapping[str, Any]
+) -> Iterator[dict[str, Any]]:
+    if isinstance(source, pd.DataFrame):
+        return
+    header = {"header": model.reading.header != 0}
+    yield from (header, {"header": True})  # our export gives every table one
+    if separator := model.reading.separator:
+        yield header | {"separator": separator}
+    told = (model.overrides or {}).items()
+    if again := {name: value for name, value in told if name in _OF_THE_FORM}:
+        yield again
+    if "sheet" not in given:
+        yield from ({"sheet": number + 1} for number in range(MOST_SHEETS))
+
+
+def _other_types(model: BaseTable, found: FurtherRows) -> dict[str, str]:
+    return {
+        own: "number" if ours in model.numeric_columns else "text"
+        for ours, own in found.columns.items()
+        if (ours in model.numeric_columns) != (own in found.table.numeric_columns)
+        and own in found.table.frame
+        and found.table.frame[own].notna().any()
+    }
+
+
+def _key(name: str) -> str:
+    return level_key(name.replace("_", " "))
+
+
+def _matched(table: Table, columns: list[str]) -> FurtherRows:
+    present = [*table.frame, *(table.layout.empty_columns if table.layout else ())]
+    found = dict[str, str]()
+    for column in columns:
+        alike = [c for c in present if _key(c) == _key(column) and c not in columns]
+        if column not in present and alike[1:]:
+            raise InputError(f"{names(alike)} could each be {quoted(column)}. Rename all but one.")
+        if column in present or (alike and alike[0] not in found.values()):
+            found[column] = column if column in present else alike[0]
+    if absent := [column for column in columns if column not in found]:
+        raise InputError(
+            f"The table lacks {all_names(absent)}, which the groups are based on. "
+            f"It has {names(present, 8)}."
+        )
+    return FurtherRows(table, found)

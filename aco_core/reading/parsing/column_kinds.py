@@ -1,0 +1,60 @@
+"""Telling what a column's text is: amounts, truths, or codes that only look like numbers."""
+
+from __future__ import annotations
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from aco_core.arrays import Floats
+from aco_core.reading.parsing.digits import matches
+from aco_core.reading.parsing.durations import are_times_of_day, read_inches, read_seconds
+from aco_core.reading.parsing.numbers import Readings, read_numbers
+from aco_core.reading.parsing.remarks import Topic
+
+TRUTHS = dict.fromkeys(("true", "wahr", "vrai", "verdadero", "vero", "waar"), 1.0)
+TRUTHS |= dict.fromkeys(("false", "falsch", "faux", "falso", "onwaar"), 0.0)
+_PHONE = r"^\+[0-9]([ ]?[0-9]){8,14}$"
+_CODE_WITH_E = "^[0-9]+E[0-9]+$"
+
+
+def read_column(name: str, cells: pa.Array, typed: int) -> Readings:
+    """`cells` are trimmed strings without nulls, beside `typed` numbers in the same column."""
+    found = read_numbers(cells, typed)
+    given = cells.filter(~found.missing)
+    found.objection = None if typed else _as_codes(given)
+    if not found.words.any():
+        return found
+    for topic, values in (
+        (Topic.TRUTH, None if typed else _truths(given)),
+        (Topic.DURATION, read_seconds(name, given)),
+        (Topic.INCHES, read_inches(given)),
+    ):
+        if values is not None and (~np.isnan(values)).sum() >= found.numbers.sum():
+            return _as(
+                topic, values, found, topic is Topic.DURATION and are_times_of_day(name, given)
+            )
+    return found
+
+
+def _as(topic: Topic, given: Floats, found: Readings, on_clock: bool) -> Readings:
+    values = np.full(len(found.missing), np.nan)
+    values[~found.missing] = given
+    remarks = {topic: np.flatnonzero(~np.isnan(values))}
+    objection = Topic.TIME_OF_DAY if on_clock else None
+    return Readings({".": values, ",": values.copy()}, found.missing, remarks, objection=objection)
+
+
+def _truths(cells: pa.Array) -> Floats | None:
+    places = pc.index_in(pc.utf8_lower(cells), pa.array(TRUTHS.keys()))
+    return None if places.null_count else np.array(list(TRUTHS.values()))[places.to_numpy()]
+
+
+def _as_codes(cells: pa.Array) -> Topic | None:
+    """Telephone numbers, and codes such as 12E3: no program writes a power of ten like that."""
+
+    def every(pattern: str) -> bool:
+        return bool(matches(cells[:1], pattern).any() and matches(cells, pattern).all())
+
+    with_e = every(_CODE_WITH_E) and matches(cells, "^[0-9]{2}").any()
+    return Topic.CODE if with_e or every(_PHONE) else None

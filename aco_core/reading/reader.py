@@ -1,0 +1,155 @@
+"""`read_table`: open the file, find the table in it, and parse its columns."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from copy import copy
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from aco_core import limits
+from aco_core.errors import InputError
+from aco_core.files import Source, read_bytes
+from aco_core.preparation.choices import check_columns
+from aco_core.reading.formats.frames import read_frame
+from aco_core.reading.formats.opening import Opened, open_file
+from aco_core.reading.locating.finder import RowTooLongError, find_layout
+from aco_core.reading.options import OPTION_NAMES, Lines, Options, plainly
+from aco_core.reading.parsing.columns import parse_columns
+from aco_core.reading.parsing.remarks import notes_of
+from aco_core.reading.refusal import ReadingError
+from aco_core.reading.table import Table
+from aco_core.tables.base_table import Reading
+from aco_core.tables.glimpse import glimpse_of
+from aco_core.tables.grid import Grid
+from aco_core.tables.layout import Layout, Part
+
+READING_OPTIONS = ("name", *OPTION_NAMES)
+
+
+def read_table(
+    source: Source | pd.DataFrame,
+    *,
+    name: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    header: Lines | bool | None = None,
+    sheet: str | int | None = None,
+    skip_rows: Lines | None = None,
+    keep_rows: Lines | None = None,
+    types: Mapping[str, str] | None = None,
+    orient: str | None = None,
+) -> Table:
+    """Read a table from a path, bytes, a file object or a DataFrame, guessing what is left None.
+
+    >>> read_table(b"a;b\\n1,5;2,5").frame.values.tolist()
+    [[1.5, 2.5]]
+
+    Rows are those of the file, counted from 1: a number, several, or text such as "2-4,9".
+    `header` is its row or rows, 0 or False for none, or True for the first row of the table.
+    `skip_rows` are left out and `keep_rows` are data, whatever they look like. `sheet` is a name,
+    or a number from 1. `types` maps columns to "number" or "text". `orient` is pandas' word for
+    what the outer keys of JSON are. `Table.reading` and `Table.layout` report what was used.
+    """
+    arguments = locals()
+    given = {option: arguments[option] for option in OPTION_NAMES}
+    return read_with(source, name, given)
+
+
+def read_with(
+    source: Source | pd.DataFrame,
+    name: str | None,
+    given: Mapping[str, Any],
+    to_cluster: bool = True,
+) -> Table:
+    """`given` are the options of `read_table`. Only a table to cluster must have something to."""
+    overrides = plainly({option: value for option, value in given.items() if value is not None})
+    options = Options.of(overrides)
+    if isinstance(source, pd.DataFrame):
+        limits.check_shape(*source.shape)
+        grid = read_frame(source)
+        opened, layout = Opened(grid, Reading("a DataFrame")), find_layout(grid, options, True)
+        return _table(
+            opened, layout, options, to_cluster, name=name or "table", load_grid=partial(copy, grid)
+        )
+    content = read_bytes(source, limits.FILE_BYTES)
+    opened, layout = _locate(content, options)
+    # The bytes are far smaller than the cells, so an export reads those again.
+    same = replace(options, separator=opened.reading.separator)
+    load_grid = partial(_whole_grid, content, same)
+    about = {"name": name or name_of_source(source), "overrides": overrides, "load_grid": load_grid}
+    glimpse = glimpse_of(opened.grid, layout)
+    try:
+        return _table(opened, layout, options, to_cluster, glimpse=glimpse, **about)
+    except InputError as error:
+        raise ReadingError(str(error), opened.sheets, glimpse) from error
+
+
+def _locate(content: bytes, options: Options) -> tuple[Opened, Layout]:
+    opened = open_file(content, options)
+    try:
+        return opened, find_layout(opened.grid, options)
+    except InputError as error:
+        guessed_tab = not options.separator and opened.grid.separator == "\t"
+        if guessed_tab and isinstance(error, RowTooLongError):
+            with suppress(InputError):  # runs of tabs that begin only below the sampled lines
+                return _locate(content, replace(options, separator="space"))
+        raise ReadingError(str(error), opened.sheets, glimpse_of(opened.grid, None)) from error
+
+
+def _whole_grid(content: bytes, options: Options) -> Grid:
+    return open_file(content, options, whole=True).grid
+
+
+def _table(
+    opened: Opened, layout: Layout, options: Options, to_cluster: bool, **about: Any
+) -> Table:
+    grid, reading, sheets = opened
+    check_columns(options.types, list(layout.places))
+    named = {name: grid.columns[at].take(layout.body) for name, at in layout.places.items()}
+    parsed = parse_columns(named, grid, options.decimal, options.types, in_place=grid.parsed_early)
+    if not grid.named:
+        reading = reading._replace(header=int([*layout.lines(Part.HEADER), -1][0]) + 1)
+    table = Table(
+        frame=parsed.frame,
+        reading=reading._replace(decimal=parsed.decimal),
+        sheets=list(sheets),
+        spelled=parsed.original_text,
+        layout=layout,
+        **about,
+    )
+    said = notes_of(parsed.remarks, table.where)
+    table.notes.extend([*grid.notes, *layout.notes, *said])
+    if to_cluster and not table.numeric_columns and not _has_categories(table.frame):
+        advice = "If it should have, set the separator, the decimal mark or the header row."
+        raise InputError(
+            f"The table has no numeric column to cluster ({table.reading.describe()}). "
+            + (" ".join(said) or advice)
+        )
+    return table
+
+
+def as_table(source: Source | Table | pd.DataFrame, **options: Any) -> Table:
+    """`options` are those of `read_table`, so they do not go with a Table."""
+    if not isinstance(source, Table):
+        return read_table(source, **options)
+    if options:
+        raise InputError(f"{next(iter(options))} says how to read a file, but this is a table.")
+    return source
+
+
+def _has_categories(frame: pd.DataFrame) -> bool:
+    """Text can be clustered if it repeats, as a survey's answers do."""
+    return any(frame[name].dropna().duplicated().any() for name in frame)
+
+
+def name_of_source(source: Source) -> str:
+    path = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    return Path(path).name if isinstance(path, str | os.PathLike) else "table"

@@ -1,0 +1,30 @@
+"""What a column is for."""
+
+from __future__ import annotations
+
+from enum import StrEnum
+from typing import NamedTuple
+
+
+class Role(StrEnum):
+    MEASUREMENT = "measurement"
+    ORDERED = "ordered"
+    CATEGORY = "category"
+    IDENTIFIER = "identifier"
+    DATE = "date"
+    CLASS = "class"
+    WEIGHT = "weight"
+    IGNORED = "ignored"
+
+    @property
+    def label(self) -> str:
+        longer = {Role.ORDERED: "ordered answer", Role.CLASS: "known class"}
+        return longer.get(self, self.value).capitalize()
+
+
+class Declared(NamedTuple):
+    """What a file itself says of a column, as SPSS and Orange do."""
+
+    role: Role | None = None
+    order: tuple[str, ...] = ()
+    """Its labels, by their codes."""
