@@ -12,10 +12,11 @@ from aco_core.arrays import Floats, frozen
 from aco_core.engine.checks import distinct_rows
 from aco_core.errors import InputError
 from aco_core.phrases import names
-from aco_core.preparation.automatic import prepare_automatically
 from aco_core.preparation.choices import AUTO, Choices
 from aco_core.preparation.dataset import Dataset
-from aco_core.preparation.findings import Finding, Kind
+from aco_core.preparation.findings import Kind
+from aco_core.preparation.pipeline import prepare
+from aco_core.preparation.wording import finding
 from aco_core.progress import Steps, stage
 from aco_core.tables.base_table import BaseTable
 from aco_core.tables.roles import Role
@@ -25,7 +26,7 @@ NOTABLE_STRETCH = 1.3
 
 def plan(table: BaseTable, choices: Choices) -> Steps[Dataset]:
     """The outcome depends on no seed, so that a change of seed or K keeps the points."""
-    data = yield from stage(0, 0.15, prepare_automatically(table, choices))
+    data = yield from stage(0, 0.15, prepare(table, choices))
     if distinct_rows(data.points, 2) < 2:
         raise InputError(f"All rows are the same in {names(data.columns)}, so there are no groups.")
     search = KSearch(data.points, data.indicator_blocks)
@@ -44,11 +45,7 @@ def _stretched(data: Dataset, factors: Floats) -> Dataset:
     transform, outliers = data.transform.stretched(factors), data.outliers
     notable = factors >= min(NOTABLE_STRETCH * factors.min(), factors.max())
     columns = tuple(f.name for f, wide in zip(data.features, notable, strict=True) if wide)
-    sentence = (
-        "Scaled each column by its spread within the groups, which shows gaps that standardising "
-        f"hides and gives more say to {names(columns)}."
-    )
-    scaling = Finding(Kind.SCALING, sentence, columns, overrule={"scale": "standard"})
+    scaling = finding(Kind.SCALING, columns, {"scale": "standard"}, scale="within groups")
     findings = tuple(scaling if found.kind is Kind.SCALING else found for found in data.findings)
     return replace(
         data,
@@ -56,5 +53,5 @@ def _stretched(data: Dataset, factors: Floats) -> Dataset:
         transform=transform,
         outliers=outliers and outliers._replace(points=transform.points_of(outliers.unscaled)),
         findings=findings,
-        notes=[finding.sentence for finding in findings],
+        notes=[found.sentence for found in findings],
     )

@@ -17,7 +17,7 @@ from aco_core.errors import InputError
 from aco_core.phrases import quoted
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.findings import Kind
-from aco_core.preparation.plain import prepare
+from aco_core.preparation.plain import prepare_plainly
 from aco_core.reading.table import Table
 
 _UCI = "UCI Machine Learning Repository (CC BY 4.0)"
@@ -209,7 +209,7 @@ def prepared_again(
     data: Dataset, columns: list[str] | None, scale: str, missing: str, label: str | None
 ) -> Dataset:
     """Prepare the same table another way. The reference W holds only for the very same points."""
-    again = prepare(data.table, columns, scale, missing, label)
+    again = prepare_plainly(data.table, columns, scale, missing, label)
     if data.name not in CATALOGUE:
         return replace(again, title=data.title, credit=data.credit)
     return _prepared_set(again, CATALOGUE[data.name])

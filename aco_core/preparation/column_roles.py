@@ -32,7 +32,7 @@ _DATE = re.compile(
 )
 
 
-class RoleJudge:
+class RoleGuesser:
     def __init__(self, table: BaseTable, choices: Choices) -> None:
         self._table, self._choices = table, choices
         # True and false are judged as the words that they are.

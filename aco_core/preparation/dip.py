@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from scipy.optimize import isotonic_regression
 
 from aco_core.arrays import Floats, Indices
 
@@ -42,6 +41,8 @@ def plain_dip(sample: Floats) -> float:
 
 
 def _hull(x: Floats, y: Indices, convex: bool) -> tuple[Floats, Indices]:
+    from scipy.optimize import isotonic_regression  # slow to import
+
     steps = np.diff(x)
     knots = isotonic_regression(np.diff(y) / steps, weights=steps, increasing=convex).blocks
     return np.interp(x, x[knots], y[knots]), knots

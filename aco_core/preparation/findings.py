@@ -34,6 +34,8 @@ class Finding:
     overrule: dict[str, Any] = field(default_factory=dict)
     """Arguments that make the other choice: of `analyse`, or of `to_dataset` for its findings."""
     sure: bool = True
+    values: dict[str, Any] = field(default_factory=dict)
+    """What else the sentence was made from. Empty in a run that was saved before format 4."""
 
 
 class ColumnRole(NamedTuple):

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from typing import Any
 
-from aco_core.phrases import all_names, names
 from aco_core.preparation.answers import yes_and_no
 from aco_core.preparation.choices import AUTO, Choices
 from aco_core.preparation.column_roles import CHOSEN, CLUSTERABLE
 from aco_core.preparation.findings import ColumnRole, Finding, Kind
+from aco_core.preparation.wording import finding
 from aco_core.tables.roles import Role
 
 MOST_UNASKED_LEVELS = 20
@@ -20,7 +21,7 @@ def is_answer(role: ColumnRole) -> bool:
     return role.role is Role.ORDERED or bool(yes_and_no(role.levels))
 
 
-def select_columns(roles: Roles, choices: Choices) -> list[str]:
+def clustered_columns(roles: Roles, choices: Choices) -> list[str]:
     """Measurements always; answers and other categories when there is little else."""
     open_to = {
         c: r for c, r in roles.items() if r.role in CLUSTERABLE and choices.wants(c) is not False
@@ -63,31 +64,16 @@ def role_findings(
     for (role, reason, sure), columns in alike.items():
         yield _finding(role, reason, sure, columns, list(filter(can_cluster, columns)))
     if described:
-        verb = "describes" if len(described) == 1 else "describe"
-        sentence = (
-            f"{all_names(described)} only {verb} the groups: categories are not clustered unasked."
-        )
-        yield Finding(Kind.CATEGORIES, sentence, tuple(described), overrule={"include": described})
+        yield finding(Kind.CATEGORIES, described, {"include": described}, clustered=False)
     if answered:
-        sentence = f"Clustered the answers in {names(answered)}, each column counting once."
-        yield Finding(Kind.CATEGORIES, sentence, tuple(answered), overrule={"exclude": answered})
+        yield finding(Kind.CATEGORIES, answered, {"exclude": answered}, clustered=True)
 
 
 def _finding(role: Role, reason: str, sure: bool, columns: list[str], fit: list[str]) -> Finding:
-    what = role.label.lower()
-    plural = {Role.CATEGORY: "categories", Role.CLASS: "known classes"}.get(role, f"{what}s")
-    what = f"{'an' if what[0] in 'aeiou' else 'a'} {what}" if len(columns) == 1 else plural
-    if role in CLUSTERABLE:
-        other = Role.IGNORED if role is Role.MEASUREMENT else Role.MEASUREMENT
-        overrule = (
-            {"exclude": columns}
-            if role is Role.ORDERED
-            else {"roles": dict.fromkeys(columns, other.value)}
-        )
-        sentence = f"Took {names(columns)} for {what} ({reason}); check that."
-        return Finding(Kind.DOUBTFUL_ROLE, sentence, tuple(columns), (), overrule, sure=False)
-    why = reason if role is Role.IGNORED else f"{'' if sure else 'probably '}{what} ({reason})"
-    sentence = f"Left out {all_names(columns)}: {why}."
-    return Finding(
-        Kind.LEFT_OUT, sentence, tuple(columns), (), {"include": fit} if fit else {}, sure
-    )
+    if role not in CLUSTERABLE:
+        include = {"include": fit} if fit else {}
+        return finding(Kind.LEFT_OUT, columns, include, sure=sure, role=role, reason=reason)
+    other = Role.IGNORED if role is Role.MEASUREMENT else Role.MEASUREMENT
+    overrule: dict[str, Any] = {"roles": dict.fromkeys(columns, other.value)}
+    overrule = {"exclude": columns} if role is Role.ORDERED else overrule
+    return finding(Kind.DOUBTFUL_ROLE, columns, overrule, sure=False, role=role, reason=reason)

@@ -131,7 +131,7 @@ class Transform:
             raise InputError(f"The table lacks {names(absent)}, which the groups are based on.")
         values = self.read(frame)
         rows = self.usable_rows(values)
-        unscaled = self._filled(values[rows])
+        unscaled = self.filled(values[rows])
         return Encoded(rows, unscaled, self.points_of(unscaled))
 
     def read(self, frame: pd.DataFrame) -> Floats:
@@ -156,7 +156,7 @@ class Transform:
             scaled[:, block] = encoding.scaled(values[:, block])
         return scaled
 
-    def _filled(self, values: Floats) -> Floats:
+    def filled(self, values: Floats) -> Floats:
         """A real row's value lies within some group; an average may lie in the gap between two."""
         gaps = self.gaps(values)
         if self.donors is None or not gaps.any():

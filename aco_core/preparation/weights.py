@@ -7,8 +7,7 @@ import numpy as np
 from aco_core.arrays import Floats, frozen
 from aco_core.engine.weighting import WIDEST_RATIO
 from aco_core.errors import InputError
-from aco_core.phrases import amount, counted, quoted, share
-from aco_core.preparation.findings import Finding, Kind
+from aco_core.phrases import amount, quoted
 from aco_core.tables.base_table import BaseTable
 
 RULING_ROW = 0.1
@@ -38,15 +37,3 @@ def row_weights(table: BaseTable, column: str | None) -> Floats | None:
         )
     weights = weights / weights.max()
     return frozen(np.where(weights >= 1 / WIDEST_RATIO, weights, 0.0))
-
-
-def weights_finding(column: str, weights: Floats) -> Finding:
-    sentence = (
-        f"Weighted the rows by {quoted(column)}: in the groups, their shares and their averages. "
-        "The choice of K, the search for gaps and the rules count each row once."
-    )
-    if len(idle := np.flatnonzero(weights == 0)):
-        sentence += f" It is zero or empty in {counted(len(idle), 'row')}, placed but not counted."
-    if largest := ruling_share(weights):
-        sentence += f" Row {weights.argmax() + 1} alone has {share(largest)} of it; check that."
-    return Finding(Kind.WEIGHTS, sentence, (column,), tuple(idle.tolist()), sure=not largest)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from aco_core.preparation.dataset import Dataset
-from aco_core.preparation.plain import prepare
+from aco_core.preparation.plain import prepare_plainly
 from aco_core.tables.base_table import BaseTable
 
 
@@ -26,4 +26,4 @@ class Table(BaseTable):
         `columns` defaults to the numeric ones, less identifiers and the label. `scale` is "none",
         "standard" or "minmax". `missing` is "drop" (the row) or "median".
         """
-        return prepare(self, columns, scale, missing, label)
+        return prepare_plainly(self, columns, scale, missing, label)

@@ -13,6 +13,7 @@ from aco_core.arrays import Floats
 from aco_core.preparation.assembly import assemble
 from aco_core.preparation.choices import Choices, check_columns
 from aco_core.preparation.dataset import Dataset
+from aco_core.preparation.draft import Draft
 from aco_core.preparation.findings import ColumnRole, Finding, Kind
 from aco_core.preparation.k_choice import Candidate, KChoice
 from aco_core.preparation.transform import Encoding, Tail, Transform
@@ -50,8 +51,9 @@ def analysed_dataset(
     if choices.missing != "drop":
         transform = replace(transform, donors=load_donors((donors, width)))
     outliers = np.array(record["outliers"], np.intp)
-    findings = list(map(_finding, record["findings"]))
-    data = assemble(table, choices, roles, transform, outliers, findings)
+    findings = tuple(map(_finding, record["findings"]))
+    draft = Draft(table, choices, roles, transform=transform, outliers=outliers, findings=findings)
+    data = assemble(draft)
     choice = KChoice(tuple(map(_candidate, record["candidates"])), int(record["searched_rows"]))
     return replace(data, k=choice.best.k, k_choice=choice)
 
@@ -85,6 +87,7 @@ def _finding(record: Record) -> Finding:
         tuple(map(int, record["rows"])),
         record["overrule"],
         bool(record["sure"]),
+        dict(record.get("values", {})),
     )
 
 

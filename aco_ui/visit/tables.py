@@ -12,9 +12,9 @@ import pandas as pd
 from aco_core.datasets.catalogue import prepared_again
 from aco_core.errors import InputError
 from aco_core.phrases import one_line, quoted
+from aco_core.preparation import plain
 from aco_core.preparation.choices import Choices
 from aco_core.preparation.dataset import Dataset, Preparation
-from aco_core.preparation.plain import prepare
 from aco_core.progress import Steps
 from aco_core.reading.refusal import ReadingError
 from aco_core.reading.table import Table
@@ -126,7 +126,7 @@ def finish_analysis(visitor: Visitor) -> bool:
 def prepare_plainly(visitor: Visitor, preparation: Preparation) -> None:
     """A table whose analysis was refused or stopped, or else the one in use."""
     if (pending := visitor.pending) and pending.table:
-        _take(visitor, pending, prepare(pending.table, *preparation))
+        _take(visitor, pending, plain.prepare_plainly(pending.table, *preparation))
     else:
         columns, scale, missing, label = preparation
         data = prepared_again(visitor.spec.data, list(columns), scale, missing, label)

@@ -12,7 +12,7 @@ import numpy as np
 from aco_core.arrays import Floats, Indices, Labels
 from aco_core.engine.checks import LARGEST_VALUE
 from aco_core.preparation.choices import Choices
-from aco_core.preparation.column_roles import CLUSTERABLE, MOST_LEVELS, RoleJudge
+from aco_core.preparation.column_roles import CLUSTERABLE, MOST_LEVELS, RoleGuesser
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.findings import Kind
 from aco_core.preparation.missing_codes import find_codes
@@ -70,7 +70,7 @@ def encoding_of(data: Dataset, column: str) -> Encoding | None:
     if column == data.preparation.label:
         role, levels = Role.CLASS, tuple[str, ...]()
     else:
-        judged = data.roles.get(column) or RoleJudge(data.table, Choices()).role_of(column)
+        judged = data.roles.get(column) or RoleGuesser(data.table, Choices()).role_of(column)
         role, levels = judged.role, judged.levels
     if role is Role.CLASS:
         role, levels = Role.CATEGORY, tuple(levels_of(cells)[1])

@@ -6,9 +6,9 @@ import pytest
 
 from aco_core import InputError, read_table
 from aco_core.preparation.answers import in_order
-from aco_core.preparation.automatic import prepare_automatically
 from aco_core.preparation.choices import Choices
 from aco_core.preparation.findings import Kind
+from aco_core.preparation.pipeline import prepare
 from aco_core.progress import completed
 from aco_core.reading import as_table
 from aco_core.tables.roles import Role
@@ -22,7 +22,7 @@ def draw():
 
 
 def prepared(source, **choices):
-    return completed(prepare_automatically(as_table(source), Choices.from_mapping(choices)))
+    return completed(prepare(as_table(source), Choices.from_mapping(choices)))
 
 
 def beside_two(**columns):

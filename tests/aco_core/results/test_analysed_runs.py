@@ -13,7 +13,7 @@ import pytest
 
 from aco_core import Colony, InputError, analyse, open_run, read_table
 from aco_core.cli import execute
-from aco_core.preparation.column_roles import RoleJudge
+from aco_core.preparation.column_roles import RoleGuesser
 from aco_core.results import reproduce, words
 from aco_core.results.cards import cards
 from aco_core.results.exports import TABLES, centroid_table, export_table
@@ -111,7 +111,7 @@ def test_snippet_and_command_repeat_the_run(kind, run, tmp_path, monkeypatch, ca
 
 def test_a_saved_run_opens_whole_without_the_rules_or_the_engine(run, monkeypatch):
     monkeypatch.setattr(Colony, "advance", None)
-    monkeypatch.setattr(RoleJudge, "role_of", None)
+    monkeypatch.setattr(RoleGuesser, "role_of", None)
     opened = open_run(run_bytes(run))
     for part in ("fingerprint", "findings", "roles", "choices", "k_choice", "preparation", "k"):
         assert getattr(opened.data, part) == getattr(run.data, part)

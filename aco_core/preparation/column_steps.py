@@ -1,0 +1,85 @@
+"""The steps that decide which columns are clustered, and which of their numbers mean "missing"."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from aco_core import limits
+from aco_core.errors import InputError
+from aco_core.pausing import give_way
+from aco_core.preparation.choices import check_columns
+from aco_core.preparation.column_roles import CLUSTERABLE, RoleGuesser
+from aco_core.preparation.draft import Draft
+from aco_core.preparation.findings import ColumnRole, Kind
+from aco_core.preparation.missing_codes import Code, find_codes, has_odd_zeros
+from aco_core.preparation.selection import clustered_columns, role_findings
+from aco_core.preparation.transform import Encoding, Transform
+from aco_core.preparation.weights import row_weights
+from aco_core.preparation.wording import finding
+from aco_core.tables.roles import Role
+
+
+def assign_roles(draft: Draft) -> Draft:
+    columns, guesser = list(draft.table.frame), RoleGuesser(draft.table, draft.choices)
+    check_columns(draft.choices.named_columns(), columns)
+    roles = {}
+    for column in columns:
+        give_way()
+        roles[column] = guesser.role_of(column)
+    return replace(draft, roles=roles, weights=row_weights(draft.table, draft.choices.weight))
+
+
+def find_missing_codes(draft: Draft) -> Draft:
+    numeric = [c for c, r in draft.roles.items() if r.role in CLUSTERABLE and not r.levels]
+    given = draft.choices.missing_codes
+    codes = find_codes({c: draft.numbers(c) for c in numeric if c not in given})
+    codes |= {c: [Code(value, True) for value in given[c]] for c in numeric if c in given}
+    return replace(draft, codes=codes)
+
+
+def select_columns(draft: Draft) -> Draft:
+    table, choices, roles = draft.table, draft.choices, dict(draft.roles)
+    candidates, filled = {}, {}
+    for column, role in roles.items():
+        if role.role in CLUSTERABLE:
+            give_way()
+            codes = tuple(code.value for code in draft.codes.get(column, []))
+            candidates[column] = Encoding(column, role.role, role.levels, codes)
+            filled[column] = (~np.isnan(candidates[column].read(table.frame[column])[:, 0])).mean()
+    # In a table that is sparse throughout, the fuller columns still have something to say.
+    enough = min(0.5, max(filled.values(), default=0) / 1.5)
+    for column, share in filled.items():
+        is_asked_for = choices.wants(column) or column in choices.roles
+        if not share or (share < enough and not is_asked_for):
+            roles[column] = ColumnRole(Role.IGNORED, "most cells are missing")
+    clustered = clustered_columns(roles, choices)
+    findings = list(role_findings(roles, clustered, RoleGuesser(table, choices).can_cluster))
+    if not clustered:
+        reasons = " ".join(found.sentence for found in findings[:4])
+        raise InputError(f"The table has nothing to cluster. {reasons}")
+    limits.check_selected(len(clustered))
+    encodings = tuple(candidates[column] for column in clustered)
+    table.check_sizes(e.column for e in encodings if not (e.codes or e.levels))
+    return draft.noting(*findings, roles=roles, transform=Transform(encodings, choices.missing))
+
+
+def report_missing_codes(draft: Draft) -> Draft:
+    columns_of: dict[Code, list[str]] = defaultdict(list)
+    for column, codes in draft.codes.items():
+        for code in codes:
+            columns_of[code].append(column)
+    for (value, sure), columns in columns_of.items():
+        cells = np.column_stack([draft.numbers(column) == value for column in columns])
+        rows, count = np.flatnonzero(cells.any(axis=1)), int(cells.sum())
+        no_codes: dict[str, Any] = {"missing_codes": {column: [] for column in columns}}
+        noted = finding(Kind.MISSING_CODE, columns, no_codes, rows, sure, code=value, cells=count)
+        draft = draft.noting(noted)
+    numeric = [e.column for e in draft.transform.encodings if not e.levels]
+    if odd := [c for c in numeric if c not in draft.codes and has_odd_zeros(draft.numbers(c))]:
+        zeros = {"missing_codes": {column: [0] for column in odd}}
+        draft = draft.noting(finding(Kind.MISSING_CODE, odd, zeros, sure=False, code=0, cells=0))
+    return draft

@@ -1,0 +1,47 @@
+"""A table on its way to points. Each step of the preparation takes one and returns the next."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from aco_core.arrays import Floats, Indices
+from aco_core.preparation.choices import Choices
+from aco_core.preparation.findings import ColumnRole, Finding
+from aco_core.preparation.missing_codes import Code
+from aco_core.preparation.transform import Transform
+from aco_core.tables.base_table import BaseTable
+
+
+@dataclass(frozen=True, eq=False)
+class Draft:
+    table: BaseTable
+    choices: Choices
+    roles: dict[str, ColumnRole] = field(default_factory=dict)
+    codes: dict[str, list[Code]] = field(default_factory=dict)
+    transform: Transform = field(default_factory=lambda: Transform(()))
+    """Of the clustered columns."""
+    values: Floats = field(default_factory=lambda: np.empty((0, 0)))
+    """Their features for every row, unscaled. NaN is missing."""
+    rows: Indices = field(default_factory=lambda: np.empty(0, np.intp))
+    """Those that the scales and the groups are fitted on."""
+    outliers: Indices = field(default_factory=lambda: np.empty(0, np.intp))
+    weights: Floats | None = None
+    findings: tuple[Finding, ...] = ()
+
+    @property
+    def columns(self) -> list[str]:
+        return [encoding.column for encoding in self.transform.encodings]
+
+    def numbers(self, column: str) -> Floats:
+        numbers: Floats = self.table.frame[column].to_numpy(np.float64, na_value=np.nan)
+        return numbers
+
+    def noting(self, *findings: Finding, **changes: Any) -> Draft:
+        return replace(self, findings=(*self.findings, *findings), **changes)
+
+
+Step = Callable[[Draft], Draft]

@@ -1,0 +1,70 @@
+"""The steps that give each column its scale."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from aco_core.arrays import Floats
+from aco_core.engine.checks import as_points
+from aco_core.pausing import give_way
+from aco_core.preparation import extremes
+from aco_core.preparation.choices import AUTO
+from aco_core.preparation.draft import Draft
+from aco_core.preparation.findings import Kind
+from aco_core.preparation.transform import Encoding
+from aco_core.preparation.wording import finding
+from aco_core.tables.roles import Role
+
+LEAST_DIVERSITY = 0.25
+"""A rarer answer is scaled as if two rows differed this often, or it would outweigh all else."""
+
+
+def take_logs(draft: Draft) -> Draft:
+    transform, choices = draft.transform, draft.choices
+    encodings = []
+    for encoding, block in zip(transform.encodings, transform.blocks, strict=True):
+        if encoding.role is Role.MEASUREMENT:
+            give_way()
+            values = draft.values[draft.rows, block.start]
+            present = as_points(values[~np.isnan(values), None])[:, 0]
+            wanted = choices.log.get(encoding.column)
+            if wanted is None:
+                wanted = choices.scale == AUTO and extremes.has_long_tail(present)
+            encoding = replace(encoding, tail=extremes.log_scale(present) if wanted else None)
+        encodings.append(encoding)
+    return replace(draft, transform=replace(transform, encodings=tuple(encodings)))
+
+
+def scale_columns(draft: Draft) -> Draft:
+    transform, scale, fitted = draft.transform, draft.choices.scale, draft.values[draft.rows]
+    weights = None if draft.weights is None else draft.weights[draft.rows]
+    encodings = tuple(
+        _with_scale(encoding, fitted[:, block], weights, scale)
+        for encoding, block in zip(transform.encodings, transform.blocks, strict=True)
+    )
+    if logged := [encoding.column for encoding in encodings if encoding.tail]:
+        draft = draft.noting(finding(Kind.LONG_TAIL, logged, {"log": dict.fromkeys(logged, False)}))
+    if scale != "none" and len(encodings) > 1:
+        used = "standard" if scale == AUTO else scale
+        draft = draft.noting(finding(Kind.SCALING, draft.columns, {"scale": "none"}, scale=used))
+    return replace(draft, transform=replace(transform, encodings=encodings))
+
+
+def _with_scale(encoding: Encoding, values: Floats, weights: Floats | None, scale: str) -> Encoding:
+    filled = ~np.isnan(values[:, 0])
+    values = encoding.scaled(values[filled])
+    if not len(values) or np.ptp(values, axis=0).max() == 0:
+        return replace(encoding, spread=0.0)
+    if scale == "none":
+        return encoding
+    if scale == "minmax":
+        return replace(encoding, offset=float(values.min()), spread=float(np.ptp(values)))
+    weights = None if weights is None else weights[filled]
+    means = np.average(values, axis=0, weights=weights)
+    variances = np.average((values - means) ** 2, axis=0, weights=weights)
+    if encoding.shares:
+        least = LEAST_DIVERSITY / 2 if len(encoding.shares) == 1 else LEAST_DIVERSITY
+        return replace(encoding, spread=max(float(variances.sum()), least) ** 0.5)
+    return replace(encoding, offset=float(means[0]), spread=float(np.sqrt(variances[0])))
