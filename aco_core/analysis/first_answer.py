@@ -16,7 +16,7 @@ from aco_core.engine.colony import Colony
 from aco_core.engine.params import SEED, SETTINGS, Params
 from aco_core.errors import InputError
 from aco_core.files import Source
-from aco_core.preparation.choices import CHOICE_NAMES, Choices
+from aco_core.preparation.choices import CHOICES, Choices
 from aco_core.progress import Progress, Steps, completed, stage
 from aco_core.reading import READING_OPTIONS, as_table
 from aco_core.reading.table import Table
@@ -51,12 +51,12 @@ def analyse(
     to compare the groups by; it does not change what is clustered. `weight` names one that says
     how much each row counts.
     """
-    known = (*READING_OPTIONS, *CHOICE_NAMES, *_SETTINGS)
+    known = (*READING_OPTIONS, *CHOICES, *_SETTINGS)
     if unknown := [name for name in options if name not in known]:
         raise InputError(f"There is no option {unknown[0]!r}. Choose from {', '.join(known)}.")
     reading, chosen, settings = (
         {name: options[name] for name in group if options.get(name) is not None}
-        for group in (READING_OPTIONS, CHOICE_NAMES, _SETTINGS)
+        for group in (READING_OPTIONS, CHOICES, _SETTINGS)
     )
     # A wrong setting is refused before the work, not after it.
     choices, changes = Choices.from_mapping(chosen), list(map(checked_change, changes))

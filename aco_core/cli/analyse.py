@@ -9,33 +9,18 @@ from typing import Annotated, Any
 import typer
 
 from aco_core.cli import options
-from aco_core.cli.options import flag
 from aco_core.cli.outputs import Outputs, deliver, with_output_flags
 from aco_core.datasets.catalogue import CATALOGUE
 from aco_core.engine.changes import parse_change
 from aco_core.engine.starts import parse_start
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
-from aco_core.preparation.choices import OPTIONS, check_columns
+from aco_core.preparation.choices import CHOICES, Form, check_columns
 from aco_core.reading import read_table
 from aco_core.results.own_files import OwnFile, check_is_table, own_file
-from aco_core.tables.roles import Role
-
-_Texts = list[str] | None
-_CHOICE_FLAGS = [
-    *options.COLUMN_FLAGS,
-    flag("include", _Texts, help="Cluster this column too. Repeat, or list with commas."),
-    flag("exclude", _Texts, help="Do not cluster this column; likewise."),
-    flag("weight", str | None, metavar="COLUMN", help="How much each row counts, as in a survey."),
-    flag("role", _Texts, metavar="COLUMN=ROLE", help=f"{', '.join(Role)}. Repeat."),
-    flag("log", _Texts, metavar="COLUMN=yes|no", help="Whether it gets a log scale. Repeat."),
-    flag("missing_code", _Texts, metavar="COLUMN=N|none", help="What means missing. Repeat."),
-    flag("order", _Texts, metavar="COLUMN=A,B,C", help="Its answers, from the lowest up."),
-    *(flag(name, str | None, help=f"{', '.join(values)}.") for name, values in OPTIONS.items()),
-]
 
 
-@options.shared_flags(_CHOICE_FLAGS)
+@options.shared_flags([*map(options.choice_flag, CHOICES)])
 @with_output_flags
 def analyse(
     context: typer.Context,
@@ -77,41 +62,24 @@ def analyse(
 
 
 def _choices(given: dict[str, Any], known: list[str]) -> dict[str, Any]:
-    def by_column(name: str) -> dict[str, list[str]]:
-        values = defaultdict(list)
-        for text in given.get(name, []):
-            # A column's name may itself hold an equals sign.
-            column = max((c for c in known if text.startswith(f"{c}=")), key=len, default=None)
-            if column is None:
-                check_columns([text.partition("=")[0]], known)
-                raise InputError(f"--{name.replace('_', '-')} is written like {text}=VALUE.")
-            values[column].append(text[len(column) + 1 :])
-        return values
-
-    lists = {"columns": "column", "include": "include", "exclude": "exclude"}
-    return {
-        **{name: given.get(name) for name in ("label", "weight", *OPTIONS)},
-        **{
-            name: options.column_names(given[own], known)
-            for name, own in lists.items()
-            if own in given
-        },
-        "roles": {column: texts[-1] for column, texts in by_column("role").items()},
-        "log": {column: _yes_or_no(texts[-1]) for column, texts in by_column("log").items()},
-        "missing_codes": {c: _numbers(texts) for c, texts in by_column("missing_code").items()},
-        # One answer to a flag, where answers have commas in them.
-        "orders": {c: t if len(t) > 1 else t[0].split(",") for c, t in by_column("order").items()},
-    }
+    chosen = dict(given)
+    for name, said in given.items():
+        choice = CHOICES[name]
+        if choice.form is Form.COLUMNS:
+            chosen[name] = options.column_names(said, known)
+        elif choice.form is Form.BY_COLUMN:
+            by_column = _by_column(choice.flag, said, known)
+            chosen[name] = {column: choice.parse(texts) for column, texts in by_column.items()}
+    return chosen
 
 
-def _yes_or_no(text: str) -> bool:
-    if text.lower() not in ("yes", "no", "true", "false"):
-        raise InputError(f"--log takes yes or no; got {text!r:.40}.")
-    return text.lower() in ("yes", "true")
-
-
-def _numbers(texts: list[str]) -> list[float]:
-    try:
-        return [float(part) for text in texts if text != "none" for part in text.split(",")]
-    except ValueError as error:
-        raise InputError(f"--missing-code takes numbers or none; got {texts[-1]!r:.40}.") from error
+def _by_column(flag: str, said: list[str], known: list[str]) -> dict[str, list[str]]:
+    values = defaultdict(list)
+    for text in said:
+        # A column's name may itself hold an equals sign.
+        column = max((c for c in known if text.startswith(f"{c}=")), key=len, default=None)
+        if column is None:
+            check_columns([text.partition("=")[0]], known)
+            raise InputError(f"--{flag} is written like {text}=VALUE.")
+        values[column].append(text[len(column) + 1 :])
+    return values

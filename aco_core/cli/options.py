@@ -30,7 +30,7 @@ from aco_core.engine.params import (
 )
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
-from aco_core.preparation.choices import MISSING, SCALES
+from aco_core.preparation.choices import CHOICES, MISSING, SCALES, Form
 from aco_core.preparation.dataset import Dataset
 from aco_core.reading import read_table
 from aco_core.reading.separator_names import SEPARATORS
@@ -88,12 +88,24 @@ _READING_FLAGS = [
     flag("types", list[str] | None, "--type", metavar="COLUMN=number|text", help="Repeat."),
     flag("orient", str | None, help="What the outer keys of JSON are: columns or index."),
 ]
-COLUMN_FLAGS = [
-    flag("column", list[str] | None, "--column", "--columns", help="Repeat, or list with commas."),
-    flag("label", str | None, help="The column of known classes."),
-]
+
+
+def choice_flag(name: str) -> inspect.Parameter:
+    form, about, own, options, spelling, *_ = CHOICES[name]
+    if form is Form.OPTION:
+        return flag(name, str | None, help=f"{about}: {', '.join(options)}.")
+    if form is Form.COLUMN:
+        return flag(name, str | None, help=f"{about}.", metavar="COLUMN")
+    if form is Form.COLUMNS:
+        spellings = dict.fromkeys([f"--{own or name}", f"--{name}"])
+        about = f"{about}. Repeat, or list with commas."
+        return flag(name, list[str] | None, *spellings, help=about, metavar="COLUMN")
+    about = f"{about}. Repeat."
+    return flag(name, list[str] | None, f"--{own}", help=about, metavar=f"COLUMN={spelling}")
+
+
 _PREPARING_FLAGS = [
-    *COLUMN_FLAGS,
+    *map(choice_flag, ("columns", "label")),
     flag("scale", str | None, help=f"{', '.join(SCALES)}."),
     flag("missing", str | None, help=f"{', '.join(MISSING)}."),
 ]
@@ -141,7 +153,7 @@ class Shared:
         )
 
     def _columns(self, known: list[str]) -> list[str] | None:
-        return column_names(self.preparing.get("column", []), known) or None
+        return column_names(self.preparing.get("columns", []), known) or None
 
     def params(self, data: Dataset, base: Params | None = None) -> Params:
         if base and self.settings.get("effort") == THOROUGH:

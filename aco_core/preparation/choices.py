@@ -1,31 +1,25 @@
-"""What a user has overruled in the automatic preparation. All the rest is judged from the table."""
+"""What a user has overruled in the automatic preparation. The table decides the rest."""
+
+# ruff: noqa: RUF009 (those calls return dataclass fields)
 
 from __future__ import annotations
 
-import math
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
-from numbers import Real
-from typing import Any
+from enum import Enum, auto
+from typing import Any, NamedTuple
 
 from aco_core.errors import InputError
 from aco_core.phrases import names, quoted
+from aco_core.preparation import column_values
 from aco_core.tables.roles import Role
 
 AUTO = "auto"
 SCALES = {"none": "None", "standard": "Standardised", "minmax": "0 to 1"}
 MISSING = {"drop": "Drop the row", "median": "Fill with the median"}
-OPTIONS = {
-    "scale": {AUTO: "Automatic", **SCALES},
-    "missing": {AUTO: "Fill from a similar row", **MISSING},
-    "outliers": {AUTO: "Set aside, then mark", "keep": "Cluster like any row"},
-    "categories": {AUTO: "Automatic", "cluster": "Cluster them", "describe": "Only describe"},
-}
-"""The choices that hold for the whole table, and the title of each of their values."""
 _SCALE_SPELLINGS = dict.fromkeys(
     ("standardise", "standardised", "standardize", "standardized", "zscore"), "standard"
 ) | dict.fromkeys(("0-1", "range"), "minmax")
-_ROLE_SPELLINGS = {spelling: role for role in Role for spelling in (role, role.label.lower())}
 
 
 def one_of(what: str, value: object, known: Iterable[str]) -> str:
@@ -41,46 +35,103 @@ def check_columns(wanted: Iterable[str], known: list[str]) -> None:
             raise InputError(f"There is no column {quoted(name)}. The table has {names(known)}.")
 
 
+class Form(Enum):
+    """What a choice's value is."""
+
+    OPTION = auto()
+    COLUMN = auto()
+    COLUMNS = auto()
+    BY_COLUMN = auto()
+
+
+class Choice(NamedTuple):
+    """All that Python, the command and the Data page need to know of one."""
+
+    form: Form
+    about: str
+    flag: str = ""
+    """If it is not the name."""
+    options: Mapping[str, str] = {}
+    """With their titles."""
+    spelling: str = ""
+    """Of one column's value in a flag."""
+    check: Callable[[Any], Any] = str
+    parse: Callable[[list[str]], Any] = list
+    """From what the flags said of one column."""
+
+
+def _described(choice: Choice, **default: Any) -> Any:
+    return field(metadata={"choice": choice}, **default)
+
+
+def _option(about: str, options: dict[str, str]) -> Any:
+    return _described(Choice(Form.OPTION, about, options=options), default=AUTO)
+
+
+def _column(about: str) -> Any:
+    return _described(Choice(Form.COLUMN, about), default=None)
+
+
+def _columns(about: str) -> Any:
+    return _described(Choice(Form.COLUMNS, about), default_factory=list)
+
+
+def _by_column(about: str, flag: str, spelling: str, kind: column_values.Kind) -> Any:
+    return _described(
+        Choice(Form.BY_COLUMN, about, flag, {}, spelling, *kind), default_factory=dict
+    )
+
+
 @dataclass(frozen=True)
 class Choices:
-    roles: dict[str, Role] = field(default_factory=dict)
-    columns: list[str] | None = None
-    """Cluster exactly these."""
-    include: list[str] = field(default_factory=list)
-    exclude: list[str] = field(default_factory=list)
-    label: str | None = None
-    """The column of known classes."""
-    scale: str = AUTO
-    missing: str = AUTO
-    outliers: str = AUTO
-    categories: str = AUTO
-    log: dict[str, bool] = field(default_factory=dict)
-    missing_codes: dict[str, list[float]] = field(default_factory=dict)
-    """For a column, all the numbers that mean "missing" in it."""
-    orders: dict[str, list[str]] = field(default_factory=dict)
-    """For a column, its answers from the lowest up."""
-    weight: str | None = None
-    """The column that says how much each row counts."""
+    roles: dict[str, Role] = _by_column(
+        f"Its role: {', '.join(Role)}", "role", "ROLE", column_values.ROLE
+    )
+    columns: list[str] | None = _described(
+        Choice(Form.COLUMNS, "Cluster exactly these", "column"), default=None
+    )
+    include: list[str] = _columns("Cluster these too")
+    exclude: list[str] = _columns("Do not cluster these")
+    label: str | None = _column("The column of known classes")
+    scale: str = _option("Scaling", {AUTO: "Automatic", **SCALES})
+    missing: str = _option("Missing cells", {AUTO: "Fill from a similar row", **MISSING})
+    outliers: str = _option(
+        "Outliers", {AUTO: "Set aside, then mark", "keep": "Cluster like any row"}
+    )
+    categories: str = _option(
+        "Categories", {AUTO: "Automatic", "cluster": "Cluster them", "describe": "Only describe"}
+    )
+    log: dict[str, bool] = _by_column(
+        "Whether it gets a log scale", "log", "yes|no", column_values.TRUTH
+    )
+    missing_codes: dict[str, list[float]] = _by_column(
+        "All the numbers that mean “missing” in it", "missing-code", "N|none", column_values.NUMBERS
+    )
+    orders: dict[str, list[str]] = _by_column(
+        "Its answers, from the lowest up", "order", "A,B,C", column_values.TEXTS
+    )
+    weight: str | None = _column("The column that says how much each row counts, as in a survey")
 
     @classmethod
     def from_mapping(cls, values: Mapping[str, Any]) -> Choices:
         """Build from values that came from outside, refusing those that are no choice."""
         checked: dict[str, Any] = {}
         for name, value in values.items():
-            if name not in CHOICE_NAMES:
-                raise InputError(f"There is no choice {name!r}. Use {', '.join(CHOICE_NAMES)}.")
+            if name not in CHOICES:
+                raise InputError(f"There is no choice {name!r}. Use {', '.join(CHOICES)}.")
             if value is None:
                 continue
-            if name in OPTIONS:
-                checked[name] = one_of(name, value, OPTIONS[name])
-            elif name in ("label", "weight"):
+            form, check = CHOICES[name].form, CHOICES[name].check
+            if form is Form.OPTION:
+                checked[name] = one_of(name, value, CHOICES[name].options)
+            elif form is Form.COLUMN:
                 checked[name] = str(value)
-            elif name in _BY_COLUMN:
-                if not isinstance(value, Mapping):
-                    raise InputError(f"{name} must map columns to values; got {value!r:.40}.")
-                checked[name] = {str(c): _BY_COLUMN[name](v) for c, v in value.items()}
+            elif form is Form.COLUMNS:
+                checked[name] = column_values.texts(value)
+            elif isinstance(value, Mapping):
+                checked[name] = {str(column): check(one) for column, one in value.items()}
             else:
-                checked[name] = _texts(value)
+                raise InputError(f"{name} must map columns to values; got {value!r:.40}.")
         if weights := [c for c, role in checked.get("roles", {}).items() if role is Role.WEIGHT]:
             if len(weights) > 1:
                 raise InputError(f"Only one column can hold the weights; got {names(weights)}.")
@@ -105,7 +156,7 @@ class Choices:
             if name in changes:
                 values[other] = [c for c in values.get(other, []) if c not in changes[name]]
                 changes[name] = [*values.get(name, []), *changes[name]]
-        for name in changes.keys() & _BY_COLUMN.keys():
+        for name in changes.keys() & of_form(Form.BY_COLUMN).keys():
             changes[name] = values.get(name, {}) | changes[name]
         return Choices.from_mapping(values | changes)
 
@@ -128,14 +179,16 @@ class Choices:
                 values[name] = {column: value[column] for column in value if column in columns}
             elif isinstance(value, list):
                 values[name] = [column for column in value if column in columns] or None
-        for name, column in (("label", self.label), ("weight", self.weight)):
-            values[name] = column if column in columns else None
+            elif CHOICES[name].form is Form.COLUMN and value not in columns:
+                values[name] = None
         return Choices.from_mapping(values)
 
     def named_columns(self) -> list[str]:
-        by_column = [name for choice in _BY_COLUMN for name in getattr(self, choice)]
-        single = [column for column in (self.label, self.weight) if column is not None]
-        return [*by_column, *(self.columns or []), *self.include, *self.exclude, *single]
+        named: list[str] = []
+        for name, value in self.given().items():
+            if (form := CHOICES[name].form) is not Form.OPTION:
+                named += [value] if form is Form.COLUMN else value
+        return named
 
     def wants(self, column: str) -> bool | None:
         """Whether the user said to cluster this column, not to, or neither."""
@@ -144,36 +197,8 @@ class Choices:
         return None if self.columns is None else column in self.columns
 
 
-def _several(value: Any) -> list[Any]:
-    return [value] if isinstance(value, str) or not isinstance(value, Iterable) else list(value)
+CHOICES: dict[str, Choice] = {one.name: one.metadata["choice"] for one in fields(Choices)}
 
 
-def _texts(value: Any) -> list[str]:
-    return list(dict.fromkeys(map(str, _several(value))))
-
-
-def _role(value: Any) -> Role:
-    usual = _ROLE_SPELLINGS.get(str(value).lower(), value)
-    return Role(one_of("A role", usual, list(Role)))
-
-
-def _truth(value: Any) -> bool:
-    if not isinstance(value, bool):
-        raise InputError(f"log must be true or false for each column; got {value!r:.40}.")
-    return value
-
-
-def _numbers(value: Any) -> list[float]:
-    codes = _several(value)
-    if not all(isinstance(code, Real) and math.isfinite(code) for code in codes):
-        raise InputError(f"The codes for missing must be numbers; got {value!r:.40}.")
-    return [float(code) for code in codes]
-
-
-_BY_COLUMN: dict[str, Any] = {
-    "roles": _role,
-    "log": _truth,
-    "missing_codes": _numbers,
-    "orders": _texts,
-}
-CHOICE_NAMES = tuple(choice.name for choice in fields(Choices))
+def of_form(form: Form) -> dict[str, Choice]:
+    return {name: choice for name, choice in CHOICES.items() if choice.form is form}

@@ -7,15 +7,14 @@ import numpy as np
 from aco_core.arrays import Floats, Indices, sample_rows
 from aco_core.preparation.dip import dips
 from aco_core.preparation.transform import Tail
-from aco_core.trust.gaps import FEWEST_ROWS
 from aco_core.trust.unrounding import unrounded_column
 
 FEWEST_VALUES = 12
 """With fewer different values a column has no tail to speak of, and with fewer rows no outlier."""
 FENCE = 1.5
 """In widths of the middle four fifths, beyond their ends: five deviations of a normal column."""
-SMALLEST_GROUP = 0.005
-"""Far rows that keep this share of the table company are a group."""
+LEAST_COMPANY, SMALLEST_GROUP = 4, 0.005
+"""Far rows that keep this many company, and this share of the table, may be a group."""
 MOST_OUTLIERS = 0.05
 _DIP_ROWS = 5000
 
@@ -80,7 +79,7 @@ def far_out(values: Floats) -> Floats:
     if not width:
         return distances
     run = np.concatenate([[0], (np.diff(ordered) > width / 2).cumsum()])
-    in_company = np.bincount(run)[run] >= max(FEWEST_ROWS, SMALLEST_GROUP * n)
+    in_company = np.bincount(run)[run] >= max(LEAST_COMPANY, SMALLEST_GROUP * n)
     company = np.concatenate([[-np.inf], ordered[in_company], [np.inf]])
     above = company.searchsorted(ordered)
     alone = np.minimum(company[above] - ordered, ordered - company[above - 1]) > 0.75 * width

@@ -6,6 +6,7 @@ import shlex
 from typing import Any
 
 from aco_core.engine.starts import spelled_start
+from aco_core.preparation.choices import CHOICES
 from aco_core.preparation.dataset import Dataset
 from aco_core.reading.options import Options, plainly
 from aco_core.reading.separator_names import name_of
@@ -16,13 +17,7 @@ from aco_core.tables.base_table import BaseTable
 from aco_core.tables.layout import Part
 
 MOST_QUOTED_CELLS = 10_000
-_FLAG_NAMES = {
-    "columns": "column",
-    "roles": "role",
-    "missing_codes": "missing-code",
-    "orders": "order",
-    "types": "type",
-}
+_FLAG_NAMES = {name: one.flag for name, one in CHOICES.items() if one.flag} | {"types": "type"}
 
 
 def _source(run: Run) -> tuple[str, dict[str, Any], dict[str, Any] | None]:

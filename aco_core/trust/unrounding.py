@@ -6,7 +6,6 @@ import zlib
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from aco_core.arrays import Floats
 
@@ -58,6 +57,8 @@ def _shared_shifts(points: Floats) -> Floats:
             coarse[column] = ranks, np.diff(values).min()
     if len(coarse) < 2:
         return shifts
+    from scipy.sparse.csgraph import connected_components  # slow to import
+
     columns = sorted(coarse, key=lambda column: _seed(coarse[column][0]))
     correlations = np.atleast_2d(np.corrcoef(points[:, columns], rowvar=False))
     families = connected_components(np.abs(correlations) >= TOGETHER, directed=False)[1]

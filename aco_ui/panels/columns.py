@@ -1,4 +1,4 @@
-"""The Data page for a table that was prepared unasked: every choice, and a way to change it."""
+"""The Data page for an automatic preparation: every choice, and a way to change it."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ import streamlit as st
 from aco_core.arrays import sample_rows
 from aco_core.errors import InputError
 from aco_core.phrases import amount, counted, listed
-from aco_core.preparation.choices import OPTIONS, Choices
+from aco_core.preparation.choices import Choices, Form, of_form
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.findings import Finding, Kind
 from aco_core.preparation.transform import Encoding
@@ -26,12 +26,6 @@ from aco_ui.widgets.shell import refusals
 PAGE_COLUMNS = 15
 BARS, PICTURED_ROWS = 18, 5000
 _WIDTHS = (2.6, 1.3, 2, 4.6)
-_TITLES = {
-    "scale": "Scaling",
-    "missing": "Missing cells",
-    "outliers": "Outliers",
-    "categories": "Categories",
-}
 
 
 def is_in_table(data: Dataset, finding: Finding) -> bool:
@@ -142,11 +136,9 @@ def other_choices(visitor: Visitor) -> None:
     choices, key = data.choices or Choices(), visitor.widget_key("table")
     changes: dict[str, Any] = {}
     with st.container(horizontal=True):
-        for name, titles in OPTIONS.items():
-            current = getattr(choices, name)
-            picked = choice(
-                _TITLES[name], list(titles), current, titles.__getitem__, f"{key}-{name}"
-            )
+        for name, about in of_form(Form.OPTION).items():
+            current, titles = getattr(choices, name), about.options
+            picked = choice(about.about, list(titles), current, titles.__getitem__, f"{key}-{name}")
             changes |= {name: picked} if picked != current else {}
     with st.container(horizontal=True, gap="xsmall"):
         if choices.scale != "none" and st.button("These are coordinates: do not scale them"):

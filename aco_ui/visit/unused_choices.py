@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import NamedTuple
 
-from aco_core.preparation.choices import AUTO, OPTIONS, Choices
+from aco_core.preparation.choices import AUTO, Choices, Form, of_form
 from aco_core.tables.base_table import BaseTable
 
 
@@ -26,7 +26,7 @@ class UnusedChoices(NamedTuple):
         both = self.choices.only_for({name for name, _ in older}).updated(**choices.given())
         unused = columns - _columns(now)
         names = {name for name, _ in unused}
-        rest = replace(both.only_for(names), **dict.fromkeys(OPTIONS, AUTO))  # type: ignore[arg-type]
+        rest = replace(both.only_for(names), **dict.fromkeys(of_form(Form.OPTION), AUTO))  # type: ignore[arg-type]
         return both.only_for({*now.frame} - names), UnusedChoices(rest, frozenset(unused))
 
     def names(self) -> list[str]:
