@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from aco_core import limits
 from aco_core.analysis.planning import plan
 from aco_core.engine.changes import checked_change
-from aco_core.engine.colony import Colony
+from aco_core.engine.colony import fresh_seed
 from aco_core.engine.params import SEED, SETTINGS, Params
 from aco_core.errors import InputError
 from aco_core.files import Source
@@ -21,8 +21,8 @@ from aco_core.progress import Progress, Steps, completed, stage
 from aco_core.reading import READING_OPTIONS, as_table
 from aco_core.reading.table import Table
 from aco_core.results.run import Run
+from aco_core.results.run_spec import ALGORITHM, RunSpec
 
-ALGORITHM = "bacok+"
 _SETTINGS = tuple(setting.name for setting in fields(Params) if setting.name != "k")
 
 
@@ -59,33 +59,21 @@ def analyse(
         for group in (READING_OPTIONS, CHOICES, _SETTINGS)
     )
     # A wrong setting is refused before the work, not after it.
-    choices, changes = Choices.from_mapping(chosen), list(map(checked_change, changes))
+    choices, steering = Choices.from_mapping(chosen), tuple(map(checked_change, changes))
     Params.from_mapping(settings)
     k = None if k is None else replace(SETTINGS["k"], high=limits.CLUSTERS).check(k)
-    seed = None if seed is None else SEED.check(seed)
+    settings |= {} if k is None else {"k": k}
+    seed = fresh_seed() if seed is None else SEED.check(seed)
 
     def work() -> Steps[Run]:
         yield Progress(0, "Reading the table")
         data = yield from stage(0.05, 0.6, plan(as_table(source, **reading), choices))
-        params = Params.from_mapping({"k": k or data.k or 1, "algorithm": ALGORITHM} | settings)
-        start = init
-        if start is None and "algorithm" not in settings and (start := data.start_for(params.k)):
-            # The tightest K groups would miss a gap, so K-means sets out from those that show it.
-            params = Params.from_mapping(
-                settings | {"k": params.k, "algorithm": "kmeans", "effort": "default"}
-            )
-        limits.check_run(len(data.points), params.k)
-        colony = Colony(
-            data.points,
-            params,
-            seed,
-            threads,
-            changes=changes,
-            init=start,
-            sample_weight=data.weights,
-        )
+        given = settings if init is None else {"algorithm": ALGORITHM} | settings
+        spec = RunSpec.first(data, given, seed)._replace(changes=steering)
+        limits.check_run(len(data.points), spec.params.k)
+        colony = (spec if init is None else spec._replace(init=init)).colony(threads)  # type: ignore[arg-type]
         while not colony.done and (steps is None or colony.steps < steps):
-            yield Progress(0.85 - 0.25 * 0.8**colony.iteration, f"Finding {params.k} groups")
+            yield Progress(0.85 - 0.25 * 0.8**colony.iteration, f"Finding {spec.params.k} groups")
             colony.advance()
         run = Run.of(data, colony.result(), colony.snapshot().pheromone).with_outcome(outcome)
         yield from stage(0.85, 1, run.working_out("trust"))

@@ -24,6 +24,10 @@ from aco_core.engine.weighting import Weighting
 from aco_core.errors import InputError
 
 
+def fresh_seed() -> int:
+    return int(np.random.default_rng().integers(int(SEED.high)))
+
+
 class Colony:
     """One run of one algorithm, advanced an iteration or a phase at a time.
 
@@ -59,9 +63,7 @@ class Colony:
         self._weighting = Weighting.of(checked, sample_weight)
         checked = self._weighting.counted(checked)
         check_k(checked, params.k)
-        if seed is None:
-            seed = int(np.random.default_rng().integers(int(SEED.high)))
-        self.seed: int = SEED.check(seed)
+        self.seed: int = fresh_seed() if seed is None else SEED.check(seed)
         threads = None if threads is None else THREADS.check(threads)
         self.iteration = 0
         self.steps = 0

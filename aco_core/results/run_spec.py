@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from aco_core.engine.changes import Change
 from aco_core.engine.colony import Colony
-from aco_core.engine.params import Params
+from aco_core.engine.params import THOROUGH, Params
 from aco_core.engine.starts import Centroids, hashable
 from aco_core.preparation.dataset import Dataset
 from aco_core.results.run import Run
+
+ALGORITHM = "bacok+"
+
+
+def given_settings(params: Params) -> dict[str, Any]:
+    """For `RunSpec.first`, which is left to choose BACOK+ or its stand-in."""
+    return {name: value for name, value in params.choices().items() if value != ALGORITHM}
 
 
 class RunSpec(NamedTuple):
@@ -25,10 +33,15 @@ class RunSpec(NamedTuple):
     init: Centroids | None = None
 
     @classmethod
-    def first(cls, data: Dataset, params: Params, seed: int) -> RunSpec:
-        """As `analyse` would run it: BACOK+ gives way where its groups would miss a gap."""
+    def first(cls, data: Dataset, settings: Mapping[str, Any], seed: int = 0) -> RunSpec:
+        """A table's first run, in Python, the command and the dashboard alike.
+
+        Unless `settings` say otherwise, it has the data's own K and runs BACOK+. Where the tightest
+        groups would miss a gap, K-means stands in, from centroids that show it.
+        """
+        params = Params.from_mapping({"k": data.k or 1, "algorithm": ALGORITHM, **settings})
         init = data.start_for(params.k)
-        if init is None or params.algorithm != "bacok+":
+        if init is None or "algorithm" in settings or params.effort == THOROUGH:
             return cls(data, params, seed)
         return cls(data, params.with_algorithm("kmeans"), seed, init=init)
 
@@ -54,7 +67,7 @@ class RunSpec(NamedTuple):
     def own_params(self) -> Params:
         """The last settings, less the K-means that only stood in for BACOK+."""
         stands_in = self.init != self.given_start
-        return self.params.with_algorithm("bacok+") if stands_in else self.last_params
+        return self.params.with_algorithm(ALGORITHM) if stands_in else self.last_params
 
     def with_params(self, params: Params) -> RunSpec:
         """A plain run with the same K, and so from the same place if the user chose one."""
@@ -70,7 +83,7 @@ class RunSpec(NamedTuple):
     def on(self, data: Dataset, **settings: Any) -> RunSpec:
         """For other points or another K, which no starting centroids would fit."""
         params = self.params if self.init == self.given_start else self.own_params
-        first = RunSpec.first(data, replace(params, **settings), self.seed)
+        first = RunSpec.first(data, given_settings(replace(params, **settings)), self.seed)
         return first._replace(changes=self.changes)
 
     def steered(self, step: int, **settings: float) -> RunSpec:
