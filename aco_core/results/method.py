@@ -25,13 +25,22 @@ def method_lines(run: Run) -> list[str]:
     search = "K-means" if run.result.params.algorithm == "kmeans" else "A colony of artificial ants"
     return [
         f"{search} searched for the grouping that keeps rows nearest to their group's average.",
-        f"Columns: {columns}. Scaling: {SCALES[data.preparation.scale].lower()}.",
+        f"Columns: {columns}. Scaling: {_scaling(data)}.",
         *filter(None, [choice_of_k(run)]),
         f"{settings_line(run.result)}. {verdict(data, run.result)}",
         "Figures count every row that has a group, and leave empty cells out. Each rule was "
         "tested on every third row of each group, and fitted on the others.",
         *([f"Data: {one_line(data.credit)}."] if data.credit else []),
     ]
+
+
+def _scaling(data: Dataset) -> str:
+    encodings = [feature.encoding for feature in data.features]
+    scaling = SCALES[data.preparation.scale].lower()
+    if any(encoding.stretch != 1 for encoding in encodings):
+        scaling = "by the spread within the groups"
+    logged = [one_line(encoding.column, 60) for encoding in encodings if encoding.tail]
+    return scaling + f", after a log scale for {listed(logged)}" * bool(logged)
 
 
 def score_rows(run: Run) -> list[tuple[str, str, str]]:

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from sklearn.metrics import adjusted_rand_score
 
 from aco_core import InputError, analyse, read_table
+from aco_core.results.method import method_lines
 from aco_core.results.words import choice_of_k, overview
 from benchmarks.generated_tables import CROWDS, as_frame, one_crowd, planted
 
@@ -112,6 +113,7 @@ def test_groups_that_standardising_would_squeeze():
     run = analyse(frame)
     assert adjusted_rand_score(classes, run.groups) > 0.99
     assert run.findings[-1].overrule == {"scale": "standard"}
+    assert "Scaling: by the spread within the groups." in method_lines(run)[1]
     assert analyse(frame, k=6, scale="standard").result.w != run.result.w
 
 
@@ -137,6 +139,8 @@ def test_a_small_group_is_kept_where_cutting_a_large_one_would_be_tighter():
     ) > 0.99
     assert tightest.result.w < run.result.w and tightest.evidence == "partly"
     assert "K-means set out" in choice_of_k(run)
+    thorough = analyse(frame, scale="none", effort="thorough")
+    assert thorough.result.params.effort == "thorough" and thorough.result.lines
 
 
 def test_a_given_k_or_seed_keeps_the_points_and_the_runners_up():
