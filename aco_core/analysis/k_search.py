@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from aco_core import limits
-from aco_core.analysis.silhouettes import Silhouettes, of_one_crowd
+from aco_core.analysis.silhouettes import Silhouettes, null_silhouettes
 from aco_core.arrays import Floats, Labels, sample_by_content
 from aco_core.engine.checks import distinct_rows
 from aco_core.engine.colony import Colony
@@ -18,7 +17,7 @@ from aco_core.preparation.k_choice import RUNNERS_UP, Candidate, KChoice
 from aco_core.progress import Progress, Steps
 from aco_core.trust.gaps import Gaps, find_gaps
 from aco_core.trust.quick_fit import Fit, QuickFitter
-from aco_core.trust.unrounding import unrounded
+from aco_core.trust.sample import Origin, Sample
 
 SAMPLE_ROWS = 8000
 SAMPLE_CELLS = 400_000
@@ -56,16 +55,10 @@ class Trial:
 class KSearch:
     """Tries ever more groups on a sample. Groups with no gap between them are also tried merged."""
 
-    def __init__(
-        self, points: Floats, categories: Sequence[slice] = (), up_to: int = ALWAYS_UP_TO
-    ) -> None:
+    def __init__(self, sample: Sample, up_to: int = ALWAYS_UP_TO, all_rows: int = 0) -> None:
         """Beyond `up_to` groups it goes on only while most of them stand apart."""
-        n, p = points.shape
-        self._all, self._categories, self._up_to = points, categories, up_to
-        self.points = points[
-            sample_by_content(points, int(np.clip(SAMPLE_CELLS // p, 2000, SAMPLE_ROWS)))
-        ]
-        self.spread = unrounded(self.points, categories)
+        self.sample, self.points, self._up_to = sample, sample.points, up_to
+        self._all_rows = n = all_rows or len(sample)
         self.tightest: dict[int, Trial] = {}
         self.merged: dict[int, Trial] = {}
         self._fitter = QuickFitter(self.points)
@@ -76,13 +69,19 @@ class KSearch:
         self._most = distinct_rows(self.points, most)
         # Where most rows have copies, every further group of copies would raise the silhouette.
         has_copies = 2 * distinct_rows(self.points, rows) < rows
-        self._scored = self.spread if has_copies else self.points
+        self._scored = sample.spread if has_copies else self.points
         self._silhouettes = Silhouettes(self._scored)
-        self._crowd: dict[int, float] = {}
+        self._null: dict[int, float] = {}
+
+    @classmethod
+    def of(cls, points: Floats, origin: Origin) -> KSearch:
+        most = int(np.clip(SAMPLE_CELLS // points.shape[1], 2000, SAMPLE_ROWS))
+        rows = sample_by_content(points, most)
+        return cls(Sample.of(points[rows], origin.only(rows)), all_rows=len(points))
 
     def run(self) -> Steps[None]:
         yield Progress(0, "Measuring one crowd, to compare with")
-        self._crowd, start = of_one_crowd(self._scored, min(self._most, FEW_GROUPS)), None
+        self._null, start = null_silhouettes(self._scored, min(self._most, FEW_GROUPS)), None
         for rung, k in enumerate(dict.fromkeys(min(k, self._most) for k in LADDER)):
             if k > self._up_to and self.most_islands().islands < 0.6 * max(self.tightest):
                 break
@@ -102,8 +101,7 @@ class KSearch:
         centres = []
         for island in range(found.islands):
             yield Progress(0.9, "Looking inside the groups")
-            inside = found.island_of_rows == island
-            centres.append(_parts(self.points[inside], self.spread[inside]))
+            centres.append(_parts(self.sample.only(np.flatnonzero(found.island_of_rows == island))))
         if found.islands < sum(map(len, centres)) <= self._most:
             self._merge(self._settle(np.vstack(centres)))
         return self.most_islands().clear_islands > found.clear_islands
@@ -131,7 +129,7 @@ class KSearch:
     def _judge(self, fit: Fit) -> Trial:
         k = len(fit.centroids)
         sizes = np.bincount(fit.labels, minlength=k)
-        gaps = find_gaps(self.points, self.spread, fit.labels, k)
+        gaps = find_gaps(self.sample, fit.labels, k)
         islands = gaps.islands()
         island_sizes = np.bincount(islands, sizes)[islands]
         small = sizes < max(2, SMALLEST_SLICE * island_sizes.max())
@@ -146,8 +144,8 @@ class KSearch:
         """A few groups, whether or not they stand apart."""
         return self.tightest[min(self._most, 4)].fit.labels
 
-    def stretched(self, factors: Floats, up_to: int) -> KSearch:
-        return KSearch(self._all * factors, self._categories, max(up_to, FEW_GROUPS))
+    def scaled(self, factors: Floats, up_to: int) -> KSearch:
+        return KSearch(self.sample.scaled(factors), max(up_to, FEW_GROUPS), self._all_rows)
 
     def is_tightest(self, trial: Trial) -> bool:
         return trial.k in self.tightest and trial.fit.w <= self.tightest[trial.k].fit.w
@@ -180,40 +178,42 @@ class KSearch:
                 min(trial.islands, to_keep),
                 trial.k <= max(FEW_GROUPS, 2 * trial.clear_islands),
                 trial.islands == trial.k or trial.silhouette > to_beat,
-                trial.silhouette - self._crowd[few] - GROUP_COST * few,
+                trial.silhouette - self._null[few] - GROUP_COST * few,
             )
 
         return sorted(trials, key=rank, reverse=True)
 
-    def choice(self) -> Steps[KChoice]:
+    def choice(self, points: Floats) -> Steps[KChoice]:
+        """`points` are all the rows, in the order in which the ants will get them."""
+        points = points if len(points) == len(self.points) else self.points
         candidates = []
         for place, trial in enumerate(self.ranked()):
             offered = place == 0 or (place <= RUNNERS_UP and trial.islands == trial.k)
             needs_start = not self.is_tightest(trial)
             if offered and trial.islands > 1 and not needs_start:
-                needs_start = (yield from self._colonys_islands(trial.k)) < trial.islands
+                needs_start = (yield from self._colonys_islands(points, trial.k)) < trial.islands
             start = tuple(map(tuple, trial.fit.centroids.tolist())) if needs_start else None
-            scores = trial.fit.w, trial.silhouette, self._crowd.get(trial.k), trial.islands
+            scores = trial.fit.w, trial.silhouette, self._null.get(trial.k), trial.islands
             candidates.append(Candidate(trial.k, *scores, start))
         return KChoice(tuple(candidates), len(self.points))
 
-    def _colonys_islands(self, k: int) -> Steps[int]:
+    def _colonys_islands(self, points: Floats, k: int) -> Steps[int]:
         """The ants may find a tighter partition than ours, but one that misses a gap."""
-        points = self._all if len(self._all) == len(self.points) else self.points
         colony = Colony(points, Params(k=k, algorithm="bacok+"), threads=1)
         while not colony.done:
             yield Progress(1, f"Checking {k} groups")
             colony.advance()
         labels = nearest(self.points, colony.result().centroids)
-        return find_gaps(self.points, self.spread, labels, k).count()
+        return find_gaps(self.sample, labels, k).count()
 
 
-def _parts(points: Floats, spread: Floats) -> Floats:
+def _parts(sample: Sample) -> Floats:
     """The centres of the most parts, of a few, that clear gaps divide these rows into."""
+    points = sample.points
     best, fitter, start = np.zeros(len(points), np.int32), QuickFitter(points), None
     for k in range(2, min(MOST_PARTS, len(points) // 8) + 1):
         start, labels, _ = fitter.fit(k, start)
-        parts = find_gaps(points, spread, labels, k).islands(CLEAR_GAP)[labels]
+        parts = find_gaps(sample, labels, k).islands(CLEAR_GAP)[labels]
         best = max(best, parts, key=np.max)
     return exact_means(points, best, int(best.max()) + 1)
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from aco_core.analysis.k_search import KSearch
-from aco_core.analysis.stretching import stretched_search
+from aco_core.analysis.within_scale import scaled_search
 from aco_core.arrays import Floats, frozen
 from aco_core.engine.checks import distinct_rows
 from aco_core.errors import InputError
@@ -29,14 +29,14 @@ def plan(table: BaseTable, choices: Choices) -> Steps[Dataset]:
     data = yield from stage(0, 0.15, prepare(table, choices))
     if distinct_rows(data.points, 2) < 2:
         raise InputError(f"All rows are the same in {names(data.columns)}, so there are no groups.")
-    search = KSearch(data.points, data.indicator_blocks)
+    search = KSearch.of(data.points, data.origin)
     yield from stage(0.15, 0.7, search.run())
     if choices.scale == AUTO and len(data.columns) > 1:
         measured = np.array([f.encoding.role is Role.MEASUREMENT for f in data.features])
-        better, factors = yield from stage(0.7, 1, stretched_search(search, measured))
+        better, factors = yield from stage(0.7, 1, scaled_search(search, measured))
         if better is not search:
             search, data = better, _stretched(data, factors)
-    choice = yield from search.choice()
+    choice = yield from search.choice(data.points)
     return replace(data, k=choice.best.k, k_choice=choice)
 
 

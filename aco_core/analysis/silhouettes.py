@@ -34,7 +34,7 @@ class Silhouettes:
         return float(np.where(sizes[labels] > 1, widths, 0).mean())
 
 
-def of_one_crowd(points: Floats, largest: int) -> dict[int, float]:
+def null_silhouettes(points: Floats, largest: int) -> dict[int, float]:
     """For each K, the silhouette of a normal cloud as long and as flat as these points.
 
     Any long cloud gets a high silhouette for being cut in two. Only the lead over this counts.

@@ -14,10 +14,11 @@ from aco_core.arrays import Floats, Indices, Labels
 from aco_core.engine.partition import class_means
 from aco_core.engine.starts import Centroids
 from aco_core.preparation.choices import Choices
-from aco_core.preparation.findings import ColumnRole, Finding
+from aco_core.preparation.findings import ColumnRole, Finding, Kind
 from aco_core.preparation.k_choice import KChoice
 from aco_core.preparation.transform import Encoded, Encoding, Feature, Transform
 from aco_core.tables.base_table import BaseTable
+from aco_core.trust.sample import Origin
 
 
 class Preparation(NamedTuple):
@@ -79,9 +80,15 @@ class Dataset:
             return [Feature(Encoding(column)) for column in self.columns]
         return self.transform.features
 
-    @property
-    def indicator_blocks(self) -> list[slice]:
-        return self.transform.indicator_blocks if self.transform else []
+    @cached_property
+    def origin(self) -> Origin:
+        """What in the points could fake a gap."""
+        if self.transform is None:
+            return Origin()
+        filled = None
+        if any(found.kind is Kind.FILLED_CELLS for found in self.findings):
+            filled = np.isnan(self.transform.read(self.table.frame.iloc[self.rows]))
+        return Origin(self.transform.category_blocks, filled)
 
     @cached_property
     def true_centroids(self) -> Floats | None:

@@ -114,8 +114,8 @@ class Transform:
         return [slice(start, end) for start, end in zip([0, *ends], ends, strict=False)]
 
     @property
-    def indicator_blocks(self) -> list[slice]:
-        return [block for block in self.blocks if block.stop - block.start > 1]
+    def category_blocks(self) -> tuple[slice, ...]:
+        return tuple(b for e, b in zip(self.encodings, self.blocks, strict=True) if e.shares)
 
     def stretched(self, factors: Floats) -> Transform:
         """With a further stretch for each feature."""

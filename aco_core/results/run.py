@@ -141,12 +141,12 @@ class Run(Grouping):
 
     def _assessing(self) -> Steps[Trust]:
         data, weights = self.data, self.data.weights
-        rows = slice(None) if weights is None else weights > 0
+        rows = np.arange(len(data.rows)) if weights is None else np.flatnonzero(weights)
         return assess(
             data.points[rows],
             self.result.labels[rows],
             self.k,
-            data.indicator_blocks,
+            data.origin.only(rows),
             afresh=not self.stands_in,
             weights=None if weights is None else weights[rows],
         )

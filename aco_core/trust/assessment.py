@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,9 +9,10 @@ import numpy as np
 from aco_core.arrays import Floats, Labels, sample_by_content
 from aco_core.engine.partition import exact_means, squared_distances
 from aco_core.progress import Progress, Steps
+from aco_core.trust.explanations import Explanation
 from aco_core.trust.gaps import find_gaps
-from aco_core.trust.stability import comebacks
-from aco_core.trust.unrounding import unrounded
+from aco_core.trust.sample import Origin, Sample
+from aco_core.trust.stability import bootstrap_stability
 
 SAMPLE_ROWS = (4000, 30_000)
 SAMPLE_CELLS = 1_000_000
@@ -28,6 +28,8 @@ class Trust:
     """For each group, the share of resamples in which it came back."""
     near_border: float = 0.0
     """The share of rows in the middle fifth of the way between their two nearest centroids."""
+    explained: tuple[Explanation, ...] = ()
+    """The dull causes of the gaps that were not counted."""
 
     @property
     def evidence(self) -> str:
@@ -47,7 +49,7 @@ def assess(
     points: Floats,
     labels: Labels,
     k: int,
-    categories: Sequence[slice] = (),
+    origin: Origin | None = None,
     afresh: bool = True,
     weights: Floats | None = None,
 ) -> Steps[Trust]:
@@ -59,12 +61,12 @@ def assess(
     rows = np.append(rows, first_of_each[np.bincount(labels[rows], minlength=k) == 0])
     points, labels = points[rows], labels[rows]
     weights = None if weights is None else weights[rows]
-    numbers = find_gaps(points, unrounded(points, categories), labels, k).islands()
+    gaps = find_gaps(Sample.of(points, origin and origin.only(rows)), labels, k)
+    numbers = gaps.islands()
     islands = (tuple(np.flatnonzero(numbers == n).tolist()) for n in range(numbers.max() + 1))
-    stability = yield from comebacks(points, labels, k, afresh, weights)
-    return Trust(
-        tuple(islands), tuple(stability.tolist()), _near_border(points, labels, k, weights)
-    )
+    stability = yield from bootstrap_stability(points, labels, k, afresh, weights)
+    near_border = _near_border(points, labels, k, weights)
+    return Trust(tuple(islands), tuple(stability.tolist()), near_border, tuple(gaps.explanations()))
 
 
 def _near_border(points: Floats, labels: Labels, k: int, weights: Floats | None) -> float:

@@ -15,7 +15,7 @@ SAME_GROUP = 0.75
 ROWS, ROWS_A_GROUP = 2000, 50
 
 
-def comebacks(
+def bootstrap_stability(
     points: Floats, labels: Labels, k: int, afresh: bool = True, weights: Floats | None = None
 ) -> Steps[Floats]:
     """For each group, the share of resamples whose own clustering has it too.

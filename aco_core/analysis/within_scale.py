@@ -8,11 +8,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from aco_core.analysis.k_search import CLEAR_GAP, KSearch
-from aco_core.arrays import Floats, Labels, sample_rows
-from aco_core.engine.partition import exact_means
+from aco_core.analysis.k_search import CLEAR_GAP, KSearch, Trial
+from aco_core.arrays import Floats, Labels, Mask, sample_rows
+from aco_core.engine.partition import class_means, exact_means, nearest
 from aco_core.preparation.extremes import has_humps
 from aco_core.progress import Progress, Steps, stage
+from aco_core.trust.gaps import find_gaps
+from aco_core.trust.quick_fit import QuickFitter
+from aco_core.trust.sample import Sample
+from aco_core.trust.valley import GAP
 
 ROUNDS = 4
 WORTH_TRYING = 1.25
@@ -29,36 +33,45 @@ HUMP_LEVEL = 0.1
 """Lenient, as it only picks the columns that get a closer look."""
 MOST_HUMPED_COLUMNS = 6
 """Where more columns show groups by themselves, standardising does not hide them."""
+GAP_IN_HALF = GAP / 2**0.5
+"""The same valley is that much weaker in half of the rows."""
+MOST_GAPS = 0.6
 
 
-def stretched_search(plain: KSearch, measured: np.ndarray) -> Steps[tuple[KSearch, Floats]]:
+def scaled_search(plain: KSearch, measured: np.ndarray) -> Steps[tuple[KSearch, Floats]]:
     """The search that shows the most gaps, and its stretch for each feature. Ties go to `plain`."""
     best = plain, np.ones(len(measured))
     commonest = [np.unique(column, return_counts=True)[1].max() for column in plain.points.T]
     measured = measured & (np.array(commonest) <= SPIKE * len(plain.points))
-    by_humps = yield from _by_own_humps(plain.spread, measured)
+    by_humps = yield from _by_own_humps(plain.sample, measured)
 
     search, factors = best
     for round_ in range(ROUNDS):
         found = search.most_islands()
         groups = found.island_of_rows if found.islands > 1 else search.slices()
-        wanted = np.where(measured, np.maximum(_narrowing(plain.spread, groups), by_humps), 1)
+        wanted = np.where(
+            measured, np.maximum(_narrowing(plain.sample.spread, groups), by_humps), 1
+        )
         if _ratio(wanted / factors) < WORTH_TRYING:
             break
-        search, factors = plain.stretched(wanted, 2 * found.islands), wanted
+        search, factors = plain.scaled(wanted, 2 * found.islands), wanted
         yield from stage(round_ / (ROUNDS + 1), (round_ + 1) / (ROUNDS + 1), search.run())
         if _is_clearer(search, best[0], _ratio(factors)):
             best = search, factors
         if search.most_islands().clear_islands <= found.clear_islands:
             break
 
-    factors = np.where(measured, _by_other_columns(plain.spread), 1)
+    factors = np.where(measured, _by_other_columns(plain.sample.spread), 1)
     if min(_ratio(factors), _ratio(factors / best[1])) >= DECISIVE:
-        search = plain.stretched(factors, 2 * best[0].most_islands().islands)
+        search = plain.scaled(factors, 2 * best[0].most_islands().islands)
         yield from stage(ROUNDS / (ROUNDS + 1), 1, search.run())
         if _is_clearer(search, best[0], _ratio(factors)):
             best = search, factors
-    return best
+    if best[0] is plain or (
+        yield from _shows_on_other_rows(plain.sample, measured, best[0].ranked()[0])
+    ):
+        return best
+    return plain, np.ones(len(measured))
 
 
 def _ratio(factors: Floats) -> float:
@@ -109,15 +122,42 @@ def _narrowing(points: Floats, groups: Labels) -> Floats:
     return ratios
 
 
-def _by_own_humps(points: Floats, measured: np.ndarray) -> Steps[Floats]:
+def _by_own_humps(sample: Sample, measured: Mask) -> Steps[Floats]:
     factors = np.ones(len(measured))
-    sample = points[sample_rows(len(points), HUMP_ROWS)]
-    humped = [
-        column for column in np.flatnonzero(measured) if has_humps(points[:, column], HUMP_LEVEL)
-    ]
+    humped = [at for at in np.flatnonzero(measured) if has_humps(sample.spread[:, at], HUMP_LEVEL)]
     for column in humped if len(humped) <= MOST_HUMPED_COLUMNS else ():
         yield Progress(0, "Looking for groups in single columns")
-        alone = KSearch(sample[:, [column]], up_to=12)
+        alone = KSearch(sample.column(column).only(sample_rows(len(sample), HUMP_ROWS)), up_to=12)
         yield from stage(0, 0, alone.run())
-        factors[column] = _narrowing(alone.spread, alone.most_islands().island_of_rows)[0]
+        factors[column] = _narrowing(alone.sample.spread, alone.most_islands().island_of_rows)[0]
     return factors
+
+
+def _shows_on_other_rows(sample: Sample, measured: Mask, found: Trial) -> Steps[bool]:
+    """Whether a scaling that is sought afresh on half of the rows shows the gaps in the others."""
+    halves = [sample.only(np.arange(first, len(sample), 2)) for first in (0, 1)]
+    for learnt_on, others in (halves, halves[::-1]):
+        by_humps = yield from _by_own_humps(learnt_on, measured)
+        tried = []
+        for start in (by_humps, np.where(measured, _by_other_columns(learnt_on.spread), 1)):
+            yield Progress(1, "Checking the scaling on other rows")
+            tried.append(_learnt_scale(learnt_on, measured, start, found.k))
+        _, factors, centroids = max(tried, key=lambda one: one[0])
+        others = others.scaled(factors)
+        gaps = find_gaps(others, nearest(others.points, centroids), found.k)
+        if gaps.count(GAP_IN_HALF) >= max(2, MOST_GAPS * found.islands):
+            return True
+    return False
+
+
+def _learnt_scale(
+    sample: Sample, measured: Mask, factors: Floats, k: int
+) -> tuple[tuple[int, float], Floats, Floats]:
+    """How clear its gaps are, the factors, and the centroids."""
+    for _ in range(ROUNDS):
+        labels = QuickFitter(sample.points * factors).fit(k).labels
+        factors = np.where(measured, _narrowing(sample.spread, labels), 1)
+    scaled = sample.scaled(factors)
+    gaps = find_gaps(scaled, labels, k)
+    centroids = class_means(scaled.points, labels, np.zeros((k, len(factors))))
+    return (gaps.count(GAP_IN_HALF), gaps.weakest), factors, centroids
