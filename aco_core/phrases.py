@@ -18,7 +18,17 @@ _ENDS_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff][^A-Za-z\u200e]{0,20}$")
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+    return f"{count:,} {noun if count == 1 else plural(noun)}"
+
+
+def plural(noun: str) -> str:
+    """
+    >>> [plural(noun) for noun in ("row", "country", "branch", "day", "child")]
+    ['rows', 'countries', 'branches', 'days', 'children']
+    """
+    if irregular := {"child": "children", "person": "people"}.get(noun):
+        return irregular
+    return re.sub(r"(?<=[^aeiou])y$", "ie", noun) + ("es" if noun.endswith("ch") else "s")
 
 
 def one_line(text: object, most: int | None = None) -> str:
