@@ -40,6 +40,47 @@ _CATEGORIES = _words(
     " ethnicity colour color channel department dept branch site status brand occupation"
     " religion origin treatment batch code key"
 )
+_KEY_WORDS = _KEYS | _LAST_OF_KEYS | _words("name unique email hash token")
+_BUYERS = _words("customer client buyer shopper user member account guest donor subscriber")
+_PEOPLE = _BUYERS | _words(
+    "patient subject participant respondent student pupil employee player person household child"
+    " driver animal"
+)
+_SELLERS = _words("shop store branch outlet vendor seller supplier merchant")
+_PLACES = _words("country state city county region district school hospital clinic")
+_THINGS = _words(
+    "firm company site station product machine device sensor vehicle team plant farm plot hotel"
+    " restaurant bank order invoice"
+)
+_ENTITIES = _PEOPLE | _SELLERS | _PLACES | _THINGS
+_SAME_NOUN = dict.fromkeys(("cust", "kunde", "kunden", "cliente"), "customer") | {
+    "pat": "patient", "subj": "subject", "emp": "employee", "acct": "account", "filiale": "shop",
+}  # fmt: skip
+_JOINED_KEY = re.compile(r"(\w+?)(id|no|nr|key|name|code|number|nummer)")
+_PERIODS = _CALENDAR | _YEARS | _words(
+    "time t visit wave period session trial round occasion days timepoint season cycle"
+)  # fmt: skip
+_ORDERS = _words("order invoice transaction txn trans receipt basket booking bestell rechnungs")
+_TOTALS = _words("amount total sales revenue spend spent value paid payment betrag umsatz amt")
+_QUANTITIES = _words("quantity qty units items menge anzahl")
+_PRICES = _words("price unitprice cost fare fee preis prix precio")
+_EVENTS = _words(
+    "churn churned attrition attrited default defaulted response responded exited converted"
+    " conversion fraud fraudulent survived died death deceased readmitted cancelled canceled"
+    " cancellation purchased subscribed clicked outcome retained renewed dropout resigned"
+    " terminated bankrupt delinquent"
+)
+_BARE_EVENTS = _words("y left bought quit bad approved")
+_ABOUT_THE_PERSON = (
+    "gender|sex|age|height|weight|income|salary|education|educ|marital|married|region|location"
+    "|ethnicity|race|occupation|employment|children|kids|household|nationality|country|state|city"
+    "|religion|birth|born|geschlecht|alter|einkommen"
+)
+_DEMOGRAPHIC = re.compile(rf"\b({_ABOUT_THE_PERSON})\b")
+_ASKS_ABOUT_THE_PERSON = re.compile(
+    r"how (old|tall) are you|where do you live|do you have (any )?(children|kids)|were you born"
+    rf"|^(what|which|please).* your (\w+ ){{0,3}}({_ABOUT_THE_PERSON})\b"
+)
 _WORD_IN_ID = re.compile(r"([aeiou]|[lcpvmbk]|gr|br|ig|an)id$")
 """Paid, fluid, valid, acid, lipid, humid, bid, grid, hybrid and their like."""
 _UNNAMED = re.compile(r"(column|col|unnamed|var|field|v|x|)[\s:._]*\d*( \(\d+\))?|\.*\d+", re.I)
@@ -127,3 +168,79 @@ class Name:
     @property
     def is_earlier_result(self) -> bool:
         return bool(_EARLIER_RESULT.fullmatch(self.text))
+
+    @property
+    def _key_of(self) -> str:
+        """What it would be the key of: "customer" for CustomerID, but not for customer_type."""
+        words = [word for word in self._words if word not in _KEY_WORDS]
+        word = words[0] if len(words) == 1 else ""
+        joined = _JOINED_KEY.fullmatch(word)
+        word = joined[1] if joined and word not in _ENTITIES else word
+        return _SAME_NOUN.get(word, word)
+
+    @property
+    def entity(self) -> str | None:
+        return self._key_of if self._key_of in _ENTITIES else None
+
+    @property
+    def noun(self) -> str:
+        """For one of its values."""
+        return self.entity or "case"
+
+    @property
+    def is_person(self) -> bool:
+        return self._key_of in _PEOPLE or self._words in (["email"], ["e", "mail"])
+
+    @property
+    def is_place(self) -> bool:
+        """Rows that share one are more often things in it than about it."""
+        return self._key_of in _PLACES
+
+    @property
+    def is_trader(self) -> bool:
+        return self._key_of in _BUYERS | _SELLERS
+
+    @property
+    def is_bare_key(self) -> bool:
+        return self._words in (["id"], ["name"])
+
+    @property
+    def is_order(self) -> bool:
+        return self._key_of in _ORDERS and not self.is_total
+
+    @property
+    def is_time(self) -> bool:
+        words = [word for word in self._words if word not in _KEY_WORDS]
+        return len(words) == 1 and words[0] in _PERIODS
+
+    @property
+    def may_date_an_event(self) -> bool:
+        return not self._has(_words("birth dob born ship shipped delivery due joined signup"))
+
+    @property
+    def is_total(self) -> bool:
+        is_part = self._has(_words("discount tax unit shipping")) or self.is_quantity
+        return self._has(_TOTALS) and not is_part
+
+    @property
+    def is_quantity(self) -> bool:
+        return self._has(_QUANTITIES)
+
+    @property
+    def is_price(self) -> bool:
+        return self._has(_PRICES)
+
+    @property
+    def is_outcome(self) -> bool:
+        is_bare = len(self._words) == 1 and self._last in _BARE_EVENTS
+        return is_bare or (self._has(_EVENTS) and not self.is_question)
+
+    @property
+    def is_question(self) -> bool:
+        return "?" in self.text and len(self._words) > 2
+
+    @property
+    def is_demographic(self) -> bool:
+        """A long question has to ask for it: one on children in planes is not."""
+        pattern = _DEMOGRAPHIC if len(self._words) <= 3 else _ASKS_ABOUT_THE_PERSON
+        return bool(pattern.search(" ".join(self._words)))
