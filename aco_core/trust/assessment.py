@@ -18,6 +18,8 @@ SAMPLE_ROWS = (4000, 30_000)
 SAMPLE_CELLS = 1_000_000
 BORDER_WIDTH = 0.2
 """The middle part of the way between two centroids that counts as their border."""
+BUSY_BORDER = 0.04
+"""With this share of the rows near a border, the gaps are narrow."""
 
 
 @dataclass(frozen=True)
@@ -65,11 +67,11 @@ def assess(
     numbers = gaps.islands()
     islands = (tuple(np.flatnonzero(numbers == n).tolist()) for n in range(numbers.max() + 1))
     stability = yield from bootstrap_stability(points, labels, k, afresh, weights)
-    near_border = _near_border(points, labels, k, weights)
-    return Trust(tuple(islands), tuple(stability.tolist()), near_border, tuple(gaps.explanations()))
+    busy = near_border(points, labels, k, weights)
+    return Trust(tuple(islands), tuple(stability.tolist()), busy, tuple(gaps.explanations()))
 
 
-def _near_border(points: Floats, labels: Labels, k: int, weights: Floats | None) -> float:
+def near_border(points: Floats, labels: Labels, k: int, weights: Floats | None = None) -> float:
     centroids = exact_means(points, labels, k, weights)
     distances = squared_distances(points, centroids)
     pairs = np.argpartition(distances, 1, axis=1)[:, :2]

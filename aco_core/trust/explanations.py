@@ -9,7 +9,7 @@ import numpy as np
 
 from aco_core.arrays import Floats, Indices, Mask
 from aco_core.trust.sample import Sample
-from aco_core.trust.valley import GAP, valley_strength
+from aco_core.trust.valley import GAP, SHALLOWEST, valley_strength
 
 LEADING = 0.25
 """A column with this share of the squared distance between the centroids may make the gap alone."""
@@ -17,6 +17,8 @@ PURE = 0.9
 """A group with this share of its rows in one value of a category stands for that value."""
 HEAP_SHARE, HEAP_HEIGHT = 0.03, 2
 """A heap is one value with this share of the two groups' rows, and this many times the next's."""
+DEEP = 0.3
+"""Shares pile up at 0 and 1 in one crowd too, so a valley between heaps has to be this empty."""
 LEAST_KNOWN = 0.02
 """A row whose own cells tell a smaller share of that squared distance has no place on the line."""
 
@@ -59,7 +61,8 @@ def without_dull_causes(pair: Pair, strength: float) -> tuple[float, Explanation
     """What is left of a gap's strength, and the cause that took it away, if one did."""
     for check in (_one_row_an_entity, _own_cells_only, _without_category, _heaps_spread_out):
         if checked := check(pair):
-            strength = min(strength, valley_strength(checked[0]))
+            depth = DEEP if checked[1].cause is Cause.STEPS else SHALLOWEST
+            strength = min(strength, valley_strength(checked[0], depth))
             if strength < GAP:
                 return strength, checked[1]
     return strength, None

@@ -22,8 +22,10 @@ class Origin(NamedTuple):
     """For each row, which shop or patient it is of, if those repeat."""
 
     def only(self, rows: Indices) -> Origin:
-        filled, entities = (None if a is None else a[rows] for a in (self.filled, self.entities))
-        return Origin(self.categories, filled, entities)
+        filled = None if self.filled is None else self.filled[rows]
+        return Origin(
+            self.categories, filled, None if self.entities is None else self.entities[rows]
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -30,24 +30,26 @@ _STARTS, _ENDS = np.array(
 _REACHES = np.arange(2, BEYOND + 1)
 
 
-def valley_strength(positions: Floats) -> float:
+def valley_strength(positions: Floats, shallowest: float = SHALLOWEST) -> float:
     """For rows on a line with the centroids at 0 and 1. From `GAP` up, it is no accident."""
-    return max(_emptiness(positions), _tightness(positions))
+    if shallowest < SHALLOWEST and np.mean(np.abs(positions - 0.5) < 0.1) > shallowest / 4:
+        return _emptiness(positions, shallowest)
+    return max(_emptiness(positions, shallowest), _tightness(positions))
 
 
-def _emptiness(positions: Floats) -> float:
+def _emptiness(positions: Floats, shallowest: float) -> float:
     """The root of twice the log-likelihood ratio, with the ratio averaged over all stretches."""
     bins = np.floor(positions * STEPS + BEYOND)
     counts = np.bincount(bins[(bins >= 0) & (bins < _BINS)].astype(np.intp), minlength=_BINS)
     left, right = (
-        _drops(counts, _STARTS, _ENDS),
-        _drops(counts[::-1], STEPS - _ENDS, STEPS - _STARTS),
+        _drops(counts, _STARTS, _ENDS, shallowest),
+        _drops(counts[::-1], STEPS - _ENDS, STEPS - _STARTS, shallowest),
     )
     mean = np.logaddexp.reduce(np.minimum(left, right)) - np.log(len(left))
     return float(np.sqrt(2 * max(mean, 0)))
 
 
-def _drops(counts: Indices, starts: Indices, ends: Indices) -> Floats:
+def _drops(counts: Indices, starts: Indices, ends: Indices, shallowest: float) -> Floats:
     """For each stretch, the log-likelihood ratio that it is emptier than the rows around 0."""
     running = np.concatenate([[0], counts.cumsum()])
     peak, peak_width = running[BEYOND + _REACHES] - running[BEYOND - _REACHES], 2 * _REACHES
@@ -55,7 +57,7 @@ def _drops(counts: Indices, starts: Indices, ends: Indices) -> Floats:
     valley_width = (ends - starts)[:, None]
     even = np.maximum(peak + valley, 1) / (peak_width + valley_width)
     ratios = xlogy(peak, peak / (even * peak_width)) + xlogy(valley, valley / (even * valley_width))
-    ratios[valley / valley_width > SHALLOWEST * peak / peak_width] = 0
+    ratios[valley / valley_width > shallowest * peak / peak_width] = 0
     beside = starts[:, None] >= _REACHES
     total = np.logaddexp.reduce(np.where(beside, ratios, -np.inf), axis=1)
     means: Floats = total - np.log(beside.sum(axis=1))
