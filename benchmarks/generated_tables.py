@@ -52,7 +52,7 @@ def _with_some(make: Callable[[Random, int], Floats]) -> Callable[[Random, Shape
 
     def table(random: Random, shape: Shape) -> Floats:
         values = random.normal(size=(shape[0], min(shape[1], 12)))
-        for column in range(min(random.integers(1, 4), shape[1])):
+        for column in range(min(int(random.integers(1, 4)), shape[1])):
             values[:, column] = make(random, shape[0])
         return values
 
@@ -63,7 +63,9 @@ def _ratios(random: Random, n: int) -> Floats:
     """Months with a purchase, out of a year's or of a newcomer's fewer."""
     most = random.choice([4, 5, 7, 10, 12])
     tries = np.where(random.random(n) < random.uniform(0.6, 1), most, random.integers(2, most, n))
-    return random.binomial(tries, random.beta(*random.uniform(1, 4, 2), n)) / tries
+    chances = random.beta(random.uniform(0.5, 4), random.uniform(0.5, 4), n)
+    ratios: Floats = random.binomial(tries, chances) / tries
+    return ratios
 
 
 def _heaped(random: Random, n: int) -> Floats:

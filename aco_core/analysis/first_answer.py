@@ -75,7 +75,8 @@ def analyse(
         while not colony.done and (steps is None or colony.steps < steps):
             yield Progress(0.85 - 0.25 * 0.8**colony.iteration, f"Finding {spec.params.k} groups")
             colony.advance()
-        run = Run.of(data, colony.result(), colony.snapshot().pheromone).with_outcome(outcome)
+        run = Run.of(data, colony.result(), colony.snapshot().pheromone)
+        run = run.with_outcome(data.outcome if outcome is None else outcome)
         yield from stage(0.85, 1, run.working_out("trust"))
         return run
 

@@ -27,8 +27,8 @@ FEW_GROUPS = 10
 MOST_PARTS = 4
 CLEAR_GAP = 2.7
 """Stricter than `GAP`, since the search looks at hundreds of valleys."""
-GROUP_COST = 0.008
-"""What a further group has to add to the lead."""
+GROUP_COST, GROUP_COST_IN_ROWS = 0.008, 0.7
+"""What a further group has to add to the lead. In few rows, chance alone adds about the second."""
 SMALLEST_SLICE = 0.02
 """A group with a smaller share of the rows has to stand apart."""
 
@@ -171,6 +171,8 @@ class KSearch:
             (t.silhouette for t in trials if t.clear_islands == t.k >= to_keep), default=-1
         )
 
+        cost = GROUP_COST + GROUP_COST_IN_ROWS / len(self.points)
+
         def rank(trial: Trial) -> tuple[bool, int, bool, bool, float]:
             few = min(trial.k, FEW_GROUPS)
             return (
@@ -178,7 +180,7 @@ class KSearch:
                 min(trial.islands, to_keep),
                 trial.k <= max(FEW_GROUPS, 2 * trial.clear_islands),
                 trial.islands == trial.k or trial.silhouette > to_beat,
-                trial.silhouette - self._null[few] - GROUP_COST * few,
+                trial.silhouette - self._null[few] - cost * few,
             )
 
         return sorted(trials, key=rank, reverse=True)

@@ -13,6 +13,7 @@ from aco_core.arrays import Floats, Labels, Mask, sample_rows
 from aco_core.engine.partition import class_means, exact_means, nearest
 from aco_core.preparation.extremes import has_humps
 from aco_core.progress import Progress, Steps, stage
+from aco_core.trust.assessment import BUSY_BORDER, near_border
 from aco_core.trust.gaps import find_gaps
 from aco_core.trust.quick_fit import QuickFitter
 from aco_core.trust.sample import Sample
@@ -81,6 +82,8 @@ def _ratio(factors: Floats) -> float:
 def _is_clearer(search: KSearch, rival: KSearch, ratio: float) -> bool:
     """Stretching a column favours any split along it, so its groups must then stand apart."""
     ours, theirs = search.ranked()[0], rival.ranked()[0]
+    if near_border(search.points, ours.fit.labels, ours.k) >= BUSY_BORDER:
+        return False
     if ours.clear_islands >= theirs.islands + 3 and ours.k == ours.islands + 1:
         return True  # several more gaps outweigh one pair that touches
     if ours.islands < ours.k or ours.clear_islands < max(theirs.clear_islands, 2):
@@ -127,7 +130,9 @@ def _by_own_humps(sample: Sample, measured: Mask) -> Steps[Floats]:
     humped = [at for at in np.flatnonzero(measured) if has_humps(sample.spread[:, at], HUMP_LEVEL)]
     for column in humped if len(humped) <= MOST_HUMPED_COLUMNS else ():
         yield Progress(0, "Looking for groups in single columns")
-        alone = KSearch(sample.column(column).only(sample_rows(len(sample), HUMP_ROWS)), up_to=12)
+        alone = KSearch(
+            sample.column(int(column)).only(sample_rows(len(sample), HUMP_ROWS)), up_to=12
+        )
         yield from stage(0, 0, alone.run())
         factors[column] = _narrowing(alone.sample.spread, alone.most_islands().island_of_rows)[0]
     return factors

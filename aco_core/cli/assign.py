@@ -54,6 +54,6 @@ def assign(
         return
     print(found.summary)
     for number, (name, size) in enumerate(zip(run.titles, found.sizes, strict=True), 1):
-        print(f"Group {number}: {one_line(name)} ({counted(size, 'row')})")
+        print(f"Group {number}: {one_line(name)} ({counted(size, run.data.noun)})")
     for note in found.notes:
         print("Note:", one_line(note))

@@ -68,6 +68,8 @@ def as_record(run: Run) -> dict[str, Any]:
         "data": data.title,
         "headline": words.headline(run),
         "summary": words.overview(run),
+        "per": data.entities and data.entities.aggregation.key,
+        "outcome": run.outcome,
         "n": len(data.points),
         "k": run.k,
         "evidence": run.evidence,

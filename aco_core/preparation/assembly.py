@@ -16,7 +16,7 @@ from aco_core.tables.roles import Role
 
 
 def assemble(draft: Draft) -> Dataset:
-    table, choices, roles, transform = draft.table, draft.choices, draft.roles, draft.transform
+    table, choices, roles, transform = draft.cases, draft.choices, draft.roles, draft.transform
     encoded = transform.apply(table.frame)
     aside = np.isin(encoded.rows, draft.outliers)
     rows, unscaled, points = encoded.only(~aside) if aside.any() else encoded
@@ -28,7 +28,8 @@ def assemble(draft: Draft) -> Dataset:
         points=frozen(as_points(points)),
         unscaled=frozen(unscaled),
         rows=frozen(rows),
-        table=table,
+        table=draft.table,
+        entities=draft.entities,
         preparation=Preparation(tuple(draft.columns), scale, choices.missing, label),
         title=table.name,
         labels=labels,

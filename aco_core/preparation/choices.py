@@ -14,7 +14,7 @@ from aco_core.phrases import names, quoted
 from aco_core.preparation import column_values
 from aco_core.tables.roles import Role
 
-AUTO = "auto"
+AUTO, EACH_ROW = "auto", "row"
 SCALES = {"none": "None", "standard": "Standardised", "minmax": "0 to 1"}
 MISSING = {"drop": "Drop the row", "median": "Fill with the median"}
 _SCALE_SPELLINGS = dict.fromkeys(
@@ -52,7 +52,7 @@ class Choice(NamedTuple):
     flag: str = ""
     """If it is not the name."""
     options: Mapping[str, str] = {}
-    """With their titles."""
+    """With their titles. Where the value is a column, these may stand in its place."""
     spelling: str = ""
     """Of one column's value in a flag."""
     check: Callable[[Any], Any] = str
@@ -96,10 +96,16 @@ class Choices:
     scale: str = _option("Scaling", {AUTO: "Automatic", **SCALES})
     missing: str = _option("Missing cells", {AUTO: "Fill from a similar row", **MISSING})
     outliers: str = _option(
-        "Outliers", {AUTO: "Set aside, then mark", "keep": "Cluster like any row"}
+        "Outliers",
+        {
+            AUTO: "Set aside, then mark",
+            "keep": "Cluster like any row",
+            "bulk": "Set small groups aside too",
+        },
     )
     categories: str = _option(
-        "Categories", {AUTO: "Automatic", "cluster": "Cluster them", "describe": "Only describe"}
+        "What forms the groups",
+        {AUTO: "Automatic", "cluster": "Numbers and categories", "describe": "Numbers only"},
     )
     log: dict[str, bool] = _by_column(
         "Whether it gets a log scale", "log", "yes|no", column_values.TRUTH
@@ -111,6 +117,14 @@ class Choices:
         "Its answers, from the lowest up", "order", "A,B,C", column_values.TEXTS
     )
     weight: str | None = _column("The column that says how much each row counts, as in a survey")
+    per: str = _described(
+        Choice(
+            Form.COLUMN,
+            "Make one point of all rows that share this key; row makes one of each",
+            options={AUTO: "Automatic", EACH_ROW: "Each row"},
+        ),
+        default=AUTO,
+    )
 
     @classmethod
     def from_mapping(cls, values: Mapping[str, Any]) -> Choices:
@@ -179,15 +193,17 @@ class Choices:
                 values[name] = {column: value[column] for column in value if column in columns}
             elif isinstance(value, list):
                 values[name] = [column for column in value if column in columns] or None
-            elif CHOICES[name].form is Form.COLUMN and value not in columns:
-                values[name] = None
+            elif CHOICES[name].form is Form.COLUMN and value not in CHOICES[name].options:
+                values[name] = value if value in columns else None
         return Choices.from_mapping(values)
 
     def named_columns(self) -> list[str]:
         named: list[str] = []
         for name, value in self.given().items():
-            if (form := CHOICES[name].form) is not Form.OPTION:
-                named += [value] if form is Form.COLUMN else value
+            if not isinstance(value, str):
+                named += value
+            elif value not in CHOICES[name].options:
+                named.append(value)
         return named
 
     def wants(self, column: str) -> bool | None:

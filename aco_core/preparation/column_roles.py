@@ -14,6 +14,7 @@ from aco_core.preparation import answers, keys
 from aco_core.preparation.choices import Choices
 from aco_core.preparation.column_names import Name
 from aco_core.preparation.findings import ColumnRole
+from aco_core.preparation.outcomes import absent_and_present
 from aco_core.tables.base_table import BaseTable
 from aco_core.tables.levels import level_key, levels_of
 from aco_core.tables.roles import Role
@@ -23,6 +24,7 @@ MOST_CODES = 20
 MOST_ANSWERS = 12
 CLUSTERABLE = (Role.MEASUREMENT, Role.ORDERED, Role.CATEGORY)
 CHOSEN = "as you chose"
+ENTITY_KEY = "one point was made of each"
 DECLARED = "as the file declares"
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _DATE = re.compile(
@@ -54,10 +56,25 @@ class RoleGuesser:
         if column in choices.roles:
             return self._as_chosen(column, choices.roles[column])
         guess = self._guess(column)
+        if not choices.wants(column) and (outcome := self._as_outcome(column, guess)):
+            return outcome
         if choices.wants(column) and guess.role not in CLUSTERABLE:
             numeric = column in self._numeric
             return self._as_chosen(column, Role.MEASUREMENT if numeric else Role.CATEGORY)
         return guess
+
+    def _as_outcome(self, column: str, guess: ColumnRole) -> ColumnRole | None:
+        """Of several such names, as in a survey's "response 1" to "response 9", none is."""
+        if guess.reason == DECLARED or not Name(column).is_outcome or self._named_outcomes > 3:
+            return None
+        levels = levels_of(self._table.frame[column])[1]
+        if len(levels) != 2 or guess.role not in (*CLUSTERABLE, Role.CLASS):
+            return None
+        return ColumnRole(Role.OUTCOME, "by its name", levels=absent_and_present(levels))
+
+    @cached_property
+    def _named_outcomes(self) -> int:
+        return sum(Name(column).is_outcome for column in self._columns)
 
     def can_cluster(self, column: str) -> bool:
         """Whether it could be, if the user insisted."""
@@ -70,6 +87,13 @@ class RoleGuesser:
                 f"{self._table.first_word(column)} It cannot be a measurement: make it a category "
                 "or an ordered answer, or set its type to number."
             )
+        if role is Role.OUTCOME:
+            levels = levels_of(self._table.frame[column])[1]
+            if len(levels) != 2 and not numeric:
+                raise InputError(
+                    f"{quoted(column)} cannot be an outcome: that takes amounts, or two values."
+                )
+            return ColumnRole(role, CHOSEN, levels=absent_and_present(levels) * (len(levels) == 2))
         order = self._choices.orders.get(column)
         if role not in (Role.ORDERED, Role.CATEGORY) or (
             role is Role.ORDERED and numeric and not order

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -14,9 +15,10 @@ from aco_core.pausing import give_way
 from aco_core.preparation.choices import check_columns
 from aco_core.preparation.column_roles import CLUSTERABLE, RoleGuesser
 from aco_core.preparation.draft import Draft
-from aco_core.preparation.findings import ColumnRole, Kind
+from aco_core.preparation.entities import LOG_COLUMNS
+from aco_core.preparation.findings import ColumnRole, Finding, Kind
 from aco_core.preparation.missing_codes import Code, find_codes, has_odd_zeros
-from aco_core.preparation.selection import clustered_columns, role_findings
+from aco_core.preparation.selection import Basis, clustered_columns, role_findings, survey_of
 from aco_core.preparation.transform import Encoding, Transform
 from aco_core.preparation.weights import row_weights
 from aco_core.preparation.wording import finding
@@ -25,7 +27,7 @@ from aco_core.tables.roles import Role
 
 def assign_roles(draft: Draft) -> Draft:
     columns, guesser = list(draft.table.frame), RoleGuesser(draft.table, draft.choices)
-    check_columns(draft.choices.named_columns(), columns)
+    check_columns((c for c in draft.choices.named_columns() if c not in LOG_COLUMNS), columns)
     roles = {}
     for column in columns:
         give_way()
@@ -38,11 +40,11 @@ def find_missing_codes(draft: Draft) -> Draft:
     given = draft.choices.missing_codes
     codes = find_codes({c: draft.numbers(c) for c in numeric if c not in given})
     codes |= {c: [Code(value, True) for value in given[c]] for c in numeric if c in given}
-    return replace(draft, codes=codes)
+    return draft.noting(*_code_findings(draft, codes), codes=codes)
 
 
 def select_columns(draft: Draft) -> Draft:
-    table, choices, roles = draft.table, draft.choices, dict(draft.roles)
+    table, choices, roles = draft.cases, draft.choices, dict(draft.roles)
     candidates, filled = {}, {}
     for column, role in roles.items():
         if role.role in CLUSTERABLE:
@@ -56,8 +58,11 @@ def select_columns(draft: Draft) -> Draft:
         is_asked_for = choices.wants(column) or column in choices.roles
         if not share or (share < enough and not is_asked_for):
             roles[column] = ColumnRole(Role.IGNORED, "most cells are missing")
-    clustered = clustered_columns(roles, choices)
-    findings = list(role_findings(roles, clustered, RoleGuesser(table, choices).can_cluster))
+    log = draft.entities and draft.entities.aggregation.log
+    basis = Basis(log.columns, is_survey=False) if log else survey_of(table, roles, choices)
+    clustered = [c for c in clustered_columns(roles, choices, basis) if c not in draft.dull_columns]
+    can_cluster = RoleGuesser(table, choices).can_cluster
+    findings = list(role_findings(roles, clustered, choices, basis, can_cluster))
     if not clustered:
         reasons = " ".join(found.sentence for found in findings[:4])
         raise InputError(f"The table has nothing to cluster. {reasons}")
@@ -67,18 +72,20 @@ def select_columns(draft: Draft) -> Draft:
     return draft.noting(*findings, roles=roles, transform=Transform(encodings, choices.missing))
 
 
-def report_missing_codes(draft: Draft) -> Draft:
+def _code_findings(draft: Draft, found: dict[str, list[Code]]) -> Iterator[Finding]:
     columns_of: dict[Code, list[str]] = defaultdict(list)
-    for column, codes in draft.codes.items():
+    for column, codes in found.items():
         for code in codes:
             columns_of[code].append(column)
     for (value, sure), columns in columns_of.items():
         cells = np.column_stack([draft.numbers(column) == value for column in columns])
         rows, count = np.flatnonzero(cells.any(axis=1)), int(cells.sum())
         no_codes: dict[str, Any] = {"missing_codes": {column: [] for column in columns}}
-        noted = finding(Kind.MISSING_CODE, columns, no_codes, rows, sure, code=value, cells=count)
-        draft = draft.noting(noted)
-    numeric = [e.column for e in draft.transform.encodings if not e.levels]
+        yield finding(Kind.MISSING_CODE, columns, no_codes, rows, sure, code=value, cells=count)
+
+
+def point_out_zeros(draft: Draft) -> Draft:
+    numeric = [e.column for e in draft.transform.encodings if not e.levels and not draft.entities]
     if odd := [c for c in numeric if c not in draft.codes and has_odd_zeros(draft.numbers(c))]:
         zeros = {"missing_codes": {column: [0] for column in odd}}
         draft = draft.noting(finding(Kind.MISSING_CODE, odd, zeros, sure=False, code=0, cells=0))

@@ -13,11 +13,15 @@ from numpy.typing import ArrayLike
 from aco_core.arrays import Floats, Indices, Labels
 from aco_core.engine.partition import class_means
 from aco_core.engine.starts import Centroids
+from aco_core.phrases import plural
 from aco_core.preparation.choices import Choices
+from aco_core.preparation.entities import Entities
 from aco_core.preparation.findings import ColumnRole, Finding, Kind
 from aco_core.preparation.k_choice import KChoice
 from aco_core.preparation.transform import Encoded, Encoding, Feature, Transform
 from aco_core.tables.base_table import BaseTable
+from aco_core.tables.levels import levels_of
+from aco_core.tables.roles import Role
 from aco_core.trust.sample import Origin
 
 
@@ -36,7 +40,7 @@ class Dataset:
     """n×p, scaled as `preparation` says."""
     unscaled: Floats
     rows: Indices
-    """For each point, its row in `table.frame`."""
+    """For each point, its row in `cases.frame`."""
     table: BaseTable
     preparation: Preparation
     title: str
@@ -62,7 +66,37 @@ class Dataset:
     """Rows that are kept out of `points`, and join their nearest group afterwards."""
     k_choice: KChoice | None = None
     row_weights: Floats | None = None
-    """For every row of the table, if a column of weights was chosen."""
+    """For every row of `cases`, if a column of weights was chosen."""
+    entities: Entities | None = None
+    """Set where all rows of one customer, shop or patient were made into one point."""
+
+    @property
+    def cases(self) -> BaseTable:
+        """The table whose rows are clustered: `table` itself, or one with a row for each entity."""
+        return self.entities.table if self.entities else self.table
+
+    @property
+    def noun(self) -> str:
+        """What a point is, such as "row" or "customer"."""
+        return self.entities.aggregation.noun if self.entities else "row"
+
+    @property
+    def nouns(self) -> str:
+        return plural(self.noun)
+
+    @property
+    def outcome(self) -> str | None:
+        """The column that the groups are compared by, unless another is asked for."""
+        found = [column for column, role in self.roles.items() if role.role is Role.OUTCOME]
+        chosen = [column for column in found if self.choices and column in self.choices.roles]
+        return (chosen or found)[-1] if found else None
+
+    def for_each_row(self, of_cases: np.ndarray, otherwise: object) -> np.ndarray:
+        """Values of the cases, given to the rows of `table`."""
+        return self.entities.for_each_row(of_cases, otherwise) if self.entities else of_cases
+
+    def finding(self, kind: Kind) -> Finding | None:
+        return next((found for found in self.findings if found.kind is kind), None)
 
     @property
     def columns(self) -> list[str]:
@@ -85,10 +119,13 @@ class Dataset:
         """What in the points could fake a gap."""
         if self.transform is None:
             return Origin()
-        filled = None
-        if any(found.kind is Kind.FILLED_CELLS for found in self.findings):
-            filled = np.isnan(self.transform.read(self.table.frame.iloc[self.rows]))
-        return Origin(self.transform.category_blocks, filled)
+        frame, filled, entities = self.cases.frame, None, None
+        if self.finding(Kind.FILLED_CELLS):
+            filled = np.isnan(self.transform.read(frame.iloc[self.rows]))
+        if (key := self.finding(Kind.REPEATED_KEY)) and key.values.get("is_entity"):
+            entities = levels_of(frame[key.columns[0]])[0][self.rows]
+            entities = np.where(entities < 0, -1 - self.rows, entities)
+        return Origin(self.transform.category_blocks, filled, entities)
 
     @cached_property
     def true_centroids(self) -> Floats | None:

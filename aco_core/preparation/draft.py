@@ -10,6 +10,7 @@ import numpy as np
 
 from aco_core.arrays import Floats, Indices
 from aco_core.preparation.choices import Choices
+from aco_core.preparation.entities import Entities
 from aco_core.preparation.findings import ColumnRole, Finding
 from aco_core.preparation.missing_codes import Code
 from aco_core.preparation.transform import Transform
@@ -20,6 +21,7 @@ from aco_core.tables.base_table import BaseTable
 class Draft:
     table: BaseTable
     choices: Choices
+    entities: Entities | None = None
     roles: dict[str, ColumnRole] = field(default_factory=dict)
     codes: dict[str, list[Code]] = field(default_factory=dict)
     transform: Transform = field(default_factory=lambda: Transform(()))
@@ -29,15 +31,26 @@ class Draft:
     rows: Indices = field(default_factory=lambda: np.empty(0, np.intp))
     """Those that the scales and the groups are fitted on."""
     outliers: Indices = field(default_factory=lambda: np.empty(0, np.intp))
+    unusual: Indices = field(default_factory=lambda: np.empty(0, np.intp))
+    dull_columns: tuple[str, ...] = ()
+    """Rows and columns that made an earlier answer dull, and are now kept out."""
     weights: Floats | None = None
     findings: tuple[Finding, ...] = ()
+
+    @property
+    def cases(self) -> BaseTable:
+        return self.entities.table if self.entities else self.table
+
+    @property
+    def noun(self) -> str:
+        return self.entities.aggregation.noun if self.entities else "row"
 
     @property
     def columns(self) -> list[str]:
         return [encoding.column for encoding in self.transform.encodings]
 
     def numbers(self, column: str) -> Floats:
-        numbers: Floats = self.table.frame[column].to_numpy(np.float64, na_value=np.nan)
+        numbers: Floats = self.cases.frame[column].to_numpy(np.float64, na_value=np.nan)
         return numbers
 
     def noting(self, *findings: Finding, **changes: Any) -> Draft:

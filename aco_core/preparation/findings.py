@@ -22,6 +22,13 @@ class Kind(StrEnum):
     SCALING = "scaling"
     UNEVEN_SCALES = "uneven scales"
     WEIGHTS = "weights"
+    ENTITIES = "entities"
+    REPEATED_KEY = "repeated key"
+    SURVEY = "survey"
+    OUTCOME = "outcome"
+    UNUSUAL_ROWS = "unusual rows"
+    BULK = "bulk"
+    REPEATED_CATEGORY = "repeated category"
 
 
 @dataclass(frozen=True)

@@ -4,32 +4,31 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from aco_core.preparation import column_steps, row_steps, scale_steps
+from aco_core.preparation import column_steps, entity_step, row_steps, scale_steps
 from aco_core.preparation.assembly import assemble
-from aco_core.preparation.choices import Choices
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.draft import Draft, Step
 from aco_core.progress import Progress, Steps
-from aco_core.tables.base_table import BaseTable
 
 STEPS: tuple[Step, ...] = (
     row_steps.require_rows,
     column_steps.assign_roles,
     column_steps.find_missing_codes,
+    entity_step.combine_rows,
     column_steps.select_columns,
-    column_steps.report_missing_codes,
+    column_steps.point_out_zeros,
     row_steps.drop_incomplete_rows,
     row_steps.require_rows,
     scale_steps.take_logs,
     row_steps.set_outliers_aside,
+    row_steps.set_unusual_rows_aside,
     row_steps.weigh_rows,
     scale_steps.scale_columns,
     row_steps.choose_donors,
 )
 
 
-def prepare(table: BaseTable, choices: Choices, steps: Sequence[Step] = STEPS) -> Steps[Dataset]:
-    draft = Draft(table, choices)
+def prepare(draft: Draft, steps: Sequence[Step] = STEPS) -> Steps[Dataset]:
     for done, step in enumerate(steps):
         yield Progress(done / len(steps), "Preparing the table")
         draft = step(draft)

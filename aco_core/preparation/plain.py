@@ -41,7 +41,7 @@ def prepare_plainly(
     chosen = [chosen] if isinstance(chosen, str) else list(dict.fromkeys(chosen))
     choices = Choices(columns=chosen, label=label, scale=scale, missing=missing)
     steps = (_take_columns, drop_incomplete_rows, choose_donors, _scale_filled_rows)
-    data = completed(prepare(table, choices, steps))
+    data = completed(prepare(Draft(table, choices), steps))
     points = data.unscaled if scale == "none" else data.points
     return replace(data, points=points, choices=None, k=len(data.label_names) or None)
 

@@ -8,18 +8,20 @@ import numpy as np
 
 from aco_core.errors import InputError
 from aco_core.pausing import give_way
-from aco_core.phrases import counted, names, quoted
+from aco_core.phrases import counted, names, one_line, quoted
 from aco_core.preparation import extremes
-from aco_core.preparation.choices import AUTO
 from aco_core.preparation.draft import Draft
 from aco_core.preparation.findings import Kind
 from aco_core.preparation.transform import DONORS
 from aco_core.preparation.weights import ruling_share
 from aco_core.preparation.wording import finding
+from aco_core.tables.levels import level_text
 from aco_core.tables.roles import Role
 
 FEWEST_ROWS = 3
 NAMED_OUTLIERS = 3
+DONORS_FOR_ONE, MOST_NEAR_DONORS = 40, 5
+"""A cell is filled from one of the nearest fortieth of the donors, or of the nearest five."""
 
 
 def _check_rows(rows: int, lead: str) -> None:
@@ -40,7 +42,7 @@ def require_rows(draft: Draft) -> Draft:
 
 def drop_incomplete_rows(draft: Draft) -> Draft:
     transform, missing = draft.transform, draft.choices.missing
-    values = transform.read(draft.table.frame)
+    values = transform.read(draft.cases.frame)
     usable, gaps = transform.usable_rows(values), transform.gaps(values)
     columns = np.array(draft.columns, object)
     if len(dropped := np.setdiff1d(np.arange(len(values)), usable)):
@@ -51,7 +53,9 @@ def drop_incomplete_rows(draft: Draft) -> Draft:
                 "Deselect such a column, or fill missing cells with the median."
             )
         other = {"missing": "median"}
-        draft = draft.noting(finding(Kind.DROPPED_ROWS, where, other, dropped, missing=missing))
+        draft = draft.noting(
+            finding(Kind.DROPPED_ROWS, where, other, dropped, missing=missing, noun=draft.noun)
+        )
     if (gaps := gaps[usable]).any():
         if empty := columns[gaps.all(axis=0)].tolist():
             raise InputError(f"The rows that have enough cells have none in {names(empty)}.")
@@ -63,7 +67,7 @@ def drop_incomplete_rows(draft: Draft) -> Draft:
 
 
 def set_outliers_aside(draft: Draft) -> Draft:
-    if draft.choices.outliers != AUTO:
+    if draft.choices.outliers == "keep":
         return draft
     transform, rows = draft.transform, draft.rows
     distances = np.zeros((len(rows), len(transform.encodings)))
@@ -76,12 +80,25 @@ def set_outliers_aside(draft: Draft) -> Draft:
         return draft
     columns = np.array(draft.columns, object)[distances.argmax(axis=1)]
     examples = [
-        [int(rows[at]), columns[at], float(draft.numbers(columns[at])[rows[at]])]
+        [_called(draft, rows[at]), columns[at], float(draft.numbers(columns[at])[rows[at]])]
         for at in found[np.argsort(-farthest[found], kind="stable")[:NAMED_OUTLIERS]]
     ]
     where, aside = dict.fromkeys(columns[found].tolist()), rows[found]
     noted = finding(Kind.OUTLIERS, where, {"outliers": "keep"}, aside, examples=examples)
     return draft.noting(noted, rows=np.setdiff1d(rows, aside), outliers=aside)
+
+
+def _called(draft: Draft, row: int) -> str:
+    if draft.entities is None:
+        return f"row {row + 1}"
+    key = draft.cases.frame[draft.entities.aggregation.key].iloc[row]
+    return f"{draft.noun} {one_line(level_text(key), 40)}"
+
+
+def set_unusual_rows_aside(draft: Draft) -> Draft:
+    """Those that an earlier answer showed to be far from the bulk."""
+    rows = np.setdiff1d(draft.rows, draft.unusual)
+    return replace(draft, rows=rows, outliers=np.union1d(draft.outliers, draft.unusual))
 
 
 def weigh_rows(draft: Draft) -> Draft:
@@ -91,7 +108,7 @@ def weigh_rows(draft: Draft) -> Draft:
     rows = draft.rows[weights[draft.rows] > 0]
     _check_rows(len(rows), f"{quoted(column)} gives weight to")
     largest, idle = ruling_share(weights), np.flatnonzero(weights == 0)
-    heaviest = largest and [int(weights.argmax()), largest]
+    heaviest = largest and [_called(draft, int(weights.argmax())), largest]
     noted = finding(Kind.WEIGHTS, [column], {}, idle, not largest, heaviest=heaviest)
     return draft.noting(noted, rows=rows)
 
@@ -106,4 +123,5 @@ def choose_donors(draft: Draft) -> Draft:
     else:
         evenly = np.linspace(0, len(fitted) - 1, min(len(fitted), DONORS)).astype(np.intp)
         donors = fitted[np.union1d(evenly, known.argmax(axis=0))]  # no column is without a donor
-    return replace(draft, transform=replace(draft.transform, donors=donors))
+    choice = int(np.clip(len(donors) // DONORS_FOR_ONE, 1, MOST_NEAR_DONORS))
+    return replace(draft, transform=replace(draft.transform, donors=donors, near_donors=choice))

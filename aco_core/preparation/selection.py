@@ -2,27 +2,71 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from aco_core.preparation.answers import yes_and_no
 from aco_core.preparation.choices import AUTO, Choices
-from aco_core.preparation.column_roles import CHOSEN, CLUSTERABLE
+from aco_core.preparation.column_names import Name
+from aco_core.preparation.column_roles import CHOSEN, CLUSTERABLE, ENTITY_KEY
 from aco_core.preparation.findings import ColumnRole, Finding, Kind
 from aco_core.preparation.wording import finding
+from aco_core.tables.base_table import BaseTable
 from aco_core.tables.roles import Role
 
 MOST_UNASKED_LEVELS = 20
+FEWEST_QUESTIONS = 5
+MOSTLY = 1.5
+"""With this many categories for each measurement, a table is mostly categories."""
 Roles = dict[str, ColumnRole]
+
+
+class Basis(NamedTuple):
+    """The columns that form the groups, where the others are only there to describe them."""
+
+    columns: list[str]
+    is_survey: bool
 
 
 def is_answer(role: ColumnRole) -> bool:
     return role.role is Role.ORDERED or bool(yes_and_no(role.levels))
 
 
-def clustered_columns(roles: Roles, choices: Choices) -> list[str]:
-    """Measurements always; answers and other categories when there is little else."""
+def _ratings(table: BaseTable, measured: list[str]) -> list[str]:
+    """Whole numbers on one short scale, such as 1 to 5, that several columns share."""
+    tops = {}
+    for column in measured:
+        cells = table.frame[column].dropna()
+        if len(cells) and cells.isin([*range(-5, 11), 98, 99, -99, -9]).all():
+            tops[column] = cells[cells <= 10].max()
+    top, count = max(Counter(tops.values()).items(), key=lambda one: one[::-1], default=(0, 0))
+    return [column for column in tops if tops[column] <= top] if count >= 4 else []
+
+
+def survey_of(table: BaseTable, roles: Roles, choices: Choices) -> Basis | None:
+    """Its block of questions, if the table is mostly that."""
+    if choices.categories != AUTO or choices.columns is not None:
+        return None
+    usable = {
+        column: role
+        for column, role in roles.items()
+        if role.role in CLUSTERABLE and len(role.levels) <= MOST_UNASKED_LEVELS
+    }
+    rest = {column: role for column, role in usable.items() if not Name(column).is_demographic}
+    measured = [column for column, role in rest.items() if role.role is Role.MEASUREMENT]
+    graded = {*_ratings(table, measured)}
+    graded |= {c for c, role in rest.items() if role.role is Role.ORDERED or Name(c).is_question}
+    questions = [column for column, role in rest.items() if column in graded or is_answer(role)]
+    if len(questions) < max(FEWEST_QUESTIONS, 2 * (len(rest) - len(questions))):
+        return None
+    if len(graded) < FEWEST_QUESTIONS:  # flags beside amounts are no questionnaire
+        questions = [column for column in rest if column in questions or column in measured]
+    return Basis(questions, is_survey=True)
+
+
+def clustered_columns(roles: Roles, choices: Choices, basis: Basis | None) -> list[str]:
+    """Without a basis: measurements always, and answers and categories if there is little else."""
     open_to = {
         c: r for c, r in roles.items() if r.role in CLUSTERABLE and choices.wants(c) is not False
     }
@@ -30,16 +74,19 @@ def clustered_columns(roles: Roles, choices: Choices) -> list[str]:
     ordered = sum(role.role is Role.ORDERED for role in open_to.values())
     answers = sum(map(is_answer, open_to.values()))
     with_answers = measured <= 1 or ordered > measured or answers >= 2 * measured
-    others = len(open_to) - measured - answers
-    with_others = others >= 2 * (measured + with_answers * answers)
+    categories = sum(0 < len(role.levels) <= MOST_UNASKED_LEVELS for role in open_to.values())
+    with_others = categories - answers >= 2 * (measured + with_answers * answers) or (
+        categories >= max(FEWEST_QUESTIONS, MOSTLY * measured)
+    )
 
     def is_clustered(column: str, role: ColumnRole) -> bool:
-        if choices.wants(column) or role.role is Role.MEASUREMENT:
+        was_given = column in choices.roles or column in choices.orders
+        if choices.wants(column) or (was_given and role.role is not Role.CATEGORY):
             return True
-        if role.role is Role.ORDERED and (column in choices.roles or column in choices.orders):
-            return True
-        if choices.categories != AUTO:
-            return choices.categories == "cluster"
+        if basis and choices.categories == AUTO:
+            return column in basis.columns
+        if role.role is Role.MEASUREMENT or choices.categories != AUTO:
+            return role.role is Role.MEASUREMENT or choices.categories == "cluster"
         if is_answer(role):
             return with_answers or with_others
         return with_others and len(role.levels) <= MOST_UNASKED_LEVELS
@@ -48,28 +95,38 @@ def clustered_columns(roles: Roles, choices: Choices) -> list[str]:
 
 
 def role_findings(
-    roles: Roles, clustered: list[str], can_cluster: Callable[[str], bool]
+    roles: Roles,
+    clustered: list[str],
+    choices: Choices,
+    basis: Basis | None,
+    can_cluster: Callable[[str], bool],
 ) -> Iterator[Finding]:
     """One for all the columns that share a role and a reason."""
     alike: dict[tuple[Role, str, bool], list[str]] = defaultdict(list)
     described: list[str] = []
     answered: list[str] = []
     for column, (role, reason, sure, _) in roles.items():
-        if role in (Role.ORDERED, Role.CATEGORY):
-            (answered if column in clustered else described).append(column)
-        if role is Role.MEASUREMENT and column not in clustered:
+        is_left = column not in clustered
+        if role is Role.MEASUREMENT and is_left and choices.wants(column) is False:
             alike[Role.IGNORED, CHOSEN, True].append(column)
-        elif role is not Role.WEIGHT and (role not in CLUSTERABLE or not sure):
+        elif role in CLUSTERABLE and (is_left or role is not Role.MEASUREMENT):
+            (described if is_left else answered).append(column)
+        if role is not Role.WEIGHT and (role not in CLUSTERABLE or not sure):
             alike[role, reason, sure].append(column)
     for (role, reason, sure), columns in alike.items():
-        yield _finding(role, reason, sure, columns, list(filter(can_cluster, columns)))
-    if described:
+        if reason != ENTITY_KEY:
+            yield _finding(role, reason, sure, columns, list(filter(can_cluster, columns)))
+    if described and basis and basis.is_survey:
+        yield finding(Kind.SURVEY, described, {"include": described}, questions=len(clustered))
+    elif described:
         yield finding(Kind.CATEGORIES, described, {"include": described}, clustered=False)
-    if answered:
+    if answered and not (described and basis and basis.is_survey):
         yield finding(Kind.CATEGORIES, answered, {"exclude": answered}, clustered=True)
 
 
 def _finding(role: Role, reason: str, sure: bool, columns: list[str], fit: list[str]) -> Finding:
+    if role is Role.OUTCOME:
+        return finding(Kind.OUTCOME, columns, {"include": columns})
     if role not in CLUSTERABLE:
         include = {"include": fit} if fit else {}
         return finding(Kind.LEFT_OUT, columns, include, sure=sure, role=role, reason=reason)

@@ -16,6 +16,8 @@ from aco_core.tables.roles import Role
 
 DONORS = 1000
 _CHUNK_ROWS = 4000
+_GOLDEN = (5**0.5 - 1) / 2
+"""Its multiples spread evenly between 0 and 1."""
 
 
 class Tail(NamedTuple):
@@ -102,6 +104,8 @@ class Transform:
     """"drop" the row, fill with the "median", or fill from the most similar donor ("auto")."""
     donors: Floats | None = None
     """Unscaled rows to fill from. For "median" it is the one row of medians."""
+    near_donors: int = 0
+    """How many of the nearest donors a cell may come from. 0, as up to format 3, is the first."""
 
     @property
     def features(self) -> list[Feature]:
@@ -167,12 +171,28 @@ class Transform:
 
         donors, lacking = self._scaled(self.donors), self.gaps(self.donors)
         gappy = np.flatnonzero(gaps.any(axis=1))
-        for rows in np.array_split(gappy, -(-len(gappy) // _CHUNK_ROWS)):
+        # Equal rows take turns, or they would all get one value and look like a tight group.
+        hashes = pd.util.hash_pandas_object(pd.DataFrame(values[gappy]), index=False)
+        turns = hashes.groupby(hashes).cumcount().to_numpy()
+        for at in np.array_split(np.arange(len(gappy)), -(-len(gappy) // _CHUNK_ROWS)):
+            rows = gappy[at]
             distances = nan_euclidean_distances(self._scaled(values[rows]), donors, squared=True)
-            # Rounded, so that among equally similar donors the first wins on every machine.
+            # Rounded, so that equally similar donors are so on every machine.
+            draws = (
+                _GOLDEN * turns[at] + 1000 * np.nan_to_num(distances).mean(axis=1).round(5)
+            ) % 1
             distances = np.nan_to_num(distances.round(8), nan=np.finfo(float).max)
-            for column, block in enumerate(self.blocks):
-                needy = gaps[rows, column]
-                nearest = np.where(lacking[:, column], np.inf, distances[needy]).argmin(axis=1)
-                values[rows[needy], block] = self.donors[nearest, block]
+            for column in np.flatnonzero(gaps[rows].any(axis=0)):
+                needy, block = gaps[rows, column], self.blocks[column]
+                able = np.flatnonzero(~lacking[:, column] | lacking[:, column].all())
+                chosen = self._donor(distances[np.ix_(needy, able)], draws[needy])
+                values[rows[needy], block] = self.donors[able[chosen], block]
         return values
+
+    def _donor(self, distances: Floats, draws: Floats) -> Indices:
+        nearest: Indices = distances.argmin(axis=1)
+        if place := min(self.near_donors, distances.shape[1]):
+            limits = np.partition(distances, place - 1, axis=1)[:, [place - 1]]
+            counted = (distances <= limits).cumsum(axis=1, dtype=np.int32)
+            nearest = (counted > (draws * counted[:, -1])[:, None]).argmax(axis=1)
+        return nearest

@@ -6,7 +6,17 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
-from aco_core.phrases import all_names, amount, counted, listed, names, quoted, share
+from aco_core.phrases import (
+    all_names,
+    amount,
+    capital,
+    counted,
+    listed,
+    names,
+    plural,
+    quoted,
+    share,
+)
 from aco_core.preparation.findings import Finding, Kind
 from aco_core.tables.roles import Role
 
@@ -27,7 +37,7 @@ def finding(
 def _role_in_words(role: str, count: int) -> str:
     what = Role(role).label.lower()
     if count == 1:
-        return f"{'an' if what[0] in 'aeiou' else 'a'} {what}"
+        return Role(role).one
     return {Role.CATEGORY: "categories", Role.CLASS: "known classes"}.get(Role(role), f"{what}s")
 
 
@@ -50,8 +60,83 @@ def _categories(found: Finding, clustered: bool) -> str:
     if clustered:
         return f"Clustered the answers in {names(found.columns)}, each column counting once."
     verb = "describe" if found.columns[1:] else "describes"
+    return f"{all_names(found.columns)} only {verb} the groups, and had no say in forming them."
+
+
+def _survey(found: Finding, questions: int) -> str:
+    verb = "describe" if found.columns[1:] else "describes"
     return (
-        f"{all_names(found.columns)} only {verb} the groups: categories are not clustered unasked."
+        f"The answers to {questions} questions form the groups; "
+        f"{all_names(found.columns)} only {verb} them."
+    )
+
+
+def _outcome(found: Finding) -> str:
+    what = "outcomes, so they are" if found.columns[1:] else "the outcome, so it is"
+    return f"Took {names(found.columns)} for {what} reported for each group, and not clustered."
+
+
+def _entities(
+    found: Finding, noun: str, count: int, lines: int, log: dict[str, Any] | None, returns: int
+) -> str:
+    key = names(found.columns)
+    sentence = f"{key} repeats, so {lines:,} rows were made into {counted(count, noun)}, each"
+    if log is None:
+        sentence += " with its averages and its commonest values."
+    else:
+        occasion = names([log["order"]]) if log["order"] else "day" if log["date"] else "row"
+        count_of = "orders" if log["order"] or log["amount"] else "visits"
+        parts = [
+            log["date"] and f"the days since its last {quoted(log['date'])}",
+            f"its {count_of} (one for each {occasion})",
+            log["amount"] and f"its spend ({' × '.join(map(quoted, log['amount']))})",
+        ]
+        sentence += f" with {listed([part for part in parts if part])}. Other columns are averaged."
+    if returns:
+        sentence += (
+            f" Returns ({counted(returns, 'row')}) are taken off the spend, down to zero, and are "
+            "no orders."
+        )
+    if found.rows:
+        sentence += f" Rows without {key} ({len(found.rows):,}) get no group."
+    return sentence
+
+
+def _repeated_key(found: Finding, noun: str, count: int, lines: int, is_entity: bool) -> str:
+    repeats = f"{names(found.columns)} repeats: it has {count:,} values in {lines:,} rows."
+    care = f" Rows of one {noun} are alike, so they count once in the search for gaps."
+    return f"{repeats} Each row is a point of its own.{care * is_entity}"
+
+
+def _unusual_rows(found: Finding, noun: str, ranges: list[list[float]]) -> str:
+    """`ranges` are, for each column, the ends of these rows' values and of the bulk's."""
+
+    def span(low: float, high: float) -> str:
+        return " to ".join(dict.fromkeys(amount(value, 3) for value in (low, high)))
+
+    where = [
+        f"{quoted(column)} ({span(*ends[:2])}, where the bulk has {span(*ends[2:])})"
+        for column, ends in zip(found.columns, ranges, strict=True)
+    ]
+    return (
+        f"Found {counted(len(found.rows), f'unusual {noun}')}, far from the bulk but no group of "
+        f"their own{f', mainly in {listed(where)}' * bool(where)}; check those values. The groups "
+        "are those of the bulk, and these are marked and placed in the nearest."
+    )
+
+
+def _bulk(found: Finding, noun: str, part: float, tight: bool) -> str:
+    others = "tight groups in their own right" if tight else "no more than unusual ones"
+    return (
+        f"One group, or one set that runs together, has {share(part)} of the {plural(noun)}, and "
+        f"the others are {others}. Set them aside to see what groups the bulk has."
+    )
+
+
+def _repeated_category(found: Finding) -> str:
+    return (
+        f"The first groups only repeated {names(found.columns)}, which is no evidence of groups. "
+        f"These were found without {'them' if found.columns[1:] else 'it'}."
     )
 
 
@@ -70,8 +155,8 @@ def _missing_code(found: Finding, code: float, cells: int) -> str:
     )
 
 
-def _dropped_rows(found: Finding, missing: str) -> str:
-    rows = counted(len(found.rows), "row")
+def _dropped_rows(found: Finding, missing: str, noun: str) -> str:
+    rows = counted(len(found.rows), noun)
     if missing == "drop":
         return f"Dropped {rows} with a missing cell in {names(found.columns)}."
     return f"Left out {rows} with most cells missing."
@@ -81,11 +166,11 @@ def _filled_cells(found: Finding, missing: str, cells: int) -> str:
     if missing == "median":
         return f"Filled {counted(cells, 'cell')} of {names(found.columns)} with the median."
     where = f"{counted(cells, 'missing cell')} of {names(found.columns)}"
-    return f"Filled {where} from the most similar row."
+    return f"Filled {where} from similar rows."
 
 
-def _outliers(found: Finding, examples: list[tuple[int, str, float]]) -> str:
-    named = [f"row {row + 1} ({quoted(column)} is {amount(x)})" for row, column, x in examples]
+def _outliers(found: Finding, examples: list[tuple[str, str, float]]) -> str:
+    named = [f"{row} ({quoted(column)} is {amount(x)})" for row, column, x in examples]
     more = [f"{len(found.rows) - len(named):,} more"] if len(found.rows) > len(named) else []
     return (
         f"Set {counted(len(found.rows), 'outlier')} aside, then marked and placed in the "
@@ -116,7 +201,7 @@ def _uneven_scales(found: Finding) -> str:
     )
 
 
-def _weights(found: Finding, heaviest: tuple[int, float] | None) -> str:
+def _weights(found: Finding, heaviest: tuple[str, float] | None) -> str:
     sentence = (
         f"Weighted the rows by {names(found.columns)}: in the groups, their shares and their "
         "averages. The choice of K, the search for gaps and the rules count each row once."
@@ -124,7 +209,7 @@ def _weights(found: Finding, heaviest: tuple[int, float] | None) -> str:
     if idle := len(found.rows):
         sentence += f" It is zero or empty in {counted(idle, 'row')}, placed but not counted."
     if heaviest:
-        sentence += f" Row {heaviest[0] + 1} alone has {share(heaviest[1])} of it; check that."
+        sentence += f" {capital(heaviest[0])} alone has {share(heaviest[1])} of it; check that."
     return sentence
 
 
@@ -141,4 +226,11 @@ _SENTENCES: dict[Kind, Callable[..., str]] = {
     Kind.SCALING: _scaling,
     Kind.UNEVEN_SCALES: _uneven_scales,
     Kind.WEIGHTS: _weights,
+    Kind.ENTITIES: _entities,
+    Kind.REPEATED_KEY: _repeated_key,
+    Kind.SURVEY: _survey,
+    Kind.OUTCOME: _outcome,
+    Kind.UNUSUAL_ROWS: _unusual_rows,
+    Kind.BULK: _bulk,
+    Kind.REPEATED_CATEGORY: _repeated_category,
 }

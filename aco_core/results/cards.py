@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from aco_core.phrases import counted, listed, one_line, share
+from aco_core.phrases import counted, listed, names, one_line, share
 from aco_core.results.describing.conditions import conditions
 from aco_core.results.describing.outcome import Outcome
 from aco_core.results.describing.rules import FEWEST_ROWS, Rule
 from aco_core.results.describing.summary import ALL
 from aco_core.results.describing.traits import Trait
 from aco_core.results.run import Run
-from aco_core.results.trust_words import firmness
+from aco_core.results.trust_words import firmness, mostly_filled
 
 GOOD_RULE = 0.7
 """A rule that is right less often, or finds less of its group, is called rough."""
@@ -41,10 +41,12 @@ class Card(NamedTuple):
     rule: Line | None
     firmness: Line | None
     typical: Line
+    filled: Line | None = None
 
     @property
     def lines(self) -> list[Line]:
-        return [line for line in (self.outcome, self.rule, self.firmness, self.typical) if line]
+        lines = (self.outcome, self.rule, self.firmness, self.filled, self.typical)
+        return [line for line in lines if line]
 
     def as_text(self) -> list[str]:
         others = "; ".join(trait.sentence for trait in self.other_traits)
@@ -66,18 +68,25 @@ def cards(run: Run, wait: bool = True) -> list[Card]:
         Card(
             group + 1,
             one_line(name),
-            f"{counted(size, 'row')}, {share(run.shares[group])}{by_weight}",
+            f"{counted(size, run.data.noun)}, {share(run.shares[group])}{by_weight}",
             [trait for trait in traits if trait.summary.is_clustered],
             [trait for trait in traits if not trait.summary.is_clustered],
             outcome and _outcome(outcome, group),
-            _rule(run.rules[group], size) if has_rules else None,
+            _rule(run.rules[group], size, run.data.nouns) if has_rules else None,
             Line(*firmness(run, group)) if is_assessed else None,
             Line("Most typical", f"{listed(description.typical_rows[group])}."),
+            _filled(run, group),
         )
         for group, (name, size, traits) in enumerate(
             zip(run.titles, run.sizes, description.traits, strict=True)
         )
     ]
+
+
+def _filled(run: Run, group: int) -> Line | None:
+    if not (columns := mostly_filled(run, group)):
+        return None
+    return Line("Take care", f"most of its cells in {names(columns)} were empty, and were filled.")
 
 
 def _outcome(outcome: Outcome, group: int) -> Line:
@@ -87,18 +96,18 @@ def _outcome(outcome: Outcome, group: int) -> Line:
     return Line(outcome.title, f"{text}.")
 
 
-def _rule(rule: Rule | None, size: int) -> Line:
+def _rule(rule: Rule | None, size: int, nouns: str) -> Line:
     if rule is None:
-        why = "too few rows to test one" if size < FEWEST_ROWS else "no short one was found"
+        why = f"too few {nouns} to test one" if size < FEWEST_ROWS else "no short one was found"
         return Line("Rule", f"{why}.")
     text = f"{listed(conditions(rule.bounds))}."
     if not rule.picked:
-        return Line("Rough rule", text, f"It missed the group's {rule.members:,} test rows.")
+        return Line("Rough rule", text, f"It missed the group's {rule.members:,} test {nouns}.")
     is_good = rule.right >= GOOD_RULE * max(rule.picked, rule.members)
     return Line(
         "Rule" if is_good else "Rough rule",
         text,
-        f"On rows that it was not fitted on, it is right {share(rule.right / rule.picked)} of the "
-        f"time ({rule.right:,} of {rule.picked:,}) and finds {share(rule.right / rule.members)} "
-        "of the group.",
+        f"On {nouns} that it was not fitted on, it is right {share(rule.right / rule.picked)} of "
+        f"the time ({rule.right:,} of {rule.picked:,}) and finds "
+        f"{share(rule.right / rule.members)} of the group.",
     )

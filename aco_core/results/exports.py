@@ -54,7 +54,9 @@ def _group_columns(groups: Labels, names: list[str] | None) -> pd.DataFrame:
 def our_columns(run: Run) -> pd.DataFrame:
     frame = _group_columns(run.groups, _names(run))
     if run.data.outliers:
-        frame["outlier"] = pd.Series("yes", index=run.data.outliers.rows)
+        is_outlier = np.isin(np.arange(len(run.case_groups)), run.data.outliers.rows)
+        rows = np.flatnonzero(run.data.for_each_row(is_outlier, False))
+        frame["outlier"] = pd.Series("yes", index=rows)
     return frame
 
 

@@ -25,8 +25,13 @@ class Grouping:
     @cached_property
     def groups(self) -> Labels:
         """For every row of the table its group from 0, or -1 for none. Outliers have one."""
+        return frozen(self.data.for_each_row(self.case_groups, -1))
+
+    @cached_property
+    def case_groups(self) -> Labels:
+        """Likewise for every row of `data.cases`, which is what sizes and descriptions count."""
         data = self.data
-        groups = np.full(len(data.table.frame), -1, np.int32)
+        groups = np.full(len(data.cases.frame), -1, np.int32)
         groups[data.rows] = self.result.labels
         if data.outliers:
             groups[data.outliers.rows] = nearest(data.outliers.points, self.result.centroids)
@@ -34,12 +39,12 @@ class Grouping:
 
     @cached_property
     def placed(self) -> Indices:
-        """The rows of the table that have a group."""
-        return frozen(np.flatnonzero(self.groups >= 0))
+        """The cases that have a group."""
+        return frozen(np.flatnonzero(self.case_groups >= 0))
 
     @cached_property
     def sizes(self) -> list[int]:
-        return [int(size) for size in np.bincount(self.groups[self.placed], minlength=self.k)]
+        return [int(size) for size in np.bincount(self.case_groups[self.placed], minlength=self.k)]
 
     @cached_property
     def weights(self) -> Floats | None:
@@ -48,12 +53,12 @@ class Grouping:
 
     @property
     def shares_are_of(self) -> str:
-        return "the rows" if self.weights is None else "the weight"
+        return f"the {self.data.nouns}" if self.weights is None else "the weight"
 
     @cached_property
     def shares(self) -> list[float]:
         """Each group's part of the rows, or of their weight."""
-        parts = np.bincount(self.groups[self.placed], self.weights, self.k)
+        parts = np.bincount(self.case_groups[self.placed], self.weights, self.k)
         return [float(part) for part in parts / parts.sum()]
 
 
@@ -62,5 +67,5 @@ def numbering(data: Dataset, result: Result) -> Indices:
     if data.choices is None:
         return np.arange(result.params.k)
     grouping = Grouping(data, result)
-    first_rows = np.unique(grouping.groups[grouping.placed], return_index=True)[1]
+    first_rows = np.unique(grouping.case_groups[grouping.placed], return_index=True)[1]
     return np.lexsort((first_rows, -np.array(grouping.shares)))

@@ -13,7 +13,7 @@ from aco_core.results.run import Run
 
 class RowList:
     def __init__(self, run: Run) -> None:
-        data, n = run.data, len(run.groups)
+        data, n = run.data, len(run.case_groups)
         self._run = run
         self._others = np.full(n, -1)
         """For a borderline row, the group on the other side."""
@@ -24,8 +24,8 @@ class RowList:
 
     def found(self, group: int | None, words: str = "", marked: bool = False) -> Indices:
         """A group's rows from the most typical on, or all in the table's order."""
-        run, table = self._run, self._run.data.table
-        rows = np.arange(len(run.groups)) if group is None else from_the_middle_out(run, group)
+        run, table = self._run, self._run.data.cases
+        rows = np.arange(len(run.case_groups)) if group is None else from_the_middle_out(run, group)
         if marked:
             rows = rows[(self._others[rows] >= 0) | self._is_outlier[rows]]
         for word in words.split():
@@ -42,7 +42,7 @@ class RowList:
         return rows
 
     def shown(self, rows: Indices, titles: list[str]) -> pd.DataFrame:
-        table = self._run.data.table
+        table = self._run.data.cases
         frame = table.frame.iloc[rows].copy()
         for name in table.spelled:
             if (spelled := table.spelled[name].iloc[rows]).notna().all():
@@ -51,7 +51,7 @@ class RowList:
             "outlier" if is_outlier else f"borderline, near {titles[other]}" if other >= 0 else ""
             for is_outlier, other in zip(self._is_outlier[rows], self._others[rows], strict=True)
         ]
-        groups = np.array([*titles, "(none)"], object)[self._run.groups[rows]]
+        groups = np.array([*titles, "(none)"], object)[self._run.case_groups[rows]]
         for name, cells in (("mark", marks), ("group", groups)):
             frame.insert(0, unused_name(name, frame.columns), cells)
         return frame.set_axis(pd.Index(rows + 1, name="row"))

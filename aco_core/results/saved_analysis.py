@@ -12,8 +12,10 @@ from aco_core import limits
 from aco_core.arrays import Floats
 from aco_core.preparation.assembly import assemble
 from aco_core.preparation.choices import Choices, check_columns
+from aco_core.preparation.column_names import Name
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.draft import Draft
+from aco_core.preparation.entities import LOG_COLUMNS, Aggregation, Entities, Log
 from aco_core.preparation.findings import ColumnRole, Finding, Kind
 from aco_core.preparation.k_choice import Candidate, KChoice
 from aco_core.preparation.transform import Encoding, Tail, Transform
@@ -32,6 +34,8 @@ def analysis_record(data: Dataset) -> Record | None:
         "roles": {column: role._asdict() for column, role in data.roles.items()},
         "encodings": [asdict(encoding) for encoding in data.transform.encodings],
         "donors": 0 if donors is None else len(donors),
+        "near_donors": data.transform.near_donors,
+        "aggregation": data.entities and _aggregation_record(data.entities.aggregation),
         "outliers": data.outliers.rows.tolist() if data.outliers else [],
         "findings": [vars(finding) for finding in data.findings],
         "candidates": [candidate._asdict() for candidate in data.k_choice.ranked],
@@ -39,20 +43,46 @@ def analysis_record(data: Dataset) -> Record | None:
     }
 
 
+def _aggregation_record(how: Aggregation) -> Record:
+    return vars(how) | {"log": how.log and how.log._asdict()}
+
+
+def _entities(table: BaseTable, record: Record) -> Entities:
+    log = record["log"] and Log(**record["log"] | {"amount": _texts(record["log"]["amount"])})
+    how = Aggregation(
+        str(record["key"]),
+        Name(record["key"]).noun,
+        log,
+        {column: tuple(map(float, codes)) for column, codes in record["averaged"].items()},
+        _texts(record["commonest"]),
+        {column: _texts(levels) for column, levels in record["ever"].items()},
+    )
+    check_columns(how.sources([]), list(table.frame))
+    return how.apply(table)
+
+
 def analysed_dataset(
     table: BaseTable, record: Record, load_donors: Callable[[tuple[int, int]], Floats]
 ) -> Dataset:
     choices = Choices.from_mapping(record["choices"])
-    roles = {column: _role(record["roles"][column]) for column in table.frame}
-    transform = Transform(tuple(map(_encoding, record["encodings"])), choices.missing)
-    check_columns(choices.named_columns(), list(table.frame))
+    # Up to format 3 there was no aggregation, and cells were filled from the nearest donor.
+    entities = _entities(table, record["aggregation"]) if record.get("aggregation") else None
+    near_donors = max(int(record.get("near_donors", 0)), 0)
+    cases = entities.table if entities else table
+    roles = {column: _role(record["roles"][column]) for column in cases.frame}
+    transform = Transform(
+        tuple(map(_encoding, record["encodings"])), choices.missing, None, near_donors
+    )
+    check_columns(choices.named_columns(), [*table.frame, *LOG_COLUMNS])
     width, donors = len(transform.features), int(record["donors"])
     limits.check_cells(max(len(table.frame), donors) * width)
     if choices.missing != "drop":
         transform = replace(transform, donors=load_donors((donors, width)))
     outliers = np.array(record["outliers"], np.intp)
     findings = tuple(map(_finding, record["findings"]))
-    draft = Draft(table, choices, roles, transform=transform, outliers=outliers, findings=findings)
+    draft = Draft(
+        table, choices, entities, roles, transform=transform, outliers=outliers, findings=findings
+    )
     data = assemble(draft)
     choice = KChoice(tuple(map(_candidate, record["candidates"])), int(record["searched_rows"]))
     return replace(data, k=choice.best.k, k_choice=choice)

@@ -33,7 +33,7 @@ from aco_core.results.saved_members import LARGEST_STORED, Members
 from aco_core.tables.base_table import Reading
 
 FORMAT = "aco-cluster run"
-VERSION = 3
+VERSION = 4
 _DAMAGE = (*ZIP_ERRORS, LookupError, TypeError, AttributeError, OverflowError, pa.ArrowException)
 
 

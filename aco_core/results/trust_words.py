@@ -8,15 +8,19 @@ import numpy as np
 
 from aco_core.phrases import capital, listed, quoted
 from aco_core.preparation.dataset import Dataset
+from aco_core.preparation.findings import Kind
 from aco_core.results.run import Run
+from aco_core.trust.assessment import BUSY_BORDER
+from aco_core.trust.explanations import Cause
 from aco_core.trust.gaps import FEWEST_ROWS
 from aco_core.trust.stability import RESAMPLES
 
 STABLE = 0.8
 FIRM = "Firm"
-ENOUGH_ROWS, ENOUGH_ROWS_A_GROUP = 30, 10
+ENOUGH_ROWS, ENOUGH_ROWS_A_GROUP = 30, 15
 """With fewer, even a wide gap is often missed, so finding none says nothing."""
-BUSY_BORDER = 0.04
+ENOUGH_WITH_CATEGORIES = 150, 30
+"""Likewise, where most columns are categories, whose gaps are harder to show."""
 NAMED_GROUPS = 6
 DOMINANT_SHARE, DOMINANT_RATIO = 0.75, 3
 """Of the total variance; and of its deviation to that of a typical other column."""
@@ -28,7 +32,18 @@ WHAT_WAS_CHECKED = (
 
 
 def has_too_few_rows(run: Run) -> bool:
-    return len(run.data.points) < max(ENOUGH_ROWS, ENOUGH_ROWS_A_GROUP * run.k)
+    data, (in_all, a_group) = run.data, (ENOUGH_ROWS, ENOUGH_ROWS_A_GROUP)
+    if data.transform and 2 * len(data.transform.category_blocks) > len(data.columns) > 3:
+        in_all, a_group = ENOUGH_WITH_CATEGORIES
+    return len(data.points) < max(in_all, a_group * run.k)
+
+
+def mostly_filled(run: Run, group: int) -> list[str]:
+    """The columns in which most of this group's cells were empty."""
+    if (filled := run.data.origin.filled) is None:
+        return []
+    features = np.flatnonzero(filled[run.result.labels == group].mean(axis=0) > 0.5)
+    return list(dict.fromkeys(run.data.features[at].encoding.column for at in features))
 
 
 def is_narrow(run: Run) -> bool:
@@ -38,15 +53,17 @@ def is_narrow(run: Run) -> bool:
 def firmness(run: Run, group: int) -> tuple[str, str]:
     """Of one group: in a word or two, and why."""
     returns, is_apart = round(run.stability[group] * RESAMPLES), group in run.trust.apart
-    tries = f"came back in {returns} of {RESAMPLES} tries on resampled rows."
+    tries = f"came back in {returns} of {RESAMPLES} tries on resampled {run.data.nouns}."
     is_tiny = np.count_nonzero(run.result.labels == group) < FEWEST_ROWS
     if is_tiny or (has_too_few_rows(run) and run.evidence == "none"):
-        return "Unproven", "there are too few rows to judge it."
+        return "Unproven", f"there are too few {run.data.nouns} to judge it."
     if returns < STABLE * RESAMPLES:
-        return (
-            "Shaky",
-            f"it {'stands apart, but' if is_apart else 'has no clear edge, and'} {tries}",
-        )
+        if is_apart:
+            return (
+                "Shaky",
+                f"it has a gap around it, but a new search often misses that: it {tries}",
+            )
+        return "Shaky", f"it has no clear edge, and {tries}"
     if is_apart:
         narrowly = run.evidence == "separate" and is_narrow(run)
         return FIRM, f"it stands apart{', if narrowly' * narrowly}, and {tries}"
@@ -57,32 +74,50 @@ def firmness(run: Run, group: int) -> tuple[str, str]:
 
 def trust_sentences(run: Run) -> Iterator[str]:
     n, too_few = len(run.data.points), has_too_few_rows(run)
+    noun, nouns, dull = run.data.noun, run.data.nouns, _dull_gap(run)
     if run.evidence != "none":
         yield _gaps(run)
     elif n == run.k:
-        yield "With one row to a group, whether they stand apart is undefined."
+        yield f"With one {noun} to a group, whether they stand apart is undefined."
     elif too_few:
-        yield "That is too few rows to judge whether they stand apart, or would come back."
+        yield f"That is too few {nouns} to tell whether they stand apart, or would come back."
+    elif dull:
+        yield f"{dull} So they may be slices of one crowd, not natural groups."
     else:
         yield "No gap was found between them: they may be slices of one crowd, not natural groups."
     if run.evidence != "none" or not too_few:
         yield _stability(run)
     tiny = np.flatnonzero(np.bincount(run.result.labels) < FEWEST_ROWS).tolist()
     if tiny and not too_few:
-        yield f"There are too few rows in {_named(run, tiny)} to judge; they may be outliers."
+        yield f"There are too few {nouns} in {_named(run, tiny)} to judge; they may be outliers."
     if column := repeated_column(run):
         only = "only repeat" if run.evidence == "none" else "match"
         yield f"The groups {only} the values of {quoted(column)}."
     elif run.evidence == "none" and not too_few:
         yield (
-            "Slices are still good for summing up the rows and treating similar ones alike, "
-            "but a row near a border could as well be on its other side."
+            f"Slices are still good for summing up the {nouns} and treating similar ones alike, "
+            "but one near a border could as well be on its other side."
         )
     if dominant := dominant_column(run.data):
         yield (
             f"The columns are not scaled and {quoted(dominant[0])} has "
             f"{min(dominant[1], 0.99):.0%} of the spread, so it decides the groups almost alone."
         )
+
+
+def _dull_gap(run: Run) -> str | None:
+    """Why a gap that a reader may well see does not count."""
+    if not run.trust.explained:
+        return None
+    cause, feature = run.trust.explained[0]
+    column, key = run.data.features[feature].encoding.column, run.data.finding(Kind.REPEATED_KEY)
+    because = {
+        Cause.STEPS: f"come from the steps or round numbers of {quoted(column)}",
+        Cause.FILLED: f"come from the filled cells of {quoted(column)}",
+        Cause.CATEGORY: f"only repeat {quoted(column)}",
+        Cause.ENTITIES: f"lie between single values of {quoted(key.columns[0] if key else '')}",
+    }
+    return f"The gaps between them {because[cause]}, which is no evidence."
 
 
 def _named(run: Run, groups: Sequence[int]) -> str:
@@ -93,16 +128,17 @@ def _named(run: Run, groups: Sequence[int]) -> str:
 
 
 def _gaps(run: Run) -> str:
+    nouns = run.data.nouns
     if run.evidence == "separate":
         if is_narrow(run):
             lead = "They stand" if run.k == 2 else "Each stands"
             return (
-                f"{lead} apart, but not widely: the rows thin out between them, "
+                f"{lead} apart, but not widely: the {nouns} thin out between them, "
                 f"yet {run.trust.near_border:.0%} lie near a border."
             )
         if run.k == 2:
-            return "They stand apart: the rows thin out to a gap between them."
-        return "Each stands apart: the rows thin out to a gap between it and its neighbours."
+            return f"They stand apart: the {nouns} thin out to a gap between them."
+        return f"Each stands apart: the {nouns} thin out to a gap between it and its neighbours."
     apart = run.trust.apart
     joined = [_named(run, island) for island in run.trust.islands if len(island) > 1]
     together = f"{joined[0]} run into each other"
@@ -118,15 +154,21 @@ def _gaps(run: Run) -> str:
 def _stability(run: Run) -> str:
     returns = np.round(np.array(run.stability) * RESAMPLES).astype(int)
     shaky = np.flatnonzero(returns < STABLE * RESAMPLES)
-    lead = f"In {RESAMPLES} tries on resampled rows,"
+    lead = f"In {RESAMPLES} tries on resampled {run.data.nouns},"
     if not len(shaky):
         often = "every time" if returns.min() == RESAMPLES else f"at least {returns.min()} times"
         return f"{lead} each came back {often}."
     low, high = returns[shaky].min(), returns[shaky].max()
     times = f"{low} to {high} times" if low < high else "once" if low == 1 else f"{low} times"
     outcome = f"came back only {times}" if high else "never came back"
+    if {*shaky.tolist()} & {*run.trust.apart}:
+        who = "they" if len(shaky) == run.k else _named(run, shaky.tolist())
+        return (
+            f"{lead} {who} {outcome}: the gaps are there, but a new search often cuts elsewhere, "
+            "so take that as likely rather than certain."
+        )
     if len(shaky) == run.k:
-        return f"{lead} they {outcome}, so other rows would be cut differently."
+        return f"{lead} they {outcome}, so other {run.data.nouns} would be cut differently."
     return f"{lead} {_named(run, shaky.tolist())} {outcome}; the rest held."
 
 
@@ -135,6 +177,8 @@ def repeated_column(run: Run) -> str | None:
     data, labels = run.data, run.result.labels
     blocks = data.transform.blocks if data.transform else []
     for column, block in zip(data.columns, blocks, strict=False):
+        if data.entities and column not in data.table.frame:  # a count that we made
+            continue
         cells = data.unscaled[:, block]
         cells = cells[:, 0] if cells.shape[1] == 1 else cells.argmax(axis=1)
         if len(np.unique(cells[:1000])) > run.k or len(cells) < 2 * run.k:

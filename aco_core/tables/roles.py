@@ -13,6 +13,7 @@ class Role(StrEnum):
     IDENTIFIER = "identifier"
     DATE = "date"
     CLASS = "class"
+    OUTCOME = "outcome"
     WEIGHT = "weight"
     IGNORED = "ignored"
 
@@ -20,6 +21,11 @@ class Role(StrEnum):
     def label(self) -> str:
         longer = {Role.ORDERED: "ordered answer", Role.CLASS: "known class"}
         return longer.get(self, self.value).capitalize()
+
+    @property
+    def one(self) -> str:
+        """Such as "an identifier"."""
+        return f"{'an' if self.label[0] in 'AEIOU' else 'a'} {self.label.lower()}"
 
 
 class Declared(NamedTuple):

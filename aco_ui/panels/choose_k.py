@@ -84,9 +84,9 @@ def _searched(visitor: Visitor, data: Dataset) -> KChoice | None:
 
 
 def _search(data: Dataset) -> Steps[KChoice]:
-    search = KSearch(data.points)
+    search = KSearch.of(data.points, data.origin)
     yield from search.run()
-    return (yield from search.choice())
+    return (yield from search.choice(data.points))
 
 
 def _buttons(visitor: Visitor, choice: KChoice) -> None:

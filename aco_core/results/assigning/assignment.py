@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,16 +14,20 @@ from aco_core.engine.partition import astray, nearest
 from aco_core.errors import InputError
 from aco_core.files import Source
 from aco_core.phrases import amount, counted, listed, names, one_line, quoted, share
+from aco_core.preparation.dates import days_covered
+from aco_core.preparation.entities import Aggregation
 from aco_core.preparation.transform import Encoding, Transform
 from aco_core.reading.further_rows import FurtherRows, further_rows
 from aco_core.reading.table import Table
 from aco_core.results.assigning.misfits import MANY, shifted_columns, unlike_any_group
 from aco_core.results.grouping import Grouping
+from aco_core.tables.base_table import BaseTable
 from aco_core.tables.levels import levels_of
 
 NAMED_COLUMNS = 5
+OTHER_PERIOD = 1.4
 _TREATMENTS = {
-    "auto": "filled from the most similar of the first rows",
+    "auto": "filled from similar ones of the first rows",
     "median": "filled with the first rows' median",
     "drop": "not filled, as in the first table",
 }
@@ -45,21 +49,54 @@ class Assignment:
     """What is special about a row, for those rows of which something is."""
     notes: list[str]
     warnings: list[str]
-
-    @property
-    def summary(self) -> str:
-        n, placed, unlike = len(self.groups), int((self.groups >= 0).sum()), int(self.unlike.sum())
-        rows = counted(n, "row") if placed == n else f"{placed:,} of {counted(n, 'row')}"
-        marked = f" Unlike any group, so marked and put in the nearest: {counted(unlike, 'row')}."
-        return f"Sorted {rows} into the groups.{marked * bool(unlike)}"
+    summary: str
 
 
 def assign(grouping: Grouping, source: Source | Table | pd.DataFrame, **reading: Any) -> Assignment:
     data = grouping.data
+    if data.entities is None:
+        further = further_rows(data.table, data.columns, source, **reading)
+        _check_numbers(further, [feature.encoding for feature in data.features])
+        return _assigned(grouping, further.table, further.frame)
+    how = data.entities.aggregation
+    further = further_rows(data.table, how.sources(data.columns), source, **reading)
+    numbers = [column for column in further.columns if column in how.averaged]
+    _check_numbers(further, [Encoding(column, codes=how.averaged[column]) for column in numbers])
+    new = how.apply(BaseTable(further.frame))
+    if not len(new.table.frame):
+        raise InputError(f"No row has a value for {quoted(how.key)}.")
+    found = _assigned(grouping, further.table, new.table.frame[data.columns])
+    remarks = found.remarks.reindex(new.of_rows).set_axis(range(len(new.of_rows)))
+    remarks[new.of_rows < 0] = f"empty: {one_line(how.key, 40)}"
+    notes = [f"Its {len(new.of_rows):,} rows make {counted(len(found.groups), data.noun)}."]
+    if keyless := int((new.of_rows < 0).sum()):
+        notes.append(f"Rows without {quoted(how.key)} ({keyless:,}) get no group.")
+    return replace(
+        found,
+        groups=frozen(new.for_each_row(found.groups, -1)),
+        unlike=frozen(new.for_each_row(found.unlike, False)),
+        remarks=remarks.dropna(),
+        notes=[*notes, *found.notes],
+        warnings=[*_other_period(how, data.table.frame, further.frame), *found.warnings],
+    )
+
+
+def _other_period(how: Aggregation, first: pd.DataFrame, new: pd.DataFrame) -> Iterator[str]:
+    if how.log and how.log.date:
+        then, now = (days_covered(frame[how.log.date]) for frame in (first, new))
+        if not now:
+            raise InputError(f"{quoted(how.log.date)} holds no date.")
+        if max(then / now, now / then) > OTHER_PERIOD:
+            yield (
+                f"This log covers {counted(now, 'day')}, and the first covered {then:,}. Counts "
+                "and totals grow with the period, so these groups are not comparable."
+            )
+
+
+def _assigned(grouping: Grouping, table: Table, frame: pd.DataFrame) -> Assignment:
+    """`frame` has the clustered columns, and a row for each case."""
+    data, noun = grouping.data, grouping.data.noun
     transform = data.transform or Transform(tuple(map(Encoding, data.columns)))
-    further = further_rows(data.table, data.columns, source, **reading)
-    frame = further.frame
-    _check_numbers(further, transform)
     rows, _, points = transform.apply(frame)
     values = transform.read(frame)
     groups, unlike = np.full(len(frame), -1, np.int32), np.zeros(len(frame), np.bool_)
@@ -75,12 +112,12 @@ def assign(grouping: Grouping, source: Source | Table | pd.DataFrame, **reading:
     )
     treated = (groups >= 0)[:, None] | (transform.missing == "drop")
     notes = [
-        *further.table.notes,
+        *table.notes,
         *_notes(frame, gaps & ~unseen & treated, unseen, transform.missing),
     ]
     if left_out := len(frame) - len(rows):
         why = "a cell" if transform.missing == "drop" else "most cells"
-        notes.append(f"Without a group, for lack of {why}: {counted(left_out, 'row')}.")
+        notes.append(f"Without a group, for lack of {why}: {counted(left_out, noun)}.")
     if strays := len(astray(data.points, grouping.result.centroids, grouping.result.labels)):
         notes.append(
             f"New rows go to the nearest group, though {strays:,} of the first rows did not."
@@ -93,21 +130,28 @@ def assign(grouping: Grouping, source: Source | Table | pd.DataFrame, **reading:
     warnings += _lost_columns(frame, gaps, unseen)
     if not warnings and unlike.sum() > MANY * len(rows):
         lead = (
-            f"{share(unlike.sum() / len(rows))} of the rows are" if rows[1:].size else "The row is"
+            f"{share(unlike.sum() / len(rows))} of the {data.nouns} are"
+            if rows[1:].size
+            else f"The {noun} is"
         )
         warnings.append(
             f"{lead} unlike any group. Check the units, and that this is the right file."
         )
     remarks = _remarks(frame, {"empty": gaps & ~unseen, "unseen value": unseen}, unlike)
     sizes = np.bincount(groups[rows], minlength=grouping.k).tolist()
+    sorted_ = f"{len(rows):,} of " * bool(left_out) + counted(len(frame), noun)
+    marked = (
+        f" Unlike any group, so marked and put in the nearest: {counted(int(unlike.sum()), noun)}."
+    )
+    summary = f"Sorted {sorted_} into the groups.{marked * bool(unlike.any())}"
     return Assignment(
-        further.table, frozen(groups), sizes, frozen(unlike), remarks, notes, warnings
+        table, frozen(groups), sizes, frozen(unlike), remarks, notes, warnings, summary
     )
 
 
-def _check_numbers(further: FurtherRows, transform: Transform) -> None:
+def _check_numbers(further: FurtherRows, encodings: list[Encoding]) -> None:
     table = further.table
-    numeric = [further.columns[e.column] for e in transform.encodings if not e.levels]
+    numeric = [further.columns[e.column] for e in encodings if not e.levels]
     for column in numeric:
         words = table.spelled.get(column, pd.Series()).dropna()
         is_lost = column in table.frame and table.frame[column].isna().all()
@@ -116,9 +160,7 @@ def _check_numbers(further: FurtherRows, transform: Transform) -> None:
                 f"{quoted(column)} holds text, such as {quoted(levels[0])}, "
                 "but was clustered as numbers."
             )
-    table.check_sizes(
-        further.columns[e.column] for e in transform.encodings if not (e.levels or e.codes)
-    )
+    table.check_sizes(further.columns[e.column] for e in encodings if not (e.levels or e.codes))
 
 
 def _notes(frame: pd.DataFrame, empty: Mask, unseen: Mask, missing: str) -> Iterator[str]:
@@ -152,7 +194,7 @@ def _shift(grouping: Grouping, encoding: Encoding, frame: pd.DataFrame) -> str:
         digits = next((d for d in range(3, 15) if amount(values[0], d) != amount(values[1], d)), 6)
         return " to ".join(dict.fromkeys(amount(value, digits) for value in values))
 
-    now, then = frame[encoding.column], grouping.data.table.frame[encoding.column]
+    now, then = frame[encoding.column], grouping.data.cases.frame[encoding.column]
     return (
         f"{quoted(encoding.column)} has shifted: it is typically {middle_half(now)} here, and was "
         f"{middle_half(then)}. If it is in other units, these groups are wrong."

@@ -32,13 +32,13 @@ class Column:
 
     @classmethod
     def of(cls, grouping: Grouping, encoding: Encoding) -> Column:
-        cells, placed = grouping.data.table.frame[encoding.column], grouping.placed
+        cells, placed = grouping.data.cases.frame[encoding.column], grouping.placed
         if encoding.levels:
             places = places_among(cells, encoding.levels)
             values = np.where(places < 0, np.nan, places)
         else:
             values = encoding.read(cells)[:, 0]
-        return cls(encoding, values[placed], grouping.groups[placed], grouping.weights)
+        return cls(encoding, values[placed], grouping.case_groups[placed], grouping.weights)
 
     def only(self, rows: Indices) -> Column:
         weights = None if self.weights is None else self.weights[rows]
@@ -66,14 +66,16 @@ def encoding_of(data: Dataset, column: str) -> Encoding | None:
     """None for a column that cannot describe anyone, such as a key or free text."""
     if column in data.preparation.columns:
         return next(f.encoding for f in data.features if f.encoding.column == column)
-    cells = data.table.frame[column]
+    cells = data.cases.frame[column]
     if column == data.preparation.label:
         role, levels = Role.CLASS, tuple[str, ...]()
     else:
-        judged = data.roles.get(column) or RoleGuesser(data.table, Choices()).role_of(column)
+        judged = data.roles.get(column) or RoleGuesser(data.cases, Choices()).role_of(column)
         role, levels = judged.role, judged.levels
     if role is Role.CLASS:
         role, levels = Role.CATEGORY, tuple(levels_of(cells)[1])
+    if role is Role.OUTCOME:
+        role = Role.CATEGORY if levels else Role.MEASUREMENT
     if role not in CLUSTERABLE:
         return None
     if levels or role is Role.CATEGORY:
@@ -88,5 +90,8 @@ def _missing_codes(data: Dataset, column: str) -> tuple[float, ...]:
     coded = {c for found in data.findings if found.kind is Kind.MISSING_CODE for c in found.columns}
     if column not in coded:
         return ()
-    numbers = {c: data.table.frame[c].to_numpy(np.float64, na_value=np.nan) for c in coded}
+    numbers = {
+        c: data.cases.frame[c].to_numpy(np.float64, na_value=np.nan)
+        for c in coded & {*data.cases.frame}
+    }
     return tuple(code.value for code in find_codes(numbers).get(column, []))

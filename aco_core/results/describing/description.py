@@ -47,8 +47,8 @@ class Description:
 def describe(grouping: Grouping) -> Steps[Description]:
     data, summaries = grouping.data, {}
     clustered = set(data.columns)
-    for done, name in enumerate(data.table.frame):
-        yield Progress(0.8 * done / data.table.frame.shape[1], "Describing the groups")
+    for done, name in enumerate(data.cases.frame):
+        yield Progress(0.8 * done / data.cases.frame.shape[1], "Describing the groups")
         encoding = encoding_of(data, name)
         if encoding is None or not len((column := Column.of(grouping, encoding).filled()).values):
             continue

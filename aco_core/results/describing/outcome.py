@@ -5,17 +5,21 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from aco_core.arrays import Floats
 from aco_core.errors import InputError
 from aco_core.phrases import amount, one_line, quoted, share
 from aco_core.preparation.answers import yes_and_no
-from aco_core.preparation.choices import check_columns
+from aco_core.preparation.choices import Choices, check_columns
+from aco_core.preparation.column_roles import CLUSTERABLE, RoleGuesser
+from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.transform import Encoding
 from aco_core.preparation.weights import ruling_share
 from aco_core.results.describing.columns import Column, encoding_of, is_category
 from aco_core.results.describing.summary import ALL, Summary, digits_to_tell_apart
 from aco_core.results.grouping import Grouping
+from aco_core.tables.roles import Role
 
 CHANCE = 0.05
 
@@ -36,20 +40,44 @@ class Outcome(NamedTuple):
         return share(mean) if self.is_rate else amount(mean, digits_to_tell_apart(self.means))
 
 
-def can_be_outcome(encoding: Encoding) -> bool:
-    levels = encoding.levels
-    return not levels or (
-        is_category(encoding) and bool(yes_and_no(levels) or levels == ("0", "1"))
-    )
+def can_be_outcome(data: Dataset, encoding: Encoding) -> bool:
+    levels, role = encoding.levels, data.roles.get(encoding.column)
+    if not levels or (role and role.role is Role.OUTCOME):
+        return True
+    return is_category(encoding) and bool(yes_and_no(levels) or levels == ("0", "1"))
+
+
+def possible_outcomes(data: Dataset) -> list[str]:
+    """Those that are not clustered first."""
+    encodings = (encoding_of(data, column) for column in data.cases.frame)
+    columns = [one.column for one in encodings if one and can_be_outcome(data, one)]
+    return sorted(columns, key=lambda column: column in data.preparation.columns)
 
 
 def check_outcome(grouping: Grouping, name: str) -> None:
-    check_columns([name], list(grouping.data.table.frame))
-    encoding = encoding_of(grouping.data, name)
-    if encoding is None or not can_be_outcome(encoding):
-        raise InputError(f"{quoted(name)} cannot be an outcome: that takes amounts, or yes and no.")
+    data = grouping.data
+    empty = data.table.layout.empty_columns if data.table.layout else ()
+    check_columns([name], [*dict.fromkeys([*data.cases.frame, *data.table.frame, *empty])])
+    encoding = encoding_of(data, name) if name in data.cases.frame else None
+    if encoding is None or not can_be_outcome(data, encoding):
+        raise InputError(f"{quoted(name)} cannot be an outcome: {_why_not(data, name)}.")
     if not len(Column.of(grouping, encoding).filled().values):
-        raise InputError(f"No row that has a group has a value for {quoted(name)}.")
+        raise InputError(f"No {data.noun} that has a group has a value for {quoted(name)}.")
+
+
+def _why_not(data: Dataset, name: str) -> str:
+    cells = data.table.frame.get(name, pd.Series()).dropna()
+    if data.choices and name == data.choices.weight:
+        return "it is the weight"
+    if cells.nunique() < 2:
+        return "it is the same in every row" if len(cells) else "it is empty"
+    if name not in data.cases.frame:
+        return f"it has no single value for a {data.noun}"
+    role = data.roles.get(name) or RoleGuesser(data.cases, Choices()).role_of(name)
+    if name in data.cases.numeric_columns and role.role not in CLUSTERABLE:
+        what = "left out" if role.role is Role.IGNORED else f"taken for {role.role.one}"
+        return f"it is {what} ({role.reason})"
+    return "that takes amounts, or yes and no"
 
 
 def outcome_of(grouping: Grouping, summary: Summary) -> Outcome:
@@ -64,13 +92,13 @@ def outcome_of(grouping: Grouping, summary: Summary) -> Outcome:
     shares, remarks = None, []
     if summary.is_clustered:
         remarks.append("This column helped to form the groups, so they are bound to differ in it.")
-    elif not _differs(values, column.groups):
+    elif not _differs(values, column.groups, bool(levels)):
         remarks.append("The groups differ in it by no more than chance would give.")
     if values.min() >= 0 and values.any():
         amounts = values if column.weights is None else values * column.weights
         shares = np.bincount(column.groups, amounts, grouping.k) / amounts.sum()
         if not levels and (largest := ruling_share(amounts)):
-            remarks.append(f"One row alone has {share(largest)} of the total.")
+            remarks.append(f"One {grouping.data.noun} alone has {share(largest)} of the total.")
     elif values.any():
         remarks.append("It has negative values, so shares of its total would mean little.")
     if empty := len(grouping.placed) - int(summary.counts[ALL].sum()):
@@ -79,9 +107,20 @@ def outcome_of(grouping: Grouping, summary: Summary) -> Outcome:
     return Outcome(title, means, bool(levels), shares, remarks)
 
 
-def _differs(values: Floats, groups: np.ndarray) -> bool:
-    """Kruskal and Wallis' test."""
-    from scipy.stats import kruskal
+def _differs(values: Floats, groups: np.ndarray, is_rate: bool) -> bool:
+    """A test of the figures that are shown: χ² for shares, and Welch's for averages."""
+    from scipy.stats import chi2, f
 
-    parts = [values[groups == group] for group in np.unique(groups)]
-    return bool(len(parts) > 1 and np.ptp(values) > 0 and kruskal(*parts).pvalue < CHANCE)
+    parts = [part for g in np.unique(groups) if len(part := values[groups == g]) > 1]
+    if len(parts) < 2 or not np.ptp(values):
+        return False
+    k, sizes = len(parts), np.array([len(part) for part in parts])
+    means = np.array([part.mean() for part in parts])
+    if is_rate:
+        return bool(chi2.sf(sizes @ (means - values.mean()) ** 2 / values.var(), k - 1) < CHANCE)
+    # A few equal values do not show that their group has no spread.
+    variances = np.array([part.var(ddof=1) or values.var() / len(part) for part in parts])
+    weights = sizes / variances
+    between = weights @ (means - np.average(means, weights=weights)) ** 2 / (k - 1)
+    slack = ((1 - weights / weights.sum()) ** 2 / (sizes - 1)).sum() / (k**2 - 1)
+    return bool(f.sf(between / (1 + 2 * (k - 2) * slack), k - 1, 1 / (3 * slack)) < CHANCE)

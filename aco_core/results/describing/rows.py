@@ -23,7 +23,9 @@ _LONGEST_NAME = 60
 
 def name_column(data: Dataset) -> str | None:
     """The column that tells who a row is: words rather than a code, and a code rather than none."""
-    table, found = data.table, list[tuple[bool, bool, str]]()
+    if data.entities:
+        return data.entities.aggregation.key
+    table, found = data.cases, list[tuple[bool, bool, str]]()
     for column in table.frame.columns.difference(data.columns, sort=False):
         cells = table.frame[column].head(_LOOKED_AT)
         if cells.nunique() < MOSTLY_DIFFERENT * len(cells):
@@ -41,7 +43,7 @@ def name_column(data: Dataset) -> str | None:
 
 
 def row_name(data: Dataset, column: str | None, row: int) -> str:
-    table = data.table
+    table = data.cases
     if column is None or pd.isna(cell := table.frame[column].iloc[row]):
         return f"row {row + 1}"
     if column not in table.numeric_columns:
@@ -59,7 +61,7 @@ def from_the_middle_out(grouping: Grouping, group: int) -> Indices:
     filled = [found.rows for found in data.findings if found.kind is Kind.FILLED_CELLS]
     rows = rows[np.lexsort((distances, np.isin(rows, filled[0] if filled else [])))]
     outliers = data.outliers.rows if data.outliers else rows[:0]
-    return np.append(rows, outliers[grouping.groups[outliers] == group])
+    return np.append(rows, outliers[grouping.case_groups[outliers] == group])
 
 
 def neighbours(points: Floats, labels: np.ndarray, centroids: Floats) -> tuple[Indices, Mask]:

@@ -40,7 +40,7 @@ class Rule(NamedTuple):
 
 def find_rules(grouping: Grouping) -> Steps[list[Rule | None]]:
     """None for a group that is too small to test one, or that no condition helps to find."""
-    k, groups = grouping.k, grouping.groups[grouping.placed]
+    k, groups = grouping.k, grouping.case_groups[grouping.placed]
     is_test = pd.Series(groups).groupby(groups).cumcount().to_numpy() % KEPT_BACK == KEPT_BACK - 1
     fitted, tested, strengths = [], {}, []
     for encoding in dict.fromkeys(feature.encoding for feature in grouping.data.features):

@@ -20,8 +20,9 @@ _LONGEST = 60
 
 class Succession:
     def __init__(self, before: Grouping, after: Grouping) -> None:
-        both = (before.groups >= 0) & (after.groups >= 0)
-        pairs = before.groups[both].astype(np.intp) * after.k + after.groups[both]
+        earlier, later, self._noun = before.case_groups, after.case_groups, after.data.noun
+        both = (earlier >= 0) & (later >= 0)
+        pairs = earlier[both].astype(np.intp) * after.k + later[both]
         self.flows = np.bincount(pairs, minlength=before.k * after.k).reshape(before.k, after.k)
         """How many rows go from each earlier group to each later one."""
         either = np.add.outer(before.sizes, after.sizes) - self.flows
@@ -50,13 +51,14 @@ class Succession:
                 parts = _large(flows)
                 told.update(parts)
                 rows = [
-                    f"{counted(flows[n], 'row')} to {quoted(new_names[n], _LONGEST)}" for n in parts
+                    f"{counted(flows[n], self._noun)} to {quoted(new_names[n], _LONGEST)}"
+                    for n in parts
                 ]
                 yield f"{quoted(old_names[old], _LONGEST)} gives {listed(rows)}."
         for new, flows in enumerate(self.flows.T):
             if new not in told:
                 rows = [
-                    f"{counted(flows[o], 'row')} from {quoted(old_names[o], _LONGEST)}"
+                    f"{counted(flows[o], self._noun)} from {quoted(old_names[o], _LONGEST)}"
                     for o in _large(flows)
                 ]
                 yield f"{quoted(new_names[new], _LONGEST)} is new, with {listed(rows)}."

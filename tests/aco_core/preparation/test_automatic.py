@@ -7,6 +7,7 @@ import pytest
 from aco_core import InputError, read_table
 from aco_core.preparation.answers import in_order
 from aco_core.preparation.choices import Choices
+from aco_core.preparation.draft import Draft
 from aco_core.preparation.findings import Kind
 from aco_core.preparation.pipeline import prepare
 from aco_core.progress import completed
@@ -22,7 +23,7 @@ def draw():
 
 
 def prepared(source, **choices):
-    return completed(prepare(as_table(source), Choices.from_mapping(choices)))
+    return completed(prepare(Draft(as_table(source), Choices.from_mapping(choices))))
 
 
 def beside_two(**columns):

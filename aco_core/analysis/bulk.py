@@ -1,0 +1,81 @@
+"""An answer in which one group has nearly all rows: are the others groups, or just unusual rows?"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from aco_core.analysis.k_search import Trial
+from aco_core.arrays import Floats, Indices, Mask
+from aco_core.engine.partition import nearest
+from aco_core.preparation.dataset import Dataset
+from aco_core.preparation.findings import Finding, Kind
+from aco_core.preparation.wording import finding
+
+BULK = 0.9
+LOOSEST = 3
+"""A tight group is at most this many times as wide as the bulk, on the line that joins them."""
+FEW, ONE_COLUMN, NARROWER = 0.025, 0.9, 0.7
+"""So few rows that are odd in one column are slips, unless they are that narrow in the others."""
+NAMED_COLUMNS = 2
+
+
+class Minority(NamedTuple):
+    """Masks of the points."""
+
+    outside: Mask
+    unusual: Mask
+    """Those of them that are in no tight group."""
+
+
+def minority(points: Floats, trial: Trial) -> Minority | None:
+    """None unless one group, or one island of groups, has nine tenths of the points."""
+    labels, islands = nearest(points, trial.fit.centroids), trial.gaps.islands()
+    for parts in (labels, islands[labels]):
+        sizes = np.bincount(parts)
+        if BULK * len(points) <= sizes.max() < len(points):
+            break
+    else:
+        return None
+    outside = parts != sizes.argmax()
+    bulk, unusual = points[~outside], outside.copy()
+    for group in np.unique(labels[outside]):
+        own = labels == group
+        if islands[group] not in islands[labels[~outside]] and _is_tight(points[own], bulk):
+            unusual[own] = False
+    return Minority(outside, unusual)
+
+
+def _is_tight(group: Floats, bulk: Floats) -> bool:
+    direction = group.mean(axis=0) - bulk.mean(axis=0)
+    if (group @ direction).std() > LOOSEST * (bulk @ direction).std():
+        return False
+    leading = np.abs(direction).argmax()
+    is_one_column = direction[leading] ** 2 >= ONE_COLUMN * (direction @ direction)
+    if not is_one_column or len(group) >= FEW * len(bulk):
+        return True
+    ours, theirs = (np.delete(rows.var(axis=0), leading).sum() for rows in (group, bulk))
+    return bool(ours < NARROWER**2 * theirs)
+
+
+def bulk_finding(data: Dataset, found: Minority) -> Finding:
+    """Where the others stay groups."""
+    part, tight = 1 - float(found.outside.mean()), not found.unusual.any()
+    return finding(Kind.BULK, [], {"outliers": "bulk"}, noun=data.noun, part=part, tight=tight)
+
+
+def unusual_finding(data: Dataset, rows: Indices) -> Finding:
+    """`data` has those `rows` among its outliers."""
+    assert data.outliers
+    unusual = data.outliers.only(np.isin(data.outliers.rows, rows))
+    farthest = np.abs(unusual.points - np.median(data.points, axis=0)).argmax(axis=1)
+    counts = np.bincount(farthest)
+    columns, ranges = [], []
+    for at in np.argsort(-counts, kind="stable")[:NAMED_COLUMNS]:
+        if counts[at] >= len(farthest) / 5 and not data.features[at].encoding.levels:
+            own, bulk = unusual.unscaled[farthest == at, at], data.unscaled[:, at]
+            columns.append(data.features[at].name)
+            ranges.append([float(own.min()), float(own.max()), *np.quantile(bulk, [0.01, 0.99])])
+    about = {"noun": data.noun, "ranges": ranges}
+    return finding(Kind.UNUSUAL_ROWS, columns, {"outliers": "keep"}, rows, False, **about)
