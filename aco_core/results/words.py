@@ -9,6 +9,7 @@ from aco_core.phrases import counted, listed, one_line, quoted
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.findings import Finding, Kind
 from aco_core.results.describing.naming import column_titles
+from aco_core.results.describing.traits import compass_of
 from aco_core.results.run import Run
 from aco_core.results.trust_words import (
     FIRM,
@@ -21,20 +22,34 @@ from aco_core.results.trust_words import (
 from aco_core.studies.scores import gap
 
 CLEAR_MISS = 0.01
-_SURPRISES = (Kind.WEIGHTS, Kind.MISSING_CODE, Kind.OUTLIERS, Kind.DROPPED_ROWS, Kind.LONG_TAIL)
+_SURPRISES = (
+    Kind.ENTITIES,
+    Kind.REPEATED_KEY,
+    Kind.BULK,
+    Kind.REPEATED_CATEGORY,
+    Kind.OUTCOME,
+    Kind.SURVEY,
+    Kind.WEIGHTS,
+    Kind.MISSING_CODE,
+    Kind.OUTLIERS,
+    Kind.DROPPED_ROWS,
+    Kind.LONG_TAIL,
+)
 
 
 def headline(run: Run, wait: bool = True) -> str:
     """Unless told to `wait`, it says nothing of evidence that is not known yet."""
     k, by = run.k, _deciding_columns(run)
     if k == 1:
-        return "All rows in one group"
+        return f"All {run.data.nouns} in one group"
     if not (wait or run.knows("trust")):
         return f"{k} groups, not checked yet"
     if run.evidence == "none":
         if has_too_few_rows(run):
-            return f"{k} groups, but too few rows to trust them"
+            return f"{k} groups, but too few {run.data.nouns} to tell whether they are real"
         return f"No natural groups found: {k} slices{by and f', cut mainly by {by}'}"
+    if run.result.w <= 1e-12 * run.result.inertia:
+        return f"{k} groups of identical {run.data.nouns}"
     if repeated := repeated_column(run):
         return f"{k} groups, one for each value of {quoted(repeated)}"
     lead = f"{k} groups, some running into each other"
@@ -49,7 +64,8 @@ def _deciding_columns(run: Run) -> str:
     clustered = [s for s in run.description.by_importance() if s.is_clustered and s.explained]
     deciding = [s for s in clustered[:2] if s.explained >= clustered[0].explained / 2]
     titles = column_titles([*run.description.summaries])
-    return listed([quoted(titles[summary.name]) for summary in deciding])
+    words = ("place" if compass_of(s.name) else quoted(titles[s.name]) for s in deciding)
+    return listed([*dict.fromkeys(words)])
 
 
 def overview(run: Run, wait: bool = True) -> str:
@@ -58,20 +74,23 @@ def overview(run: Run, wait: bool = True) -> str:
 
 def overview_sentences(run: Run, wait: bool = True) -> list[str]:
     """How many groups there are, and how far to trust them."""
-    sizes, n = run.sizes, len(run.placed)
+    sizes, n, noun, nouns = run.sizes, len(run.placed), run.data.noun, run.data.nouns
     if run.k == 1:
-        return [f"All {counted(n, 'row')} are in one group, so there is nothing to tell apart."]
+        return [f"All {counted(n, noun)} are in one group, so there is nothing to tell apart."]
     extent = (" and " if run.k == 2 else " to ").join(
         f"{size:,}" for size in sorted({min(sizes), max(sizes)})
     )
-    extent += " row" if extent == "1" else " rows"
-    sentences = [f"The {n:,} rows fall into {run.k} groups of {extent}."]
+    extent += f" {noun if extent == '1' else nouns}"
+    sentences = [f"The {n:,} {nouns} fall into {run.k} groups of {extent}."]
     if run.data.choices and (weight := run.data.choices.weight) is not None:
         sentences.append(f"Shares and averages are weighted by {quoted(weight)}.")
     sentences += _shortfalls(run)
     sentences += trust_sentences(run) if wait or run.knows("trust") else []
-    if left_out := len(run.groups) - n:
-        sentences.append(f"Left out for missing cells: {counted(left_out, 'row')}.")
+    if unusual := run.data.finding(Kind.UNUSUAL_ROWS):
+        count = counted(len(unusual.rows), f"unusual {noun}")
+        sentences.append(f"These are the groups of the bulk; {count} had no say in them.")
+    if left_out := len(run.case_groups) - n:
+        sentences.append(f"Left out for missing cells: {counted(left_out, noun)}.")
     return sentences
 
 
@@ -86,12 +105,14 @@ def _shortfalls(run: Run) -> Iterator[str]:
     if result.params.algorithm == "baco" and (
         strays := len(astray(data.points, result.centroids, result.labels))
     ):
-        yield f"The ants left {counted(strays, 'row')} outside the nearest group."
+        yield f"The ants left {counted(strays, data.noun)} outside the nearest group."
 
 
 def what_was_done(data: Dataset) -> list[Finding]:
     """The findings: first those that need checking, then those that a user would not expect."""
-    return sorted(data.findings, key=lambda found: (found.sure, found.kind not in _SURPRISES))
+    return sorted(
+        data.findings, key=lambda found: (found.sure, (*_SURPRISES, found.kind).index(found.kind))
+    )
 
 
 def doubts(data: Dataset) -> list[str]:

@@ -10,9 +10,10 @@ import numpy as np
 
 from aco_core.phrases import both_ends, capital, one_line
 from aco_core.preparation.answers import yes_and_no
+from aco_core.preparation.entities import RECENCY
 from aco_core.results.describing.columns import is_category
 from aco_core.results.describing.summary import ALL, Summary
-from aco_core.results.describing.traits import NOTABLE, STRIKING, Trait
+from aco_core.results.describing.traits import NOTABLE, Trait, compass_of
 from aco_core.tables.levels import level_key
 
 LONGEST_NAME = 60
@@ -23,7 +24,6 @@ _UNIT = re.compile(r"\s*[(\[].*[)\]]\s*$|(?<=\w\w)[_ .](mm|cm|km|mg|kg|g|ml|usd|
 _COUNT_OF = re.compile(r"^(num|mnt|amt|nb|n|(no\.?|number|amount) of) (?=\w{3})")
 _AGE = re.compile(r"age( in)?( years)?")
 _BIRTH = re.compile(r"year (of )?birth|birth ?year|born")
-_GRADES = ("very low", "low", "middling", "high", "very high")
 
 Parts = dict[str, str]
 """For each column, a few words."""
@@ -37,21 +37,67 @@ def suggested_names(
     titles = column_titles([summary.name for summary in summaries])
     parts = [_first_parts(own, group, titles) for group, own in enumerate(traits)]
     clustered = [summary for summary in summaries if summary.is_clustered]
-    for alike in _alike(parts):
-        for group in alike:
-            parts[group] |= {
-                s.name: _graded(s, group, titles) for s in clustered if s.name in parts[group]
-            }
-    for alike in _alike(parts):
-        parting = max(clustered, key=lambda s: np.ptp(s.contrasts[alike], axis=0).max())
-        words = [_graded(parting, group, titles) for group in alike]
-        if len({*words}) == 1 and len(alike) == 2 and not is_category(parting.encoding):
-            order = parting.contrasts[alike, 0].argsort()
-            words = [f"{('lower', 'higher')[place]} {titles[parting.name]}" for place in order]
-        for group, word in zip(alike, words, strict=True):
-            parts[group][parting.name] = word
+    for _ in range(PARTS):
+        for alike in _alike(parts):
+            _tell_apart(alike, parts, clustered, traits, titles)
     names = (_joined([*own.values()]) for own in parts)
     return tuple(all_different(one_line(capital(name), LONGEST_NAME) for name in names))
+
+
+def _tell_apart(
+    alike: list[int],
+    parts: list[Parts],
+    clustered: list[Summary],
+    traits: Sequence[Sequence[Trait]],
+    titles: dict[str, str],
+) -> None:
+    """By the column in which these groups differ most, if that is no trifle."""
+
+    def difference(summary: Summary) -> float:
+        within = np.sqrt(max(1 - summary.explained, 1e-12))
+        return float(np.ptp(summary.contrasts[alike], axis=0).max() / within)
+
+    if difference(parting := max(clustered, key=difference)) < NOTABLE:
+        return
+    title, by_side = titles[parting.name], defaultdict(list)
+    for group in alike:
+        if is_category(parting.encoding):
+            parts[group][parting.name] = _with_level(
+                parting, group, int(parting.masses[group].argmax()), title
+            )
+        else:
+            by_side[_side(parting, group, traits[group])].append(group)
+    for side, groups in by_side.items():
+        groups.sort(key=lambda group: abs(parting.contrasts[group, 0]))
+        for group, words in zip(groups, _graded(parting, groups, side, title), strict=True):
+            parts[group][parting.name] = words
+
+
+def _side(summary: Summary, group: int, traits: Sequence[Trait]) -> int:
+    """1 if the card has, or could have, the group above the overall figure; -1 below; or 0."""
+    if own := [trait for trait in traits if trait.summary is summary]:
+        return int(np.sign(own[0].contrast))
+    contrast, figures = summary.contrasts[group, 0], summary.figures
+    is_clear = abs(contrast) >= NOTABLE and contrast * (figures[group] - figures[ALL]) > 0
+    return int(np.sign(contrast)) * bool(is_clear)
+
+
+def _graded(summary: Summary, groups: list[int], side: int, title: str) -> list[str]:
+    """For groups on one side of the overall figure, from the middle outwards."""
+    plain = _high_or_low(summary.name, title, side > 0) if side else f"middling {title}"
+    if len(groups) == 1:
+        return ["central" if compass_of(summary.name) and not side else plain]
+    is_in_order = (side * np.diff(summary.figures[groups]) > 0).all()
+    if side and is_in_order and len(groups) <= 3 and not summary.encoding.levels:
+        if compass_of(summary.name):
+            return [plain, *[f"further {plain}"] * (len(groups) - 2), f"far {plain}"]
+        stem = "high" if side > 0 else "low"
+        # No other group may lie beyond the highest.
+        is_last = side * summary.figures[groups[-1]] >= np.nanmax(side * summary.figures)
+        grades = [stem, f"very {stem}", f"{stem}est" if is_last else f"extremely {stem}"]
+        grades = grades[::2] if len(groups) == 2 and is_last else grades[: len(groups)]
+        return [f"{grade} {title}" for grade in grades]
+    return [f"{title} about {summary.in_own_words(group)}" for group in groups]
 
 
 def all_different(names: Iterable[str]) -> list[str]:
@@ -74,6 +120,9 @@ def _joined(parts: list[str]) -> str:
     >>> _joined(["low spend", "low income"]), _joined(["low spend", "older"])
     ('low spend and income', 'low spend, older')
     """
+    for first, second in (parts, parts[::-1]) if len(parts) == 2 else ():
+        if first in ("north", "south") and second in ("east", "west"):
+            return f"{first}-{second}"
     for lead in ("high ", "low "):
         if len(parts) == 2 and all(part.startswith(lead) for part in parts):
             return f"{parts[0]} and {parts[1].removeprefix(lead)}"
@@ -116,7 +165,7 @@ def _first_parts(traits: Sequence[Trait], group: int, titles: dict[str, str]) ->
         title = titles[summary.name]
         if not is_category(summary.encoding):
             if summary.is_clustered:
-                parts[summary.name] = _high_or_low(title, contrast > 0)
+                parts[summary.name] = _high_or_low(summary.name, title, contrast > 0)
         elif summary.is_clustered or (not parts and _is_signature(summary, group, at)):
             parts[summary.name] = _with_level(summary, group, at, title)
     return dict(list(parts.items())[:PARTS])
@@ -128,7 +177,11 @@ def _is_signature(summary: Summary, group: int, at: int) -> bool:
     return is_word and counts[group, at] >= SIGNATURE * max(counts[group].sum(), counts[ALL, at])
 
 
-def _high_or_low(title: str, high: bool) -> str:
+def _high_or_low(column: str, title: str, high: bool) -> str:
+    if compass := compass_of(column):
+        return compass[high]
+    if column == RECENCY:
+        return "long absent" if high else "recent"
     if _AGE.fullmatch(title) or _BIRTH.fullmatch(title):
         return "older" if high == bool(_AGE.fullmatch(title)) else "younger"
     return f"{'high' if high else 'low'} {title}"
@@ -141,11 +194,3 @@ def _with_level(summary: Summary, group: int, at: int, title: str) -> str:
         no = f"{title}: no" if " " in title else f"not {title}"
         return often + (title if levels[at] == pair[1] else no)
     return often + (f"{title}: {level}" if summary.is_clustered else level)
-
-
-def _graded(summary: Summary, group: int, titles: dict[str, str]) -> str:
-    title = titles[summary.name]
-    if is_category(summary.encoding):
-        return _with_level(summary, group, int(summary.masses[group].argmax()), title)
-    grade = np.digitize(summary.contrasts[group, 0], [-STRIKING, -NOTABLE, NOTABLE, STRIKING])
-    return f"{_GRADES[int(grade)]} {title}"

@@ -44,6 +44,11 @@ class Summary:
     def shares(self) -> Floats:
         return shares_of(self.masses)
 
+    @property
+    def figures(self) -> Floats:
+        """Those that are shown for a number."""
+        return self.means if self.medians is None else self.medians
+
     def title(self, at: int = 0, most: int = 40) -> str:
         """Of a column of `contrasts`."""
         if not is_category(self.encoding):
@@ -59,8 +64,7 @@ class Summary:
             return share(self.shares[group, at])
         if levels := self.encoding.levels:
             return one_line(levels[int(np.argmax(self.shares[group].cumsum() >= 0.5))], 30)
-        figures = self.means if self.medians is None else self.medians
-        return amount(figures[group], digits_to_tell_apart(figures))
+        return amount(self.figures[group], digits_to_tell_apart(self.figures))
 
 
 def shares_of(masses: Floats) -> Floats:

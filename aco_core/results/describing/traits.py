@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
@@ -15,6 +16,8 @@ from aco_core.results.describing.summary import ALL, Summary, digits_to_tell_apa
 
 NOTABLE = 0.4
 """A difference from the rows of the other groups, in standard deviations."""
+TRIFLE = 0.1
+"""From the overall mean. A group that is nearly all rows cannot differ from it by more."""
 STRIKING = 1.0
 """From the overall mean, likewise."""
 TELLING_SHARE = 0.1
@@ -60,7 +63,7 @@ def _traits(
         own, everyone = summary.counts[[group, ALL]].sum(axis=1)
         contrast = float(summary.contrasts[group, at])
         rest = 1 - summary.masses[group].sum() / summary.masses[ALL].sum()
-        if own < size / 2 or own == everyone or abs(contrast) < NOTABLE * rest:
+        if own < size / 2 or own == everyone or abs(contrast) < max(NOTABLE * rest, TRIFLE):
             continue
         side = _side(summary, group, at)
         part, overall = summary.counts[[group, ALL], side].sum(axis=1)
@@ -75,7 +78,20 @@ def _traits(
             yield Trait(summary, at, contrast, *_shares(summary, group, side))
         elif figures := _figures(summary, group, contrast):
             degree = "Much " * (abs(contrast) >= STRIKING) + ("higher" if contrast > 0 else "lower")
-            yield Trait(summary, at, contrast, f"{degree.capitalize()} {_title(summary)}", figures)
+            claim = f"{degree.capitalize()} {_title(summary)}"
+            if compass := compass_of(summary.name):
+                claim, figures = f"Further {compass[contrast > 0]}", f"{_title(summary)} {figures}"
+            yield Trait(summary, at, contrast, claim, figures)
+
+
+def compass_of(column: str) -> tuple[str, str] | None:
+    """Where low and high values of a latitude or a longitude lie."""
+    words = re.findall("[a-z]+", column.lower())
+    if "latitude" in words or words[-1:] == ["lat"]:
+        return "south", "north"
+    return (
+        ("west", "east") if "longitude" in words or words in (["lon"], ["lng"], ["long"]) else None
+    )
 
 
 def _title(summary: Summary) -> str:
