@@ -7,7 +7,7 @@ from aco_core.results.method import MOST_KNOWN_CLASSES
 from aco_core.results.words import what_was_done
 from aco_ui import escaping
 from aco_ui.figures import groups, palette
-from aco_ui.panels import choose_k, columns, reading
+from aco_ui.panels import choose_k, columns, questions, reading
 from aco_ui.panels import data as panels
 from aco_ui.visit.upload import Upload
 from aco_ui.widgets import components, navigation, removing, shell, sources
@@ -40,9 +40,13 @@ with st.container(horizontal=True, vertical_alignment="center"):
         navigation.go_to("watch")
     st.page_link(navigation.page("results"), label="Straight to the results")
 
+with st.container():
+    if data.choices:
+        questions.three_questions(visitor)
+
 origin = f"Data: {data.credit}." if data.credit else f"Read as {table.reading.describe()}."
 facts = [
-    f"{counted(len(data.points), 'row')} and {counted(len(data.columns), 'column')} "
+    f"{counted(len(data.points), data.noun)} and {counted(len(data.columns), 'column')} "
     f"are clustered. {origin}",
     *table.notes,
     *(found.sentence for found in what_was_done(data) if not columns.is_in_table(data, found)),
@@ -62,11 +66,11 @@ else:
 
 left, right = st.columns(2)
 with left:
-    panels.first_rows(table)
+    panels.first_rows(data.cases, data.noun)
 with right:
     known = data.labels if len(data.label_names) <= MOST_KNOWN_CLASSES else None
     figure = groups.scatter(data, known, data.label_names, palette.colours(len(data.label_names)))
-    components.chart(figure, "rows", f"The rows{groups.sample_note(data)}")
+    components.chart(figure, "rows", f"The {data.nouns}{groups.sample_note(data)}")
 
 st.header("How many groups?", anchor=False)
 choose_k.full_choice(visitor)

@@ -16,5 +16,5 @@ choose_k.explanation(visitor, run)
 answer.group_cards(visitor, run)
 with st.container():  # always there, so that nothing below is mounted anew
     shell.say_what_differs(visitor.workspace.unused_in(run))
-answer.what_was_done(run)
+answer.what_was_done(visitor, run)
 more.tabs(visitor, run)

@@ -27,7 +27,7 @@ data = spec.data
 with top:
     if "data" in visitor.controls:
         sources.set_picker(visitor, label_visibility="collapsed", width=230)
-    about = f"{counted(len(data.points), 'row')}, {counted(len(data.columns), 'column')}."
+    about = f"{counted(len(data.points), data.noun)}, {counted(len(data.columns), 'column')}."
     about = CATALOGUE[data.name].about if data.name else about
     about = opening.against_the_paper(spec.last_params) if opening.is_on_stage(spec) else about
     st.markdown(

@@ -80,7 +80,7 @@ def ridges(run: Run, spread: Distribution, selected: int | None) -> go.Figure:
             meta=group,
             marker={"color": colour, "opacity": opacity},
             hovertext=[
-                f"{escaping.plotly(title)}: {counted(int(rows), 'row')}, {share(part)}"
+                f"{escaping.plotly(title)}: {counted(int(rows), run.data.noun)}, {share(part)}"
                 for title, rows, part in zip(
                     spread.bins, spread.counts[group], shares[group], strict=True
                 )

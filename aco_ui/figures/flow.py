@@ -26,7 +26,7 @@ def flow(before: Run, after: Run, succession: Succession, selected: int | None) 
     olds, news = np.nonzero(succession.flows)
     colours = group_colours(before)
     groups = [
-        (name, f"({counted(size, 'row')})")
+        (name, f"({counted(size, run.data.noun)})")
         for run in (before, after)
         for name, size in zip(plainly_numbered(run, 44), run.sizes, strict=True)
     ]

@@ -11,6 +11,7 @@ import plotly.graph_objects as go
 from aco_core.arrays import Labels, sample_rows
 from aco_core.phrases import one_line
 from aco_core.preparation.dataset import Dataset
+from aco_core.results.describing.rows import row_name
 from aco_core.results.describing.summary import ALL
 from aco_core.results.run import Run
 from aco_ui import escaping
@@ -76,6 +77,11 @@ def sample_note(data: Dataset) -> str:
     return f" (a sample of {SVG_POINTS:,} of {n:,})" if n > SVG_POINTS else ""
 
 
+def _called(data: Dataset, row: int) -> str:
+    key = data.entities and data.entities.aggregation.key
+    return escaping.plotly(row_name(data, key, row)) if key else f"Row {row + 1}"
+
+
 def scatter(
     data: Dataset, labels: Labels | None, names: Sequence[str], colours: Sequence[str]
 ) -> go.Figure:
@@ -94,7 +100,7 @@ def scatter(
                 y=points[own, 1],
                 name=tick(name),
                 meta=group,
-                text=[f"Row {row + 1}" for row in data.rows[rows[own]]],
+                text=[_called(data, row) for row in data.rows[rows[own]]],
                 hoverinfo="text+name",
                 mode="markers",
                 marker=marker | {"symbol": palette.shape_of(colour)},
@@ -130,7 +136,7 @@ def profile(run: Run, selected: int | None = None) -> go.Figure:
     """Each group's averages in the file's units, coloured by how unusual they are."""
     measures, rows = run.description.measures(PROFILE_COLUMNS), [*range(run.k), ALL]
     texts = [[summary.in_own_words(row, at) for summary, at in measures] for row in rows]
-    names = [*plainly_numbered(run), "All rows"]
+    names = [*plainly_numbered(run), f"All {run.data.nouns}"]
     titles = [summary.title(at, 28) for summary, at in measures]
     cells: dict[str, list[list[Any]]] = {
         "z": [[summary.contrasts[row, at] for summary, at in measures] for row in rows],

@@ -12,6 +12,7 @@ from aco_core.arrays import sample_rows
 from aco_core.errors import InputError
 from aco_core.phrases import amount, counted, listed
 from aco_core.preparation.choices import Choices, Form, of_form
+from aco_core.preparation.column_roles import CLUSTERABLE
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.findings import Finding, Kind
 from aco_core.preparation.transform import Encoding
@@ -86,7 +87,7 @@ def _row(visitor: Visitor, column: str, key: str) -> None:
         clustered = {"include": [column]} if picked is Role.CATEGORY and encoding else {}
         _choose(visitor, others.updated(roles={column: picked}, **label, **clustered))
     elif ticked != (encoding is not None):
-        kept = data.choices if role in (Role.MEASUREMENT, Role.ORDERED, Role.CATEGORY) else others
+        kept = data.choices if role in CLUSTERABLE else others
         _choose(visitor, kept.updated(**{"include" if ticked else "exclude": [column]}))
 
 
@@ -95,10 +96,15 @@ def _reason(data: Dataset, column: str, encoding: Encoding | None) -> str:
     parts = [reason, *(["says how much each row counts"] if role is Role.WEIGHT else [])]
     if role is Role.ORDERED and levels:
         parts.append(f"from {levels[0]} to {levels[-1]}")
-    if encoding is None and role in (Role.ORDERED, Role.CATEGORY):
-        parts.append("only describes the groups")
-    if encoding is None and role is Role.MEASUREMENT:
+    if (
+        encoding is None
+        and role is Role.MEASUREMENT
+        and data.choices
+        and data.choices.wants(column) is False
+    ):
         parts.append("left out as you chose")
+    elif encoding is None and role in CLUSTERABLE:
+        parts.append("only describes the groups")
     if encoding and encoding.tail:
         parts.append("on a log scale")
     if encoding and encoding.codes:
@@ -109,7 +115,7 @@ def _reason(data: Dataset, column: str, encoding: Encoding | None) -> str:
 
 def _picture(data: Dataset, column: str, encoding: Encoding | None) -> str:
     """A histogram, as clustered if it is. No text of the user's goes into this HTML."""
-    cells = data.table.frame[column]
+    cells = data.cases.frame[column]
     cells = cells.iloc[sample_rows(len(cells), PICTURED_ROWS)]
     if cells.dtype.kind in "iuf" and cells.nunique() > BARS:
         values = (encoding if encoding and not encoding.levels else Encoding(column)).read(cells)
@@ -137,6 +143,8 @@ def other_choices(visitor: Visitor) -> None:
     changes: dict[str, Any] = {}
     with st.container(horizontal=True):
         for name, about in of_form(Form.OPTION).items():
+            if name == "categories":  # one of the three questions
+                continue
             current, titles = getattr(choices, name), about.options
             picked = choice(about.about, list(titles), current, titles.__getitem__, f"{key}-{name}")
             changes |= {name: picked} if picked != current else {}
@@ -164,7 +172,7 @@ def _for_one_column(data: Dataset, key: str, lasting_key: str) -> dict[str, Any]
     with st.form(f"{key}-form", border=False):
         if encoding.levels:
             answers = list(
-                dict.fromkeys([*encoding.levels, *levels_of(data.table.frame[column])[1]])
+                dict.fromkeys([*encoding.levels, *levels_of(data.cases.frame[column])[1]])
             )
             about = "Answers that you leave out count as missing."
             order = st.multiselect("From the lowest up", answers, encoding.levels, help=about)

@@ -43,7 +43,7 @@ def refused_file(visitor: Visitor, pending: Pending) -> None:
         first_rows(pending.table)
 
 
-def first_rows(table: BaseTable) -> None:
+def first_rows(table: BaseTable, noun: str = "row") -> None:
     preview = table.frame.iloc[:PREVIEW_ROWS, :PREVIEW_COLUMNS]
     st.dataframe(
         preview.set_axis(preview.index + 1),
@@ -51,7 +51,7 @@ def first_rows(table: BaseTable) -> None:
         placeholder="",
         alt="The first rows of the table",
     )
-    st.caption(f"Showing {len(preview):,} of {counted(len(table.frame), 'row')}.")
+    st.caption(f"Showing {len(preview):,} of {counted(len(table.frame), noun)}.")
 
 
 def preparation(visitor: Visitor, table: BaseTable) -> None:

@@ -63,7 +63,7 @@ def _compact(figures: dict[str, Any]) -> dict[str, Any]:
 
 def _hover_texts(data: Dataset) -> list[str] | None:
     """The label, or else the first text column."""
-    table = data.table
+    table = data.cases
     texts = [name for name in table.frame if name not in table.numeric_columns]
     column = data.preparation.label or next(iter(texts), None)
     if column is None:

@@ -60,7 +60,12 @@ def outcome(run: Run) -> str:
         rows.append((name, [*cells, _bar(run.shares[group], palette.MUTED)]))
     total = [] if found.shares is None else ["Share of the total"]
     header = ["Group", found.title, *total, f"Share of {run.shares_are_of}"]
-    rows.append(("All rows", [f"<td>{found.mean_text(ALL)}</td>", "<td></td>" * (len(header) - 2)]))
+    rows.append(
+        (
+            f"All {run.data.nouns}",
+            [f"<td>{found.mean_text(ALL)}</td>", "<td></td>" * (len(header) - 2)],
+        )
+    )
     title = f"The groups by {one_line(run.outcome, 60)}"
     return _table(title, " ".join(found.remarks), header, rows, "bars")
 
@@ -73,7 +78,9 @@ def profile(run: Run) -> str:
     measures = run.description.measures(PROFILE_COLUMNS)
     rows = [
         (name, [cell(s.in_own_words(group, at), s.contrasts[group, at]) for s, at in measures])
-        for group, name in zip([*range(run.k), ALL], [*_group_titles(run), "All rows"], strict=True)
+        for group, name in zip(
+            [*range(run.k), ALL], [*_group_titles(run), f"All {run.data.nouns}"], strict=True
+        )
     ]
     header = ["Group", *(summary.title(at) for summary, at in measures)]
     lead = f"{profile_title(run, PROFILE_COLUMNS)}. Orange is high, and blue is low."

@@ -45,7 +45,8 @@ class Workspace:
     unused: UnusedChoices = field(default_factory=UnusedChoices)
     chosen_k: int | None = None
     names: GroupNames = field(default_factory=GroupNames)
-    outcome: str | None = None
+    chosen_outcome: tuple[str | None] | None = None
+    """Wrapped, since no outcome is a choice too."""
     sweeps: list[Tuning] = field(default_factory=list)
     comparing: Task[Comparison] = field(default_factory=Task)
     compared: RunSpec | None = None
@@ -57,7 +58,9 @@ class Workspace:
 
     @classmethod
     def of_saved(cls, key: str, run: Run) -> Workspace:
-        workspace = cls(key, RunSpec.of(run), saved=run, chosen_k=run.k, outcome=run.outcome)
+        workspace = cls(
+            key, RunSpec.of(run), saved=run, chosen_k=run.k, chosen_outcome=(run.outcome,)
+        )
         for group, text in run.given_names.items():
             workspace.names = workspace.names.renamed(run, group, text)
         return workspace
@@ -70,6 +73,10 @@ class Workspace:
     @property
     def title(self) -> str:
         return self.spec.data.title
+
+    @property
+    def outcome(self) -> str | None:
+        return self.chosen_outcome[0] if self.chosen_outcome else self.spec.data.outcome
 
     @property
     def is_own(self) -> bool:
@@ -117,7 +124,7 @@ class Workspace:
         earlier = self.last_shown[1] if self.last_shown else None
         if look := self._looks.get(_content_of(run)):
             run = replace(run, kept_names=look[0], colours=look[1])
-        elif earlier and earlier.knows("description") and len(earlier.groups) == len(run.groups):
+        elif earlier and earlier.knows("description") and _have_the_same_cases(earlier, run):
             is_from_watch = earlier.data is run.data and earlier.k == run.k
             following = run.following(earlier)
             run = replace(following, colours=run.colours) if is_from_watch else following
@@ -131,10 +138,10 @@ class Workspace:
         self.last_shown = self.spec, self.preview(run)
         return self.last_shown[1]
 
-    def set_outcome(self, run: Run, column: str | None) -> None:
-        run.with_outcome(column)  # which refuses a column that cannot be one
-        self.outcome = column
-        self.last_shown = self.spec, self.preview(run)
+    def choose_outcome(self, column: str | None) -> None:
+        self.chosen_outcome = (column,)
+        if run := self.last_run(self.spec):
+            self.last_shown = self.spec, self.preview(run)
 
     def unused_in(self, run: Run | None = None) -> list[str]:
         """A sentence for each thing that was said and does not apply now."""
@@ -161,13 +168,19 @@ class Workspace:
     def contents(self) -> str:
         """What would be lost with it."""
         data = self.spec.data
-        has_choices = (data.choices and data.choices.given()) or self.chosen_k or self.outcome
+        has_choices = (
+            (data.choices and data.choices.given()) or self.chosen_k or self.chosen_outcome
+        )
         has_choices = has_choices or (self.upload and self.upload.options)
         counts = {"name": len(self.names.texts()), "sweep": len(self.sweeps)}
         counts["comparison"] = int(self.comparing.study is not None)
         made = ["your choices"] * bool(has_choices)
         made += [counted(count, noun) for noun, count in counts.items() if count]
         return listed([counted(len(data.table.frame), "row"), *made])
+
+
+def _have_the_same_cases(one: Run, other: Run) -> bool:
+    return one.data.noun == other.data.noun and len(one.case_groups) == len(other.case_groups)
 
 
 def _content_of(run: Run) -> object:

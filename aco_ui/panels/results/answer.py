@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
+from aco_core.preparation.findings import Kind
 from aco_core.progress import Steps, stage
 from aco_core.results import words
 from aco_core.results.cards import cards
@@ -14,6 +15,7 @@ from aco_core.results.run import Run
 from aco_core.work.errand import Errand
 from aco_ui import escaping
 from aco_ui.figures.groups import group_colours
+from aco_ui.panels.questions import overrule
 from aco_ui.panels.results import selection
 from aco_ui.reports.card_markup import card_body
 from aco_ui.visit.players import WATCH
@@ -103,7 +105,20 @@ def group_cards(visitor: Visitor, run: Run) -> None:
     selection.mount("cards", "cards", run, {"cards": contents} | about)
 
 
-def what_was_done(run: Run) -> None:
+def _offer_the_bulk(visitor: Visitor, run: Run) -> None:
+    """Where nearly all rows are in one group, or were until the others were set aside."""
+    offers = {
+        Kind.BULK: "Look for groups in the bulk",
+        Kind.UNUSUAL_ROWS: "Cluster the unusual ones too",
+    }
+    for kind, label in offers.items():
+        if (found := run.data.finding(kind)) and st.button(
+            label, help=escaping.markdown(found.sentence)
+        ):
+            overrule(visitor, found.overrule)
+
+
+def what_was_done(visitor: Visitor, run: Run) -> None:
     lines = [f"- {escaping.markdown(line)}" for line in words.preparation_lines(run.data)]
     if not lines:
         return
@@ -114,6 +129,7 @@ def what_was_done(run: Run) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown("**What was done with the table**", width="content")
             st.page_link(navigation.page("data"), label="Change it", icon=":material/edit:")
+            _offer_the_bulk(visitor, run)
         st.markdown("\n".join(lines[:shown]))
         if lines[shown:]:
             st.expander(f"{len(lines) - shown} more", type="compact").markdown(

@@ -8,10 +8,11 @@ import streamlit as st
 
 from aco_core.phrases import one_line
 from aco_core.results.describing.distribution import distribution
-from aco_core.results.describing.outcome import can_be_outcome
+from aco_core.results.describing.outcome import possible_outcomes
 from aco_core.results.run import Run
 from aco_ui import escaping
 from aco_ui.figures import columns, groups
+from aco_ui.panels.questions import offer_to_keep_out
 from aco_ui.panels.results.selection import group_chart, run_id, selected
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets import components
@@ -29,7 +30,7 @@ def at_a_glance(visitor: Visitor, run: Run) -> None:
     with left:
         group_chart(run, groups.profile(run, group), "profile", groups.profile_title(run))
     with right:
-        title = f"Every row as a point{groups.sample_note(run.data)}"
+        title = f"Every {run.data.noun} as a point{groups.sample_note(run.data)}"
         group_chart(run, groups.scatter_of_groups(run, group), "groups", title)
 
 
@@ -51,24 +52,25 @@ def column_by_column(visitor: Visitor, run: Run) -> None:
 
 
 def outcome(visitor: Visitor, run: Run) -> None:
-    summaries = run.description.summaries.values()
-    fit = [s for s in sorted(summaries, key=lambda s: s.is_clustered) if can_be_outcome(s.encoding)]
     chosen = choice(
         "Compare the groups by a column such as spend. It goes onto the cards, slides and report.",
-        [None, *(summary.name for summary in fit)],
+        [None, *possible_outcomes(run.data)],
         run.outcome,
         lambda name: "None" if name is None else one_line(name),
-        f"outcome-{visitor.widget_key('table')}-{run_id(run)}",
+        f"outcome-{visitor.widget_key('table')}-{run_id(run)}-{run.outcome}",
         width=640,
     )
     if chosen != run.outcome:
         with refusals():
-            visitor.workspace.set_outcome(run, chosen)
+            run.with_outcome(chosen)  # which refuses a column that cannot be one
+            visitor.workspace.choose_outcome(chosen)
             st.rerun()
     if (found := run.outcome_by_group) is None:
         return
     if found.remarks:
         st.markdown(escaping.markdown(" ".join(found.remarks)))
+    if run.outcome in run.data.columns:
+        offer_to_keep_out(visitor, run.outcome)
     group, (left, right) = selected(visitor, run), st.columns(2)
     with left:
         group_chart(run, columns.outcome_bars(run, found, group), "outcome", found.title)

@@ -44,7 +44,9 @@ def _assigning(run: Run, upload: Upload) -> Steps[Assignment]:
 
 def new_rows(visitor: Visitor, run: Run) -> None:
     state = visitor.workspace.state(_NewRows)
-    label = f"A table with {names(run.data.columns, 8)}, in any order. The groups stay as they are."
+    entities, columns = run.data.entities, run.data.columns
+    columns = entities.aggregation.sources(columns) if entities else columns
+    label = f"A table with {names(columns, 8)}, in any order. The groups stay as they are."
     if brought := file_from(visitor, escaping.markdown(label), "new rows"):
         state.upload = brought
         st.rerun()
@@ -72,7 +74,7 @@ def _show(run: Run, found: Assignment) -> None:
         offer(f"New rows with groups ({ending[1:].upper()})", make, stem + ending, primary=True)
         offer("New rows as Excel", partial(make, xlsx=True), f"{stem}.xlsx")
     left, right = st.columns([1, 2])
-    sizes = pd.DataFrame({"group": map(one_line, run.titles), "new rows": found.sizes})
+    sizes = pd.DataFrame({"group": map(one_line, run.titles), f"new {run.data.nouns}": found.sizes})
     left.dataframe(sizes.set_axis(range(1, run.k + 1)), alt="New rows in each group")
     ours = assigned_columns(run, found).drop(columns="outlier")
     ours = ours.rename(columns=lambda name: unused_name(name, table.frame.columns))

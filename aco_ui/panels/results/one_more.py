@@ -62,7 +62,7 @@ def one_more_group(visitor: Visitor, run: Run) -> None:
     sentences = " ".join(succession.sentences(run.titles, after.titles))
     st.markdown(f"**{escaping.markdown(headline(after))}.** {escaping.markdown(sentences)}")
     picture = flow(run, after, succession, selected(visitor, run))
-    group_chart(run, picture, "flow", f"Where the rows go, from {run.k} to {k} groups")
+    group_chart(run, picture, "flow", f"Where the {run.data.nouns} go, from {run.k} to {k} groups")
     if st.button(f"Use these {k} groups"):
         visitor.set_spec(spec)
         st.rerun()

@@ -31,7 +31,9 @@ def row_list(visitor: Visitor, run: Run) -> None:
             "Group",
             range(_ALL, run.k),
             shown,
-            lambda at: "All rows" if at == _ALL else f"{at + 1} · {one_line(titles[at])}",
+            lambda at: (
+                f"All {run.data.nouns}" if at == _ALL else f"{at + 1} · {one_line(titles[at])}"
+            ),
             f"rows-of-{run_id(run)}-{shown}-{hash(tuple(titles))}",
         )
         key = visitor.widget_key("table")
@@ -44,13 +46,13 @@ def row_list(visitor: Visitor, run: Run) -> None:
         st.rerun()
     listing = RowList(run)
     rows = listing.found(group, state.words, state.only_marked)
-    most = min(MOST_ROWS, MOST_CELLS // run.data.table.frame.shape[1])
+    most = min(MOST_ROWS, MOST_CELLS // run.data.cases.frame.shape[1])
     st.dataframe(
         listing.shown(rows[:most], titles), placeholder="", alt="The rows and their groups"
     )
     order = "" if group is None else ", the most typical first"
     cut = f"; these are the first {most:,}" if len(rows) > most else ""
     st.caption(
-        f"{counted(len(rows), 'row')}{order}{cut}. A borderline row is almost as near to another "
-        "group. An outlier was set aside, and then put in the nearest one."
+        f"{counted(len(rows), run.data.noun)}{order}{cut}. A borderline one is almost as near to "
+        "another group. An outlier was set aside, and then put in the nearest one."
     )

@@ -154,7 +154,7 @@ def _group(deck: Deck, run: Run, card: Card, colour: str) -> None:
             contrasts.append(float(summary.contrasts[group, at]))
     if labels:
         bars = Bars("Standard deviations from all rows", contrasts, [colour] * len(labels), None)
-        caption = "Against all rows: left of the line is lower, right is higher."
+        caption = f"Against all {run.data.nouns}: left of the line is lower, right is higher."
         bar_chart(slide, RIGHT._replace(left=530, width=400), caption, labels, [bars], "0.0")
 
 
