@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -29,6 +30,7 @@ CLEAR_GAP = 2.7
 """Stricter than `GAP`, since the search looks at hundreds of valleys."""
 GROUP_COST, GROUP_COST_IN_ROWS = 0.008, 0.7
 """What a further group has to add to the lead. In few rows, chance alone adds about the second."""
+NEARLY = 0.95
 SMALLEST_SLICE = 0.02
 """A group with a smaller share of the rows has to stand apart."""
 
@@ -37,7 +39,6 @@ SMALLEST_SLICE = 0.02
 class Trial:
     fit: Fit
     gaps: Gaps
-    silhouette: float
     islands: int
     clear_islands: int
     has_splinter: bool
@@ -67,21 +68,43 @@ class KSearch:
             max(rows // 8, min(rows // 2, 6), 2), limits.CLUSTERS, limits.PHEROMONE_CELLS // n
         )
         self._most = distinct_rows(self.points, most)
-        # Where most rows have copies, every further group of copies would raise the silhouette.
-        has_copies = 2 * distinct_rows(self.points, rows) < rows
-        self._scored = sample.spread if has_copies else self.points
-        self._silhouettes = Silhouettes(self._scored)
-        self._null: dict[int, float] = {}
+        self._known_silhouettes: dict[Trial, float] = {}
 
     @classmethod
     def of(cls, points: Floats, origin: Origin) -> KSearch:
         most = int(np.clip(SAMPLE_CELLS // points.shape[1], 2000, SAMPLE_ROWS))
         rows = sample_by_content(points, most)
-        return cls(Sample.of(points[rows], origin.only(rows)), all_rows=len(points))
+        indicators = sum(block.stop - block.start for block in origin.categories)
+        # Categories combine in so many ways that dozens of groups would only list those.
+        up_to = FEW_GROUPS if 2 * indicators > points.shape[1] else ALWAYS_UP_TO
+        return cls(Sample.of(points[rows], origin.only(rows)), up_to, len(points))
+
+    @cached_property
+    def _scored(self) -> Floats:
+        # Where most rows have copies, every further group of copies would raise the silhouette.
+        rows = len(self.points)
+        return self.sample.spread if 2 * distinct_rows(self.points, rows) < rows else self.points
+
+    @cached_property
+    def _null(self) -> dict[int, float]:
+        return null_silhouettes(self._scored, min(self._most, FEW_GROUPS))
+
+    @cached_property
+    def _silhouettes(self) -> Silhouettes:
+        return Silhouettes(self._scored)
+
+    def silhouette(self, trial: Trial) -> float:
+        if trial not in self._known_silhouettes:
+            self._known_silhouettes[trial] = self._silhouettes.of(trial.fit.labels)
+        return self._known_silhouettes[trial]
 
     def run(self) -> Steps[None]:
-        yield Progress(0, "Measuring one crowd, to compare with")
-        self._null, start = null_silhouettes(self._scored, min(self._most, FEW_GROUPS)), None
+        yield from self.seek_gaps()
+        yield from self.refine()
+
+    def seek_gaps(self) -> Steps[None]:
+        """Enough for `most_islands`."""
+        start = None
         for rung, k in enumerate(dict.fromkeys(min(k, self._most) for k in LADDER)):
             if k > self._up_to and self.most_islands().islands < 0.6 * max(self.tightest):
                 break
@@ -89,6 +112,9 @@ class KSearch:
             start = self._try(k, start)
         while (yield from self._split_islands()):
             pass
+
+    def refine(self) -> Steps[None]:
+        """Enough for `ranked`."""
         while (k := self._untried_neighbour()) is not None:
             yield Progress(0.9, f"Trying {k} groups")
             self._try(k, self.ranked()[0].fit.centroids)
@@ -134,8 +160,7 @@ class KSearch:
         island_sizes = np.bincount(islands, sizes)[islands]
         small = sizes < max(2, SMALLEST_SLICE * island_sizes.max())
         splinter = bool((small & (np.bincount(islands)[islands] > 1)).any())
-        silhouette = self._silhouettes.of(fit.labels)
-        return Trial(fit, gaps, silhouette, gaps.count(), gaps.count(CLEAR_GAP), splinter)
+        return Trial(fit, gaps, int(islands.max()) + 1, gaps.count(CLEAR_GAP), splinter)
 
     def most_islands(self) -> Trial:
         return max(self.trials(), key=lambda trial: (trial.clear_islands, trial.islands, -trial.k))
@@ -162,13 +187,13 @@ class KSearch:
         trials = self.trials()
         # A gap that shows only once the rows are cut into many slices is not worth them.
         compact = [
-            t for t in trials if t.k - t.clear_islands <= 3 + t.k // 10 and not t.has_splinter
+            t for t in trials if t.k - t.clear_islands <= 1 + t.k // 10 and not t.has_splinter
         ]
         to_keep = max((trial.clear_islands for trial in compact), default=1)
 
-        # Where all groups clearly stand apart, cutting them further has to raise the silhouette.
+        # Where all groups clearly stand apart, cutting them further must not cost silhouette.
         to_beat = max(
-            (t.silhouette for t in trials if t.clear_islands == t.k >= to_keep), default=-1
+            (self.silhouette(t) for t in trials if t.clear_islands == t.k >= to_keep), default=-1
         )
 
         cost = GROUP_COST + GROUP_COST_IN_ROWS / len(self.points)
@@ -179,8 +204,8 @@ class KSearch:
                 not trial.has_splinter,
                 min(trial.islands, to_keep),
                 trial.k <= max(FEW_GROUPS, 2 * trial.clear_islands),
-                trial.islands == trial.k or trial.silhouette > to_beat,
-                trial.silhouette - self._null[few] - cost * few,
+                trial.islands == trial.k or self.silhouette(trial) > NEARLY * to_beat,
+                self.silhouette(trial) - self._null[few] - cost * few,
             )
 
         return sorted(trials, key=rank, reverse=True)
@@ -195,7 +220,7 @@ class KSearch:
             if offered and trial.islands > 1 and not needs_start:
                 needs_start = (yield from self._colonys_islands(points, trial.k)) < trial.islands
             start = tuple(map(tuple, trial.fit.centroids.tolist())) if needs_start else None
-            scores = trial.fit.w, trial.silhouette, self._null.get(trial.k), trial.islands
+            scores = trial.fit.w, self.silhouette(trial), self._null.get(trial.k), trial.islands
             candidates.append(Candidate(trial.k, *scores, start))
         return KChoice(tuple(candidates), len(self.points))
 

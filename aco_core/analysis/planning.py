@@ -55,8 +55,9 @@ def _try(draft: Draft, is_last: bool) -> Steps[tuple[Dataset, KSearch, Draft | N
     search = KSearch.of(data.points, data.origin)
     yield from stage(0.15, 0.7, search.run())
     again = None if is_last else _without_cause(draft, data, search)
-    if again is None and draft.choices.scale == AUTO and len(data.columns) > 1:
-        measured = np.array([f.encoding.role is Role.MEASUREMENT for f in data.features])
+    measured = np.array([f.encoding.role is Role.MEASUREMENT for f in data.features])
+    may_be_squeezed = 1 < len(data.columns) <= 3 * measured.sum()
+    if again is None and draft.choices.scale == AUTO and may_be_squeezed:
         better, factors = yield from stage(0.7, 1, scaled_search(search, measured))
         if better is not search:
             search, data = better, _scaled(data, factors)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.spatial.distance import pdist, squareform
 
 from aco_core.arrays import Floats, Labels, sample_rows
 from aco_core.trust.quick_fit import QuickFitter
@@ -18,19 +17,24 @@ class Silhouettes:
 
     def __init__(self, points: Floats) -> None:
         self._rows = sample_rows(len(points), SCORED_ROWS)
-        self._distances = squareform(pdist(points[self._rows]))
+        points = points[self._rows] - points[self._rows].mean(axis=0)
+        points /= np.abs(points).max() or 1
+        norms, ones = (points**2).sum(axis=1), np.ones(len(points))
+        squared = np.column_stack([-2 * points, norms, ones]) @ np.vstack([points.T, ones, norms])
+        self._distances = squared.astype(np.float32)  # half the memory to read for each partition
+        np.sqrt(self._distances.clip(0, out=self._distances), out=self._distances)
 
     def of(self, labels: Labels) -> float:
         labels = labels[self._rows]
         rows, sizes = np.arange(len(labels)), np.bincount(labels)
         if np.count_nonzero(sizes) < 2:
             return 0.0
-        sums = self._distances @ np.eye(len(sizes))[labels]
+        sums = self._distances @ np.eye(len(sizes), dtype=np.float32)[labels]
         own = sums[rows, labels] / np.maximum(sizes[labels] - 1, 1)
         means = np.where(sizes > 0, sums / np.maximum(sizes, 1), np.inf)
         means[rows, labels] = np.inf
         other = means.min(axis=1)
-        widths = (other - own) / np.maximum(np.maximum(own, other), np.finfo(float).tiny)
+        widths = (other - own) / np.maximum(np.maximum(own, other), 1e-30)
         return float(np.where(sizes[labels] > 1, widths, 0).mean())
 
 

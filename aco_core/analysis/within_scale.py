@@ -56,8 +56,8 @@ def scaled_search(plain: KSearch, measured: np.ndarray) -> Steps[tuple[KSearch, 
         if _ratio(wanted / factors) < WORTH_TRYING:
             break
         search, factors = plain.scaled(wanted, 2 * found.islands), wanted
-        yield from stage(round_ / (ROUNDS + 1), (round_ + 1) / (ROUNDS + 1), search.run())
-        if _is_clearer(search, best[0], _ratio(factors)):
+        yield from stage(round_ / (ROUNDS + 1), (round_ + 1) / (ROUNDS + 1), search.seek_gaps())
+        if (yield from _is_clearer(search, best[0], _ratio(factors))):
             best = search, factors
         if search.most_islands().clear_islands <= found.clear_islands:
             break
@@ -65,8 +65,8 @@ def scaled_search(plain: KSearch, measured: np.ndarray) -> Steps[tuple[KSearch, 
     factors = np.where(measured, _by_other_columns(plain.sample.spread), 1)
     if min(_ratio(factors), _ratio(factors / best[1])) >= DECISIVE:
         search = plain.scaled(factors, 2 * best[0].most_islands().islands)
-        yield from stage(ROUNDS / (ROUNDS + 1), 1, search.run())
-        if _is_clearer(search, best[0], _ratio(factors)):
+        yield from stage(ROUNDS / (ROUNDS + 1), 1, search.seek_gaps())
+        if (yield from _is_clearer(search, best[0], _ratio(factors))):
             best = search, factors
     if best[0] is plain or (
         yield from _shows_on_other_rows(plain.sample, measured, best[0].ranked()[0])
@@ -79,8 +79,11 @@ def _ratio(factors: Floats) -> float:
     return float(factors.max() / factors.min())
 
 
-def _is_clearer(search: KSearch, rival: KSearch, ratio: float) -> bool:
+def _is_clearer(search: KSearch, rival: KSearch, ratio: float) -> Steps[bool]:
     """Stretching a column favours any split along it, so its groups must then stand apart."""
+    if search.most_islands().clear_islands < max(rival.ranked()[0].clear_islands, 2):
+        return False
+    yield from stage(1, 1, search.refine())
     ours, theirs = search.ranked()[0], rival.ranked()[0]
     if near_border(search.points, ours.fit.labels, ours.k) >= BUSY_BORDER:
         return False
@@ -133,7 +136,7 @@ def _by_own_humps(sample: Sample, measured: Mask) -> Steps[Floats]:
         alone = KSearch(
             sample.column(int(column)).only(sample_rows(len(sample), HUMP_ROWS)), up_to=12
         )
-        yield from stage(0, 0, alone.run())
+        yield from stage(0, 0, alone.seek_gaps())
         factors[column] = _narrowing(alone.sample.spread, alone.most_islands().island_of_rows)[0]
     return factors
 

@@ -24,7 +24,7 @@ from aco_core.tables.roles import Role
 def combine_rows(draft: Draft) -> Draft:
     per, finder = draft.choices.per, KeyFinder(draft.table, draft.roles)
     is_guess = per == AUTO and per not in draft.roles
-    key = finder.best() if is_guess or per == EACH_ROW else finder.of(per)
+    key = finder.best() if is_guess or per == EACH_ROW else finder.of(per, is_chosen=True)
     if key and per != EACH_ROW and (not is_guess or _is_worth_it(key)):
         return _combined(draft, key)
     if per != EACH_ROW:  # which keeps what was said of a log's columns, for the way back

@@ -90,11 +90,12 @@ class KeyFinder:
         is_number = key.column in self._measured
         return is_worth_it, key.is_entity, name.is_person, bool(name.entity), not is_number
 
-    def of(self, column: str) -> RepeatedKey:
+    def of(self, column: str, is_chosen: bool = False) -> RepeatedKey:
         name, count, repeats = self._names[column], self._count(column), self._repeats(column)
         if self._is_panel(column):
             return RepeatedKey(column, count, True, None)
-        log = self._log(column)
+        is_named = name.entity or name.is_key or name.is_person or name.is_bare_key
+        log = self._log(column) if is_named or is_chosen else None
         if name.is_person or name.is_bare_key:
             is_entity = repeats >= (REPEATS_IN_A_LOG if log and name.is_person else REPEATS)
         else:

@@ -7,10 +7,9 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from aco_core.arrays import Floats, Indices, Labels
-from aco_core.engine.partition import class_means, nearest, squared_distances
+from aco_core.engine.partition import squared_distances
 from aco_core.pausing import give_way
 from aco_core.trust.explanations import Explanation, Pair, without_dull_causes
 from aco_core.trust.sample import Sample
@@ -18,6 +17,8 @@ from aco_core.trust.valley import GAP, valley_strength
 
 FEWEST_ROWS = 4
 """A smaller group cannot be told from chance."""
+NO_GAP = GAP / 2
+"""No caller asks about weaker valleys."""
 STRAYS = 0.2
 """A group with a larger share of its rows nearer to another centroid runs into that group."""
 
@@ -25,14 +26,17 @@ STRAYS = 0.2
 @dataclass(frozen=True, eq=False)
 class Gaps:
     strengths: Floats
-    """K×K: of the valley between two neighbours; infinite for groups that are none."""
+    """K×K: of the valley between two neighbours; infinite where that does not matter."""
     explained: dict[tuple[int, int], Explanation]
     """The neighbours whose gap has a dull cause, and so does not count."""
 
     def islands(self, least: float = GAP) -> Labels:
         """For each group, the number of its island: the groups that it joins without a gap."""
-        numbers: Labels = connected_components(self.strengths < least, directed=False)[1]
-        return numbers
+        joined = np.argwhere(self.strengths < least).tolist()
+        firsts = np.arange(len(self.strengths))
+        for a, b in joined:
+            _join(firsts, a, b)
+        return np.unique(firsts, return_inverse=True)[1].astype(np.int32)
 
     @property
     def weakest(self) -> float:
@@ -51,6 +55,13 @@ class Gaps:
         return [why for why, _ in found.most_common()]
 
 
+def _join(firsts: Indices, a: int, b: int) -> None:
+    """`firsts` has, for each group, the first of its island. SciPy's graphs cost more to set up."""
+    low, high = sorted((firsts[a], firsts[b]))
+    if low != high:
+        firsts[firsts == high] = low
+
+
 def find_gaps(sample: Sample, labels: Labels, k: int) -> Gaps:
     """A group without rows joins the first that has some."""
     strengths, explained = np.full((k, k), np.inf), {}
@@ -61,6 +72,16 @@ def find_gaps(sample: Sample, labels: Labels, k: int) -> Gaps:
         strengths[np.ix_(present, present)] = found.strengths
         explained = {(present[a], present[b]): why for (a, b), why in found.explained.items()}
     return Gaps(np.minimum(strengths, strengths.T), explained)
+
+
+def _distances(points: Floats, centroids: Floats) -> Floats:
+    """Squared, by a product of matrices, and so around the centroids' middle."""
+    middle = centroids.mean(axis=0)
+    points, centroids = points - middle, centroids - middle
+    distances: Floats = points @ (-2 * centroids.T)
+    distances += np.einsum("ij,ij->i", points, points)[:, None]
+    distances += (centroids**2).sum(axis=1)
+    return distances
 
 
 def _are_copies(sample: Sample, labels: Labels, centroids: Floats) -> bool:
@@ -76,17 +97,17 @@ def _are_copies(sample: Sample, labels: Labels, centroids: Floats) -> bool:
 
 def _gaps(sample: Sample, labels: Labels, k: int) -> Gaps:
     points, explained = sample.points, dict[tuple[int, int], Explanation]()
-    centroids = class_means(points, labels, np.zeros((k, points.shape[1])))
+    sizes = np.bincount(labels, minlength=k)
+    centroids = np.eye(k)[labels].T @ points / sizes[:, None]
     between = squared_distances(centroids, centroids)
     strengths = np.full((k, k), np.inf)
-    sizes = np.bincount(labels, minlength=k)
 
     # A run that was stopped, or had no K-means, may have groups that are not where their rows are.
-    nearer = np.zeros((k, k))
-    np.add.at(nearer, (labels, nearest(points, centroids)), 1)
+    nearest = _distances(points, centroids).argmin(axis=1)
+    nearer = np.bincount(labels * k + nearest, minlength=k * k).reshape(k, k)
     strengths[(nearer > STRAYS * sizes[:, None]) & ~np.eye(k, dtype=bool)] = 0
 
-    distances = squared_distances(sample.spread, centroids)
+    distances = _distances(sample.spread, centroids)
     rows = np.arange(len(points))
     judged = sizes >= FEWEST_ROWS
     if judged.sum() < 2:
@@ -96,13 +117,22 @@ def _gaps(sample: Sample, labels: Labels, k: int) -> Gaps:
     if _are_copies(sample, labels, centroids):
         return Gaps(strengths, explained)
     distances[:, ~judged] = np.inf
-    first, second = np.argpartition(distances, 1, axis=1)[:, :2].T
+    first = distances.argmin(axis=1)
+    second = np.where(np.eye(k, dtype=bool)[first], np.inf, distances).argmin(axis=1)
     # Each row is left out of its own centroid; in many columns it would pull that towards itself.
     distances[rows, labels] *= (sizes / np.maximum(sizes - 1, 1))[labels] ** 2
     members = [np.flatnonzero(first == group) for group in range(k)]
-    for pair in np.unique(np.minimum(first, second) * k + np.maximum(first, second)):
-        a, b = divmod(int(pair), k)
-        if not (strengths[a, b] and strengths[b, a] and between[a, b]):
+    codes, counts = np.unique(
+        np.minimum(first, second) * k + np.maximum(first, second), return_counts=True
+    )
+    firsts = np.arange(k)
+    for a, b in np.argwhere(strengths == 0).tolist():
+        _join(firsts, a, b)
+    for pair in codes[np.argsort(-counts, kind="stable")].tolist():
+        a, b = divmod(pair, k)
+        if firsts[a] == firsts[b]:  # they run together by way of others, whatever lies between
+            continue
+        if not between[a, b]:
             strengths[a, b] = 0
             continue
         give_way()
@@ -113,6 +143,8 @@ def _gaps(sample: Sample, labels: Labels, k: int) -> Gaps:
             line = Pair(sample, rows, positions, centroids[a], centroids[b] - centroids[a])
             strengths[a, b], why = without_dull_causes(line, strengths[a, b])
             explained |= {(a, b): why} if why else {}
+        if strengths[a, b] < NO_GAP and (a, b) not in explained:
+            _join(firsts, a, b)
     return Gaps(strengths, explained)
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from aco_core.arrays import Floats, Labels
-from aco_core.engine.partition import barycentre, class_means
+from aco_core.engine.partition import barycentre
 from aco_core.pausing import give_way
 
 TRIAL_OBJECTS = 12
@@ -31,8 +31,9 @@ class QuickFitter:
 
     def __init__(self, points: Floats, seed: int = 0) -> None:
         self._centre = barycentre(points)
-        self._points = np.asfortranarray(points - self._centre)  # class_means reads by column
+        self._points = points - self._centre
         self._norms = (self._points**2).sum(axis=1)
+        self._columns = np.vstack([self._points.T, np.ones(len(points))])
         self._random = np.random.default_rng(seed)
 
     def descend(self, start: Floats, least_gain: float = WORTHWHILE_ROUND) -> Fit:
@@ -57,39 +58,50 @@ class QuickFitter:
         return fit._replace(centroids=fit.centroids + self._centre)
 
     def _costs(self, centroids: Floats) -> Floats:
-        """n×K: each squared distance, less the object's own norm."""
-        costs: Floats = self._points @ (-2 * centroids.T)
-        costs += (centroids**2).sum(axis=1)
-        return costs
+        """K×n: each squared distance, less the object's own norm."""
+        factors = np.column_stack([-2 * centroids, (centroids**2).sum(axis=1)])
+        return factors @ self._columns
 
     def _descend(self, centroids: Floats, least_gain: float = WORTHWHILE_ROUND) -> Fit:
-        before, total = np.inf, self._norms.sum()
+        before, total, k = np.inf, self._norms.sum(), len(centroids)
+        labels, marks = _lowest(self._costs(centroids)), np.eye(k)
+        sums = (self._columns @ marks[labels]).T  # the last column counts the rows
         while True:
             give_way()
-            labels = self._costs(centroids).argmin(axis=1).astype(np.int32)
-            centroids = class_means(self._points, labels, centroids)
-            between = np.bincount(labels, minlength=len(centroids)) @ (centroids**2).sum(axis=1)
-            w = max(float(total - between), 0.0) / len(labels)
+            sizes = sums[:, -1:]
+            centroids = np.where(sizes > 0, sums[:, :-1] / np.maximum(sizes, 1), centroids)
+            w = max(float(total - (sizes * centroids**2).sum()), 0.0) / len(labels)
             if w >= before * (1 - least_gain):
                 return Fit(centroids, labels, w)
-            before = w
+            before, earlier, labels = w, labels, _lowest(self._costs(centroids))
+            if not len(moved := np.flatnonzero(labels != earlier)):
+                return Fit(centroids, labels, w)
+            sums += (self._columns[:, moved] @ (marks[labels[moved]] - marks[earlier[moved]])).T
 
     def _without_least_useful(self, centroids: Floats) -> Fit:
         costs = self._costs(centroids)
-        own = np.arange(len(costs)), costs.argmin(axis=1)
+        own = _lowest(costs), np.arange(costs.shape[1])
         first = costs[own]
         costs[own] = np.inf
-        worth = np.bincount(own[1], costs.min(axis=1) - first, len(centroids))
+        worth = np.bincount(own[0], costs.min(axis=0) - first, len(centroids))
         return self._descend(np.delete(centroids, worth.argmin(), axis=0))
 
     def _seeded(self, centroids: Floats, k: int) -> Floats:
         """Add the best of a few badly served objects, until there are K (greedy k-means++)."""
-        least = self._costs(centroids).min(axis=1)
+        least = self._costs(centroids).min(axis=0)
         while len(centroids) < k:
             wheel = (least + self._norms).clip(0).cumsum()
             spins = self._random.random(TRIAL_OBJECTS) * wheel[-1]
             trials = self._points[wheel[:-1].searchsorted(spins)]
-            after = np.minimum(least[:, None], self._costs(trials))
-            chosen = after.sum(axis=0).argmin()
-            centroids, least = np.vstack([centroids, trials[chosen]]), after[:, chosen]
+            after = np.minimum(least, self._costs(trials))
+            chosen = after.sum(axis=1).argmin()
+            centroids, least = np.vstack([centroids, trials[chosen]]), after[chosen]
         return centroids
+
+
+def _lowest(costs: Floats) -> Labels:
+    """As argmin over the first axis, which NumPy does one column at a time, and slowly."""
+    ranks = np.arange(len(costs), 0, -1, dtype=np.uint8)[:, None]
+    firsts = ((costs == costs.min(axis=0)) * ranks).max(axis=0)
+    labels: Labels = len(costs) - firsts.astype(np.int32)
+    return labels

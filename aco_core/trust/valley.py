@@ -70,5 +70,12 @@ def _tightness(positions: Floats) -> float:
     fewest = min(map(len, halves))
     if fewest < 4:
         return 0.0
-    reach = min(abs(half.mean() - 0.5) / max(half.std(ddof=1), 1e-9) for half in halves)
+    reach = min(map(_reach, halves))
     return float((2 * reach - EVEN_SEPARATION) * np.sqrt(fewest - 3) * GAP / 5.5)
+
+
+def _reach(half: Floats) -> float:
+    """From its mean to the border, in its own deviations."""
+    mean = half.sum() / len(half)
+    offsets = half - mean
+    return float(abs(mean - 0.5) / max((offsets @ offsets / (len(half) - 1)) ** 0.5, 1e-9))
