@@ -30,7 +30,6 @@ CLEAR_GAP = 2.7
 """Stricter than `GAP`, since the search looks at hundreds of valleys."""
 GROUP_COST, GROUP_COST_IN_ROWS = 0.008, 0.7
 """What a further group has to add to the lead. In few rows, chance alone adds about the second."""
-NEARLY = 0.95
 SMALLEST_SLICE = 0.02
 """A group with a smaller share of the rows has to stand apart."""
 
@@ -74,10 +73,9 @@ class KSearch:
     def of(cls, points: Floats, origin: Origin) -> KSearch:
         most = int(np.clip(SAMPLE_CELLS // points.shape[1], 2000, SAMPLE_ROWS))
         rows = sample_by_content(points, most)
-        indicators = sum(block.stop - block.start for block in origin.categories)
+        sample = Sample.of(points[rows], origin.only(rows))
         # Categories combine in so many ways that dozens of groups would only list those.
-        up_to = FEW_GROUPS if 2 * indicators > points.shape[1] else ALWAYS_UP_TO
-        return cls(Sample.of(points[rows], origin.only(rows)), up_to, len(points))
+        return cls(sample, FEW_GROUPS if sample.is_categorical else ALWAYS_UP_TO, len(points))
 
     @cached_property
     def _scored(self) -> Floats:
@@ -191,7 +189,8 @@ class KSearch:
         ]
         to_keep = max((trial.clear_islands for trial in compact), default=1)
 
-        # Where all groups clearly stand apart, cutting them further must not cost silhouette.
+        # Where all groups clearly stand apart, cutting them further has to raise the silhouette.
+        # Not so with categories, whose first gap is often one answer that several columns repeat.
         to_beat = max(
             (self.silhouette(t) for t in trials if t.clear_islands == t.k >= to_keep), default=-1
         )
@@ -204,7 +203,9 @@ class KSearch:
                 not trial.has_splinter,
                 min(trial.islands, to_keep),
                 trial.k <= max(FEW_GROUPS, 2 * trial.clear_islands),
-                trial.islands == trial.k or self.silhouette(trial) > NEARLY * to_beat,
+                trial.islands == trial.k
+                or self.silhouette(trial) > to_beat
+                or self.sample.is_categorical,
                 self.silhouette(trial) - self._null[few] - cost * few,
             )
 

@@ -193,7 +193,7 @@ class Name:
 
     @property
     def is_place(self) -> bool:
-        """Rows that share one are more often things in it than about it."""
+        """Rows that share one, and have a key of their own, are things in it."""
         return self._key_of in _PLACES
 
     @property

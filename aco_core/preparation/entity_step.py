@@ -86,7 +86,8 @@ def _aggregation(draft: Draft, key: RepeatedKey) -> Aggregation:
         elif levels or role is Role.CLASS:
             commonest.append(column)
         elif role in (Role.MEASUREMENT, Role.ORDERED, Role.WEIGHT, Role.OUTCOME):
-            if column not in draft.choices.roles and Name(column).is_time:
+            is_asked_for = column in draft.choices.roles or draft.choices.wants(column)
+            if Name(column).is_time and not is_asked_for:
                 continue  # such as the number of a visit
             averaged[column] = tuple(code.value for code in draft.codes.get(column, []))
         elif frame[column].groupby(frame[key.column]).nunique().max() == 1:

@@ -99,12 +99,9 @@ class KeyFinder:
         if name.is_person or name.is_bare_key:
             is_entity = repeats >= (REPEATS_IN_A_LOG if log and name.is_person else REPEATS)
         else:
-            may_be = (
-                name.entity
-                and not name.is_place
-                and count >= FEWEST_ENTITIES
-                and repeats >= REPEATS
-            )
+            has_things = name.is_place and self._with(Role.IDENTIFIER) not in ([], [column])
+            is_repeated = count >= FEWEST_ENTITIES and repeats >= REPEATS
+            may_be = name.entity and is_repeated and not has_things
             is_entity = bool(may_be and ((log and name.is_trader) or self._are_alike(column)))
         return RepeatedKey(column, count, is_entity, log)
 

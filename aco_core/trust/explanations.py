@@ -113,15 +113,19 @@ def _without_category(pair: Pair) -> _Checked:
 def _heaps_spread_out(pair: Pair) -> _Checked:
     """A round number, or a ratio such as a half, stands for all the values around it."""
     shares, positions, blamed = pair.shares, pair.positions, []
+    in_a_heap = np.zeros(len(positions), np.bool_)
     for feature in np.flatnonzero(shares >= LEADING):
         cells = pair.sample.points[pair.rows, feature]
         _, ranks, counts = np.unique(cells, return_inverse=True, return_counts=True)
         beside = np.maximum(np.append(0, counts[:-1]), np.append(counts[1:], 0))
         is_heap = (counts > HEAP_HEIGHT * (beside + 2)) & (counts >= HEAP_SHARE * len(cells))
         if is_heap.any():
-            shifts = np.random.default_rng(feature).random(len(cells)) - 0.5
+            so_far = (pair.sample.spread[pair.rows, feature] - cells) / pair.direction[feature]
+            shifts = np.random.default_rng(feature).random(len(cells)) - 0.5 - so_far
             positions = positions + is_heap[ranks] * shifts * shares[feature]
+            in_a_heap |= is_heap[ranks]
             blamed.append(int(feature))
-    if not blamed:
+    # Two tight groups heap up too when they are rounded, but then their other rows show the gap.
+    if not blamed or valley_strength(pair.positions[~in_a_heap], DEEP) >= GAP:
         return None
     return positions, Explanation(Cause.STEPS, max(blamed, key=lambda feature: shares[feature]))

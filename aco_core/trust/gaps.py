@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -122,14 +123,10 @@ def _gaps(sample: Sample, labels: Labels, k: int) -> Gaps:
     # Each row is left out of its own centroid; in many columns it would pull that towards itself.
     distances[rows, labels] *= (sizes / np.maximum(sizes - 1, 1))[labels] ** 2
     members = [np.flatnonzero(first == group) for group in range(k)]
-    codes, counts = np.unique(
-        np.minimum(first, second) * k + np.maximum(first, second), return_counts=True
-    )
     firsts = np.arange(k)
     for a, b in np.argwhere(strengths == 0).tolist():
         _join(firsts, a, b)
-    for pair in codes[np.argsort(-counts, kind="stable")].tolist():
-        a, b = divmod(pair, k)
+    for a, b in _neighbours(first, second, between, np.flatnonzero(judged)):
         if firsts[a] == firsts[b]:  # they run together by way of others, whatever lies between
             continue
         if not between[a, b]:
@@ -146,6 +143,25 @@ def _gaps(sample: Sample, labels: Labels, k: int) -> Gaps:
         if strengths[a, b] < NO_GAP and (a, b) not in explained:
             _join(firsts, a, b)
     return Gaps(strengths, explained)
+
+
+def _neighbours(
+    first: Indices, second: Indices, between: Floats, judged: Indices
+) -> Iterator[tuple[int, int]]:
+    """The pairs that are some row's two nearest, the busiest first; then enough to link all."""
+    k, linked = len(between), np.arange(len(between))
+    codes = np.minimum(first, second) * k + np.maximum(first, second)
+    codes, counts = np.unique(codes, return_counts=True)
+    for code in codes[np.argsort(-counts, kind="stable")].tolist():
+        _join(linked, *divmod(code, k))
+        yield divmod(code, k)
+    # Very tight groups leave no row near a border, and would stand apart without any check.
+    while len(outside := judged[linked[judged] != linked[judged[0]]]):
+        inside = np.setdiff1d(judged, outside)
+        near, far = divmod(int(between[np.ix_(inside, outside)].argmin()), len(outside))
+        a, b = sorted((int(inside[near]), int(outside[far])))
+        _join(linked, a, b)
+        yield a, b
 
 
 def _strength(

@@ -34,6 +34,7 @@ class QuickFitter:
         self._points = points - self._centre
         self._norms = (self._points**2).sum(axis=1)
         self._columns = np.vstack([self._points.T, np.ones(len(points))])
+        self._tie = 1e-12 * self._norms.mean()
         self._random = np.random.default_rng(seed)
 
     def descend(self, start: Floats, least_gain: float = WORTHWHILE_ROUND) -> Fit:
@@ -51,7 +52,7 @@ class QuickFitter:
             wider = self._descend(self._seeded(best.centroids, k + 1))
             moved = self._without_least_useful(wider.centroids)
             failures += moved.w > best.w * (1 - WORTHWHILE_RELOCATION)
-            best = min(best, moved, key=lambda fit: fit.w)
+            best = moved if moved.w < best.w - self._tie else best
         return self._uncentred(best)
 
     def _uncentred(self, fit: Fit) -> Fit:
@@ -62,9 +63,16 @@ class QuickFitter:
         factors = np.column_stack([-2 * centroids, (centroids**2).sum(axis=1)])
         return factors @ self._columns
 
+    def _lowest(self, costs: Floats) -> Labels:
+        """As argmin over the first axis, which NumPy does slowly. Rounding settles no tie."""
+        ranks = np.arange(len(costs), 0, -1, dtype=np.uint8)[:, None]
+        firsts = ((costs <= costs.min(axis=0) + self._tie) * ranks).max(axis=0)
+        labels: Labels = len(costs) - firsts.astype(np.int32)
+        return labels
+
     def _descend(self, centroids: Floats, least_gain: float = WORTHWHILE_ROUND) -> Fit:
         before, total, k = np.inf, self._norms.sum(), len(centroids)
-        labels, marks = _lowest(self._costs(centroids)), np.eye(k)
+        labels, marks = self._lowest(self._costs(centroids)), np.eye(k)
         sums = (self._columns @ marks[labels]).T  # the last column counts the rows
         while True:
             give_way()
@@ -73,18 +81,20 @@ class QuickFitter:
             w = max(float(total - (sizes * centroids**2).sum()), 0.0) / len(labels)
             if w >= before * (1 - least_gain):
                 return Fit(centroids, labels, w)
-            before, earlier, labels = w, labels, _lowest(self._costs(centroids))
+            before, earlier, labels = w, labels, self._lowest(self._costs(centroids))
             if not len(moved := np.flatnonzero(labels != earlier)):
                 return Fit(centroids, labels, w)
             sums += (self._columns[:, moved] @ (marks[labels[moved]] - marks[earlier[moved]])).T
 
     def _without_least_useful(self, centroids: Floats) -> Fit:
         costs = self._costs(centroids)
-        own = _lowest(costs), np.arange(costs.shape[1])
+        own = self._lowest(costs), np.arange(costs.shape[1])
         first = costs[own]
         costs[own] = np.inf
         worth = np.bincount(own[0], costs.min(axis=0) - first, len(centroids))
-        return self._descend(np.delete(centroids, worth.argmin(), axis=0))
+        return self._descend(
+            np.delete(centroids, self._lowest(worth[:, None] / len(first))[0], axis=0)
+        )
 
     def _seeded(self, centroids: Floats, k: int) -> Floats:
         """Add the best of a few badly served objects, until there are K (greedy k-means++)."""
@@ -94,14 +104,6 @@ class QuickFitter:
             spins = self._random.random(TRIAL_OBJECTS) * wheel[-1]
             trials = self._points[wheel[:-1].searchsorted(spins)]
             after = np.minimum(least, self._costs(trials))
-            chosen = after.sum(axis=1).argmin()
+            chosen = self._lowest(after.mean(axis=1)[:, None])[0]
             centroids, least = np.vstack([centroids, trials[chosen]]), after[chosen]
         return centroids
-
-
-def _lowest(costs: Floats) -> Labels:
-    """As argmin over the first axis, which NumPy does one column at a time, and slowly."""
-    ranks = np.arange(len(costs), 0, -1, dtype=np.uint8)[:, None]
-    firsts = ((costs == costs.min(axis=0)) * ranks).max(axis=0)
-    labels: Labels = len(costs) - firsts.astype(np.int32)
-    return labels

@@ -44,6 +44,11 @@ class Sample:
     def __len__(self) -> int:
         return len(self.points)
 
+    @property
+    def is_categorical(self) -> bool:
+        indicators = sum(block.stop - block.start for block in self.origin.categories)
+        return bool(2 * indicators > self.points.shape[1])
+
     def only(self, rows: Indices) -> Sample:
         return Sample(self.points[rows], self.spread[rows], self.origin.only(rows))
 

@@ -32,7 +32,9 @@ _REACHES = np.arange(2, BEYOND + 1)
 
 def valley_strength(positions: Floats, shallowest: float = SHALLOWEST) -> float:
     """For rows on a line with the centroids at 0 and 1. From `GAP` up, it is no accident."""
-    if shallowest < SHALLOWEST and np.mean(np.abs(positions - 0.5) < 0.1) > shallowest / 4:
+    midway = np.count_nonzero(np.abs(positions - 0.5) < 0.1)
+    if shallowest < SHALLOWEST and midway > shallowest / 4 * len(positions):
+        # Tight halves alone say nothing of how deep the valley is.
         return _emptiness(positions, shallowest)
     return max(_emptiness(positions, shallowest), _tightness(positions))
 
