@@ -12,7 +12,7 @@ from aco_core import analyse
 from aco_core.results import words
 
 EXPECTED = {
-    "modeldata attrition": "Attrition is the outcome. Slices by seniority and pay; no gaps claimed.",
+    "modeldata attrition": "Attrition is the outcome. Slices by seniority and pay; no gaps.",
     "modeldata mlc_churn": "Churn is the outcome. Slices of usage. Voice mail or none is no group.",
     "modeldata credit_data": "Status is not clustered. Slices by loan size, age and means.",
     "Ecdat Cigar": "One point for each of 46 states. Slices, or too few to tell.",

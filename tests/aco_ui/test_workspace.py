@@ -29,7 +29,8 @@ def test_a_name_outlasts_runs_without_its_group_and_the_player_takes_the_colours
         return run
 
     first = show(4)
-    workspace.set_outcome(workspace.rename(workspace.rename(first, 1, "East"), 3, "Far"), "w")
+    workspace.rename(workspace.rename(first, 1, "East"), 3, "Far")
+    workspace.choose_outcome("w")
     five = show(5)
     assert (five.titles[4], five.colours[4], five.outcome) == ("Far", first.colours[3], "w")
     assert "East" not in show(2).titles

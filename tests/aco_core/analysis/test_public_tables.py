@@ -5,6 +5,7 @@ import pytest
 
 from aco_core import analyse
 from aco_core.preparation.findings import Kind
+from aco_core.results.words import headline
 from aco_core.tables.roles import Role
 
 pytestmark = pytest.mark.slow
@@ -85,7 +86,7 @@ def test_countries_with_most_of_their_years_stay(tables):
 
 def test_a_survey_is_clustered_on_its_answers(tables):
     run = analyse(tables / "mcdonalds.csv")
-    assert run.data.columns == list(run.data.table.frame.columns[:-1])
+    assert run.data.columns == [c for c in run.data.table.frame if c not in ("Age", "Gender")]
     likes, visits = (run.data.roles[name].levels for name in ("Like", "VisitFrequency"))
     assert (likes[0], likes[5], likes[-1]) == ("I hate it!-5", "0", "I love it!+5")
     assert (visits[0], visits[2], visits[-1]) == (
@@ -99,3 +100,49 @@ def test_a_survey_is_clustered_on_its_answers(tables):
 def test_fifty_groups_from_a_file_of_coordinates(data_dir):
     run = analyse(data_dir / "a3.data.gz")
     assert (run.k, run.evidence, min(run.stability)) == (50, "separate", 1)
+
+
+def test_the_twelfths_of_a_frequency_make_no_groups(tables):
+    run = analyse(tables / "credit-cards.csv.gz")
+    assert (run.k, run.evidence, only(run, Kind.SCALING).values) == (
+        7,
+        "none",
+        {"scale": "standard"},
+    )
+
+
+def test_impossible_ages_are_pointed_out_and_interests_divide_the_bulk(tables):
+    run = analyse(tables / "teenagers.csv.gz")
+    assert only(run, Kind.UNUSUAL_ROWS).columns == ("age",)
+    assert run.evidence == "none" and max(run.shares) < 0.9 and "age" not in headline(run)
+
+
+def test_a_country_is_one_point(tables):
+    run = analyse(tables / "world-development.xlsx")
+    assert (run.data.noun, run.evidence, run.sizes) == ("country", "none", [55, 55, 50, 33])
+
+
+def test_churn_is_reported_for_groups_of_services_and_contracts(tables):
+    run = analyse(tables / "telco.csv.gz")
+    assert {"Contract", "InternetService"} < {*run.data.columns} and run.outcome == "Churn"
+    assert sorted(run.outcome_by_group.means[:-1].round(2)) == [0.07, 0.15, 0.25, 0.46]
+
+
+def test_invoice_lines_become_customers_and_so_does_the_next_wave(tables):
+    run = analyse(tables / "retail-january-february.csv.gz")
+    assert (len(run.placed), run.data.columns) == (1282, ["days since last", "orders", "spend"])
+    later = run.assignment(tables / "retail-march-april.csv.gz")
+    groups = later.table.frame.assign(group=later.groups).groupby("CustomerID")["group"]
+    assert groups.nunique().max() == 1 and sum(later.sizes) == groups.ngroups
+    assert not later.warnings
+
+
+def test_gender_only_describes_opinions_on_flying(tables):
+    run = analyse(tables / "flying-etiquette.csv.gz")
+    assert {"Gender", "How tall are you?", "Age"} < {*only(run, Kind.SURVEY).columns}
+    assert len(run.data.columns) == 19
+
+
+def test_a_small_zoo_and_cities(tables):
+    assert "too few rows to tell" in headline(analyse(tables / "zoo.tab"))
+    assert analyse(tables / "us-cities.csv.gz").titles == ["North-east", "West", "South-east"]

@@ -170,7 +170,7 @@ def npy(array):
 @pytest.mark.parametrize(
     ("name", "change", "cause"),
     [
-        ("run.json", lambda text: text.replace(b'"version": 3', b'"version": 4'), "newer"),
+        ("run.json", lambda text: text.replace(b'"version": 4', b'"version": 5'), "newer"),
         ("run.json", lambda text: text.replace(b'"rho": 0.5', b'"rho": 2'), "rho .* from 0 to 1"),
         ("run.json", lambda text: b"[]", "damaged"),
         ("labels.npy", lambda _: npy(np.array([{}] * 5)), "damaged"),

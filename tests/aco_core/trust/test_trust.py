@@ -113,7 +113,7 @@ def test_a_dominating_column_is_named():
 
 
 def test_too_few_rows_are_named_as_the_cause():
-    assert "too few rows to judge" in overview(analyse(b"u\n1.5\n2\n8\n9\n2.5\n"))
+    assert "too few rows to tell" in overview(analyse(b"u\n1.5\n2\n8\n9\n2.5\n"))
 
 
 def test_a_group_of_two_far_rows_is_no_evidence():
