@@ -192,11 +192,6 @@ class Name:
         return self._key_of in _PEOPLE or self._words in (["email"], ["e", "mail"])
 
     @property
-    def is_place(self) -> bool:
-        """Rows that share one, and have a key of their own, are things in it."""
-        return self._key_of in _PLACES
-
-    @property
     def is_trader(self) -> bool:
         return self._key_of in _BUYERS | _SELLERS
 

@@ -99,10 +99,9 @@ class KeyFinder:
         if name.is_person or name.is_bare_key:
             is_entity = repeats >= (REPEATS_IN_A_LOG if log and name.is_person else REPEATS)
         else:
-            has_things = name.is_place and self._with(Role.IDENTIFIER) not in ([], [column])
-            is_repeated = count >= FEWEST_ENTITIES and repeats >= REPEATS
-            may_be = name.entity and is_repeated and not has_things
-            is_entity = bool(may_be and ((log and name.is_trader) or self._are_alike(column)))
+            may_be = name.entity and count >= FEWEST_ENTITIES and repeats >= REPEATS
+            is_about_it = may_be and not self._rows_have_names(column) and self._are_alike(column)
+            is_entity = bool(is_about_it or (may_be and log and name.is_trader))
         return RepeatedKey(column, count, is_entity, log)
 
     def _is_panel(self, column: str) -> bool:
@@ -122,6 +121,13 @@ class KeyFinder:
                 if len(pairs) >= 0.98 * rows:
                     return True
         return False
+
+    def _rows_have_names(self, key: str) -> bool:
+        """Then they are things within its values, as cities are within states."""
+        others = [column for column in self._with(Role.IDENTIFIER) if column != key]
+        return any(
+            self._frame[c].dtype.kind not in "iuf" and self._repeats(c) < 0.5 for c in others
+        )
 
     def _are_alike(self, column: str) -> bool:
         numbers = self._frame[[c for c in self._measured if c != column]].rank()

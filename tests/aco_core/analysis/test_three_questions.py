@@ -100,6 +100,8 @@ def test_codes_for_missing_do_not_enter_a_mean():
         {"country": [f"land {n % 20}" for n in range(180)]},
         {"customer_id": range(180), "store_id": np.arange(180) // 4},
         {"customer_id": [0, *range(179)]},
+        {"species": [f"beast {n}" for n in range(180)], "order": np.repeat([*"abcdefghi" * 5], 4)},
+        {"town": [f"town {n}" for n in range(180)], "state": [f"s{n // 4}" for n in range(180)]},
     ],
 )
 def test_rows_that_only_share_a_label_stay_apart(more):
