@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from aco_core.analysis.k_search import CLEAR_GAP, KSearch, Trial
+from aco_core.analysis.k_search import KSearch, Trial
 from aco_core.arrays import Floats, Labels, Mask, sample_rows
 from aco_core.engine.partition import class_means, exact_means, nearest
 from aco_core.preparation.extremes import has_humps
@@ -19,15 +19,9 @@ from aco_core.trust.quick_fit import QuickFitter
 from aco_core.trust.sample import Sample
 from aco_core.trust.valley import GAP
 
-ROUNDS = 4
-WORTH_TRYING = 1.25
-"""The least ratio between two columns' stretches."""
-DECISIVE, SQUEEZED = 2.0, 3.0
-"""Smaller ratios could tip a borderline gap: the first to add one, the second to drop a group."""
-SHARPER, WIDE_GAP = 1.5, 6.0
-"""With the same groups, a stretch has to sharpen their weakest gap, unless that is wide anyway."""
-SPIKE = 0.25
-"""A column with a larger share of one value has no spread of its own to scale by."""
+WORTH_TRYING = 1.25, 2.0
+"""For each proposal, the least ratio between two columns' factors. It only saves time."""
+REFITS = 4
 LONGEST = 100
 HUMP_ROWS = 1500
 HUMP_LEVEL = 0.1
@@ -39,71 +33,44 @@ GAP_IN_HALF = GAP / 2**0.5
 MOST_GAPS = 0.6
 
 
-def scaled_search(plain: KSearch, measured: np.ndarray) -> Steps[tuple[KSearch, Floats]]:
-    """The search that shows the most gaps, and its stretch for each feature. Ties go to `plain`."""
-    best = plain, np.ones(len(measured))
-    commonest = [np.unique(column, return_counts=True)[1].max() for column in plain.points.T]
-    measured = measured & (np.array(commonest) <= SPIKE * len(plain.points))
+def scaled_search(plain: KSearch, measured: Mask) -> Steps[tuple[KSearch, Floats]]:
+    """The search that shows the most gaps, and its factor for each feature. Ties go to `plain`."""
+    best = unscaled = plain, np.ones(len(measured))
+    spread, found = plain.sample.spread, plain.most_islands()
+    groups = found.island_of_rows if found.islands > 1 else plain.slices()
     by_humps = yield from _by_own_humps(plain.sample, measured)
-
-    search, factors = best
-    for round_ in range(ROUNDS):
-        found = search.most_islands()
-        groups = found.island_of_rows if found.islands > 1 else search.slices()
-        wanted = np.where(
-            measured, np.maximum(_narrowing(plain.sample.spread, groups), by_humps), 1
-        )
-        if _ratio(wanted / factors) < WORTH_TRYING:
-            break
-        search, factors = plain.scaled(wanted, 2 * found.islands), wanted
-        yield from stage(round_ / (ROUNDS + 1), (round_ + 1) / (ROUNDS + 1), search.seek_gaps())
-        if (yield from _is_clearer(search, best[0], _ratio(factors))):
-            best = search, factors
-        if search.most_islands().clear_islands <= found.clear_islands:
-            break
-
-    factors = np.where(measured, _by_other_columns(plain.sample.spread), 1)
-    if min(_ratio(factors), _ratio(factors / best[1])) >= DECISIVE:
-        search = plain.scaled(factors, 2 * best[0].most_islands().islands)
-        yield from stage(ROUNDS / (ROUNDS + 1), 1, search.seek_gaps())
-        if (yield from _is_clearer(search, best[0], _ratio(factors))):
-            best = search, factors
-    if best[0] is plain or (
-        yield from _shows_on_other_rows(plain.sample, measured, best[0].ranked()[0])
-    ):
+    proposals = np.maximum(_narrowing(spread, groups), by_humps), _by_other_columns(spread)
+    for done, proposal in enumerate(proposals):
+        factors = np.where(measured, proposal, 1)
+        if min(_ratio(factors), _ratio(factors / best[1])) >= WORTH_TRYING[done]:
+            search = plain.scaled(factors, 2 * best[0].most_islands().islands)
+            yield from stage(done / 2, (done + 1) / 2, search.seek_gaps())
+            if (yield from _is_clearer(search, best[0])):
+                best = search, factors
+    if best is unscaled:
         return best
-    return plain, np.ones(len(measured))
+    holds = yield from _shows_on_other_rows(plain.sample, measured, best[0].ranked()[0])
+    return best if holds else unscaled
 
 
 def _ratio(factors: Floats) -> float:
     return float(factors.max() / factors.min())
 
 
-def _is_clearer(search: KSearch, rival: KSearch, ratio: float) -> Steps[bool]:
-    """Stretching a column favours any split along it, so its groups must then stand apart."""
-    if search.most_islands().clear_islands < max(rival.ranked()[0].clear_islands, 2):
+def _is_clearer(search: KSearch, rival: KSearch) -> Steps[bool]:
+    """Widening a column favours any split along it, so its groups must then stand well apart."""
+    theirs = rival.ranked()[0]
+    if search.most_islands().clear_islands < max(theirs.clear_islands, 2):
         return False
     yield from stage(1, 1, search.refine())
-    ours, theirs = search.ranked()[0], rival.ranked()[0]
-    if near_border(search.points, ours.fit.labels, ours.k) >= BUSY_BORDER:
-        return False
-    if ours.clear_islands >= theirs.islands + 3 and ours.k == ours.islands + 1:
-        return True  # several more gaps outweigh one pair that touches
+    ours = search.ranked()[0]
     if ours.islands < ours.k or ours.clear_islands < max(theirs.clear_islands, 2):
         return False
-    if theirs.islands == 1:
-        # The best of many columns shows a wider gap by chance than any one of them.
-        least = np.sqrt(CLEAR_GAP**2 + 1.5 * np.log(search.points.shape[1]))
-        if ours.gaps.count(least) == 1:
-            return False
-    if ours.clear_islands > theirs.islands:
-        return ratio >= DECISIVE or ours.clear_islands > 3
-    # From here on both show the same gaps, and the stretch has to show them better.
-    if theirs.islands == theirs.k == ours.k and rival.is_tightest(theirs):
-        return ours.gaps.weakest >= SHARPER * theirs.gaps.weakest and theirs.gaps.weakest < WIDE_GAP
-    if theirs.islands == theirs.k and not search.is_tightest(ours):
+    if near_border(search.points, ours.fit.labels, ours.k) >= BUSY_BORDER:
         return False
-    return ratio >= SQUEEZED or ours.k > 2
+    # With the same gaps, it must at least spare us groups that touch, or K-means standing in.
+    is_fine = theirs.islands == theirs.k and rival.is_tightest(theirs)
+    return ours.clear_islands > theirs.islands or not is_fine
 
 
 def _by_other_columns(points: Floats) -> Floats:
@@ -162,7 +129,7 @@ def _learnt_scale(
     sample: Sample, measured: Mask, factors: Floats, k: int
 ) -> tuple[tuple[int, float], Floats, Floats]:
     """How clear its gaps are, the factors, and the centroids."""
-    for _ in range(ROUNDS):
+    for _ in range(REFITS):
         labels = QuickFitter(sample.points * factors).fit(k).labels
         factors = np.where(measured, _narrowing(sample.spread, labels), 1)
     scaled = sample.scaled(factors)
