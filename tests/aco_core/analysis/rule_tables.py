@@ -9,8 +9,16 @@ def _few_rows(random):
     return random.normal(size=(random.integers(25, 70), random.integers(2, 6))), 1
 
 
-def _wide_noise(random):
-    return random.uniform(size=(random.integers(30, 90), random.integers(20, 50))), 1
+def _lucky_column(random):
+    """Noise, with the one of 3,000 even columns that happens to have the widest gap."""
+    drawn = np.sort(random.uniform(size=(3000, random.integers(30, 50))))
+    lucky = drawn[np.diff(drawn)[:, 10:-10].max(axis=1).argmax()]
+    return np.column_stack([lucky, random.uniform(size=(len(lucky), 12))]), 1
+
+
+def _shares(random):
+    tries = random.integers(2, 13, (random.integers(100, 400), 1))
+    return random.binomial(tries, 0.5) / tries, 1
 
 
 def _grid(random):
@@ -45,7 +53,8 @@ _MAKERS = {
     "two ratings": _two_ratings,
     "heavy tails": _heavy_tails,
     "few rows": _few_rows,
-    "wide noise": _wide_noise,
+    "lucky column": _lucky_column,
+    "shares": _shares,
     "grid": _grid,
     "one column": _one_column,
     "beside zeros": _beside_zeros,
