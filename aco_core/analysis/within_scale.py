@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from aco_core.analysis.k_search import KSearch, Trial
+from aco_core.analysis.k_search import FEW_GROUPS, KSearch, Trial
 from aco_core.arrays import Floats, Labels, Mask, sample_rows
 from aco_core.engine.partition import class_means, exact_means, nearest
 from aco_core.preparation.extremes import has_humps
@@ -66,7 +66,8 @@ def _is_clearer(search: KSearch, rival: KSearch) -> Steps[bool]:
     ours = search.ranked()[0]
     if ours.islands < ours.k or ours.clear_islands < max(theirs.clear_islands, 2):
         return False
-    if near_border(search.points, ours.fit.labels, ours.k) >= BUSY_BORDER:
+    # Among many groups, many rows lie near some border, however real the groups are.
+    if ours.k <= FEW_GROUPS and near_border(search.points, ours.fit.labels, ours.k) >= BUSY_BORDER:
         return False
     # With the same gaps, it must at least spare us groups that touch, or K-means standing in.
     is_fine = theirs.islands == theirs.k and rival.is_tightest(theirs)

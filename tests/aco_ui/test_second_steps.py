@@ -239,3 +239,19 @@ def test_a_sweep_from_a_file_has_its_tables_present_name_and_says_where_it_is_fr
     page.go("data").upload("shop.csv", csv(shop())).go("tune")
     assert "on shop.csv (2), with K" in page.text
     assert page.chosen("Your sweeps") == f"shop.csv (2), K = {data.k}: β of BACO, from a file"
+
+
+def test_the_three_questions_are_changed_in_one_click_and_changed_back(open_dashboard):
+    frame = pd.concat([shop(seed).assign(year=2020 + seed) for seed in range(3)])
+    frame = frame.assign(store=[f"S{n}" for n in frame.index], churned=frame.index % 2)
+    page = open_dashboard().upload("stores.csv", csv(frame))
+    assert "150 rows make 50 stores" in page.text
+    assert page.chosen(r"\*\*What is the outcome") == "churned"
+    before = page.name(0, "Regulars").names
+    assert "The 50 stores fall" in page.text
+    assert "The 150 rows" in page.go("data").choose(r"\*\*What is a row", "A point").go("results").text
+    assert page.go("data").choose(r"\*\*What is a row", "Part of a store").names == before
+    page.go("data").choose(r"\*\*What is the outcome", "spend")
+    assert "3 columns are clustered" in page.text
+    assert "2 columns are clustered" in page.click("Form the groups without it").text
+    assert page.open_tab("Outcome").chosen(OUTCOME) == "spend"
