@@ -41,7 +41,7 @@ def plan(table: BaseTable, choices: Choices) -> Steps[Dataset]:
     checks = [unusual_finding(data, draft.unusual)] if len(draft.unusual) else []
     if dull := draft.dull_columns:
         checks.append(finding(Kind.REPEATED_CATEGORY, dull, {"include": list(dull)}))
-    if found := minority(data.points, search.ranked()[0]):
+    if _are_enough(data.points) and (found := minority(data.points, search.ranked()[0])):
         checks.append(bulk_finding(data, found))
     choice = yield from search.choice(data.points)
     return replace(_with(data, (*data.findings, *checks)), k=choice.best.k, k_choice=choice)

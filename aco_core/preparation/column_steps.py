@@ -13,11 +13,12 @@ from aco_core import limits
 from aco_core.errors import InputError
 from aco_core.pausing import give_way
 from aco_core.preparation.choices import check_columns
+from aco_core.preparation.column_names import Name
 from aco_core.preparation.column_roles import CLUSTERABLE, RoleGuesser
 from aco_core.preparation.draft import Draft
 from aco_core.preparation.entities import LOG_COLUMNS
 from aco_core.preparation.findings import ColumnRole, Finding, Kind
-from aco_core.preparation.missing_codes import Code, find_codes, has_odd_zeros
+from aco_core.preparation.missing_codes import Code, find_codes, has_odd_zeros, stray_negatives
 from aco_core.preparation.selection import Basis, clustered_columns, role_findings, survey_of
 from aco_core.preparation.transform import Encoding, Transform
 from aco_core.preparation.weights import row_weights
@@ -84,9 +85,16 @@ def _code_findings(draft: Draft, found: dict[str, list[Code]]) -> Iterator[Findi
         yield finding(Kind.MISSING_CODE, columns, no_codes, rows, sure, code=value, cells=count)
 
 
-def point_out_zeros(draft: Draft) -> Draft:
+def point_out_odd_values(draft: Draft) -> Draft:
     numeric = [e.column for e in draft.transform.encodings if not e.levels and not draft.entities]
     if odd := [c for c in numeric if c not in draft.codes and has_odd_zeros(draft.numbers(c))]:
         zeros = {"missing_codes": {column: [0] for column in odd}}
         draft = draft.noting(finding(Kind.MISSING_CODE, odd, zeros, sure=False, code=0, cells=0))
+    for column in (c for c in numeric if c not in draft.codes and Name(c).is_amount):
+        values = draft.numbers(column)
+        if len(rows := stray_negatives(values)):
+            codes = {"missing_codes": {column: np.unique(values[rows]).tolist()}}
+            low = float(values[rows].min())
+            noted = finding(Kind.MISSING_CODE, [column], codes, rows, False, code=low, cells=0)
+            draft = draft.noting(noted)
     return draft

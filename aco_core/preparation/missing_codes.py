@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from aco_core.arrays import Floats
+from aco_core.arrays import Floats, Indices
 
 MOST_CODES = 3
 _NINES = re.compile(r"9+|9+[678]")
@@ -86,3 +86,9 @@ def has_odd_zeros(values: Floats) -> bool:
     ):
         return False
     return bool(np.quantile(rest, 0.02) > 2 * rest.std())
+
+
+def stray_negatives(values: Floats) -> Indices:
+    """The rows of a few negative values in what is otherwise an amount, such as an age of -5."""
+    rows = np.flatnonzero(values < 0)
+    return rows if len(rows) <= min(5, len(values) / 100) else rows[:0]

@@ -16,7 +16,7 @@ STEPS: tuple[Step, ...] = (
     column_steps.find_missing_codes,
     entity_step.combine_rows,
     column_steps.select_columns,
-    column_steps.point_out_zeros,
+    column_steps.point_out_odd_values,
     row_steps.drop_incomplete_rows,
     row_steps.require_rows,
     scale_steps.take_logs,

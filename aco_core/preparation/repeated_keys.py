@@ -39,7 +39,7 @@ def possible_keys(table: BaseTable) -> list[str]:
     for column, cells in table.frame.items():
         name = Name(str(column))
         may_be = column not in table.numeric_columns or name.is_key or name.entity
-        if may_be and FEWEST_ENTITIES <= cells.nunique() < cells.count():
+        if may_be and not name.is_date and FEWEST_ENTITIES <= cells.nunique() < cells.count():
             found.append(str(column))
     return found
 

@@ -72,8 +72,8 @@ def _survey(found: Finding, questions: int) -> str:
 
 
 def _outcome(found: Finding) -> str:
-    what = "outcomes, so they are" if found.columns[1:] else "the outcome, so it is"
-    return f"Took {names(found.columns)} for {what} reported for each group, and not clustered."
+    what = "outcomes, so they are" if found.columns[1:] else "an outcome, so it is"
+    return f"Took {names(found.columns)} for {what} not clustered."
 
 
 def _entities(
@@ -147,6 +147,9 @@ def _constant(found: Finding) -> str:
 
 def _missing_code(found: Finding, code: float, cells: int) -> str:
     """`cells` were taken for missing."""
+    if not cells and code < 0:
+        where = f"{names(found.columns)} ({counted(len(found.rows), 'row')})"
+        return f"Kept the few negative values in {where}, but they may be slips; check that."
     if not cells:
         return f"Kept the zeros in {names(found.columns)}, but they may mean “missing”; check that."
     return (

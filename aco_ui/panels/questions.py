@@ -38,7 +38,7 @@ def _what_is_a_row(visitor: Visitor, data: Dataset, key: str) -> None:
     current = data.entities.aggregation.key if data.entities else EACH_ROW
     titles = {EACH_ROW: "A point of its own"}
     keys = dict.fromkeys([*[current] * bool(data.entities), *possible_keys(data.table)])
-    titles |= {column: f"Part of a {one_line(column, 40)}" for column in keys}
+    titles |= {column: f"Part of one {one_line(column, 40)}" for column in keys}
     picked = choice("**What is a row?**", list(titles), current, titles.__getitem__, f"{key}-per")
     if picked != current:
         overrule(visitor, {"per": picked})
@@ -69,12 +69,22 @@ def _what_is_the_outcome(visitor: Visitor, data: Dataset, key: str) -> None:
         f"{key}-outcome-{current}",
     )
     if picked != current:
-        workspace.choose_outcome(picked)
-        st.rerun()
+        choose_outcome(visitor, picked)
     if current in data.columns:
         offer_to_keep_out(visitor, current)
+    elif current:
+        st.caption("The groups are compared by it, and formed without it.")
     else:
-        st.caption(f"The groups of {data.nouns} are compared by it, and formed without it.")
+        st.caption("A column such as churn, to compare the groups by.")
+
+
+def choose_outcome(visitor: Visitor, column: str | None) -> None:
+    """A column that was only taken out for being the outcome comes back. The page ends here."""
+    earlier, choices = visitor.workspace.outcome, visitor.spec.data.choices
+    visitor.workspace.choose_outcome(column)
+    if earlier and choices and choices.roles.get(earlier) is Role.OUTCOME:
+        tables.choose(visitor, choices.without_role(earlier))
+    st.rerun()
 
 
 def offer_to_keep_out(visitor: Visitor, outcome: str) -> None:

@@ -249,9 +249,12 @@ def test_the_three_questions_are_changed_in_one_click_and_changed_back(open_dash
     assert page.chosen(r"\*\*What is the outcome") == "churned"
     before = page.name(0, "Regulars").names
     assert "The 50 stores fall" in page.text
-    assert "The 150 rows" in page.go("data").choose(r"\*\*What is a row", "A point").go("results").text
-    assert page.go("data").choose(r"\*\*What is a row", "Part of a store").names == before
+    assert (
+        "The 150 rows" in page.go("data").choose(r"\*\*What is a row", "A point").go("results").text
+    )
+    assert page.go("data").choose(r"\*\*What is a row", "Part of one store").names == before
     page.go("data").choose(r"\*\*What is the outcome", "spend")
     assert "3 columns are clustered" in page.text
     assert "2 columns are clustered" in page.click("Form the groups without it").text
     assert page.open_tab("Outcome").chosen(OUTCOME) == "spend"
+    assert page.choose(OUTCOME, "churned").names == before

@@ -77,7 +77,7 @@ def assign(grouping: Grouping, source: Source | Table | pd.DataFrame, **reading:
         unlike=frozen(new.for_each_row(found.unlike, False)),
         remarks=remarks.dropna(),
         notes=[*notes, *found.notes],
-        warnings=[*_other_period(how, data.table.frame, further.frame), *found.warnings],
+        warnings=[*_other_period(how, data.table.frame, further.frame)] or found.warnings,
     )
 
 

@@ -165,7 +165,13 @@ def _first_parts(traits: Sequence[Trait], group: int, titles: dict[str, str]) ->
         title = titles[summary.name]
         if not is_category(summary.encoding):
             if summary.is_clustered:
-                parts[summary.name] = _high_or_low(summary.name, title, contrast > 0)
+                words = _high_or_low(summary.name, title, contrast > 0)
+                # "Low I never use coupons" would read as its opposite.
+                answer = summary.in_own_words(group) if summary.encoding.levels else ""
+                is_telling = answer.replace(" ", "").isalpha() and answer != summary.in_own_words(
+                    ALL
+                )
+                parts[summary.name] = f"{title}: {answer}" if is_telling else words
         elif summary.is_clustered or (not parts and _is_signature(summary, group, at)):
             parts[summary.name] = _with_level(summary, group, at, title)
     return dict(list(parts.items())[:PARTS])

@@ -12,7 +12,7 @@ from aco_core.results.describing.outcome import possible_outcomes
 from aco_core.results.run import Run
 from aco_ui import escaping
 from aco_ui.figures import columns, groups
-from aco_ui.panels.questions import offer_to_keep_out
+from aco_ui.panels.questions import choose_outcome, offer_to_keep_out
 from aco_ui.panels.results.selection import group_chart, run_id, selected
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets import components
@@ -63,8 +63,7 @@ def outcome(visitor: Visitor, run: Run) -> None:
     if chosen != run.outcome:
         with refusals():
             run.with_outcome(chosen)  # which refuses a column that cannot be one
-            visitor.workspace.choose_outcome(chosen)
-            st.rerun()
+            choose_outcome(visitor, chosen)
     if (found := run.outcome_by_group) is None:
         return
     if found.remarks:

@@ -74,7 +74,12 @@ def _show(run: Run, found: Assignment) -> None:
         offer(f"New rows with groups ({ending[1:].upper()})", make, stem + ending, primary=True)
         offer("New rows as Excel", partial(make, xlsx=True), f"{stem}.xlsx")
     left, right = st.columns([1, 2])
-    sizes = pd.DataFrame({"group": map(one_line, run.titles), f"new {run.data.nouns}": found.sizes})
+    sizes = pd.DataFrame(
+        {
+            "group": map(one_line, run.titles),
+            run.data.nouns if run.data.entities else "new rows": found.sizes,
+        }
+    )
     left.dataframe(sizes.set_axis(range(1, run.k + 1)), alt="New rows in each group")
     ours = assigned_columns(run, found).drop(columns="outlier")
     ours = ours.rename(columns=lambda name: unused_name(name, table.frame.columns))

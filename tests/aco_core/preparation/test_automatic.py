@@ -202,6 +202,16 @@ def test_zeros_far_below_all_else_are_kept_but_pointed_out():
     assert not only(data, Kind.MISSING_CODE).sure and 0 in data.unscaled
 
 
+def test_a_stray_negative_amount_is_kept_but_pointed_out():
+    frame = beside_two(age=np.where(ROW == 7, -5, draw().uniform(18, 80, N)))
+    found = only(prepared(frame), Kind.MISSING_CODE)
+    assert (found.rows, found.sure) == (
+        (7,),
+        False,
+    ) and "negative values in “age”" in found.sentence
+    assert prepared(frame, **found.overrule).unscaled.min() > 0
+
+
 def test_an_outlier_is_named_and_has_no_say_in_the_scaling():
     frame = beside_two(wage=np.where(ROW == 7, 555_555, draw().normal(40_000, 5000, N)))
     data = prepared(frame)

@@ -65,3 +65,9 @@ def test_standing_apart_and_being_shaky_are_reconciled():
     run._known["trust"] = replace(run.trust, stability=(1.0, 0.5))
     assert "group 2 came back only 10 times: the gaps are there, but" in words.overview(run)
     assert "a gap around it, but a new search often misses that" in firmness(run, 1)[1]
+
+
+def test_a_statement_in_a_survey_is_named_with_its_answer():
+    answers = ["Disagree"] * 30 + ["Neutral"] * 25 + ["Agree"] * 20
+    run = analyse(pd.DataFrame({"I never use coupons": answers}), 3)
+    assert run.titles[::2] == ["I never use coupons: Disagree", "I never use coupons: Agree"]
