@@ -48,10 +48,10 @@ class QuickFitter:
         while len(centroids) > k:
             centroids = self._without_least_useful(centroids).centroids
         best, failures = self._descend(self._seeded(centroids, k)), 0
-        while failures < FAILED_RELOCATIONS and k > 1 and best.w > 0:
+        while failures < FAILED_RELOCATIONS and k > 1 and best.w > self._tie:
             wider = self._descend(self._seeded(best.centroids, k + 1))
             moved = self._without_least_useful(wider.centroids)
-            failures += moved.w > best.w * (1 - WORTHWHILE_RELOCATION)
+            failures += moved.w > best.w * (1 - WORTHWHILE_RELOCATION) - 2 * self._tie
             best = moved if moved.w < best.w - self._tie else best
         return self._uncentred(best)
 
