@@ -197,11 +197,12 @@ class KSearch:
 
         cost = GROUP_COST + GROUP_COST_IN_ROWS / len(self.points)
 
-        def rank(trial: Trial) -> tuple[bool, int, bool, float]:
+        def rank(trial: Trial) -> tuple[bool, int, bool, bool, float]:
             few = min(trial.k, FEW_GROUPS)
             return (
                 not trial.has_splinter,
                 min(trial.islands, to_keep),
+                trial.k <= max(FEW_GROUPS, 2 * trial.clear_islands),
                 trial.islands == trial.k
                 or self.silhouette(trial) > to_beat
                 or self.sample.is_categorical,

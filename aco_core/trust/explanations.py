@@ -126,6 +126,7 @@ def _heaps_spread_out(pair: Pair) -> _Checked:
             in_a_heap |= is_heap[ranks]
             blamed.append(int(feature))
     # Two tight groups heap up too when they are rounded, but then their other rows show the gap.
-    if not blamed or valley_strength(pair.positions[~in_a_heap], DEEP) >= GAP:
+    is_between = (np.abs(pair.positions[in_a_heap] - 0.5) < 0.2).sum() > HEAP_SHARE * len(positions)
+    if not blamed or (not is_between and valley_strength(pair.positions[~in_a_heap], DEEP) >= GAP):
         return None
     return positions, Explanation(Cause.STEPS, max(blamed, key=lambda feature: shares[feature]))

@@ -55,6 +55,7 @@ def test_alike_rows_are_not_all_filled_from_one_row():
     frame.iloc[:120] = [0, 0, 0, np.nan]
     run = analyse(frame)
     assert run.evidence == "none" and run.data.unscaled[:120, 3].std() > 0.7
+    assert run.k <= 10  # though each further combination of counts raises the silhouette
     assert run.assign(frame).tolist() == run.groups.tolist()
 
 
@@ -62,7 +63,13 @@ def test_a_gap_that_only_filled_cells_make_is_named_and_so_is_the_group():
     frame = noise(400, 2).assign(income=np.random.default_rng(1).uniform(0, 1, 400))
     frame["income"] += 4 * (frame.index % 2)
     frame.loc[frame.index % 4 < 2, "income"] = np.nan  # their median lies in the gap
-    run = analyse(frame[["income"]].assign(m0=frame["m0"] / 100), 3, missing="median", scale="none")
+    run = analyse(
+        frame[["income"]].assign(m0=frame["m0"] / 100),
+        3,
+        missing="median",
+        scale="none",
+        algorithm="bacok+",
+    )
     assert run.groups[0] not in run.trust.apart
     assert "in “income” were empty" in str(cards(run)[run.groups[0]].filled)
 

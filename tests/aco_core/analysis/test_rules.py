@@ -1,7 +1,7 @@
 """For each rule that chooses K or the scaling, a table whose answer is worse without it.
 
-Three more have public tables: groups that stand apart are not cut further (breast cancer), unless
-they are of categories (telco), and a scaling needs wide gaps (credit cards).
+Other files have four more: groups that stand apart are not cut further (breast cancer), unless they
+are of categories (telco); a scaling needs wide gaps (credit cards); slices are few (alike rows).
 """
 
 import numpy as np
@@ -104,10 +104,9 @@ def test_one_crowd_is_cut_no_further_than_in_two(rule):
     assert (run.k, run.evidence) == (2, "none")
 
 
-def test_no_slice_is_a_splinter():
-    values = np.random.default_rng(0).normal(size=(300, 2))
-    values[:3] += 9
-    assert min(analyse(as_frame(values), outliers="keep").sizes) > 3
+@pytest.mark.slow
+def test_no_slice_is_a_splinter(tables):
+    assert min(analyse(tables / "EastWestAirlines.xlsx").shares) >= 0.02
 
 
 @pytest.mark.slow
