@@ -68,6 +68,7 @@ class KSearch:
         )
         self._most = distinct_rows(self.points, most)
         self._known_silhouettes: dict[Trial, float] = {}
+        self._known_null: dict[int, float] = {}
 
     @classmethod
     def of(cls, points: Floats, origin: Origin) -> KSearch:
@@ -83,9 +84,12 @@ class KSearch:
         rows = len(self.points)
         return self.sample.spread if 2 * distinct_rows(self.points, rows) < rows else self.points
 
-    @cached_property
+    @property
     def _null(self) -> dict[int, float]:
-        return null_silhouettes(self._scored, min(self._most, FEW_GROUPS))
+        # Not a cached_property, whose lock would stop all searches while one of them is paused.
+        if not self._known_null:
+            self._known_null = null_silhouettes(self._scored, min(self._most, FEW_GROUPS))
+        return self._known_null
 
     @cached_property
     def _silhouettes(self) -> Silhouettes:
