@@ -21,6 +21,7 @@ from aco_core.trust.valley import GAP
 
 WORTH_TRYING = 1.25, 2.0
 """For each proposal, the least ratio between two columns' factors. It only saves time."""
+SHARPER, WIDE_GAP = 1.5, 6.0
 REFITS = 4
 LONGEST = 100
 HUMP_ROWS = 1500
@@ -69,9 +70,10 @@ def _is_clearer(search: KSearch, rival: KSearch) -> Steps[bool]:
     # Among many groups, many rows lie near some border, however real the groups are.
     if ours.k <= FEW_GROUPS and near_border(search.points, ours.fit.labels, ours.k) >= BUSY_BORDER:
         return False
-    # With the same gaps, it must at least spare us groups that touch, or K-means standing in.
+    # With the same gaps, it must spare us groups that touch or a stand-in, or sharpen a weak gap.
     is_fine = theirs.islands == theirs.k and rival.is_tightest(theirs)
-    return ours.clear_islands > theirs.islands or not is_fine
+    is_sharper = SHARPER * theirs.gaps.weakest <= min(ours.gaps.weakest, SHARPER * WIDE_GAP)
+    return ours.clear_islands > theirs.islands or not is_fine or is_sharper
 
 
 def _by_other_columns(points: Floats) -> Floats:

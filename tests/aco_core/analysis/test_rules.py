@@ -1,7 +1,8 @@
 """For each rule that chooses K or the scaling, a table whose answer is worse without it.
 
-Other files have four more: groups that stand apart are not cut further (breast cancer), unless they
-are of categories (telco); a scaling needs wide gaps (credit cards); slices are few (alike rows).
+Other files have five more: groups that stand apart are not cut further (breast cancer), unless they
+are of categories (telco); a scaling needs wide gaps (credit cards); slices are few (alike rows);
+a scaling may sharpen a weak gap (planted groups that are all equally near).
 """
 
 import numpy as np
