@@ -30,7 +30,8 @@ export class Panel {
   }
 
   size() {
-    return { width: Math.max(this.body.clientWidth, 60), height: Math.max(this.body.clientHeight, 60) };
+    // A panel that has left the page has no size, and Plotly throws if its margins leave no room.
+    return { width: Math.max(this.body.clientWidth || 360, 60), height: Math.max(this.body.clientHeight || 300, 60) };
   }
 
   fit() {
