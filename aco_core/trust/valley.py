@@ -1,6 +1,6 @@
 """Whether rows thin out between two centroids, on the line that joins them.
 
-Two things are impossible in one crowd, whatever its shape: a stretch that is emptier than those on
+Two things are impossible in one crowd, whatever its shape: a part that is emptier than those on
 both sides of it, and two halves that are both tighter than those of an even spread. Hartigan's dip
 weighs a valley against all rows, and so misses a small group beside a large one; these do not.
 """
@@ -8,9 +8,8 @@ weighs a valley against all rows, and so misses a small group beside a large one
 from __future__ import annotations
 
 import numpy as np
-from scipy.special import xlogy
 
-from aco_core.arrays import Floats, Indices
+from aco_core.arrays import Floats
 
 GAP = 2.0
 """The strength that an even spread of rows, the hardest case, reaches about once in a hundred."""
@@ -27,7 +26,15 @@ _BINS = STEPS + 2 * BEYOND
 _STARTS, _ENDS = np.array(
     [(start, start + width) for width in (6, 8, 10, 12, 16) for start in range(2, 19 - width)]
 ).T
-_REACHES = np.arange(2, BEYOND + 1)
+_REACHES = np.arange(2, BEYOND + 1)[:, None]
+_PLACES = np.arange(_BINS) - BEYOND + 0.5
+# Which bins each interval has: the valleys that are tried, and the peaks around either centroid.
+_VALLEYS = ((_STARTS[:, None] < _PLACES) & (_ENDS[:, None] > _PLACES)).astype(float)
+_PEAKS = np.array([np.abs(_PLACES - at) < _REACHES for at in (0, STEPS)], float)[:, :, None]
+_VALLEY_WIDTHS, _PEAK_WIDTHS = _VALLEYS.sum(axis=-1), _PEAKS.sum(axis=-1)
+_WIDTHS, _TINY = _VALLEY_WIDTHS + _PEAK_WIDTHS, 1e-300
+_BESIDE = np.array([_STARTS >= _REACHES, STEPS - _ENDS >= _REACHES])
+_LOG_SHARES = np.where(_BESIDE, -np.log(_BESIDE.sum(axis=1, keepdims=True)), -np.inf)
 
 
 def valley_strength(positions: Floats, shallowest: float = SHALLOWEST) -> float:
@@ -40,30 +47,22 @@ def valley_strength(positions: Floats, shallowest: float = SHALLOWEST) -> float:
 
 
 def _emptiness(positions: Floats, shallowest: float) -> float:
-    """The root of twice the log-likelihood ratio, with the ratio averaged over all stretches."""
-    bins = np.floor(positions * STEPS + BEYOND)
-    counts = np.bincount(bins[(bins >= 0) & (bins < _BINS)].astype(np.intp), minlength=_BINS)
-    left, right = (
-        _drops(counts, _STARTS, _ENDS, shallowest),
-        _drops(counts[::-1], STEPS - _ENDS, STEPS - _STARTS, shallowest),
-    )
-    mean = np.logaddexp.reduce(np.minimum(left, right)) - np.log(len(left))
+    """The root of twice the log-likelihood ratio that an interval is emptier than both peaks.
+
+    The ratio is averaged over the widths of a peak, and then over the intervals.
+    """
+    bins = (positions * STEPS + (BEYOND + 1)).clip(0, _BINS + 1).astype(np.intp)
+    counts = np.bincount(bins, minlength=_BINS + 2)[1:-1].astype(float)
+    valleys, peaks = _VALLEYS @ counts, _PEAKS @ counts
+    low, high, both = valleys / _VALLEY_WIDTHS, peaks / _PEAK_WIDTHS, valleys + peaks
+    if not (is_deep := low <= shallowest * high).any():
+        return 0.0
+    apart = peaks * np.log(high + _TINY) + valleys * np.log(low + _TINY)
+    ratios = (apart - both * np.log(both / _WIDTHS + _TINY)) * is_deep + _LOG_SHARES
+    top = ratios.max(axis=1)
+    drops = (top + np.log(np.exp(ratios - top[:, None]).sum(axis=1))).min(axis=0)
+    mean = np.logaddexp.reduce(drops) - np.log(len(drops))
     return float(np.sqrt(2 * max(mean, 0)))
-
-
-def _drops(counts: Indices, starts: Indices, ends: Indices, shallowest: float) -> Floats:
-    """For each stretch, the log-likelihood ratio that it is emptier than the rows around 0."""
-    running = np.concatenate([[0], counts.cumsum()])
-    peak, peak_width = running[BEYOND + _REACHES] - running[BEYOND - _REACHES], 2 * _REACHES
-    valley = (running[BEYOND + ends] - running[BEYOND + starts])[:, None]
-    valley_width = (ends - starts)[:, None]
-    even = np.maximum(peak + valley, 1) / (peak_width + valley_width)
-    ratios = xlogy(peak, peak / (even * peak_width)) + xlogy(valley, valley / (even * valley_width))
-    ratios[valley / valley_width > shallowest * peak / peak_width] = 0
-    beside = starts[:, None] >= _REACHES
-    total = np.logaddexp.reduce(np.where(beside, ratios, -np.inf), axis=1)
-    means: Floats = total - np.log(beside.sum(axis=1))
-    return means
 
 
 def _tightness(positions: Floats) -> float:
