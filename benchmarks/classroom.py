@@ -22,8 +22,8 @@ import psutil
 
 from aco_core import cluster
 from aco_core.datasets.catalogue import shared_dataset
-from aco_core.engine.colony import warm_up
 from aco_core.results.method import verdict
+from aco_core.work.compilation import load_kernels
 from benchmarks.common import print_machine, print_table, print_target
 from benchmarks.serving import Server, serve
 from benchmarks.visitor_client import Client, connected
@@ -189,6 +189,6 @@ async def _measure(server: Server) -> None:
 
 if __name__ == "__main__":
     print_machine()
-    warm_up()
+    load_kernels()
     with serve(environment={"STREAMLIT_SERVER_ENABLE_XSRF_PROTECTION": "false"}) as running:
         asyncio.run(asyncio.wait_for(_measure(running), 400))

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from aco_core import limits
-from aco_core.engine.colony import warm_up
+from aco_core.work.compilation import load_kernels
 from aco_ui.visit.visits import RELOAD_SECONDS
 from benchmarks.common import print_machine, print_table, print_target
 from benchmarks.serving import Server, chromium, serve
@@ -95,6 +95,6 @@ def _forgotten() -> None:
 
 if __name__ == "__main__":
     print_machine()
-    warm_up()
+    load_kernels()
     _forgotten()
     _abandoned()

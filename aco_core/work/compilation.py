@@ -16,6 +16,7 @@ from aco_core.engine.colony import warm_up
 from aco_core.engine.params import ALGORITHMS, THOROUGH, Params
 from aco_core.preparation.dataset import Dataset
 from aco_core.progress import Progress, Steps
+from aco_core.trust.quick_fit import compile_quick_fit
 
 _Outcome = TypeVar("_Outcome")
 WAITING = "Compiling the engine, once"
@@ -48,14 +49,18 @@ def start_compiling(kernels: Kernels) -> None:
     threading.Thread(target=_compile, args=[kernels], name="aco-compile", daemon=True).start()
 
 
+def load_kernels(thorough: bool = False, weighted: bool = False) -> None:
+    warm_up([THOROUGH] if thorough else ALGORITHMS, True, weighted)
+    compile_quick_fit()
+
+
 def _compile(kernels: Kernels) -> None:
     # Another process fills Numba's cache, as the compiler would hold this one's GIL for seconds.
-    arguments = ([THOROUGH] if kernels.thorough else list(ALGORITHMS), True, kernels.weighted)
-    code = f"from aco_core.engine.colony import warm_up; warm_up{arguments!r}"
+    code = f"from {__name__} import load_kernels; load_kernels{tuple(kernels)}"
     with contextlib.suppress(OSError):
         subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[2], check=False)
     try:
-        warm_up(*arguments)
+        load_kernels(*kernels)
     finally:
         _ready[kernels].set()
 

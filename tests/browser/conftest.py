@@ -4,7 +4,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from aco_core.engine.colony import warm_up
+from aco_core.work.compilation import load_kernels
 from benchmarks.serving import chromium, find_browser, serve
 
 expect.set_options(timeout=45_000)
@@ -114,7 +114,7 @@ class Tab:
 def browser():
     if not find_browser():
         (pytest.fail if os.environ.get("CI") else pytest.skip)("no Chromium or Chrome was found")
-    warm_up()
+    load_kernels()
     with chromium(SHORT_LIVED) as launched:
         yield launched
 
