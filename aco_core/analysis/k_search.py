@@ -55,20 +55,17 @@ class Trial:
 class KSearch:
     """Tries ever more groups on a sample. Groups with no gap between them are also tried merged."""
 
-    def __init__(self, sample: Sample, up_to: int = ALWAYS_UP_TO, all_rows: int = 0) -> None:
-        """Beyond `up_to` groups it goes on only while most of them stand apart."""
+    def __init__(self, sample: Sample, up_to: int, most: int = limits.CLUSTERS) -> None:
+        """Beyond `up_to` groups it goes on, to `most`, only while most of them stand apart."""
         self.sample, self.points, self._up_to = sample, sample.points, up_to
-        self._all_rows = n = all_rows or len(sample)
         self.tightest: dict[int, Trial] = {}
         self.merged: dict[int, Trial] = {}
         self._fitter = QuickFitter(self.points)
         rows = len(self.points)
-        most = min(
-            max(rows // 8, min(rows // 2, 6), 2), limits.CLUSTERS, limits.PHEROMONE_CELLS // n
-        )
-        self._most = distinct_rows(self.points, most)
+        self._most = distinct_rows(self.points, min(max(rows // 8, min(rows // 2, 6), 2), most))
         self._known_silhouettes: dict[Trial, float] = {}
         self._known_null: dict[int, float] = {}
+        self._settled: dict[bytes, Trial] = {}
 
     @classmethod
     def of(cls, points: Floats, origin: Origin) -> KSearch:
@@ -76,7 +73,8 @@ class KSearch:
         rows = sample_by_content(points, most)
         sample = Sample.of(points[rows], origin.only(rows))
         # Categories combine in so many ways that dozens of groups would only list those.
-        return cls(sample, FEW_GROUPS if sample.is_categorical else ALWAYS_UP_TO, len(points))
+        up_to = FEW_GROUPS if sample.is_categorical else ALWAYS_UP_TO
+        return cls(sample, up_to, min(limits.CLUSTERS, limits.PHEROMONE_CELLS // len(points)))
 
     @cached_property
     def _scored(self) -> Floats:
@@ -150,7 +148,10 @@ class KSearch:
 
     def _settle(self, centres: Floats) -> Trial:
         """To the last round, since a run may set out from here and has to stay."""
-        trial = self._judge(self._fitter.descend(centres, least_gain=0))
+        # Many K merge into the same few islands.
+        if (key := centres[np.lexsort(centres.T)].tobytes()) not in self._settled:
+            self._settled[key] = self._judge(self._fitter.descend(centres, least_gain=0))
+        trial = self._settled[key]
         self.merged[trial.k] = max(self.merged.get(trial.k, trial), trial, key=_merit)
         return trial
 
@@ -172,7 +173,7 @@ class KSearch:
         return self.tightest[min(self._most, 4)].fit.labels
 
     def scaled(self, factors: Floats, up_to: int) -> KSearch:
-        return KSearch(self.sample.scaled(factors), max(up_to, FEW_GROUPS), self._all_rows)
+        return KSearch(self.sample.scaled(factors), max(up_to, FEW_GROUPS), self._most)
 
     def is_tightest(self, trial: Trial) -> bool:
         return trial.k in self.tightest and trial.fit.w <= self.tightest[trial.k].fit.w
