@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from aco_core.analysis.k_search import Trial
+from aco_core.analysis.k_search import JudgedFit
 from aco_core.arrays import Floats, Indices, Mask
 from aco_core.engine.partition import nearest
 from aco_core.preparation.dataset import Dataset
@@ -29,7 +29,7 @@ class Minority(NamedTuple):
     """Those of them that are in no tight group."""
 
 
-def minority(points: Floats, trial: Trial) -> Minority | None:
+def minority(points: Floats, trial: JudgedFit) -> Minority | None:
     """None unless one group, or one island of groups, has nine tenths of the points."""
     labels, islands = nearest(points, trial.fit.centroids), trial.gaps.islands()
     for parts in (labels, islands[labels]):

@@ -35,7 +35,7 @@ SMALLEST_SLICE = 0.02
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class JudgedFit:
     fit: Fit
     gaps: Gaps
     islands: int
@@ -58,14 +58,14 @@ class KSearch:
     def __init__(self, sample: Sample, up_to: int, most: int = limits.CLUSTERS) -> None:
         """Beyond `up_to` groups it goes on, to `most`, only while most of them stand apart."""
         self.sample, self.points, self._up_to = sample, sample.points, up_to
-        self.tightest: dict[int, Trial] = {}
-        self.merged: dict[int, Trial] = {}
+        self.tightest: dict[int, JudgedFit] = {}
+        self.merged: dict[int, JudgedFit] = {}
         self._fitter = QuickFitter(self.points)
         rows = len(self.points)
         self._most = distinct_rows(self.points, min(max(rows // 8, min(rows // 2, 6), 2), most))
-        self._known_silhouettes: dict[Trial, float] = {}
+        self._known_silhouettes: dict[JudgedFit, float] = {}
         self._known_null: dict[int, float] = {}
-        self._settled: dict[bytes, Trial] = {}
+        self._settled: dict[bytes, JudgedFit] = {}
 
     @classmethod
     def of(cls, points: Floats, origin: Origin) -> KSearch:
@@ -93,7 +93,7 @@ class KSearch:
     def _silhouettes(self) -> Silhouettes:
         return Silhouettes(self._scored)
 
-    def silhouette(self, trial: Trial) -> float:
+    def silhouette(self, trial: JudgedFit) -> float:
         if trial not in self._known_silhouettes:
             self._known_silhouettes[trial] = self._silhouettes.of(trial.fit.labels)
         return self._known_silhouettes[trial]
@@ -142,11 +142,11 @@ class KSearch:
         self._merge(trial)
         return trial.fit.centroids
 
-    def _merge(self, trial: Trial) -> None:
+    def _merge(self, trial: JudgedFit) -> None:
         while 1 < trial.islands < trial.k:
             trial = self._settle(exact_means(self.points, trial.island_of_rows, trial.islands))
 
-    def _settle(self, centres: Floats) -> Trial:
+    def _settle(self, centres: Floats) -> JudgedFit:
         """To the last round, since a run may set out from here and has to stay."""
         # Many K merge into the same few islands.
         if (key := centres[np.lexsort(centres.T)].tobytes()) not in self._settled:
@@ -155,7 +155,7 @@ class KSearch:
         self.merged[trial.k] = max(self.merged.get(trial.k, trial), trial, key=_merit)
         return trial
 
-    def _judge(self, fit: Fit) -> Trial:
+    def _judge(self, fit: Fit) -> JudgedFit:
         k = len(fit.centroids)
         sizes = np.bincount(fit.labels, minlength=k)
         gaps = find_gaps(self.sample, fit.labels, k)
@@ -163,9 +163,9 @@ class KSearch:
         island_sizes = np.bincount(islands, sizes)[islands]
         small = sizes < max(2, SMALLEST_SLICE * island_sizes.max())
         splinter = bool((small & (np.bincount(islands)[islands] > 1)).any())
-        return Trial(fit, gaps, int(islands.max()) + 1, gaps.count(CLEAR_GAP), splinter)
+        return JudgedFit(fit, gaps, int(islands.max()) + 1, gaps.count(CLEAR_GAP), splinter)
 
-    def most_islands(self) -> Trial:
+    def most_islands(self) -> JudgedFit:
         return max(self.trials(), key=lambda trial: (trial.clear_islands, trial.islands, -trial.k))
 
     def slices(self) -> Labels:
@@ -175,10 +175,10 @@ class KSearch:
     def scaled(self, factors: Floats, up_to: int) -> KSearch:
         return KSearch(self.sample.scaled(factors), max(up_to, FEW_GROUPS), self._most)
 
-    def is_tightest(self, trial: Trial) -> bool:
+    def is_tightest(self, trial: JudgedFit) -> bool:
         return trial.k in self.tightest and trial.fit.w <= self.tightest[trial.k].fit.w
 
-    def trials(self) -> list[Trial]:
+    def trials(self) -> list[JudgedFit]:
         """One for each K: the tightest, unless the merged one shows more gaps."""
         chosen = []
         for k in sorted(self.tightest.keys() | self.merged.keys()):
@@ -186,7 +186,7 @@ class KSearch:
             chosen.append(max(found, key=_merit))
         return chosen
 
-    def ranked(self) -> list[Trial]:
+    def ranked(self) -> list[JudgedFit]:
         trials = self.trials()
         # A gap that shows only once the rows are cut into many slices is not worth them.
         compact = [
@@ -202,7 +202,7 @@ class KSearch:
 
         cost = GROUP_COST + GROUP_COST_IN_ROWS / len(self.points)
 
-        def rank(trial: Trial) -> tuple[bool, int, bool, bool, float]:
+        def rank(trial: JudgedFit) -> tuple[bool, int, bool, bool, float]:
             few = min(trial.k, FEW_GROUPS)
             return (
                 not trial.has_splinter,
@@ -251,5 +251,5 @@ def _parts(sample: Sample) -> Floats:
     return exact_means(points, best, int(best.max()) + 1)
 
 
-def _merit(trial: Trial) -> tuple[int, float]:
+def _merit(trial: JudgedFit) -> tuple[int, float]:
     return trial.islands, -trial.fit.w

@@ -93,7 +93,7 @@ def _with(data: Dataset, findings: tuple[Finding, ...]) -> Dataset:
 
 def _scaled(data: Dataset, factors: Floats) -> Dataset:
     assert data.transform
-    transform, outliers = data.transform.stretched(factors), data.outliers
+    transform, outliers = data.transform.rescaled(factors), data.outliers
     notable = factors >= min(NOTABLE_FACTOR * factors.min(), factors.max())
     columns = (f.name for f, wide in zip(data.features, notable, strict=True) if wide)
     scaling = finding(Kind.SCALING, columns, {"scale": "standard"}, scale="within groups")

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from aco_core.analysis.k_search import FEW_GROUPS, KSearch, Trial
+from aco_core.analysis.k_search import FEW_GROUPS, JudgedFit, KSearch
 from aco_core.arrays import Floats, Labels, Mask, sample_rows
 from aco_core.engine.partition import class_means, exact_means, nearest
 from aco_core.preparation.extremes import has_humps
@@ -111,7 +111,7 @@ def _by_own_humps(sample: Sample, measured: Mask) -> Steps[Floats]:
     return factors
 
 
-def _shows_on_other_rows(sample: Sample, measured: Mask, found: Trial) -> Steps[bool]:
+def _shows_on_other_rows(sample: Sample, measured: Mask, found: JudgedFit) -> Steps[bool]:
     """Whether a scaling that is sought afresh on half of the rows shows the gaps in the others."""
     halves = [sample.only(np.arange(first, len(sample), 2)) for first in (0, 1)]
     for learnt_on, others in (halves, halves[::-1]):

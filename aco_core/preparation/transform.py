@@ -66,7 +66,7 @@ class Encoding:
         return np.where(np.isin(numbers, self.codes), np.nan, numbers)[:, None]
 
     def scaled(self, values: Floats) -> Floats:
-        """Without the stretch."""
+        """Before the within-group scale."""
         values = self.tail(values) if self.tail else values
         return (
             (values - self.offset) / self.spread
@@ -121,8 +121,8 @@ class Transform:
     def category_blocks(self) -> tuple[slice, ...]:
         return tuple(b for e, b in zip(self.encodings, self.blocks, strict=True) if e.shares)
 
-    def stretched(self, factors: Floats) -> Transform:
-        """With a further stretch for each feature."""
+    def rescaled(self, factors: Floats) -> Transform:
+        """With each feature multiplied by a further factor."""
         encodings = [
             replace(encoding, stretch=encoding.stretch * float(factors[block.start]))
             for encoding, block in zip(self.encodings, self.blocks, strict=True)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from aco_core.phrases import counted, listed, names, one_line, share
 from aco_core.results.describing.conditions import conditions
-from aco_core.results.describing.outcome import Outcome
+from aco_core.results.describing.outcome import OutcomeByGroup
 from aco_core.results.describing.rules import FEWEST_ROWS, Rule
 from aco_core.results.describing.summary import ALL
 from aco_core.results.describing.traits import Trait
@@ -89,7 +89,7 @@ def _filled(run: Run, group: int) -> Line | None:
     return Line("Take care", f"most of its cells in {names(columns)} were empty, and were filled.")
 
 
-def _outcome(outcome: Outcome, group: int) -> Line:
+def _outcome(outcome: OutcomeByGroup, group: int) -> Line:
     text = f"{outcome.mean_text(group)} (against {outcome.mean_text(ALL)} overall)"
     if outcome.shares is not None:
         text += f", which makes {share(outcome.shares[group])} of the total"

@@ -22,7 +22,7 @@ from aco_core.reading.table import Table
 from aco_core.results.assigning.assignment import Assignment, ShiftWarning, assign
 from aco_core.results.describing.description import Description, describe
 from aco_core.results.describing.naming import all_different
-from aco_core.results.describing.outcome import Outcome, check_outcome, outcome_of
+from aco_core.results.describing.outcome import OutcomeByGroup, check_outcome, outcome_of
 from aco_core.results.describing.rules import Rule, find_rules
 from aco_core.results.describing.succession import Succession
 from aco_core.results.grouping import Grouping, numbering
@@ -124,7 +124,7 @@ class Run(Grouping):
         return rules
 
     @cached_property
-    def outcome_by_group(self) -> Outcome | None:
+    def outcome_by_group(self) -> OutcomeByGroup | None:
         if self.outcome is None:
             return None
         return outcome_of(self, self.description.summaries[self.outcome])

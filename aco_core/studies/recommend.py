@@ -20,7 +20,7 @@ NOTABLE_TIME = 1.3
 """A smaller ratio between two times is no reason to choose."""
 
 
-class Finding(NamedTuple):
+class Advice(NamedTuple):
     outcome: str
     """"better" or "faster" recommends the pick; "slower", "worse" and "noise" the defaults."""
     sentence: str
@@ -97,9 +97,9 @@ class Recommendation(Study):
         seconds: Floats = self.outcomes[:, :, 2].mean(axis=1)
         return seconds
 
-    def finding(self) -> Finding:
+    def finding(self) -> Advice:
         if self.params == self.cells[1].params:
-            return Finding("noise", "Those are the defaults: keep them.")
+            return Advice("noise", "Those are the defaults: keep them.")
         gaps, ratio = self._gaps(), float(self._seconds()[0] / self._seconds()[1])
         wins, losses = wins_and_losses(gaps)
         ours, theirs = (gaps[:2] <= HIT_TOLERANCE).mean(axis=1)
@@ -114,14 +114,14 @@ class Recommendation(Study):
         if could_be_chance(wins, losses):
             is_as_good = losses <= wins and gaps[0].mean() <= gaps[1].mean() + HIT_TOLERANCE
             if is_as_good and ratio < 1 / NOTABLE_TIME:
-                return Finding("faster", f"{facts} It is as good, and faster.")
-            return Finding("noise", f"{facts} That is no gain beyond noise: keep the defaults.")
+                return Advice("faster", f"{facts} It is as good, and faster.")
+            return Advice("noise", f"{facts} That is no gain beyond noise: keep the defaults.")
         if wins < losses:
-            return Finding("worse", f"{facts} The defaults are better: keep them.")
+            return Advice("worse", f"{facts} The defaults are better: keep them.")
         if ratio > NOTABLE_TIME and best_of(gaps[1], ratio) <= gaps[0].mean():
             reason = "Running the defaults on more seeds does as well in that time: keep them."
-            return Finding("slower", f"{facts} {reason}")
-        return Finding("better", f"{facts} That is more than chance.")
+            return Advice("slower", f"{facts} {reason}")
+        return Advice("better", f"{facts} That is more than chance.")
 
     def against_bacok_plus(self) -> str | None:
         """Says so if BACOK+, untuned, is at least as good in the same time."""

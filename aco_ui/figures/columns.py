@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from aco_core.phrases import both_ends, counted, share
 from aco_core.results.describing.distribution import Distribution
-from aco_core.results.describing.outcome import Outcome
+from aco_core.results.describing.outcome import OutcomeByGroup
 from aco_core.results.describing.summary import shares_of
 from aco_core.results.run import Run
 from aco_ui import escaping
@@ -69,7 +69,7 @@ def importance(run: Run) -> go.Figure:
 
 def ridges(run: Run, spread: Distribution, selected: int | None) -> go.Figure:
     """A histogram for each group, one below the other, each of its own rows."""
-    shares = shares_of(spread.masses)
+    shares = shares_of(spread.weighted_counts)
     heights = 0.9 * shares / shares.max(axis=1, keepdims=True).clip(1e-9)
     looks = zip(group_colours(run), _opacities(run.k, selected), strict=True)
     bars = [
@@ -99,7 +99,7 @@ def ridges(run: Run, spread: Distribution, selected: int | None) -> go.Figure:
     return _in_rows(bars, plainly_numbered(run), each, barmode="overlay", bargap=0.06, xaxis=across)
 
 
-def outcome_bars(run: Run, outcome: Outcome, selected: int | None) -> go.Figure:
+def outcome_bars(run: Run, outcome: OutcomeByGroup, selected: int | None) -> go.Figure:
     texts = [outcome.mean_text(group) for group in range(run.k)]
     bars = _by_group(run, np.nan_to_num(outcome.means[:-1]).tolist(), texts, selected)
     return _bar_figure(run, [bars], 32, tickformat=".0%" if outcome.is_rate else "")

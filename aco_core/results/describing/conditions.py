@@ -10,7 +10,7 @@ import numpy as np
 from aco_core.arrays import Floats, Mask
 from aco_core.phrases import amount, both_ends, quoted
 from aco_core.preparation.transform import Encoding
-from aco_core.results.describing.columns import is_category
+from aco_core.results.describing.column_cells import is_category
 
 _COMPARISONS: dict[str, Callable[[Floats, float], Mask]] = {
     "≥": np.greater_equal,

@@ -8,7 +8,7 @@ import numpy as np
 
 from aco_core.progress import Progress, Steps
 from aco_core.results.describing import rows
-from aco_core.results.describing.columns import Column, encoding_of, is_category
+from aco_core.results.describing.column_cells import Column, encoding_of, is_category
 from aco_core.results.describing.naming import suggested_names
 from aco_core.results.describing.summary import Summary, is_skewed, summarise
 from aco_core.results.describing.traits import Trait, traits_of

@@ -10,7 +10,7 @@ import numpy as np
 from aco_core.arrays import Floats
 from aco_core.phrases import amount, one_line
 from aco_core.preparation.extremes import has_long_tail, log_scale
-from aco_core.results.describing.columns import Column
+from aco_core.results.describing.column_cells import Column
 from aco_core.results.describing.summary import Summary, digits_to_tell_apart
 from aco_core.results.grouping import Grouping
 
@@ -25,7 +25,7 @@ class Distribution(NamedTuple):
     """Shorter: the value, or where the bin starts."""
     counts: Floats
     """Groups by bins."""
-    masses: Floats
+    weighted_counts: Floats
     """Likewise, by weight."""
     is_uneven: bool = False
     """The bins grow, as on a log scale."""
@@ -34,7 +34,7 @@ class Distribution(NamedTuple):
 def distribution(grouping: Grouping, summary: Summary) -> Distribution:
     if levels := summary.encoding.levels:
         titles = [one_line(level, 24) for level in levels]
-        return Distribution(titles, titles, summary.counts[:-1], summary.masses[:-1])
+        return Distribution(titles, titles, summary.counts[:-1], summary.weighted_counts[:-1])
     column = Column.of(grouping, summary.encoding).filled()
     values, edges, is_uneven = column.values, np.unique(column.values), False
     bins = ticks = [amount(value, 12) for value in edges[: MOST_BINS + 1]]

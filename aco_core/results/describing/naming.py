@@ -11,7 +11,7 @@ import numpy as np
 from aco_core.phrases import both_ends, capital, one_line
 from aco_core.preparation.answers import yes_and_no
 from aco_core.preparation.entities import RECENCY
-from aco_core.results.describing.columns import is_category
+from aco_core.results.describing.column_cells import is_category
 from aco_core.results.describing.summary import ALL, Summary
 from aco_core.results.describing.traits import NOTABLE, Trait, compass_of
 from aco_core.tables.levels import level_key
@@ -63,7 +63,7 @@ def _tell_apart(
     for group in alike:
         if is_category(parting.encoding):
             parts[group][parting.name] = _with_level(
-                parting, group, int(parting.masses[group].argmax()), title
+                parting, group, int(parting.weighted_counts[group].argmax()), title
             )
         else:
             by_side[_side(parting, group, traits[group])].append(group)
@@ -178,7 +178,7 @@ def _first_parts(traits: Sequence[Trait], group: int, titles: dict[str, str]) ->
 
 
 def _is_signature(summary: Summary, group: int, at: int) -> bool:
-    counts = summary.masses
+    counts = summary.weighted_counts
     is_word = sum(map(str.isalpha, summary.encoding.levels[at])) > 3
     return is_word and counts[group, at] >= SIGNATURE * max(counts[group].sum(), counts[ALL, at])
 

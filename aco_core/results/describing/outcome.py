@@ -16,7 +16,7 @@ from aco_core.preparation.column_roles import CLUSTERABLE, RoleGuesser
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.transform import Encoding
 from aco_core.preparation.weights import ruling_share
-from aco_core.results.describing.columns import Column, encoding_of, is_category
+from aco_core.results.describing.column_cells import Column, encoding_of, is_category
 from aco_core.results.describing.summary import ALL, Summary, digits_to_tell_apart
 from aco_core.results.grouping import Grouping
 from aco_core.tables.roles import Role
@@ -24,7 +24,7 @@ from aco_core.tables.roles import Role
 CHANCE = 0.05
 
 
-class Outcome(NamedTuple):
+class OutcomeByGroup(NamedTuple):
     title: str
     """Such as "Average spend"."""
     means: Floats
@@ -80,7 +80,7 @@ def _why_not(data: Dataset, name: str) -> str:
     return "that takes amounts, or yes and no"
 
 
-def outcome_of(grouping: Grouping, summary: Summary) -> Outcome:
+def outcome_of(grouping: Grouping, summary: Summary) -> OutcomeByGroup:
     name = summary.name
     column, levels = Column.of(grouping, summary.encoding).filled(), summary.encoding.levels
     values, means, title = column.values, summary.means, f"Average {one_line(name, 40)}"
@@ -104,7 +104,7 @@ def outcome_of(grouping: Grouping, summary: Summary) -> Outcome:
     if empty := len(grouping.placed) - int(summary.counts[ALL].sum()):
         lacking = "a value" if column.weights is None else "a value or a weight"
         remarks.append(f"Rows without {lacking} are not counted: {empty:,}.")
-    return Outcome(title, means, bool(levels), shares, remarks)
+    return OutcomeByGroup(title, means, bool(levels), shares, remarks)
 
 
 def _differs(values: Floats, groups: np.ndarray, is_rate: bool) -> bool:

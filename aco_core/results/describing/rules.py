@@ -14,7 +14,7 @@ import pandas as pd
 
 from aco_core.arrays import Floats, Mask, sample_rows
 from aco_core.progress import Progress, Steps
-from aco_core.results.describing.columns import Column
+from aco_core.results.describing.column_cells import Column
 from aco_core.results.describing.conditions import Bound, bounds_around
 from aco_core.results.describing.summary import summarise
 from aco_core.results.grouping import Grouping

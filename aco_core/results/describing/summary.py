@@ -11,7 +11,7 @@ from aco_core.arrays import Floats, sample_rows
 from aco_core.phrases import amount, both_ends, one_line, share
 from aco_core.preparation.extremes import far_out, has_long_tail
 from aco_core.preparation.transform import Encoding
-from aco_core.results.describing.columns import Column, is_category
+from aco_core.results.describing.column_cells import Column, is_category
 
 ALL = -1
 """In place of a group: all rows together."""
@@ -26,7 +26,7 @@ class Summary:
     is_clustered: bool
     counts: Floats
     """How many rows have each level; for numbers, how many lie in the lower and upper half."""
-    masses: Floats
+    weighted_counts: Floats
     """Likewise, by weight. All figures below are weighted."""
     means: Floats
     medians: Floats | None
@@ -42,7 +42,7 @@ class Summary:
 
     @property
     def shares(self) -> Floats:
-        return shares_of(self.masses)
+        return shares_of(self.weighted_counts)
 
     @property
     def figures(self) -> Floats:
@@ -67,10 +67,10 @@ class Summary:
         return amount(self.figures[group], digits_to_tell_apart(self.figures))
 
 
-def shares_of(masses: Floats) -> Floats:
+def shares_of(weighted_counts: Floats) -> Floats:
     """Of each row's sum."""
-    totals = masses.sum(axis=1, keepdims=True)
-    shares: Floats = masses / np.where(totals > 0, totals, 1)
+    totals = weighted_counts.sum(axis=1, keepdims=True)
+    shares: Floats = weighted_counts / np.where(totals > 0, totals, 1)
     return shares
 
 
@@ -97,12 +97,14 @@ def summarise(column: Column, k: int, is_clustered: bool, skewed: bool = False) 
     values, groups, encoding = column.values, column.groups.astype(np.intp), column.encoding
     width = len(encoding.levels) or 2
     places = values.astype(np.intp) if encoding.levels else _halves(values)
-    counts, masses = (np.vstack([t, t.sum(axis=0)]) for t in column.tally(places, k, width))
-    sizes = masses.sum(axis=1)
+    counts, weighted_counts = (
+        np.vstack([t, t.sum(axis=0)]) for t in column.tally(places, k, width)
+    )
+    sizes = weighted_counts.sum(axis=1)
     weights = np.ones(len(values)) if column.weights is None else column.weights
     medians = _medians(column, k) if skewed else None
     if is_category(encoding):
-        averages = masses / np.where(sizes, sizes, np.nan)[:, None]
+        averages = weighted_counts / np.where(sizes, sizes, np.nan)[:, None]
         variances = averages[ALL] * (1 - averages[ALL])
     else:
         scores = _tamed(values, encoding) if skewed else values - values[0]
@@ -113,7 +115,9 @@ def summarise(column: Column, k: int, is_clustered: bool, skewed: bool = False) 
     between = (sizes @ offsets**2).sum() / sizes[ALL]
     explained = min(float(between / (variances.sum() or np.inf)), 1)
     means = _means(values * weights, groups, sizes)
-    return Summary(encoding, is_clustered, counts, masses, means, medians, contrasts, explained)
+    return Summary(
+        encoding, is_clustered, counts, weighted_counts, means, medians, contrasts, explained
+    )
 
 
 def _medians(column: Column, k: int) -> Floats:

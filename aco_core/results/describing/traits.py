@@ -11,7 +11,7 @@ import numpy as np
 
 from aco_core.arrays import Floats
 from aco_core.phrases import amount, both_ends, quoted, share
-from aco_core.results.describing.columns import is_category
+from aco_core.results.describing.column_cells import is_category
 from aco_core.results.describing.summary import ALL, Summary, digits_to_tell_apart
 
 NOTABLE = 0.4
@@ -62,7 +62,7 @@ def _traits(
     for summary, at in sorted(found, key=lambda pair: -abs(pair[0].contrasts[group, pair[1]])):
         own, everyone = summary.counts[[group, ALL]].sum(axis=1)
         contrast = float(summary.contrasts[group, at])
-        rest = 1 - summary.masses[group].sum() / summary.masses[ALL].sum()
+        rest = 1 - summary.weighted_counts[group].sum() / summary.weighted_counts[ALL].sum()
         if own < size / 2 or own == everyone or abs(contrast) < max(NOTABLE * rest, TRIFLE):
             continue
         side = _side(summary, group, at)
@@ -119,8 +119,8 @@ def _side(summary: Summary, group: int, at: int) -> slice:
 
 def _on_side(summary: Summary, group: int, side: slice) -> tuple[float, float]:
     """The share of the group, and of all rows."""
-    masses = summary.masses[[group, ALL]]
-    own, overall = masses[:, side].sum(axis=1) / masses.sum(axis=1)
+    weighted_counts = summary.weighted_counts[[group, ALL]]
+    own, overall = weighted_counts[:, side].sum(axis=1) / weighted_counts.sum(axis=1)
     return own, overall
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from aco_core.phrases import both_ends, one_line
 from aco_core.results import words
 from aco_core.results.cards import AVERAGE, NOT_CLUSTERED, Card, cards
-from aco_core.results.describing.outcome import Outcome
+from aco_core.results.describing.outcome import OutcomeByGroup
 from aco_core.results.describing.summary import ALL
 from aco_core.results.describing.traits import Trait
 from aco_core.results.method import method_lines
@@ -105,7 +105,7 @@ def _in_brief(card: Card, most: int) -> list[Paragraph]:
     ]
 
 
-def _outcome(deck: Deck, run: Run, described: list[Card], outcome: Outcome) -> None:
+def _outcome(deck: Deck, run: Run, described: list[Card], outcome: OutcomeByGroup) -> None:
     colours, of_rows = group_colours(run), np.array(run.shares)
     top = BODY._replace(height=BODY.height - 36 * bool(outcome.remarks))
     for title, part in _parts(

@@ -52,10 +52,10 @@ class Column:
     def tally(self, places: Indices, k: int, width: int) -> tuple[Floats, Floats]:
         """Groups by places: the number of rows, and their weight."""
         cells = self.groups.astype(np.intp) * width + places
-        rows, masses = (
+        rows, weighted_counts = (
             np.bincount(cells, w, k * width).astype(np.float64) for w in (None, self.weights)
         )
-        return rows.reshape(k, width), masses.reshape(k, width)
+        return rows.reshape(k, width), weighted_counts.reshape(k, width)
 
 
 def is_category(encoding: Encoding) -> bool:
