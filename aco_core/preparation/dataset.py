@@ -15,7 +15,7 @@ from aco_core.engine.partition import class_means
 from aco_core.engine.starts import Centroids
 from aco_core.phrases import plural
 from aco_core.preparation.choices import Choices
-from aco_core.preparation.entities import Entities
+from aco_core.preparation.entities import Entities, HasCases
 from aco_core.preparation.findings import ColumnRole, Finding, Kind
 from aco_core.preparation.k_choice import KChoice
 from aco_core.preparation.transform import Encoded, Encoding, Feature, Transform
@@ -35,7 +35,7 @@ class Preparation(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Dataset:
+class Dataset(HasCases):
     points: Floats
     """n×p, scaled as `preparation` says."""
     unscaled: Floats
@@ -69,16 +69,6 @@ class Dataset:
     """For every row of `cases`, if a column of weights was chosen."""
     entities: Entities | None = None
     """Set where all rows of one customer, shop or patient were made into one point."""
-
-    @property
-    def cases(self) -> BaseTable:
-        """The table whose rows are clustered: `table` itself, or one with a row for each entity."""
-        return self.entities.table if self.entities else self.table
-
-    @property
-    def noun(self) -> str:
-        """What a point is, such as "row" or "customer"."""
-        return self.entities.aggregation.noun if self.entities else "row"
 
     @property
     def nouns(self) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 
 from aco_core.arrays import Floats, Indices
 from aco_core.preparation.choices import Choices
-from aco_core.preparation.entities import Entities
+from aco_core.preparation.entities import Entities, HasCases
 from aco_core.preparation.findings import ColumnRole, Finding
 from aco_core.preparation.missing_codes import Code
 from aco_core.preparation.transform import Transform
@@ -18,7 +18,7 @@ from aco_core.tables.base_table import BaseTable
 
 
 @dataclass(frozen=True, eq=False)
-class Draft:
+class Draft(HasCases):
     table: BaseTable
     choices: Choices
     entities: Entities | None = None
@@ -36,14 +36,6 @@ class Draft:
     """Rows and columns that made an earlier answer dull, and are now kept out."""
     weights: Floats | None = None
     findings: tuple[Finding, ...] = ()
-
-    @property
-    def cases(self) -> BaseTable:
-        return self.entities.table if self.entities else self.table
-
-    @property
-    def noun(self) -> str:
-        return self.entities.aggregation.noun if self.entities else "row"
 
     @property
     def columns(self) -> list[str]:

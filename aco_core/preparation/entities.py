@@ -87,6 +87,23 @@ class Entities(NamedTuple):
         return found
 
 
+class HasCases:
+    """For what holds a table, and perhaps the entities that were made of it."""
+
+    table: BaseTable
+    entities: Entities | None
+
+    @property
+    def cases(self) -> BaseTable:
+        """The table whose rows are clustered: `table` itself, or one with a row for each entity."""
+        return self.entities.table if self.entities else self.table
+
+    @property
+    def noun(self) -> str:
+        """What a point is, such as "row" or "customer"."""
+        return self.entities.aggregation.noun if self.entities else "row"
+
+
 def line_values(frame: pd.DataFrame, log: Log) -> Floats:
     """Negative for a return."""
     factors = [Encoding(column).read(frame[column])[:, 0] for column in log.amount]
