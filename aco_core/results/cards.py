@@ -70,8 +70,8 @@ def cards(run: Run, wait: bool = True) -> list[Card]:
             one_line(name),
             f"{counted(size, run.data.noun)}, {share(run.shares[group])}{by_weight}",
             [trait for trait in traits if trait.summary.is_clustered],
-            [trait for trait in traits if not trait.summary.is_clustered],
-            outcome and _outcome(outcome, group),
+            [t for t in traits if not t.summary.is_clustered and t.summary.name != run.outcome],
+            outcome and _outcome(outcome, group, run.data.nouns),
             _rule(run.rules[group], size, run.data.nouns) if has_rules else None,
             Line(*firmness(run, group)) if is_assessed else None,
             Line("Most typical", f"{listed(description.typical_rows[group])}."),
@@ -89,11 +89,12 @@ def _filled(run: Run, group: int) -> Line | None:
     return Line("Take care", f"most of its cells in {names(columns)} were empty, and were filled.")
 
 
-def _outcome(outcome: OutcomeByGroup, group: int) -> Line:
-    text = f"{outcome.mean_text(group)} (against {outcome.mean_text(ALL)} overall)"
+def _outcome(outcome: OutcomeByGroup, group: int, nouns: str) -> Line:
+    text = f"{outcome.mean_text(group)} (against {outcome.mean_text(ALL)} overall)."
     if outcome.shares is not None:
-        text += f", which makes {share(outcome.shares[group])} of the total"
-    return Line(outcome.title, f"{text}.")
+        whole = f"all such {nouns}" if outcome.is_rate else "the total"
+        text += f" The group has {share(outcome.shares[group])} of {whole}."
+    return Line(outcome.title, text)
 
 
 def _rule(rule: Rule | None, size: int, nouns: str) -> Line:

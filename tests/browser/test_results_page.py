@@ -39,7 +39,7 @@ def test_one_selection_an_outcome_one_more_group_and_new_rows(visit):
     tab.open_tab("Outcome")
     tab.choose("Compare the groups", "spend")
     part = frame["spend"][100:].sum() / frame["spend"].sum()
-    expect(cards.last).to_contain_text(f"which makes {part:.0%} of the total")
+    expect(cards.last).to_contain_text(f"The group has {part:.0%} of the total")
 
     name = tab.page.get_by_label("Name of group 3")
     name.fill("=Big spenders")

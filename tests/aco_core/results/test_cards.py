@@ -107,7 +107,8 @@ def check_outcome(line, own, table, column):
         for rows in (own, table)
     )
     expected = [ours.mean(), all_rows.mean(), 100 * ours.sum() / all_rows.sum()]
-    assert all(map(is_shown_as, expected, re.findall(N, line.text))) and "of the total" in line.text
+    assert all(map(is_shown_as, expected, re.findall(N, line.text)))
+    assert ("of all such" if is_rate else "of the total") in line.text
 
 
 def check_all(run, separator=","):

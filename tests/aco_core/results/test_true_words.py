@@ -8,6 +8,7 @@ import pytest
 
 from aco_core import InputError, analyse
 from aco_core.results import words
+from aco_core.results.cards import cards
 from aco_core.results.trust_words import firmness
 
 
@@ -71,3 +72,11 @@ def test_a_statement_in_a_survey_is_named_with_its_answer():
     answers = ["Disagree"] * 30 + ["Neutral"] * 25 + ["Agree"] * 20
     run = analyse(pd.DataFrame({"I never use coupons": answers}), 3)
     assert run.titles[::2] == ["I never use coupons: Disagree", "I never use coupons: Agree"]
+
+
+def test_a_card_states_its_outcome_once_and_says_what_the_share_is_of():
+    frame = table([100, 100], spend=[0, 20], visits=[0, 20])
+    frame["Churn"] = ["Yes"] * 60 + ["No"] * 120 + ["Yes"] * 20
+    lines = [line for line in cards(analyse(frame))[0].as_text() if "Churn" in line]
+    assert len(lines) == 1 and "60% (against 40% overall)" in lines[0]
+    assert lines[0].endswith("The group has 75% of all such rows.")
