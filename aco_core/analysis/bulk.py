@@ -18,6 +18,7 @@ LOOSEST = 3
 """A tight group is at most this many times as wide as the bulk, on the line that joins them."""
 FEW, ONE_COLUMN, NARROWER = 0.025, 0.9, 0.7
 """So few rows that are odd in one column are slips, unless they are that narrow in the others."""
+DRAWS = 200
 NAMED_COLUMNS = 2
 
 
@@ -55,8 +56,14 @@ def _is_tight(group: Floats, bulk: Floats) -> bool:
     is_one_column = direction[leading] ** 2 >= ONE_COLUMN * (direction @ direction)
     if not is_one_column or len(group) >= FEW * len(bulk):
         return True
-    ours, theirs = (np.delete(rows.var(axis=0), leading).sum() for rows in (group, bulk))
-    return bool(ours < NARROWER**2 * theirs)
+    return _is_narrower(*(np.delete(rows, leading, axis=1) for rows in (group, bulk)))
+
+
+def _is_narrower(group: Floats, bulk: Floats) -> bool:
+    """Clearly, and more so than as many rows of the bulk ever are by chance."""
+    draws = np.random.default_rng(0).integers(len(bulk), size=(DRAWS, min(len(group), DRAWS)))
+    by_chance = min(bulk[rows].var(axis=0).sum() for rows in draws)
+    return bool(group.var(axis=0).sum() < min(NARROWER**2 * bulk.var(axis=0).sum(), by_chance))
 
 
 def bulk_finding(data: Dataset, found: Minority) -> Finding:

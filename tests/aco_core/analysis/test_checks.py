@@ -121,3 +121,13 @@ def test_few_rows_of_yes_and_no_are_never_said_to_have_no_groups(rows, columns):
     answers = types[np.arange(rows) % 6] ^ (random.random((rows, columns)) < 0.1)
     run = analyse(as_frame(answers.astype(int)))
     assert run.evidence != "none" or "too few rows to tell" in words.headline(run)
+
+
+@pytest.mark.parametrize(("joke", "columns"), [(123, 2), (-500, 3), (4000, 6)])
+def test_a_few_absurd_values_are_no_group_where_their_rows_are_alike_by_chance(joke, columns):
+    random = np.random.default_rng(columns)
+    values = random.normal(size=(600, 1)) + 0.3 * random.normal(size=(600, columns))
+    values[:10, 0] = joke + random.normal(size=10) / 10
+    values[:10, 1:] = np.linspace(-1, 1, 10)[:, None]  # a variance of 0.4, as one time in ten
+    run = analyse(pd.DataFrame(values, columns=[*"abcdef"][:columns]), missing_codes={"a": []})
+    assert run.evidence == "none" and set(range(10)) <= set(run.data.outliers.rows)
