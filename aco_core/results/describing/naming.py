@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -40,7 +40,11 @@ def suggested_names(
     for _ in range(PARTS):
         for alike in _alike(parts):
             _tell_apart(alike, parts, clustered, traits, titles)
-    names = (_joined([*own.values()]) for own in parts)
+    names, leads = ([_joined([*own.values()][:most]) for own in parts] for most in (None, 1))
+    names = [
+        lead if len(name) > LONGEST_NAME and leads.count(lead) == 1 else name
+        for name, lead in zip(names, leads, strict=True)
+    ]
     return tuple(all_different(one_line(capital(name), LONGEST_NAME) for name in names))
 
 
@@ -139,8 +143,10 @@ def _alike(parts: list[Parts]) -> list[list[int]]:
 def column_titles(columns: list[str]) -> dict[str, str]:
     """Without units and underscores, where that leaves them different."""
     plain = {column: _in_words(column) for column in columns}
-    taken = defaultdict(list)
+    taken, stems = defaultdict(list), Counter(column[:-1] for column in columns)
     for column, title in plain.items():
+        if stems[column[:-1]] > 1 and _UNIT.sub("", column) == column[:-2]:  # item_g beside item_f
+            title = plain[column] = both_ends(f"{title} {column[-1]}", 28)
         taken[title].append(column)
     return {c: both_ends(c, 40) if taken[title][1:] else title for c, title in plain.items()}
 

@@ -80,3 +80,14 @@ def test_a_card_states_its_outcome_once_and_says_what_the_share_is_of():
     lines = [line for line in cards(analyse(frame))[0].as_text() if "Churn" in line]
     assert len(lines) == 1 and "60% (against 40% overall)" in lines[0]
     assert lines[0].endswith("The group has 75% of all such rows.")
+
+
+def test_a_long_name_loses_its_second_part_rather_than_ending_in_mid_word():
+    first, second = "minutes_waiting_at_the_till", "complaints_about_the_staff"
+    run = analyse(table([60, 40], **{first: [0, 30], second: [9, 0]}), 2)
+    assert run.titles == ["Low minutes waiting at the till", "High minutes waiting at the till"]
+
+
+def test_a_last_letter_is_no_unit_where_it_tells_columns_apart():
+    run = analyse(table([60, 40], item_f=[0, 0], item_g=[0, 30]), 2, scale="none")
+    assert run.titles == ["Low item g", "High item g"]
