@@ -40,7 +40,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
         navigation.go_to("watch")
     st.page_link(navigation.page("results"), label="Straight to the results")
 
-with st.container():
+with st.container(key="questions"):
     if data.choices:
         questions.three_questions(visitor)
 

@@ -43,7 +43,9 @@ def _what_is_a_row(visitor: Visitor, data: Dataset, key: str) -> None:
     if picked != current:
         overrule(visitor, {"per": picked})
     cases = counted(len(data.cases.frame), data.noun)
-    st.caption(f"{len(data.table.frame):,} rows make {cases}." if data.entities else f"{cases}.")
+    if data.entities:
+        cases = f"{(data.entities.of_rows >= 0).sum():,} rows make {cases}"
+    st.caption(f"{cases}.")
 
 
 def _what_forms_the_groups(visitor: Visitor, data: Dataset, key: str) -> None:
