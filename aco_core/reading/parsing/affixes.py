@@ -18,6 +18,7 @@ _STATUS_LETTERS = re.compile(r"(?=.{1,3}$)b?c?d?e?f?i?m?n?p?r?s?u?z?")
 """As statistical offices mark a break, an estimate or a provisional figure."""
 _GLUED_FLAGS = ("b", "e", "p", "r")
 _OTHER_UNIT = re.compile(r"[^\W\d_]+\.?|[^\W\d_]*°?[^\W\d_]*[²³]?(/[\w.²³]+)+|per \w+")
+_REST_OF_A_DATE = re.compile(r"/\w+/\d.*|/(19|20)\d\d")
 _NO_UNIT = re.compile(
     r"(?i)st|nd|rd|th|[ap]\.?m\.?|uhr|(jan|feb|apr|jun|jul|aug|sep|oct|okt|nov|dec|dez)\w*\.?"
     r"|mar|march|märz|may|mai"
@@ -72,6 +73,8 @@ def affix_of(before: str, after: str) -> Affix | None:
         if named and (not rest or magnitude_of(rest)) and not unit_of(tail):
             currency, tail = named, rest
             break
+    if _REST_OF_A_DATE.fullmatch(tail):  # within one month, it is the same in every cell
+        return None
     if not (not tail or unit_of(tail) or _OTHER_UNIT.fullmatch(tail)) or _NO_UNIT.fullmatch(tail):
         return None
     attached = not after[:1].isspace()

@@ -129,3 +129,11 @@ def test_true_and_false_are_one_and_zero(cells):
     data = column(cells).to_dataset(["v"], label="v")
     assert data.points[:, 0].tolist() == [1, 0, 1]
     assert data.label_names == ["False", "True"]
+
+
+@pytest.mark.parametrize(
+    "rest", ["/04/2024", "/4/24", "-04-2024", "/Apr/2024", " Apr 2024", "-Apr-24"]
+)
+def test_the_days_of_one_month_are_dates_and_no_numbers_with_a_unit(rest):
+    table = read_table(("day,x\n" + "".join(f"{i:02}{rest},{i}\n" for i in range(1, 31))).encode())
+    assert table.numeric_columns == ["x"] and table.frame["day"][0] == f"01{rest}"
