@@ -166,7 +166,7 @@ def _in_words(column: str) -> str:
 
 
 def _first_parts(traits: Sequence[Trait], group: int, titles: dict[str, str]) -> Parts:
-    parts = {}
+    parts, told = {}, set()
     for summary, at, contrast, *_ in sorted(traits, key=lambda trait: trait.summary.is_clustered):
         title = titles[summary.name]
         if not is_category(summary.encoding):
@@ -179,7 +179,9 @@ def _first_parts(traits: Sequence[Trait], group: int, titles: dict[str, str]) ->
                 )
                 parts[summary.name] = f"{title}: {answer}" if is_telling else words
         elif summary.is_clustered or (not parts and _is_signature(summary, group, at)):
-            parts[summary.name] = _with_level(summary, group, at, title)
+            if (counts := (*summary.counts[:, at],)) not in told:
+                parts[summary.name] = _with_level(summary, group, at, title)
+            told.add(counts)  # another column with the very same counts adds nothing
     return dict(list(parts.items())[:PARTS])
 
 

@@ -115,6 +115,7 @@ def summarise(column: Column, k: int, is_clustered: bool, skewed: bool = False) 
     between = (sizes @ offsets**2).sum() / sizes[ALL]
     explained = min(float(between / (variances.sum() or np.inf)), 1)
     means = _means(values * weights, groups, sizes)
+    means[np.abs(means) < 1e-12 * np.abs(values).mean()] = 0  # of a centred column
     return Summary(
         encoding, is_clustered, counts, weighted_counts, means, medians, contrasts, explained
     )

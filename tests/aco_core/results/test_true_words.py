@@ -91,3 +91,17 @@ def test_a_long_name_loses_its_second_part_rather_than_ending_in_mid_word():
 def test_a_last_letter_is_no_unit_where_it_tells_columns_apart():
     run = analyse(table([60, 40], item_f=[0, 0], item_g=[0, 30]), 2, scale="none")
     assert run.titles == ["Low item g", "High item g"]
+
+
+def test_a_name_does_not_say_the_same_of_two_columns():
+    frame = table([60, 40], spend=[0, 1])
+    frame["internet"] = ["Cable"] * 30 + ["Fibre"] * 30 + ["None at all"] * 40
+    frame["backup"] = ["Cloud", "Disk"] * 30 + ["No internet"] * 40
+    name = analyse(frame, 2, categories="cluster").titles[1].lower()
+    assert ("internet:" in name) + ("backup:" in name) == 1
+
+
+def test_an_average_of_zero_is_not_shown_as_rounding_noise():
+    frame = table([60, 40], score=[0, 9])
+    (trait,) = analyse(frame - frame.mean(), 2).description.traits[0]
+    assert trait.figures.endswith("against 0 overall")
