@@ -16,7 +16,7 @@ from aco_core.tables.base_table import BaseTable
 from aco_core.tables.roles import Role
 
 MOST_UNASKED_LEVELS = 20
-FEWEST_QUESTIONS = 5
+FEWEST_QUESTIONS, MOST_AMOUNTS = 5, 2
 MOSTLY = 1.5
 """With this many categories for each measurement, a table is mostly categories."""
 Roles = dict[str, ColumnRole]
@@ -61,6 +61,8 @@ def survey_of(table: BaseTable, roles: Roles, choices: Choices) -> Basis | None:
     if len(questions) < max(FEWEST_QUESTIONS, 2 * (len(rest) - len(questions))):
         return None
     if len(graded) < FEWEST_QUESTIONS:  # flags beside amounts are no questionnaire
+        if len({*measured} - graded) > MOST_AMOUNTS:
+            return None
         questions = [column for column in rest if column in questions or column in measured]
     return Basis(questions, is_survey=True)
 

@@ -200,3 +200,11 @@ def test_an_outcome_is_kept_out_and_reported_unasked(name, no, yes):
 def test_a_measurement_with_such_a_name_is_no_outcome():
     frame = pd.DataFrame({"response time": np.arange(30) / 7, "size": np.arange(30) % 11 / 3})
     assert prepared(frame).outcome is None
+
+
+def test_flags_beside_several_amounts_are_no_survey():
+    random = np.random.default_rng(0)
+    frame = pd.DataFrame(random.integers(2, size=(200, 12))).add_prefix("flag ")
+    frame[["wage", "hours", "rent", "age"]] = random.normal(40, 9, (200, 4))
+    run = analyse(frame)
+    assert "age" in run.data.columns and "questions" not in str(run.data.notes)
