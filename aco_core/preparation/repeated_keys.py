@@ -98,6 +98,8 @@ class KeyFinder:
         log = self._log(column) if is_named or is_chosen else None
         if name.is_person or name.is_bare_key:
             is_entity = repeats >= (REPEATS_IN_A_LOG if log and name.is_person else REPEATS)
+            # With few values, "member" or "customer" is likelier to be a kind of row.
+            is_entity &= count >= FEWEST_ENTITIES or (count > 2 and self._are_alike(column))
         else:
             may_be = name.entity and count >= FEWEST_ENTITIES and repeats >= REPEATS
             is_about_it = may_be and not self._rows_have_names(column) and self._are_alike(column)
