@@ -65,6 +65,7 @@ class KSearch:
         self._most = distinct_rows(self.points, min(max(rows // 8, min(rows // 2, 6), 2), most))
         self._known_silhouettes: dict[JudgedFit, float] = {}
         self._known_null: dict[int, float] = {}
+        self._of_the_ants: dict[int, JudgedFit] = {}
         self._settled: dict[bytes, JudgedFit] = {}
 
     @classmethod
@@ -218,26 +219,29 @@ class KSearch:
 
     def choice(self, points: Floats) -> Steps[KChoice]:
         """`points` are all the rows, in the order in which the ants will get them."""
-        points = points if len(points) == len(self.points) else self.points
         candidates = []
         for place, trial in enumerate(self.ranked()):
             offered = place == 0 or (place <= RUNNERS_UP and trial.islands == trial.k)
             needs_start = not self.is_tightest(trial)
             if offered and trial.islands > 1 and not needs_start:
-                needs_start = (yield from self._colonys_islands(points, trial.k)) < trial.islands
+                needs_start = (yield from self.of_the_ants(points, trial.k)).islands < trial.islands
             start = tuple(map(tuple, trial.fit.centroids.tolist())) if needs_start else None
             scores = trial.fit.w, self.silhouette(trial), self._null.get(trial.k), trial.islands
             candidates.append(Candidate(trial.k, *scores, start))
         return KChoice(tuple(candidates), len(self.points))
 
-    def _colonys_islands(self, points: Floats, k: int) -> Steps[int]:
-        """The ants may find a tighter partition than ours, but one that misses a gap."""
-        colony = Colony(points, Params(k=k, algorithm="bacok+"), threads=1)
-        while not colony.done:
-            yield Progress(1, f"Checking {k} groups")
-            colony.advance()
-        labels = nearest(self.points, colony.result().centroids)
-        return find_gaps(self.sample, labels, k).count()
+    def of_the_ants(self, points: Floats, k: int) -> Steps[JudgedFit]:
+        """Their partition may be tighter than ours, and miss a gap or split odd rows off."""
+        if k not in self._of_the_ants:
+            points = points if len(points) == len(self.points) else self.points
+            colony = Colony(points, Params(k=k, algorithm="bacok+"), threads=1)
+            while not colony.done:
+                yield Progress(1, f"Checking {k} groups")
+                colony.advance()
+            found = colony.result()
+            fit = Fit(found.centroids, nearest(self.points, found.centroids), found.w)
+            self._of_the_ants[k] = self._judge(fit)
+        return self._of_the_ants[k]
 
 
 def _parts(sample: Sample) -> Floats:

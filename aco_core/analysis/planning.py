@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from aco_core.analysis.bulk import Minority, bulk_finding, minority, unusual_finding
-from aco_core.analysis.k_search import KSearch
+from aco_core.analysis.k_search import JudgedFit, KSearch
 from aco_core.analysis.within_scale import scaled_search
 from aco_core.arrays import Floats, frozen
 from aco_core.engine.checks import distinct_rows
@@ -62,15 +62,25 @@ def _try(draft: Draft, is_last: bool) -> Steps[tuple[Dataset, KSearch, Draft | N
         if better is not search:
             search, data = better, _scaled(data, factors)
             again = None if is_last else _without_cause(draft, data, search)
+    if again is None and not is_last and (best := search.ranked()[0]).islands == 1:
+        again = _without_unusual_rows(
+            draft, data, (yield from search.of_the_ants(data.points, best.k))
+        )
     return data, search, again
+
+
+def _without_unusual_rows(draft: Draft, data: Dataset, answer: JudgedFit) -> Draft | None:
+    if draft.choices.outliers != "keep" and (found := minority(data.points, answer)):
+        aside = _to_set_aside(found, draft.choices, len(draft.unusual) > 0)
+        if aside.any() and _are_enough(data.points[~aside]):
+            return replace(draft, unusual=np.union1d(draft.unusual, data.rows[aside]))
+    return None
 
 
 def _without_cause(draft: Draft, data: Dataset, search: KSearch) -> Draft | None:
     best, choices = search.ranked()[0], draft.choices
-    if choices.outliers != "keep" and (found := minority(data.points, best)):
-        aside = _to_set_aside(found, choices, len(draft.unusual) > 0)
-        if aside.any() and _are_enough(data.points[~aside]):
-            return replace(draft, unusual=np.union1d(draft.unusual, data.rows[aside]))
+    if again := _without_unusual_rows(draft, data, best):
+        return again
     for cause, feature in best.gaps.explanations() if best.islands == 1 else ():
         column = data.features[feature].encoding.column
         is_our_choice = choices.categories == AUTO and not choices.wants(column)

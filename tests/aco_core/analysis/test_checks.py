@@ -131,3 +131,23 @@ def test_a_few_absurd_values_are_no_group_where_their_rows_are_alike_by_chance(j
     values[:10, 1:] = np.linspace(-1, 1, 10)[:, None]  # a variance of 0.4, as one time in ten
     run = analyse(pd.DataFrame(values, columns=[*"abcdef"][:columns]), missing_codes={"a": []})
     assert run.evidence == "none" and set(range(10)) <= set(run.data.outliers.rows)
+
+
+@pytest.mark.parametrize(("seed", "slips", "wrong"), [(0, 6, 1.72), (2, 6, 1.72), (3, 5, 5.6)])
+def test_rows_that_only_the_ants_would_split_off_are_set_aside(seed, slips, wrong):
+    values = np.random.default_rng(seed).normal([[42], [75], [172]], [[9], [9], [8]], (3, 600)).T
+    values[:slips, 2] = wrong
+    run = analyse(pd.DataFrame(values, columns=["age", "weight", "height"]))
+    assert run.evidence == "none" and run.data.outliers.rows.tolist() == [*range(slips)]
+
+
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [("member", ["Yes", "No"]), ("student", [0, 1]), ("customer", ["New", "Regular", "VIP"])],
+)
+def test_a_category_that_is_named_like_a_person_hides_no_groups(name, values):
+    random, kinds = np.random.default_rng(0), np.arange(600) % 3
+    frame = pd.DataFrame({"spend": 10 * kinds, "visits": 10 * (kinds == 1)})
+    frame = (frame + random.normal(20, 1, frame.shape)).assign(**{name: random.choice(values, 600)})
+    run = analyse(frame)
+    assert (run.k, run.evidence) == (3, "separate") and "count once" not in str(run.data.notes)
