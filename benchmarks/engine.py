@@ -27,10 +27,9 @@ from threadpoolctl import threadpool_limits
 from aco_core import Colony, Params, cluster, load_dataset
 from aco_core.arrays import Floats
 from aco_core.datasets.catalogue import PAPER_SETS
-from aco_core.engine import baco
-from aco_core.engine.algorithms import recipe_for
+from aco_core.engine.algorithms import baco, recipe_for
 from aco_core.engine.colony import warm_up
-from aco_core.studies.compare import CONTENDERS, Comparison
+from aco_core.studies.compare import Comparison, known_contenders
 from aco_core.studies.runners import run_study
 from aco_core.studies.scores import HIT_TOLERANCE, gap
 from benchmarks.common import peak_megabytes, print_machine, print_table, print_target, timed
@@ -202,7 +201,9 @@ def scaling() -> None:
 
 def paper() -> None:
     """The paper's comparison table, with 100 seeds a cell, on all cores: ours (the paper's)."""
-    contenders = [CONTENDERS[name] for name in ("baco-published", "kmeans", "bacok-published")]
+    contenders = [
+        known_contenders()[name] for name in ("baco-published", "kmeans", "bacok-published")
+    ]
 
     def rows() -> Iterator[Sequence[str]]:
         for name in PAPER_SETS:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from aco_core.engine.params import SEED
+from aco_core.engine.settings import SEED
 from aco_ui.lessons.content import LESSONS, SALESMAN
 from aco_ui.panels import learn as panels
 from aco_ui.visit import streamlit_adapter

@@ -13,7 +13,8 @@ from aco_core import limits
 from aco_core.analysis.planning import plan
 from aco_core.engine.changes import checked_change
 from aco_core.engine.colony import fresh_seed
-from aco_core.engine.params import SEED, SETTINGS, Params
+from aco_core.engine.params import Params
+from aco_core.engine.settings import SEED, SETTINGS
 from aco_core.errors import InputError
 from aco_core.files import Source
 from aco_core.preparation.choices import CHOICES, Choices

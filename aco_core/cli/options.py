@@ -16,17 +16,16 @@ from rich.progress import Progress, ProgressColumn
 
 from aco_core import limits
 from aco_core.datasets.catalogue import CATALOGUE, load_dataset, prepared_again
-from aco_core.engine.params import (
-    ALGORITHMS,
+from aco_core.engine.algorithm import METHODS, algorithm_names
+from aco_core.engine.params import Params
+from aco_core.engine.settings import (
     ALIGN_MEANING,
     EFFORT_MEANING,
     SEED,
     SETTINGS,
     THOROUGH,
     THREADS,
-    Params,
     Setting,
-    default_of,
 )
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
@@ -65,14 +64,14 @@ def _setting_flag(setting: Setting) -> inspect.Parameter:
     if setting.name == "k":
         about = f"{setting.meaning} 1 to {limits.CLUSTERS}. Default: known, or chosen."
         return flag("k", str | None, "-k", "--k", help=about, metavar="N")
-    plus = default_of(setting.name, "bacok+")
+    plus = METHODS["bacok+"].setting(setting.name).default
     usual = f"{setting.default:g}" + (f" (BACOK+: {plus:g})" if plus != setting.default else "")
     about = f"{setting.meaning} {setting.low} to {setting.high}; default {usual}."
     return flag(setting.name, str | None, help=about, metavar="N")
 
 
 _SETTING_FLAGS = [
-    flag("algorithm", str | None, "-a", "--algorithm", help=f"{', '.join(ALGORITHMS)}."),
+    flag("algorithm", str | None, "-a", "--algorithm", help=f"{', '.join(algorithm_names())}."),
     flag("effort", str | None, help=f"default, or thorough (with bacok+). {EFFORT_MEANING}"),
     *map(_setting_flag, SETTINGS.values()),
     flag("align", bool | None, "--align/--no-align", help=f"{ALIGN_MEANING} On by default."),

@@ -19,16 +19,16 @@ from aco_core.cli.options import (
     progress_bar,
     with_shared_flags,
 )
-from aco_core.engine.params import SETTINGS, TUNABLE, Setting
+from aco_core.engine.settings import SETTINGS, TUNABLE, Setting
 from aco_core.errors import InputError
 from aco_core.files import write_whole
 from aco_core.results.writing.as_text import csv_bytes
 from aco_core.studies.compare import (
-    CONTENDERS,
     OWN,
     USUAL_CONTENDERS,
     Comparison,
     Contender,
+    known_contenders,
 )
 from aco_core.studies.presets import SWEEP_PRESETS
 from aco_core.studies.runners import run_study
@@ -69,9 +69,9 @@ def _table(rows: pd.DataFrame) -> str:
 def compare(
     sources: Annotated[list[str], typer.Argument(metavar="SET_OR_FILE...")],
     shared: Shared,
-    algorithms: Annotated[str, typer.Option(help=f"From {', '.join(CONTENDERS)}.")] = ",".join(
-        USUAL_CONTENDERS
-    ),
+    algorithms: Annotated[
+        str, typer.Option(help=f"From {', '.join(known_contenders())}.")
+    ] = ",".join(USUAL_CONTENDERS),
     runs: Annotated[int, typer.Option(help=RUNS.meaning)] = int(RUNS.default),
     seed: Seed = 0,
     workers: Workers = None,
@@ -82,10 +82,12 @@ def compare(
     """Run several algorithms many times. Any setting flag adds "Your settings" to them."""
     check_outputs([out] if out else [], sources)
     names = list(dict.fromkeys(name.strip() for name in algorithms.split(",")))
-    if unknown := [name for name in names if name not in CONTENDERS]:
-        raise InputError(f"algorithms must be from {', '.join(CONTENDERS)}; got {unknown[0]!r}.")
+    if unknown := [name for name in names if name not in known_contenders()]:
+        raise InputError(
+            f"algorithms must be from {', '.join(known_contenders())}; got {unknown[0]!r}."
+        )
     sets = [shared.dataset(source) for source in sources]
-    contenders = [CONTENDERS[name] for name in names]
+    contenders = [known_contenders()[name] for name in names]
     if shared.settings.keys() - {"k"}:
         contenders.append(Contender(OWN, shared.params(sets[0])))
     study = Comparison([(data, shared.params(data).k) for data in sets], contenders, runs, seed)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from aco_core.engine.params import SETTINGS, STEERABLE
+from aco_core.engine.settings import SETTINGS, STEERABLE
 from aco_core.errors import InputError
 
 

@@ -16,7 +16,8 @@ from aco_core.engine.algorithms import Recipe, recipe_for
 from aco_core.engine.changes import Change, checked_change
 from aco_core.engine.checks import as_points, check_k
 from aco_core.engine.loops import choose_loops
-from aco_core.engine.params import ALGORITHMS, SEED, SETTINGS, THREADS, Params
+from aco_core.engine.params import Params
+from aco_core.engine.settings import SEED, SETTINGS, THREADS
 from aco_core.engine.snapshot import Result, Snapshot
 from aco_core.engine.starts import as_start
 from aco_core.engine.swarm import Swarm
@@ -187,7 +188,7 @@ class Colony:
             best_labels=frozen(all_labels(swarm.best_labels, best)),
             best_centroids=frozen(best),
             trail=frozen(self._weighting.all_rows(swarm.trail)),
-            start_left=0.0 if self.params.algorithm == "kmeans" else swarm.start_left,
+            start_left=swarm.start_left,
             stagnation=self.stagnation,
             moves=swarm.moves,
             lines=swarm.lines,
@@ -248,9 +249,14 @@ def cluster(
 
 
 def warm_up(
-    methods: Iterable[str] = ALGORITHMS, align: bool = True, weighted: bool = False
+    methods: Iterable[str] = ("bacok", "bacok+", "kmeans"),
+    align: bool = True,
+    weighted: bool = False,
 ) -> None:
-    """Compile or load the kernels, so that the first real run does not wait for them."""
+    """Compile or load the kernels, so that the first real run does not wait for them.
+
+    The default methods use all kernels but those of the thorough search.
+    """
     points = np.arange(24.0).reshape(12, 2) ** 2
     for method in methods:
         params = Params(3, align=align, max_iterations=1).with_algorithm(method)

@@ -21,8 +21,8 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 from aco_core.arrays import Floats, Labels
 from aco_core.engine.checks import distinct_rows
 from aco_core.engine.colony import cluster
-from aco_core.engine.params import SETTINGS
 from aco_core.engine.partition import nearest, squared_distances
+from aco_core.engine.settings import SETTINGS
 from aco_core.engine.weighting import as_weights
 from aco_core.errors import InputError
 

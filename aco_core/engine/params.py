@@ -1,117 +1,18 @@
-"""Every setting, described once. Sliders, flags, links and validation all read this table."""
+"""The settings of one run, checked against the description of its algorithm."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
-from numbers import Real
+from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
 
+from aco_core.engine.algorithm import METHODS, Algorithm, algorithm_names
+from aco_core.engine.settings import EFFORTS, SETTINGS, THOROUGH
 from aco_core.errors import InputError
 
-ALGORITHMS = {"bacok": "BACOK", "bacok+": "BACOK+", "baco": "BACO", "kmeans": "K-means"}
-ANT_ALGORITHMS = ("baco", "bacok", "bacok+")
-THOROUGH = "thorough"
-EFFORTS = ("default", THOROUGH)
-METHODS = ALGORITHMS | {THOROUGH: "Thorough BACOK+"}
-"""An algorithm with its effort."""
-STEERABLE = ("alpha", "beta", "rho", "q")
-TUNABLE = (*STEERABLE, "ants")
-
-
-@dataclass(frozen=True)
-class Setting:
-    """A numeric setting. An integer `step` marks one that takes whole numbers only."""
-
-    name: str
-    symbol: str
-    title: str
-    meaning: str
-    default: float
-    low: float
-    high: float
-    step: float
-    usual: tuple[float, float] | None = None
-    """The part of the range that a slider offers, where the whole is too wide to drag."""
-
-    @property
-    def whole(self) -> bool:
-        return isinstance(self.step, int)
-
-    @property
-    def label(self) -> str:
-        return f"{self.symbol} · {self.title}" if self.symbol else self.title.capitalize()
-
-    def check(self, value: object) -> Any:
-        """Return the value as a plain int or float, or refuse it, naming the range."""
-        if isinstance(value, Real) and not isinstance(value, bool):
-            number: Any = value
-            if self.low <= number <= self.high and (not self.whole or number == int(number)):
-                return int(number) if self.whole else float(number)
-        name = f"{self.name} ({self.symbol})" if self.symbol else self.name
-        kind = "a whole number" if self.whole else "a number"
-        got = repr(value) if isinstance(value, str) else str(value)
-        raise InputError(f"{name} must be {kind} from {self.low} to {self.high}; got {got[:40]}.")
-
-    def parse(self, text: str) -> Any:
-        """Like `check`, for a value typed in a link or on a command line."""
-        try:
-            number = float(text)
-        except ValueError:
-            return self.check(text)
-        return self.check(int(number) if number.is_integer() else number)
-
-
-# fmt: off
-SETTINGS = {setting.name: setting for setting in (
-    Setting("k", "K", "clusters", "How many groups to look for.",
-            3, 1, 1_000_000, 1, usual=(1, 50)),
-    Setting("alpha", "α", "pheromone weight", "How much an ant trusts the trail.",
-            0.25, 0, 10, 0.05, usual=(0, 6)),
-    Setting("beta", "β", "visibility weight", "How much it prefers a near centroid.",
-            2.5, 0, 10, 0.25, usual=(0, 6)),
-    Setting("rho", "ρ", "evaporation", "Share of the trail lost per iteration.",
-            0.5, 0, 1, 0.05),
-    Setting("q", "Q", "deposit", "How much pheromone an ant drops.",
-            250.0, 1e-06, 10**9, 10.0, usual=(10, 1000)),
-    Setting("ants", "M", "ants", "How many ants search side by side.",
-            20, 1, 200, 1, usual=(1, 100)),
-    Setting("patience", "", "patience", "Iterations without improvement that a run outlasts.",
-            10, 0, 100_000, 1),
-    Setting("max_iterations", "", "most iterations", "A run stops here even if it still improves.",
-            500, 1, 1_000_000, 1),
-    Setting("initial_pheromone", "Γ₀", "start pheromone", "The trail on every arc at the start.",
-            0.01, 1e-30, 10**9, 0.01),
-)}
-SEED = Setting("seed", "", "seed", "The same seed gives the same run.", 0, 0, 2**32 - 1, 1)
-THREADS = Setting("threads", "", "threads", "How many cores a run may use.", 1, 1, 1024, 1)
-# fmt: on
-EFFORT_MEANING = "Ants keep different solutions and combine them. It is slower, and surer."
-ALIGN_MEANING = "Our addition: ants renumber their clusters to match the best ant's."
-
-_OWN_DEFAULTS: dict[str, dict[str, float]] = {
-    "bacok+": {"beta": 2.0, "ants": 6, "patience": 4, "initial_pheromone": 1.0},
-    THOROUGH: {"alpha": 1.0, "beta": 2.0, "ants": 16, "patience": 3, "initial_pheromone": 1.0},
-}
 _DEFAULT: Any = None
-_THOROUGH_MEANINGS = {
-    "alpha": "Draws centroids to marked sites. In our tests that did not help beyond chance.",
-    "beta": "How much a moved centroid prefers far points.",
-    "patience": "Iterations without improvement that a line of search outlasts.",
-}
-
-
-def setting_for(name: str, method: str) -> Setting:
-    """With the meaning that it has in this method."""
-    meaning = _THOROUGH_MEANINGS.get(name) if method == THOROUGH else None
-    return replace(SETTINGS[name], meaning=meaning) if meaning else SETTINGS[name]
-
-
-def default_of(name: str, method: str) -> Any:
-    """The default of a numeric setting. BACOK+ has a few of its own, for each effort."""
-    return _OWN_DEFAULTS.get(method, {}).get(name, SETTINGS[name].default)
 
 
 @dataclass(frozen=True)
@@ -140,9 +41,10 @@ class Params:
     def __post_init__(self) -> None:
         if self.algorithm is None:
             object.__setattr__(self, "algorithm", "bacok+" if self.effort == THOROUGH else "bacok")
-        if not isinstance(self.algorithm, str) or self.algorithm not in ALGORITHMS:
+        known = algorithm_names()
+        if not isinstance(self.algorithm, str) or self.algorithm not in known:
             raise InputError(
-                f"algorithm must be one of {', '.join(ALGORITHMS)}; got {self.algorithm!r:.40}."
+                f"algorithm must be one of {', '.join(known)}; got {self.algorithm!r:.40}."
             )
         if not isinstance(self.effort, str) or self.effort not in EFFORTS:
             raise InputError(f"effort must be {' or '.join(EFFORTS)}; got {self.effort!r:.40}.")
@@ -153,7 +55,7 @@ class Params:
         object.__setattr__(self, "align", bool(self.align))
         for name, setting in SETTINGS.items():
             given = getattr(self, name)
-            value = default_of(name, self.method) if given is None else given
+            value = self.description.defaults.get(name, setting.default) if given is None else given
             object.__setattr__(self, name, setting.check(value))
 
     @property
@@ -162,8 +64,12 @@ class Params:
         return THOROUGH if self.effort == THOROUGH else self.algorithm
 
     @property
-    def title(self) -> str:
+    def description(self) -> Algorithm:
         return METHODS[self.method]
+
+    @property
+    def title(self) -> str:
+        return self.description.title
 
     @classmethod
     def from_mapping(cls, values: Mapping[str, Any]) -> Params:
@@ -183,6 +89,5 @@ class Params:
 
     def with_algorithm(self, algorithm: str) -> Params:
         """Switch to a key of METHODS; settings that stood at their default follow the new one's."""
-        new = {"algorithm": algorithm, "effort": "default"}
-        new = {"algorithm": "bacok+", "effort": THOROUGH} if algorithm == THOROUGH else new
+        new = METHODS[algorithm].arguments if algorithm in METHODS else {"algorithm": algorithm}
         return Params.from_mapping(self.choices() | new)

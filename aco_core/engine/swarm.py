@@ -7,16 +7,17 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from types import ModuleType
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 from aco_core import pausing
-from aco_core.arrays import Floats, Labels
+from aco_core.arrays import Floats
 from aco_core.engine.lines import Lines
-from aco_core.engine.params import THOROUGH, Params
+from aco_core.engine.params import Params
 from aco_core.engine.partition import barycentre
 from aco_core.engine.plain import LEAST_GAIN
+from aco_core.engine.settings import THOROUGH
 
 _Part = TypeVar("_Part")
 BATCH_OBJECTS = 4000
@@ -42,7 +43,7 @@ class Swarm:
         masses: Floats | None = None,
     ) -> None:
         n, p = points.shape
-        ants = 1 if params.algorithm == "kmeans" else params.ants
+        ants = params.ants if params.description.has_ants else 1
         self.params, self.loops = params, loops
         self.masses = masses
         """The objects' weights, above zero and with a mean of 1; None if all are equal."""
@@ -59,14 +60,14 @@ class Swarm:
 
         self.trail = np.zeros((n, params.k))
         self.weights = np.empty((n, params.k))
-        self.start_left = params.initial_pheromone
+        self.start_left = params.initial_pheromone * params.description.has_ants
 
         self.best_ant = 0
         self.best_w = np.inf
         self.best_labels = self.labels[0].copy()
         self.best_centroids = self.centroids[0].copy()
-        self.polished: dict[tuple[bytes, bytes], tuple[Floats, Labels, float]] = {}
-        """What the last polish made of each partition that it was given."""
+        self.memory: Any = None
+        """Whatever else the algorithm keeps between its phases."""
         self.lines: Lines | None = None
         """Of a thorough search."""
         self.settled = False

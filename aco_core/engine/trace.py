@@ -9,7 +9,7 @@ import numpy as np
 
 from aco_core.arrays import Floats, Indices
 from aco_core.engine import plain
-from aco_core.engine.baco import tour_draws
+from aco_core.engine.algorithms.baco import tour_draws
 from aco_core.engine.colony import Colony
 from aco_core.errors import InputError
 
@@ -42,7 +42,7 @@ class Departure(NamedTuple):
 def departure(colony: Colony) -> Departure:
     """Of all ants, just before a tour."""
     swarm = colony.swarm
-    from_best = colony.params.algorithm == "bacok+" and np.isfinite(swarm.best_w)
+    from_best = colony.params.description.tours_from_best and np.isfinite(swarm.best_w)
     centroids = swarm.best_centroids if from_best else swarm.centroids
     return Departure(
         np.broadcast_to(centroids, swarm.centroids.shape) + swarm.centre,
@@ -63,7 +63,7 @@ def trace_tour(colony: Colony, ant: int) -> TourTrace:
     swarm, params = colony.swarm, colony.params
     if colony.done:
         raise InputError(f"This run ends after iteration {colony.iteration}: no tour is left.")
-    if colony.next_phase != "tour" or params.algorithm not in ("baco", "bacok"):
+    if colony.next_phase != "tour" or not params.description.is_traceable:
         raise InputError("A tour can be traced only in BACO or BACOK, just before it starts.")
     if not 0 <= ant < params.ants:
         raise InputError(f"ant must be from 0 to {params.ants - 1}; got {ant}.")

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from aco_core.engine.lines import ENOUGH_AGREEING, MOST_LINES
-from aco_core.engine.params import SETTINGS, TUNABLE
+from aco_core.engine.settings import SETTINGS, TUNABLE
 from aco_core.engine.snapshot import Result
 from aco_core.phrases import counted, listed, one_line, rounded
 from aco_core.preparation.choices import SCALES
@@ -22,7 +22,8 @@ NAMED_COLUMNS = 25
 def method_lines(run: Run) -> list[str]:
     data = run.data
     columns = listed([one_line(column, 60) for column in data.columns], NAMED_COLUMNS)
-    search = "K-means" if run.result.params.algorithm == "kmeans" else "A colony of artificial ants"
+    own = run.result.params.description
+    search = "A colony of artificial ants" if own.has_ants else own.title
     return [
         f"{search} searched for the grouping that keeps rows nearest to their group's average.",
         f"Columns: {columns}. Scaling: {_scaling(data)}.",
@@ -129,7 +130,7 @@ def agreement(result: Result) -> str:
 def settings_line(result: Result) -> str:
     params = result.params
     parts = [params.title, f"K = {params.k}"]
-    if params.algorithm != "kmeans":
+    if params.description.has_ants:
         parts += [f"{SETTINGS[name].symbol} = {getattr(params, name):g}" for name in TUNABLE]
         parts += [
             f"{SETTINGS[name].title} {value:g}"

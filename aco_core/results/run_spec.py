@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from aco_core.engine.changes import Change
 from aco_core.engine.colony import Colony
-from aco_core.engine.params import THOROUGH, Params
+from aco_core.engine.params import Params
+from aco_core.engine.settings import THOROUGH
 from aco_core.engine.starts import Centroids, hashable
 from aco_core.preparation.dataset import Dataset
 from aco_core.results.run import Run

@@ -17,7 +17,8 @@ from aco_core import limits
 from aco_core.datasets.catalogue import as_claimed_set
 from aco_core.engine.changes import checked_change
 from aco_core.engine.checks import LARGEST_VALUE, as_points
-from aco_core.engine.params import SEED, SETTINGS, Params
+from aco_core.engine.params import Params
+from aco_core.engine.settings import SEED, SETTINGS
 from aco_core.engine.snapshot import Result
 from aco_core.errors import InputError
 from aco_core.files import Source, read_bytes

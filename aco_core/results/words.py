@@ -102,7 +102,7 @@ def _shortfalls(run: Run) -> Iterator[str]:
         yield "Take care: a clearly tighter grouping is known, and this run missed it."
     elif not result.finished:
         yield "The search was stopped early, so a tighter grouping may exist."
-    if result.params.algorithm == "baco" and (
+    if result.params.description.leaves_strays and (
         strays := len(astray(data.points, result.centroids, result.labels))
     ):
         yield f"The ants left {counted(strays, data.noun)} outside the nearest group."

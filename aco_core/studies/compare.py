@@ -12,6 +12,7 @@ import pandas as pd
 
 from aco_core import limits
 from aco_core.arrays import Floats, Mask
+from aco_core.engine.algorithm import METHODS
 from aco_core.engine.checks import check_k
 from aco_core.engine.params import Params
 from aco_core.engine.snapshot import Result
@@ -36,19 +37,23 @@ class Contender(NamedTuple):
     restarts: int = 0
 
 
-CONTENDERS = {
-    "kmeans": Contender("K-means", Params(algorithm="kmeans")),
-    "kmeans++": Contender(f"k-means++ × {RESTARTS}", Params(algorithm="kmeans"), RESTARTS),
-    "baco": Contender("BACO", Params(algorithm="baco")),
-    "bacok": Contender("BACOK", Params(algorithm="bacok")),
-    "bacok+": Contender("BACOK+", Params(algorithm="bacok+")),
-    "thorough": Contender("Thorough BACOK+", Params(effort="thorough")),
-    "baco-published": Contender("BACO as published", Params(algorithm="baco", align=False)),
-    "bacok-published": Contender("BACOK as published", Params(algorithm="bacok", align=False)),
-}
+def known_contenders() -> dict[str, Contender]:
+    """Every algorithm at its defaults, and a few more."""
+    own = {name: Contender(one.title, Params(**one.arguments)) for name, one in METHODS.items()}
+    published = {
+        f"{name}-published": Contender(
+            f"{own[name].title} as published", Params(algorithm=name, align=False)
+        )
+        for name in ("baco", "bacok")
+    }
+    found = own | published | {"kmeans++": _RESTARTED}
+    return {name: found[name] for name in (*USUAL_CONTENDERS, *found)}
+
+
+_RESTARTED = Contender(f"k-means++ × {RESTARTS}", Params(algorithm="kmeans"), RESTARTS)
 USUAL_CONTENDERS = ("kmeans", "kmeans++", "baco", "bacok", "bacok+")
 OWN = "Your settings"
-_SIMPLE = (CONTENDERS["kmeans"].title, CONTENDERS["kmeans++"].title)
+_SIMPLE = (METHODS["kmeans"].title, _RESTARTED.title)
 
 
 class Comparison(Study):

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from aco_core.arrays import Floats
-from aco_core.engine.params import SETTINGS, Params, default_of
+from aco_core.engine.params import Params
+from aco_core.engine.settings import SETTINGS
 from aco_core.errors import InputError
 from aco_core.phrases import rounded
 from aco_core.studies.scores import HIT_TOLERANCE, RARE_HITS, could_be_chance, gap, wins_and_losses
@@ -79,7 +80,9 @@ class Recommendation(Study):
             raise InputError("A recommendation needs the sweep's data and a run in every cell.")
         self.swept = [name for name, values in sweep.axes.items() if len(values) > 1]
         self.params: Params = sweep.cells[_pick(sweep)].params
-        usual: dict[str, Any] = {name: default_of(name, sweep.base.method) for name in self.swept}
+        usual: dict[str, Any] = {
+            name: sweep.base.description.setting(name).default for name in self.swept
+        }
         self._reference_w = sweep.reference_w
         settings = [self.params, replace(self.params, **usual)]
         settings += [] if self.params.algorithm == "bacok+" else [Params(self.params.k, "bacok+")]

@@ -12,7 +12,8 @@ import pandas as pd
 
 from aco_core.arrays import Floats, Mask
 from aco_core.engine.changes import Change
-from aco_core.engine.params import SEED, Params, Setting
+from aco_core.engine.params import Params
+from aco_core.engine.settings import SEED, Setting
 from aco_core.engine.starts import Centroids
 from aco_core.errors import InputError
 from aco_core.preparation.dataset import Dataset

@@ -15,7 +15,8 @@ from aco_core import limits
 from aco_core.arrays import Floats, Mask
 from aco_core.engine.checks import check_k
 from aco_core.engine.colony import Colony
-from aco_core.engine.params import ANT_ALGORITHMS, SETTINGS, THOROUGH, TUNABLE, Params
+from aco_core.engine.params import Params
+from aco_core.engine.settings import SETTINGS, THOROUGH, TUNABLE
 from aco_core.errors import InputError
 from aco_core.preparation.dataset import Dataset
 from aco_core.studies import contest
@@ -84,8 +85,8 @@ class Sweep(Study):
         rounds: int = 0,
         most_runs: int = MOST_RUNS,
     ) -> None:
-        if base.algorithm not in ANT_ALGORITHMS:
-            raise InputError(f"A sweep needs an ant algorithm: {', '.join(ANT_ALGORITHMS)}.")
+        if not base.description.has_ants:
+            raise InputError(f"A sweep needs an ant algorithm; {base.title} has no ants.")
         if not axes or set(axes) - set(TUNABLE) or not all(map(len, axes.values())):
             raise InputError(f"Give values for one or more of {', '.join(TUNABLE)} to sweep.")
         self.axes = {n: sorted({SETTINGS[n].check(v) for v in given}) for n, given in axes.items()}

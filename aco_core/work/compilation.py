@@ -13,7 +13,8 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from aco_core.engine.colony import warm_up
-from aco_core.engine.params import ALGORITHMS, THOROUGH, Params
+from aco_core.engine.params import Params
+from aco_core.engine.settings import THOROUGH
 from aco_core.preparation.dataset import Dataset
 from aco_core.progress import Progress, Steps
 from aco_core.trust.quick_fit import compile_quick_fit
@@ -50,7 +51,7 @@ def start_compiling(kernels: Kernels) -> None:
 
 
 def load_kernels(thorough: bool = False, weighted: bool = False) -> None:
-    warm_up([THOROUGH] if thorough else ALGORITHMS, True, weighted)
+    warm_up([THOROUGH], weighted=weighted) if thorough else warm_up(weighted=weighted)
     compile_quick_fit()
 
 

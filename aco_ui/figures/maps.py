@@ -10,7 +10,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from aco_core.arrays import Floats
-from aco_core.engine.params import SETTINGS
+from aco_core.engine.settings import SETTINGS
 from aco_core.studies.scores import RARE_HITS
 from aco_core.studies.sweep import Sweep
 from aco_ui.figures import narrow

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from aco_core.engine.params import SETTINGS, THOROUGH
+from aco_core.engine.settings import SETTINGS
 from aco_core.engine.snapshot import Result
 from aco_core.phrases import counted, listed, rounded
 from aco_core.studies.scores import HIT_TOLERANCE, gap, is_hit
@@ -37,7 +37,7 @@ def differences(before: Result, now: Result) -> dict[str, str]:
     found = {}
     if before.params.method != now.params.method:
         found["algorithm"] = f"{before.params.title} → {now.params.title}"
-    both_have_ants = "kmeans" not in (old["algorithm"], new["algorithm"])
+    both_have_ants = before.params.description.has_ants and now.params.description.has_ants
     for name, setting in SETTINGS.items():
         if old[name] != new[name] and (both_have_ants or name == "k"):
             found[name] = f"{setting.symbol or setting.title} {old[name]:g} → {new[name]:g}"
@@ -109,22 +109,8 @@ def _ignores_the_trail(result: Result) -> bool:
 
 
 def before_any_change(now: Result, reference: float | None) -> str:
-    if now.params.algorithm == "kmeans" or found_in(now) > 1:
+    if not now.params.description.has_ants or found_in(now) > 1:
         return "Change a setting, and this run stays in the W plot as a ghost."
     if reference and is_hit(now.w, reference):
         return "Solved in iteration 1, before any trail exists, so α, ρ and Q cannot matter here."
     return "The best W came in iteration 1, before any trail existed, so the trail added nothing."
-
-
-def why_idle(name: str, method: str) -> str | None:
-    """Why a setting has no effect on a method, if it has none."""
-    if method == "kmeans":
-        return None if name == "k" else "No effect: K-means has no ants."
-    if method not in ("bacok+", THOROUGH):
-        return None
-    aligned = "all ants of BACOK+ set out from the best one's centroids"
-    aligned = "a thorough search always aligns" if method == THOROUGH else aligned
-    return {
-        "q": "No effect: BACOK+ drops a fixed amount.",
-        "align": f"No effect: {aligned}.",
-    }.get(name)

@@ -6,8 +6,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from aco_core.datasets.catalogue import shared_dataset
-from aco_core.engine.params import SETTINGS, THOROUGH, TUNABLE, Params
+from aco_core.engine.params import Params
 from aco_core.engine.partition import astray
+from aco_core.engine.settings import SETTINGS, TUNABLE
 from aco_core.phrases import counted
 from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
@@ -57,7 +58,9 @@ def settings_on_switching(params: Params, old_set: str | None, new_set: str | No
         return PARAMS
     if old_set != SET:
         return params
-    return Params().with_algorithm("bacok" if params.algorithm == "baco" else params.method)
+    return Params().with_algorithm(
+        "bacok" if params.algorithm == PARAMS.algorithm else params.method
+    )
 
 
 def is_on_stage(spec: RunSpec) -> bool:
@@ -87,18 +90,15 @@ def against_the_paper(params: Params) -> str:
     >>> against_the_paper(PARAMS)
     'Unlike the paper: no K-means, β = 1.5 (not 2.5), M = 10 (not 20), aligned.'
     """
-    if params.algorithm == "kmeans":
-        return "This is K-means alone, without ants."
+    own = params.description
+    if not own.has_ants:
+        return f"This is {own.title} alone, without ants."
     paper = Params(k=params.k)
-    parts = {
-        "baco": ["no K-means"],
-        "bacok+": ["our BACOK+"],
-        THOROUGH: ["our thorough search"],
-    }.get(params.method, [])
+    parts = [own.unlike_the_paper] if own.unlike_the_paper else []
     parts += [
         f"{SETTINGS[name].symbol} = {getattr(params, name):g} (not {getattr(paper, name):g})"
         for name in TUNABLE
-        if getattr(params, name) != getattr(paper, name)
+        if own.uses(name) and getattr(params, name) != getattr(paper, name)
     ]
-    parts += ["aligned"] if params.align and params.algorithm != "bacok+" else []
+    parts += ["aligned"] if params.align and own.uses("align") else []
     return f"Unlike the paper: {', '.join(parts)}." if parts else "These are the paper's settings."

@@ -10,7 +10,7 @@ import numpy as np
 
 from aco_core.arrays import Floats
 from aco_core.engine.ant_system import AntSystem
-from aco_core.engine.params import SETTINGS
+from aco_core.engine.settings import SETTINGS
 from aco_ui.figures.base import axis, layout
 from aco_ui.figures.palette import ACCENT, MUTED, TRAIL
 from aco_ui.player.scene import packed

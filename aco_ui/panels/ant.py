@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from aco_core.datasets.catalogue import CATALOGUE
-from aco_core.engine.params import SETTINGS
+from aco_core.engine.settings import SETTINGS
 from aco_core.engine.trace import trace_tour
 from aco_core.results.run_spec import RunSpec
 from aco_ui.figures import palette
@@ -30,7 +30,7 @@ def can_follow(spec: RunSpec) -> bool:
 
 def traceable(spec: RunSpec) -> RunSpec:
     """The same run, with the paper's tour if its algorithm has another or none."""
-    if spec.params.algorithm in ("baco", "bacok"):
+    if spec.params.description.is_traceable:
         return spec
     return spec.with_params(replace(spec.params.with_algorithm("bacok"), patience=MOST_ITERATIONS))
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from aco_core.engine.params import SETTINGS
+from aco_core.engine.settings import SETTINGS
 from aco_core.engine.snapshot import Result
 from aco_core.engine.starts import hashable
 from aco_core.preparation.dataset import Dataset
@@ -80,7 +80,7 @@ def _describe(visitor: Visitor, recordings: list[Recording]) -> dict[str, Any]:
         "knobs": [
             knob(SETTINGS[name], getattr(spec.last_params, name))
             for name in watch.SLIDERS
-            if name in shown and not contrast.why_idle(name, spec.params.method)
+            if name in shown and spec.params.description.uses(name)
         ],
     }
     if opening.is_on_stage(spec) and "experiments" in shown:

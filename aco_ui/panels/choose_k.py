@@ -9,7 +9,7 @@ import streamlit as st
 from aco_core import limits
 from aco_core.analysis.k_search import KSearch
 from aco_core.engine.checks import distinct_rows
-from aco_core.engine.params import SETTINGS
+from aco_core.engine.settings import SETTINGS
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.k_choice import Candidate, KChoice
 from aco_core.progress import Steps

@@ -12,11 +12,11 @@ from aco_core.phrases import one_line, rounded
 from aco_core.results.run_spec import RunSpec
 from aco_core.results.writing.as_text import csv_bytes
 from aco_core.studies.compare import (
-    CONTENDERS,
     OWN,
     USUAL_CONTENDERS,
     Comparison,
     Contender,
+    known_contenders,
 )
 from aco_core.studies.study import RUNS
 from aco_ui import escaping
@@ -42,7 +42,7 @@ class CompareState:
 
 def _contenders(visitor: Visitor) -> dict[str, Contender]:
     own = visitor.spec.own_params
-    return CONTENDERS | {"own": Contender(OWN, own)}
+    return known_contenders() | {"own": Contender(OWN, own)}
 
 
 def plan(visitor: Visitor, asked: bool) -> Comparison | None:

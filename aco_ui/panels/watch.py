@@ -9,20 +9,12 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from aco_core import limits
-from aco_core.engine.params import (
-    ALIGN_MEANING,
-    SEED,
-    SETTINGS,
-    STEERABLE,
-    THOROUGH,
-    TUNABLE,
-    Params,
-    setting_for,
-)
+from aco_core.engine.algorithm import METHODS
+from aco_core.engine.params import Params
+from aco_core.engine.settings import ALIGN_MEANING, SEED, SETTINGS, STEERABLE, TUNABLE
 from aco_core.phrases import one_line
 from aco_core.preparation.dataset import Dataset
 from aco_ui import escaping
-from aco_ui.lessons.contrast import why_idle
 from aco_ui.visit.links import ALL_CONTROLS
 from aco_ui.visit.players import WATCH
 from aco_ui.visit.visitor import Visitor, values_in_force
@@ -31,13 +23,6 @@ from aco_ui.widgets.controls import button, choice, number, slider
 from aco_ui.widgets.player import request_of
 from aco_ui.widgets.shell import refusals
 
-ALGORITHM_TITLES = {
-    "bacok": "BACOK: ants with K-means",
-    "bacok+": "BACOK+: best for your own data",
-    THOROUGH: "Thorough BACOK+: slower, surer",
-    "baco": "BACO: ants alone",
-    "kmeans": "K-means: no ants",
-}
 PRESETS = {"Paper's tuned values": True, "Exactly as published": False}
 """Both are the paper's values; they differ in alignment."""
 
@@ -72,21 +57,19 @@ def own_table_links(data: Dataset) -> None:
 def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
     """Whatever is moved takes effect at once."""
     spec, key, shown = visitor.spec, visitor.widget_key, visitor.controls
-    before, algorithm = values_in_force(spec), spec.params.method
+    before, algorithm = values_in_force(spec), spec.params.description
     if "algorithm" in shown:
         _algorithm_and_presets(visitor)
     if spec.given_start and "more" in shown and button("Back to a random start"):
         visitor.set_spec(spec.restarted()._replace(init=None))
         st.rerun()
     now = {
-        name: slider(
-            setting_for(name, algorithm), before[name], key(name), why_idle(name, algorithm)
-        )
+        name: slider(algorithm.setting(name), before[name], key(name), algorithm.why_unused(name))
         for name in SLIDERS
         if name in shown
     }
     if "align" in shown:
-        idle = why_idle("align", algorithm)
+        idle = algorithm.why_unused("align")
         now["align"] = st.toggle(
             "Alignment (our addition)",
             before["align"],
@@ -109,7 +92,7 @@ def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
     ):
         with more:
             for name in ("patience", "max_iterations"):
-                now[name] = number(setting_for(name, algorithm), before[name], key(name))
+                now[name] = number(algorithm.setting(name), before[name], key(name))
             for name, high in (("k", limits.CLUSTERS), ("ants", SETTINGS["ants"].high)):
                 if name in now:
                     now[name] = _typed_or(now[name], visitor, name, high)
@@ -119,7 +102,7 @@ def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
     if moved := {name: value for name, value in now.items() if value != before[name]}:
         with messages, refusals():
             apply(visitor, moved, shown=tuple(moved))
-            if visitor.spec.params.method != algorithm:
+            if visitor.spec.params.description is not algorithm:
                 st.rerun()
 
 
@@ -127,9 +110,9 @@ def _algorithm_and_presets(visitor: Visitor) -> None:
     spec = visitor.spec
     algorithm = choice(
         "Algorithm",
-        list(ALGORITHM_TITLES),
+        list(METHODS),
         spec.params.method,
-        ALGORITHM_TITLES.__getitem__,
+        lambda name: f"{METHODS[name].title}: {METHODS[name].summary}",
         visitor.widget_key("algorithm"),
         label_visibility="collapsed",
     )

@@ -12,13 +12,12 @@ from aco_core.arrays import Floats, Indices
 from aco_core.engine.params import Params
 from aco_core.engine.partition import astray, matching
 from aco_core.engine.snapshot import Snapshot
-from aco_ui.player.narration import PHASE_TITLES, narrate
+from aco_ui.player.narration import narrate
 from aco_ui.player.tours import Tour
 
 HEAT_ROWS = 240
 MOST_ROWS_WITH_STRAYS = 2000
 """Among more, their lines would hide the points."""
-TRAIL_PHASES = ("evaporate", "fade", "intensify", "review")
 Bytes = NDArray[np.uint8]
 
 
@@ -93,12 +92,13 @@ def _strays(now: Snapshot, points: Floats) -> NDArray[np.uint16]:
 
 
 def _trail_stood_still(now: Snapshot, before: Frame) -> bool:
-    return now.step == before.about["step"] + 1 and now.phase not in TRAIL_PHASES
+    is_next = now.step == before.about["step"] + 1
+    return is_next and not now.params.description.phase(now.phase).changes_trail
 
 
 def next_colours(now: Snapshot, colours: Indices, best_before: Floats) -> Indices:
     """Colours stay with places, although a new best ant may number its classes differently."""
-    if now.step <= 1 or now.params.algorithm == "kmeans":
+    if now.step <= 1 or not now.params.description.has_ants:
         return colours
     if np.array_equal(now.best_centroids, best_before):
         return colours
@@ -118,7 +118,8 @@ def frame_of(
         return old if old is not None and np.array_equal(old, array) else array
 
     labels = reused("labels", now.best_labels[rows].astype(np.uint8))
-    if now.params.algorithm == "kmeans":
+    algorithm = now.params.description
+    if not algorithm.has_ants:
         heat = None
     elif before and labels is before.labels and _trail_stood_still(now, before):
         heat = before.heat
@@ -132,10 +133,10 @@ def frame_of(
         "step": now.step,
         "time": now.step / phases,
         "iteration": now.iteration,
-        "phase": PHASE_TITLES[now.phase],
-        "next": now.next_phase and PHASE_TITLES[now.next_phase],
+        "phase": algorithm.phase(now.phase).title,
+        "next": now.next_phase and algorithm.phase(now.next_phase).title,
         "text": narrate(now, during, (before and before.about["w"]) or np.inf),
-        "glides": now.phase != "align",
+        "glides": not algorithm.phase(now.phase).renumbers,
         "w": now.best_w if started else None,
         "antW": now.ant_w.tolist() if started else [],
         "ignored": now.params.alpha == 0,

@@ -17,7 +17,7 @@ DIGITS = 3
 
 def can_place(spec: RunSpec) -> bool:
     """Only where the screen shows the whole space, and all searchers have one start."""
-    has_one_start = spec.init is not None or spec.params.algorithm == "kmeans"
+    has_one_start = spec.init is not None or not spec.params.description.has_ants
     return has_one_start and spec.data.points.shape[1] == 2 and spec.params.k <= MOST_HANDLES
 
 

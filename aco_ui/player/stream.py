@@ -77,7 +77,7 @@ def lane(
         if size > most_bytes:
             break
     data, params = recording.spec.data, recording.spec.params
-    has_ants = params.algorithm != "kmeans"
+    has_ants = params.description.has_ants
     return {
         "title": title,
         "k": params.k,

@@ -12,7 +12,8 @@ from aco_core import limits
 from aco_core.datasets.catalogue import CATALOGUE, shared_dataset
 from aco_core.engine.changes import parse_change
 from aco_core.engine.checks import check_k
-from aco_core.engine.params import SEED, SETTINGS, TUNABLE, Params
+from aco_core.engine.params import Params
+from aco_core.engine.settings import SEED, SETTINGS, TUNABLE
 from aco_core.engine.starts import as_start, hashable, parse_start, spelled_start
 from aco_core.errors import InputError
 from aco_core.phrases import quoted

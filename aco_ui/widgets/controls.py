@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from aco_core.engine.params import Setting
+from aco_core.engine.settings import Setting
 
 _Option = TypeVar("_Option")
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from aco_core.engine.params import Setting
+from aco_core.engine.settings import Setting
 from aco_core.errors import InputError
 from aco_ui.player.recording import Recording
 from aco_ui.visit.visitor import Visitor

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import streamlit as st
 
-from aco_core.engine.params import EFFORT_MEANING, THOROUGH, Params
+from aco_core.engine.params import Params
+from aco_core.engine.settings import EFFORT_MEANING, THOROUGH
 from aco_core.results import reproduce
 from aco_core.results.method import cross_table, method_lines, score_rows
 from aco_core.results.run import Run

@@ -8,14 +8,9 @@ from dataclasses import replace
 import streamlit as st
 
 from aco_core.datasets.catalogue import CATALOGUE, shared_dataset
-from aco_core.engine.params import (
-    ANT_ALGORITHMS,
-    METHODS,
-    SETTINGS,
-    THOROUGH,
-    TUNABLE,
-    Params,
-)
+from aco_core.engine.algorithm import METHODS
+from aco_core.engine.params import Params
+from aco_core.engine.settings import SETTINGS, TUNABLE
 from aco_core.phrases import counted, one_line
 from aco_core.preparation.dataset import Dataset
 from aco_core.results.describing.naming import all_different
@@ -27,7 +22,6 @@ from aco_core.studies.sweep import Axes, Sweep, steps_between
 from aco_ui import escaping
 from aco_ui.figures.maps import varied
 from aco_ui.lessons import opening
-from aco_ui.lessons.contrast import why_idle
 from aco_ui.panels.tune.state import Plan, TuneState
 from aco_ui.visit import sweeps
 from aco_ui.visit.tuning import Request, Tuning
@@ -145,9 +139,9 @@ def _request(visitor: Visitor) -> Request:
     else:
         method = state.algorithms[name] = controls.choice(
             "Algorithm",
-            (*ANT_ALGORITHMS, THOROUGH),
+            [name for name, one in METHODS.items() if one.has_ants],
             state.algorithms.get(name, base.method),
-            METHODS.__getitem__,
+            lambda method: METHODS[method].title,
             key(f"{name}-algorithm"),
         )
         st.caption(
@@ -177,7 +171,7 @@ def _own_axes(visitor: Visitor, algorithm: str) -> Axes:
     state, key = visitor.state(TuneState), visitor.widget_key
     axes: dict[str, list[float]] = {}
     for role, axis in state.axes.items():
-        free = [n for n in TUNABLE if n not in axes and not why_idle(n, algorithm)]
+        free = [n for n in TUNABLE if n not in axes and METHODS[algorithm].uses(n)]
         options: list[str | None] = [None, *free] if axes else [*free]
         name = axis.setting = controls.choice(
             role,

@@ -8,14 +8,14 @@ from typing import Any
 
 import streamlit as st
 
-from aco_core.engine.params import SETTINGS, TUNABLE, Params
+from aco_core.engine.params import Params
+from aco_core.engine.settings import SETTINGS, TUNABLE
 from aco_core.phrases import rounded
 from aco_core.results.writing.as_text import csv_bytes
 from aco_core.studies.scores import is_hit
 from aco_core.studies.sweep import Sweep
 from aco_core.studies.sweep_file import sweep_bytes
 from aco_ui.figures.maps import MEASURES, cells_of, sweep_figure, telling_measure, varied
-from aco_ui.lessons.contrast import why_idle
 from aco_ui.panels.tune.state import TuneState
 from aco_ui.visit import sweeps
 from aco_ui.visit.tuning import Tuning
@@ -33,9 +33,9 @@ def heading(sweep: Sweep, title: str) -> str:
     fixed = [
         f"{SETTINGS[n].symbol} = {getattr(base, n):g}"
         for n in ("k", *TUNABLE)
-        if n not in varied(sweep) and not why_idle(n, base.method)
+        if n not in varied(sweep) and base.description.uses(n)
     ]
-    published = "" if base.align or base.algorithm == "bacok+" else " as published"
+    published = "" if base.align or not base.description.uses("align") else " as published"
     return f"{base.title}{published} on {title}, with {', '.join(fixed)}."
 
 

@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 
 from aco_core import Colony, InputError, Params, cluster, load_dataset
-from aco_core.engine.params import ALGORITHMS
+from aco_core.engine.algorithm import algorithm_names
 from aco_core.engine.partition import matching
 from aco_core.engine.trace import trace_tour
 
 IRIS = load_dataset("iris").points
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", algorithm_names())
 def test_result_depends_on_neither_threads_nor_stepping(algorithm):
     points = load_dataset("t2100").points
     params = Params(7, algorithm, ants=5, max_iterations=3)
@@ -94,7 +94,7 @@ def test_alignment_renumbers_without_changing_any_partition():
         )
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", algorithm_names())
 def test_extremes_of_k(algorithm):
     points = [[0.1], [0.1], [0.1], [2.0], [5.0]]
     assert cluster(points, 3, algorithm).w == 0

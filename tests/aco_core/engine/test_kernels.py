@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 
 from aco_core import Colony, Params, cluster, load_dataset
+from aco_core.engine.algorithm import algorithm_names
 from aco_core.engine.kernels.common import kernel, lesser
-from aco_core.engine.params import ALGORITHMS
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", algorithm_names())
 @pytest.mark.parametrize(
     ("p", "k", "alpha", "beta"),
     [(1, 2, 0.25, 2.5), (2, 13, 1.1, 3.3), (3, 4, 0, 6), (9, 8, 2.75, 1.25), (40, 5, 10, 9.75)],
@@ -37,7 +37,7 @@ def test_every_phase_agrees(algorithm, p, k, alpha, beta):
 
 
 @pytest.mark.parametrize("name", ["islands", "tiny", "iris"])
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", algorithm_names())
 def test_whole_runs_agree_on_the_sets_a_starting_server_runs_plain(name, algorithm):
     data = load_dataset(name)
     for seed in range(2):

@@ -6,7 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from aco_core import Colony, Params, cluster
-from aco_core.engine.params import ALGORITHMS, SETTINGS, TUNABLE
+from aco_core.engine.algorithm import algorithm_names
+from aco_core.engine.settings import SETTINGS, TUNABLE
 from aco_core.studies.scores import inertias
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -40,7 +41,7 @@ def check_run(points, params, backend="auto"):
 
 
 @pytest.mark.parametrize("name", DATA)
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", algorithm_names())
 def test_every_corner_of_the_sliders(name, algorithm):
     ranges = [(SETTINGS[setting].low, SETTINGS[setting].high) for setting in TUNABLE]
     for corner in product(*ranges):
@@ -49,7 +50,7 @@ def test_every_corner_of_the_sliders(name, algorithm):
 
 
 @settings(max_examples=150)
-@given(st.data(), st.sampled_from(list(ALGORITHMS)), st.sampled_from(["numba", "numpy"]))
+@given(st.data(), st.sampled_from(list(algorithm_names())), st.sampled_from(["numba", "numpy"]))
 def test_small_tables_full_of_ties(data, algorithm, backend):
     p = data.draw(st.integers(1, 3))
     row = st.lists(st.sampled_from([0, 0.1, 1, -3, 1e6]), min_size=p, max_size=p)

@@ -3,7 +3,7 @@ import pytest
 from scipy import sparse
 
 from aco_core import Colony, InputError, Params, cluster, load_dataset
-from aco_core.engine.params import ALGORITHMS
+from aco_core.engine.algorithm import algorithm_names
 from aco_core.engine.partition import nearest
 from aco_core.studies.scores import inertias
 
@@ -11,7 +11,7 @@ IRIS = load_dataset("iris").points
 COUNTS = np.random.default_rng(0).integers(0, 6, 150) * np.repeat([1, 1, 8], 50)
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", algorithm_names())
 def test_w_and_inertia_are_those_of_repeated_rows(algorithm):
     result = cluster(IRIS, 4, algorithm, sample_weight=COUNTS)
     w, _, inertia = inertias(IRIS.repeat(COUNTS, axis=0), result.labels.repeat(COUNTS))
@@ -37,7 +37,7 @@ def test_equal_weights_are_no_weights():
     np.testing.assert_array_equal(plain.labels, weighted.labels)
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", algorithm_names())
 @pytest.mark.parametrize(("p", "k"), [(2, 5), (9, 25)])
 def test_both_forms_agree(algorithm, p, k):
     random = np.random.default_rng(p)

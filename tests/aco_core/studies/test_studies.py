@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import binomtest
 
 from aco_core import InputError, Params, cluster, load_dataset
-from aco_core.studies.compare import CONTENDERS, Comparison
+from aco_core.studies.compare import Comparison, known_contenders
 from aco_core.studies.presets import SWEEP_PRESETS
 from aco_core.studies.recommend import Recommendation
 from aco_core.studies.runners import run_study
@@ -92,6 +92,8 @@ def test_a_recommendation_is_confirmed_on_fresh_seeds(algorithm, outcome):
 
 def test_the_verdict_admits_when_kmeans_is_enough():
     sets = [(load_dataset("clouds"), 3), (load_dataset("islands"), 6)]
-    study = finished(Comparison(sets, [CONTENDERS["kmeans"], CONTENDERS["bacok+"]], 10))
+    study = finished(
+        Comparison(sets, [known_contenders()["kmeans"], known_contenders()["bacok+"]], 10)
+    )
     assert study.verdict(0).startswith("K-means is enough")
     assert study.verdict(1) == "BACOK+ is the most reliable: it hits in 100% of runs."

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from aco_core import cluster, load_dataset
-from aco_core.studies.compare import CONTENDERS, Comparison, race_verdict
+from aco_core.studies.compare import Comparison, known_contenders, race_verdict
 from aco_core.studies.trials import Outcome
 
 T105 = load_dataset("t105")
@@ -71,7 +71,7 @@ def hits(count, runs=20):
 )
 def test_a_comparison_claims_no_more_than_its_runs_show(gaps, sentence):
     runs = len(next(iter(gaps.values())))
-    study = Comparison([(T105, 7)], [CONTENDERS[name] for name in gaps], runs)
+    study = Comparison([(T105, 7)], [known_contenders()[name] for name in gaps], runs)
     for (cell, run), gap in np.ndenumerate(list(gaps.values())):
         if not np.isnan(gap):
             study.record([(cell, run)], [Outcome(T105.reference_w * (1 + gap), 1, 1, np.nan)])

@@ -6,34 +6,41 @@ Within a phase, ants see each other as they stood before it, so threads change n
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from types import ModuleType
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from aco_core.arrays import Floats, Labels
-from aco_core.engine import baco
+from aco_core.engine.algorithm import (
+    Action,
+    Algorithm,
+    Cost,
+    Narration,
+    Phase,
+    cost_with_kmeans,
+)
+from aco_core.engine.algorithms import baco
 from aco_core.engine.lines import AGREEMENT, ENOUGH_AGREEING, MOST_LINES, Lines, agreeing
 from aco_core.engine.loops import foraging_loops
+from aco_core.engine.params import Params
 from aco_core.engine.plain_foraging import SITES
+from aco_core.engine.settings import THOROUGH
+from aco_core.engine.snapshot import Snapshot
 from aco_core.engine.swarm import Swarm
-from aco_core.engine.terrain import Terrain, terrain_of
+from aco_core.engine.terrain import terrain_of
+from aco_core.phrases import counted, rounded
 
 FEWEST_TRIES, MOST_TRIES = 4, 32
 
 
-@dataclass
 class Search:
     """One run's phases, and what they keep beside the swarm."""
 
-    terrain: Terrain = field(init=False)
-    loops: ModuleType = field(init=False)
-    winners: list[tuple[Floats, Labels, float]] = field(default_factory=list)
-
-    def prepare(self, swarm: Swarm) -> None:
+    def __init__(self, swarm: Swarm) -> None:
         self.terrain = terrain_of(swarm.points, swarm.masses)
         self.loops = foraging_loops(swarm.loops)
-        swarm.lines = Lines()
+        self.winners: list[tuple[Floats, Labels, float]] = []
 
     def scatter(self, swarm: Swarm) -> None:
         """Each ant puts its centroids on random objects."""
@@ -127,3 +134,81 @@ class Search:
 def _tries(swarm: Swarm) -> int:
     k = swarm.params.k
     return 0 if k == 1 else min(max(k // 2, FEWEST_TRIES), MOST_TRIES)
+
+
+def _prepare(swarm: Swarm) -> None:
+    swarm.memory, swarm.lines = Search(swarm), Lines()
+
+
+def _of_the_search(method: Callable[[Search, Swarm], None]) -> Action:
+    return lambda swarm: method(swarm.memory, swarm)
+
+
+def _paid(now: Snapshot) -> str:
+    return f"{now.moves:,} of the tries paid" if now.moves else "no try paid"
+
+
+def _tell_relocate(now: Snapshot, params: Params) -> str:
+    where = " and the trail strong" if params.alpha and now.trail.any() else ""
+    return f"Each ant tried spare centroids where the fit was poor{where}: {_paid(now)}."
+
+
+def _tell_combine(now: Snapshot, params: Params) -> str:
+    return f"Each ant tried other ants' centroids, a neighbourhood at a time: {_paid(now)}."
+
+
+def _tell_evaporate(now: Snapshot, params: Params) -> str:
+    return f"{params.rho:.0%} of the trail evaporated, and each ant marked its centroids."
+
+
+def _tell_review(now: Snapshot, params: Params) -> str:
+    assert now.lines
+    lines, ended = now.lines, len(now.lines.ended)
+    if lines.w == np.inf:
+        after = "The winners of all lines now meet" if lines.is_final else "The ants start afresh"
+        return f"Line {ended} of the search ended at W = {rounded(lines.ended[-1], 5)}. {after}."
+    if lines.stagnation > params.patience:
+        return "The last line has ended." if lines.is_final else "Enough lines ended at the same W."
+    line = "The last line" if lines.is_final else f"Line {ended + 1}"
+    if lines.stagnation:
+        return f"{line} of the search has not gained for {counted(lines.stagnation, 'iteration')}."
+    return f"{line} of the search is still gaining, so it goes on."
+
+
+def _cost(n: int, p: int, params: Params) -> Cost:
+    iterations = ENOUGH_AGREEING * (params.patience + 5)
+    return cost_with_kmeans(n, p, params)._replace(iterations=iterations)
+
+
+def _phase(method: Callable[[Search, Swarm], None], narration: Narration, **traits: Any) -> Phase:
+    name = method.__name__
+    return Phase(name, name.capitalize(), _of_the_search(method), narration, **traits)
+
+
+_ALIGNED = "The ants gave the same number to clusters in the same place."
+
+THOROUGH_SEARCH = Algorithm(
+    THOROUGH,
+    "Thorough BACOK+",
+    "slower, surer",
+    replace(baco.START, action=_of_the_search(Search.scatter)),
+    (
+        _phase(Search.relocate, _tell_relocate),
+        _phase(Search.align, _ALIGNED, renumbers=True),
+        _phase(Search.combine, _tell_combine),
+        _phase(Search.evaporate, _tell_evaporate, changes_trail=True),
+        _phase(Search.review, _tell_review, changes_trail=True),
+    ),
+    settings=("alpha", "beta", "rho", "ants", "initial_pheromone"),
+    defaults={"alpha": 1.0, "beta": 2.0, "ants": 16, "patience": 3, "initial_pheromone": 1.0},
+    meanings={
+        "alpha": "Draws centroids to marked sites. In our tests that did not help beyond chance.",
+        "beta": "How much a moved centroid prefers far points.",
+        "patience": "Iterations without improvement that a line of search outlasts.",
+    },
+    unused_because={"q": "BACOK+ drops a fixed amount", "align": "a thorough search always aligns"},
+    unlike_the_paper="our thorough search",
+    prepare=_prepare,
+    cost=_cost,
+    thorough_form_of="bacok+",
+)

@@ -1,11 +1,15 @@
-"""The phases of plain K-means: one searcher, no pheromone."""
+"""Plain K-means: one searcher, no pheromone."""
 
 from __future__ import annotations
 
 import numpy as np
 
+from aco_core.engine.algorithm import Algorithm, Phase, cost_of_tours
+from aco_core.engine.params import Params
 from aco_core.engine.partition import class_means, within
+from aco_core.engine.snapshot import Snapshot
 from aco_core.engine.swarm import Swarm
+from aco_core.phrases import counted
 
 
 def start_on_objects(swarm: Swarm) -> None:
@@ -44,3 +48,29 @@ def _score(swarm: Swarm) -> None:
     w = within(swarm.points, swarm.centroids[0], swarm.labels[0], swarm.masses)
     swarm.w[0] = min(w, swarm.best_w)  # both steps lower W; only rounding could raise it
     swarm.crown(0)
+
+
+def _tell_start(now: Snapshot, params: Params) -> str:
+    return f"K-means puts {counted(params.k, 'centroid')} on random points."
+
+
+def _tell_assign(now: Snapshot, params: Params) -> str:
+    if now.moves:
+        return f"{counted(now.moves, 'point')} joined a nearer centroid."
+    return "No point has a nearer centroid, so K-means stops."
+
+
+KMEANS = Algorithm(
+    "kmeans",
+    "K-means",
+    "no ants",
+    Phase("start", "Start", start_on_objects, _tell_start),
+    (
+        Phase("assign", "Assign", assign, _tell_assign),
+        Phase(
+            "recentre", "Re-centre", recentre, "Each centroid moved to the middle of its points."
+        ),
+    ),
+    cost=cost_of_tours,
+    has_ants=False,
+)

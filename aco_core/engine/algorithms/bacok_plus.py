@@ -1,14 +1,20 @@
-"""The phases that BACOK+ adds to BACOK, or does differently."""
+"""BACOK+: BACOK with relocations and Hartigan's moves, and free of the data's units."""
 
 from __future__ import annotations
+
+from dataclasses import replace
 
 import numpy as np
 
 from aco_core.arrays import Floats, Indices
-from aco_core.engine import baco
+from aco_core.engine.algorithm import Algorithm, Phase
+from aco_core.engine.algorithms import baco, kmeans
+from aco_core.engine.params import Params
 from aco_core.engine.partition import own_distances
+from aco_core.engine.snapshot import Snapshot
 from aco_core.engine.swarm import Swarm
 from aco_core.pausing import give_way
+from aco_core.phrases import counted
 
 FAILED_RELOCATIONS = 2
 WORTHWHILE_GAIN = 1e-6
@@ -80,7 +86,7 @@ def polish(swarm: Swarm) -> None:
         (centroids.tobytes(), labels.tobytes())
         for centroids, labels in zip(swarm.centroids, swarm.labels, strict=True)
     ]
-    known = swarm.polished
+    known = swarm.memory or {}  # what the last polish made of each partition
     first_with = {start: ant for ant, start in enumerate(starts) if start not in known}
 
     def descend(ant: int) -> None:
@@ -91,10 +97,54 @@ def polish(swarm: Swarm) -> None:
     swarm.for_each_ant(descend, list(first_with.values()))
     for ant, start in enumerate(starts):
         swarm.centroids[ant], swarm.labels[ant], swarm.w[ant] = known[start]
-    swarm.polished = {start: known[start] for start in starts}
+    swarm.memory = {start: known[start] for start in starts}
     swarm.update_best()
 
 
 def intensify(swarm: Swarm) -> None:
     """Γᵢₖ += 1 along h*. With a start value of 1 this is free of the data's units, and of Q."""
     baco.reinforce(swarm, 1.0)
+
+
+def _tell_tour(now: Snapshot, params: Params) -> str:
+    if now.iteration > 1:
+        return "Every ant set out from the best centroids and sorted all points anew."
+    return baco.tell_tour(now, params)
+
+
+def _tell_relocate(now: Snapshot, params: Params) -> str:
+    if not now.moves:
+        return "The leading ant tried moving a spare centroid elsewhere, but that did not help."
+    spare = counted(now.moves, "spare centroid")
+    return f"The leading ant moved {spare} to where the fit was poor."
+
+
+def _tell_fade(now: Snapshot, params: Params) -> str:
+    return f"{params.rho:.0%} of the trail evaporated."
+
+
+_POLISHED = "The ants moved single border points wherever that tightened the clusters."
+
+BACOK_PLUS = Algorithm(
+    "bacok+",
+    "BACOK+",
+    "best for your own data",
+    replace(baco.START, action=kmeans.start_on_objects),
+    (
+        Phase("tour", "Tour", tour_from_best, _tell_tour),
+        baco.KMEANS,
+        Phase("relocate", "Relocate", relocate, _tell_relocate),
+        Phase("polish", "Polish", polish, _POLISHED),
+        Phase("fade", "Evaporate", baco.fade, _tell_fade, changes_trail=True),
+        replace(baco.INTENSIFY, action=intensify),
+    ),
+    settings=("alpha", "beta", "rho", "ants", "initial_pheromone"),
+    defaults={"beta": 2.0, "ants": 6, "patience": 4, "initial_pheromone": 1.0},
+    unused_because={
+        "q": "BACOK+ drops a fixed amount",
+        "align": "all ants of BACOK+ set out from the best one's centroids",
+    },
+    unlike_the_paper="our BACOK+",
+    least_gain=WORTHWHILE_GAIN,
+    tours_from_best=True,
+)

@@ -1,13 +1,19 @@
-"""The phases of BACO and BACOK (the paper's Algorithm 2), and our alignment."""
+"""BACO and BACOK (the paper's Algorithm 2), and our alignment."""
 
 from __future__ import annotations
+
+from dataclasses import replace
 
 import numpy as np
 
 from aco_core.arrays import Floats, Indices
+from aco_core.engine.algorithm import Algorithm, Phase, cost_of_tours
+from aco_core.engine.params import Params
 from aco_core.engine.partition import matching
+from aco_core.engine.snapshot import Snapshot
 from aco_core.engine.swarm import Swarm
 from aco_core.pausing import give_way
+from aco_core.phrases import counted
 
 IN_STEP = 3
 """Ants that the compiled tour walks at once."""
@@ -105,3 +111,71 @@ def renumber(swarm: Swarm, ant: int, numbers: Indices) -> bool:
     swarm.centroids[ant, numbers] = swarm.centroids[ant].copy()
     swarm.labels[ant] = numbers[swarm.labels[ant]]
     return True
+
+
+_LEANINGS = {
+    (True, True): "favouring near centroids and strong trails",
+    (False, True): "favouring near centroids and ignoring the trail",
+    (True, False): "following the trail, blind to distance",
+    (False, False): "purely at random",
+}
+"""By whether α and β are above zero."""
+
+
+def _tell_start(now: Snapshot, params: Params) -> str:
+    centroids = counted(params.k, "centroid")
+    return f"{counted(params.ants, 'ant')} each guessed {centroids} (cluster centres) at random."
+
+
+def tell_tour(now: Snapshot, params: Params) -> str:
+    leaning = _LEANINGS[params.alpha > 0, params.beta > 0]
+    return f"Every ant sorted all points into clusters, {leaning}."
+
+
+def _tell_evaporate(now: Snapshot, params: Params) -> str:
+    return f"{params.rho:.0%} of the old trail evaporated, and the ants' new pheromone was added."
+
+
+def _tell_align(now: Snapshot, params: Params) -> str:
+    if not now.moves:
+        return "All ants already number their clusters as the best ant does."
+    return f"{counted(now.moves, 'ant')} renumbered clusters to match the best ant (our addition)."
+
+
+START = Phase("start", "Start", start_in_box, _tell_start)
+TOUR = Phase("tour", "Tour", tour, tell_tour)
+EVAPORATE = Phase("evaporate", "Evaporate", evaporate, _tell_evaporate, changes_trail=True)
+INTENSIFY = Phase(
+    "intensify",
+    "Intensify",
+    intensify,
+    "The best ant so far walked its choices again and left extra pheromone on them.",
+    changes_trail=True,
+)
+KMEANS = Phase(
+    "kmeans",
+    "K-means",
+    descend,
+    "K-means tidied up after every ant: each point went to its nearest centroid.",
+)
+ALIGN = Phase("align", "Align", align, _tell_align, renumbers=True, only_with="align")
+
+BACOK = Algorithm(
+    "bacok",
+    "BACOK",
+    "ants with K-means",
+    START,
+    (TOUR, EVAPORATE, INTENSIFY, KMEANS, ALIGN),
+    settings=("alpha", "beta", "rho", "q", "ants", "align", "initial_pheromone"),
+    is_traceable=True,
+)
+BACO = replace(
+    BACOK,
+    name="baco",
+    title="BACO",
+    summary="ants alone",
+    phases=(TOUR, EVAPORATE, INTENSIFY, ALIGN),
+    unlike_the_paper="no K-means",
+    cost=cost_of_tours,
+    leaves_strays=True,
+)

@@ -1,0 +1,140 @@
+"""How an algorithm is described. Commands, links, pages and the estimator all read this."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from aco_core.engine.plain import LEAST_GAIN
+from aco_core.engine.settings import SETTINGS, Setting
+from aco_core.errors import InputError
+
+# A Swarm and a Snapshot hold Params, which reads this module, so their types cannot be named here.
+Action = Callable[[Any], None]
+"""It changes a `Swarm` in place."""
+Narration = str | Callable[[Any, Any], str]
+"""A sentence, or one made from the `Snapshot` after a phase and the `Params` during it."""
+
+USED_BY_ALL = ("k", "patience", "max_iterations")
+
+
+@dataclass(frozen=True)
+class Phase:
+    name: str
+    title: str
+    action: Action
+    narration: Narration
+    changes_trail: bool = False
+    renumbers: bool = False
+    """Whether classes swap their numbers, so that a picture must not glide between them."""
+    only_with: str | None = None
+    """A setting that has to be on."""
+
+
+class Cost(NamedTuple):
+    """Fitted to the benchmarks' runs, for a rough guess at a run's time."""
+
+    nanoseconds: float
+    """For each object, ant and iteration."""
+    iterations: int
+
+
+def cost_with_kmeans(n: int, p: int, params: Any) -> Cost:
+    k = params.k
+    return Cost(100 + 8 * p + k * (6 + 1.5 * p), params.patience + 5 + min(k, 100) // 3)
+
+
+def cost_of_tours(n: int, p: int, params: Any) -> Cost:
+    return Cost(60 + 4 * p + params.k * (3 + 0.3 * p), cost_with_kmeans(n, p, params)[1] + 20)
+
+
+@dataclass(frozen=True, eq=False)
+class Algorithm:
+    name: str
+    title: str
+    summary: str
+    """A few words that follow the title in a menu."""
+    start: Phase
+    """It places the ants' centroids, unless those are given."""
+    phases: tuple[Phase, ...]
+    """Of one iteration."""
+    settings: tuple[str, ...] = ()
+    """Those that it uses, beside `USED_BY_ALL`."""
+    defaults: Mapping[str, Any] = field(default_factory=dict)
+    meanings: Mapping[str, str] = field(default_factory=dict)
+    """Both only where they differ from the setting's own."""
+    unused_because: Mapping[str, str] = field(default_factory=dict)
+    unlike_the_paper: str = ""
+    prepare: Action | None = None
+    """Called first, also where starting centroids are given."""
+    least_gain: float = LEAST_GAIN
+    """The relative fall of W that resets the stagnation counter."""
+    cost: Callable[[int, int, Any], Cost] = cost_with_kmeans
+
+    has_ants: bool = True
+    """Without them there is one searcher and no trail."""
+    leaves_strays: bool = False
+    """Whether an object may end up outside the class of its nearest centroid."""
+    tours_from_best: bool = False
+    is_traceable: bool = False
+    """Whether its tour is the paper's, which One ant can follow."""
+    thorough_form_of: str | None = None
+    """The algorithm that becomes this one with effort="thorough"."""
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """Those of `Params` that select it."""
+        if self.thorough_form_of:
+            return {"algorithm": self.thorough_form_of, "effort": self.name}
+        return {"algorithm": self.name, "effort": "default"}
+
+    def uses(self, setting: str) -> bool:
+        return setting in USED_BY_ALL or setting in self.settings
+
+    def why_unused(self, setting: str) -> str | None:
+        usual = f"{self.title} {'does not use it' if self.has_ants else 'has no ants'}"
+        reason = self.unused_because.get(setting, usual)
+        return None if self.uses(setting) else f"No effect: {reason}."
+
+    def setting(self, name: str) -> Setting:
+        """With the default and the meaning that it has here."""
+        usual = SETTINGS[name]
+        meaning = self.meanings.get(name, usual.meaning)
+        return replace(usual, default=self.defaults.get(name, usual.default), meaning=meaning)
+
+    def phase(self, name: str) -> Phase:
+        phases = {phase.name: phase for phase in (self.start, *self.phases)}
+        if name not in phases:
+            raise InputError(f"{self.title} has no phase {name!r}, only {', '.join(phases)}.")
+        return phases[name]
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """What a colony needs of an algorithm."""
+
+    start: Action
+    phases: dict[str, Action]
+    least_gain: float = LEAST_GAIN
+    prepare: Action | None = None
+
+
+def recipe_for(params: Any) -> Recipe:
+    own = params.description
+    phases = (p for p in own.phases if p.only_with is None or getattr(params, p.only_with))
+    actions = {phase.name: phase.action for phase in phases}
+    return Recipe(own.start.action, actions, own.least_gain, own.prepare)
+
+
+METHODS: dict[str, Algorithm] = {}
+"""By name, in the order of the menus. `algorithms/__init__.py` has the list that fills it."""
+
+
+def register(*algorithms: Algorithm) -> None:
+    METHODS.update((algorithm.name, algorithm) for algorithm in algorithms)
+
+
+def algorithm_names() -> list[str]:
+    """What `algorithm=` takes."""
+    return [name for name, one in METHODS.items() if not one.thorough_form_of]
