@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -13,7 +13,7 @@ from aco_core import limits
 from aco_core.analysis.planning import plan
 from aco_core.engine.changes import checked_change
 from aco_core.engine.colony import fresh_seed
-from aco_core.engine.params import Params
+from aco_core.engine.params import ARGUMENTS, Params
 from aco_core.engine.settings import SEED, SETTINGS
 from aco_core.errors import InputError
 from aco_core.files import Source
@@ -24,7 +24,7 @@ from aco_core.reading.table import Table
 from aco_core.results.run import Run
 from aco_core.results.run_spec import ALGORITHM, RunSpec
 
-_SETTINGS = tuple(setting.name for setting in fields(Params) if setting.name != "k")
+_SETTINGS = tuple(name for name in ARGUMENTS if name != "k")
 
 
 def analyse(
@@ -33,7 +33,7 @@ def analyse(
     seed: int | None = 0,
     *,
     threads: int | None = None,
-    changes: Iterable[tuple[int, str, float]] = (),
+    changes: Iterable[tuple[int, str, float | str]] = (),
     steps: int | None = None,
     init: ArrayLike | None = None,
     outcome: str | None = None,

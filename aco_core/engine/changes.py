@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from aco_core.engine.settings import SETTINGS, STEERABLE
 from aco_core.errors import InputError
@@ -14,16 +14,17 @@ class Change(NamedTuple):
 
     step: int
     name: str
-    value: float
+    value: Any
 
     def describe(self) -> str:
-        return f"{SETTINGS[self.name].symbol} → {self.value:g} after step {self.step}"
+        setting = SETTINGS[self.name]
+        return f"{setting.short} → {setting.spelled(self.value)} after step {self.step}"
 
     def spelled(self) -> str:
-        return f"{self.step}:{self.name}={self.value!r}"
+        return f"{self.step}:{self.name}={self.value}"
 
 
-def checked_change(change: tuple[int, str, float]) -> Change:
+def checked_change(change: tuple[int, str, Any]) -> Change:
     step, name, value = change
     if name not in STEERABLE:
         raise InputError(f"Only {', '.join(STEERABLE)} can change in mid-run; got {name!r:.40}.")

@@ -53,7 +53,7 @@ class Colony:
         threads: int | None = None,
         *,
         backend: str = "auto",
-        changes: Iterable[tuple[int, str, float]] = (),
+        changes: Iterable[tuple[int, str, float | str]] = (),
         recipe: Recipe | None = None,
         init: ArrayLike | None = None,
         sample_weight: ArrayLike | None = None,
@@ -77,6 +77,7 @@ class Colony:
         self._recipe = recipe or recipe_for(params)
         self.phases = tuple(self._recipe.phases)
         self._scheduled = sorted(map(checked_change, changes), key=lambda change: change.step)
+        replace(params, **{c.name: c.value for c in self._scheduled})  # refuse now, not midway
         self._changes: list[Change] = []
         self._history = array("d")
         self._w_to_beat = np.inf
@@ -110,14 +111,12 @@ class Colony:
     def next_phase(self) -> str | None:
         return None if self.done else self.phases[self.steps % len(self.phases)]
 
-    def update(self, **settings: float) -> None:
-        """Change alpha, beta, rho or q from the next phase on."""
+    def update(self, **settings: float | str) -> None:
+        """Change alpha, beta, rho, q, deposit, floor or greed from the next phase on."""
         changes = [checked_change((self.steps, name, value)) for name, value in settings.items()]
-        for change in changes:
-            if getattr(self.params, change.name) != change.value:
-                values: dict[str, Any] = {change.name: change.value}
-                self.swarm.params = replace(self.params, **values)
-                self._changes.append(change)
+        before = self.params
+        self.swarm.params = replace(before, **{change.name: change.value for change in changes})
+        self._changes += [c for c in changes if getattr(before, c.name) != c.value]
 
     def use_threads(self, threads: int) -> None:
         """From the next phase on. It changes the time alone."""
@@ -227,7 +226,7 @@ def cluster(
     threads: int | None = None,
     *,
     backend: str = "auto",
-    changes: Iterable[tuple[int, str, float]] = (),
+    changes: Iterable[tuple[int, str, float | str]] = (),
     steps: int | None = None,
     init: ArrayLike | None = None,
     sample_weight: ArrayLike | None = None,

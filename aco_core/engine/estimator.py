@@ -60,6 +60,9 @@ class AntColonyClustering(
         threads: int | None = None,
         random_state: int | np.random.RandomState | None = None,
         effort: str = "default",
+        deposit: str | None = None,
+        floor: float | None = None,
+        greed: float | None = None,
     ) -> None:
         self.n_clusters = n_clusters
         self.algorithm = algorithm
@@ -76,6 +79,9 @@ class AntColonyClustering(
         self.threads = threads
         self.random_state = random_state
         self.effort = effort
+        self.deposit = deposit
+        self.floor = floor
+        self.greed = greed
 
     def fit(self, X: ArrayLike, y: Any = None, sample_weight: ArrayLike | None = None) -> Self:
         points = validate_data(self, X, dtype=np.float64)

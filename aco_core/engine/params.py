@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from aco_core.engine.algorithm import METHODS, Algorithm, algorithm_names
-from aco_core.engine.settings import EFFORTS, SETTINGS, THOROUGH
+from aco_core.engine.settings import EFFORTS, RULE, RULE_PRESETS, SETTINGS, THOROUGH, TRAIL_RULES
 from aco_core.errors import InputError
+from aco_core.phrases import listed
 
 _DEFAULT: Any = None
 
@@ -37,6 +38,9 @@ class Params:
     max_iterations: int = _DEFAULT
     initial_pheromone: float = _DEFAULT
     effort: str = "default"
+    deposit: str = _DEFAULT
+    floor: float = _DEFAULT
+    greed: float = _DEFAULT
 
     def __post_init__(self) -> None:
         if self.algorithm is None:
@@ -57,6 +61,15 @@ class Params:
             given = getattr(self, name)
             value = self.description.defaults.get(name, setting.default) if given is None else given
             object.__setattr__(self, name, setting.check(value))
+        for name in self.rules():
+            if not self.description.uses(name):
+                users = [one.name for one in METHODS.values() if one.uses(name)]
+                raise InputError(f"{name} is a setting of {listed(users)}, not of {self.title}.")
+
+    def rules(self) -> dict[str, Any]:
+        """The trail rules that are not the paper's."""
+        values = {name: getattr(self, name) for name in TRAIL_RULES}
+        return {name: value for name, value in values.items() if value != SETTINGS[name].default}
 
     @property
     def method(self) -> str:
@@ -73,12 +86,16 @@ class Params:
 
     @classmethod
     def from_mapping(cls, values: Mapping[str, Any]) -> Params:
-        """Build from names that came from outside, refusing those that are no setting."""
-        known = [field.name for field in fields(cls)]
+        """Build from names that came from outside. `rule` names a preset, which the others beat."""
         for name in values:
-            if name not in known:
-                raise InputError(f"There is no setting {name!r}. Choose from {', '.join(known)}.")
-        return cls(**values)
+            if name not in ARGUMENTS:
+                known = ", ".join(ARGUMENTS)
+                raise InputError(f"There is no setting {name!r}. Choose from {known}.")
+        given = {name: value for name, value in values.items() if name != RULE.name}
+        if (rule := values.get(RULE.name)) is not None:
+            preset = RULE_PRESETS[RULE.check(rule)].settings
+            given |= {name: value for name, value in preset.items() if given.get(name) is None}
+        return cls(**given)
 
     def choices(self) -> dict[str, Any]:
         """K, the algorithm, and each other setting that differs from its default."""
@@ -89,5 +106,17 @@ class Params:
 
     def with_algorithm(self, algorithm: str) -> Params:
         """Switch to a key of METHODS; settings that stood at their default follow the new one's."""
-        new = METHODS[algorithm].arguments if algorithm in METHODS else {"algorithm": algorithm}
-        return Params.from_mapping(self.choices() | new)
+        new = (
+            Params(**METHODS[algorithm].arguments)
+            if algorithm in METHODS
+            else Params(algorithm=algorithm)
+        )
+        kept = {
+            name: value
+            for name, value in self.choices().items()
+            if name not in TRAIL_RULES or new.description.uses(name)
+        }
+        return Params.from_mapping(kept | new.description.arguments)
+
+
+ARGUMENTS = (*(field.name for field in fields(Params)), RULE.name)

@@ -61,10 +61,12 @@ def visits(
     draws: Floats,
     centroids: Floats,
     masses: Floats | None = None,
+    greed: float = 0.0,
 ) -> Iterator[Visit]:
     """Walk all ants through one tour, moving `centroids` (M×K×p) as they go.
 
     `draws` (M×n×2) holds two uniform numbers a step: one picks the object, one spins the roulette.
+    The first share `greed` of the wheel belongs to the most attractive class.
     """
     ants = np.arange(len(centroids))
     counts = np.zeros(centroids.shape[:2])
@@ -75,14 +77,18 @@ def visits(
         attraction = weights[objects] * (inertia / distances) ** beta
         wheel = attraction.cumsum(axis=1)
         total = wheel[:, -1:]
-        classes = (wheel[:, :-1] <= draws[:, step, 1:] * total).sum(axis=1)
+        spins, best = draws[:, step, 1], attraction.argmax(axis=1)
+        landings = (spins[:, None] - greed) / (1 - greed or 1) * total
+        classes = np.where(spins < greed, best, (wheel[:, :-1] <= landings).sum(axis=1))
+        probabilities = (1 - greed) * attraction / total
+        probabilities[ants, best] += greed
 
         # The running mean. Counts start at zero, so a class's first object becomes its centroid.
         mass = np.ones((len(x), 1)) if masses is None else masses[objects, None]
         size = counts[ants, classes][:, None]
         centroids[ants, classes] = (size * centroids[ants, classes] + mass * x) / (size + mass)
         counts[ants, classes] += mass[:, 0]
-        yield Visit(objects, distances, attraction / total, classes)
+        yield Visit(objects, distances, probabilities, classes)
 
 
 def tour(
@@ -96,10 +102,11 @@ def tour(
     visibility: Floats,
     w: Floats,
     masses: Floats | None,
+    greed: float,
 ) -> None:
     """Each ant classifies every object. `visibility` receives the 1/d of each choice."""
     ants = np.arange(len(centroids))
-    for visit in visits(points, weights, beta, inertia, draws, centroids, masses):
+    for visit in visits(points, weights, beta, inertia, draws, centroids, masses, greed):
         labels[ants, visit.objects] = visit.classes
         visibility[ants, visit.objects] = 1 / visit.distances[ants, visit.classes]
     for ant in ants:

@@ -2,32 +2,36 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 from aco_core.errors import InputError
 
 THOROUGH = "thorough"
 EFFORTS = ("default", THOROUGH)
-STEERABLE = ("alpha", "beta", "rho", "q")
-TUNABLE = (*STEERABLE, "ants")
+TUNABLE = ("alpha", "beta", "rho", "q", "ants")
+TRAIL_RULES = ("deposit", "floor", "greed")
+STEERABLE = ("alpha", "beta", "rho", "q", *TRAIL_RULES)
+SWEEPABLE = (*TUNABLE, *TRAIL_RULES)
 
 
 @dataclass(frozen=True)
 class Setting:
-    """A numeric setting. An integer `step` marks one that takes whole numbers only."""
+    """A number, or one of a few words. An integer `step` marks whole numbers only."""
 
     name: str
     symbol: str
     title: str
     meaning: str
-    default: float
-    low: float
-    high: float
-    step: float
+    default: Any
+    low: float = 0
+    high: float = 1
+    step: float = 1
     usual: tuple[float, float] | None = None
     """The part of the range that a slider offers, where the whole is too wide to drag."""
+    options: tuple[str, ...] = ()
 
     @property
     def whole(self) -> bool:
@@ -37,8 +41,32 @@ class Setting:
     def label(self) -> str:
         return f"{self.symbol} · {self.title}" if self.symbol else self.title.capitalize()
 
+    @property
+    def short(self) -> str:
+        return self.symbol or self.title
+
+    def spelled(self, value: Any) -> str:
+        return str(value) if self.options else f"{value:g}"
+
+    def stated(self, value: Any) -> str:
+        """
+        >>> SETTINGS["alpha"].stated(1.0), SETTINGS["deposit"].stated("rank")
+        ('α = 1', 'deposit rule = rank')
+        """
+        return f"{self.short} = {self.spelled(value)}"
+
+    def in_order(self, values: Iterable[object]) -> list[Any]:
+        """Checked, and without repeats."""
+        return sorted({*map(self.check, values)}, key=self.options.index if self.options else None)
+
     def check(self, value: object) -> Any:
-        """Return the value as a plain int or float, or refuse it, naming the range."""
+        """Return the value as a plain int, float or str, or refuse it, naming the range."""
+        if self.options:
+            if isinstance(value, str) and value in self.options:
+                return str(value)
+            raise InputError(
+                f"{self.name} must be one of {', '.join(self.options)}; got {value!r:.40}."
+            )
         if isinstance(value, Real) and not isinstance(value, bool):
             number: Any = value
             if self.low <= number <= self.high and (not self.whole or number == int(number)):
@@ -77,9 +105,40 @@ SETTINGS = {setting.name: setting for setting in (
             500, 1, 1_000_000, 1),
     Setting("initial_pheromone", "Γ₀", "start pheromone", "The trail on every arc at the start.",
             0.01, 1e-30, 10**9, 0.01),
+    Setting("deposit", "", "deposit rule", "Which ants leave pheromone.",
+            "paper", options=("paper", "all", "rank", "best")),
+    Setting("floor", "", "floor", "No trail falls below this share of its row's strongest.",
+            0.0, 0, 1, 0.01, usual=(0, 0.3)),
+    Setting("greed", "", "greed", "How often an ant takes the best cluster, without the roulette.",
+            0.0, 0, 1, 0.05),
 )}
 SEED = Setting("seed", "", "seed", "The same seed gives the same run.", 0, 0, 2**32 - 1, 1)
 THREADS = Setting("threads", "", "threads", "How many cores a run may use.", 1, 1, 1024, 1)
 # fmt: on
 EFFORT_MEANING = "Ants keep different solutions and combine them. It is slower, and surer."
 ALIGN_MEANING = "Our addition: ants renumber their clusters to match the best ant's."
+
+
+class RulePreset(NamedTuple):
+    title: str
+    deposit: str
+    floor: float = 0.0
+    greed: float = 0.0
+    alpha: float = 1.0
+    """The textbook's. With the paper's 0.25, a floor would drown the trail."""
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in (*TRAIL_RULES, "alpha")}
+
+
+RULE_PRESETS = {
+    "paper": RulePreset("The paper's", "paper", alpha=SETTINGS["alpha"].default),
+    "ant-system": RulePreset("Ant System", "all"),
+    "rank-based": RulePreset("Rank-based Ant System", "rank"),
+    "max-min": RulePreset("MAX–MIN Ant System", "best", floor=0.05),
+    "ant-colony-system": RulePreset("Ant Colony System", "best", floor=0.1, greed=0.9),
+}
+RULE = Setting(
+    "rule", "", "trail rule", "Sets deposit, floor, greed and α.", "paper", options=(*RULE_PRESETS,)
+)

@@ -70,6 +70,8 @@ class Swarm:
         """Whatever else the algorithm keeps between its phases."""
         self.lines: Lines | None = None
         """Of a thorough search."""
+        self.is_aligned = False
+        """Whether the ants have taken h*'s numbering since they last moved."""
         self.settled = False
         """Set once more iterations cannot help."""
         self.moves = 0
@@ -134,7 +136,7 @@ class Swarm:
 
     def update_best(self) -> None:
         """Let the leading ant become h* if it beats h* by more than rounding noise."""
-        ant = self.leader()
+        ant, self.is_aligned = self.leader(), False
         if self.w[ant] < self.best_w * (1 - LEAST_GAIN):
             self.crown(ant)
 

@@ -74,7 +74,7 @@ def trace_tour(colony: Colony, ant: int) -> TourTrace:
     visits, path = [], [centroids[0] + swarm.centre]
     inertia = swarm.inertia or 1.0
     for visit in plain.visits(
-        swarm.points, weights, params.beta, inertia, draws, centroids, swarm.masses
+        swarm.points, weights, params.beta, inertia, draws, centroids, swarm.masses, params.greed
     ):
         visits.append(visit)
         path.append(centroids[0] + swarm.centre)

@@ -7,11 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from aco_core.arrays import Floats, Indices
+from aco_core.engine import trail_rules
 from aco_core.engine.algorithm import Algorithm, Phase, cost_of_tours
 from aco_core.engine.params import Params
 from aco_core.engine.partition import matching
+from aco_core.engine.settings import TRAIL_RULES
 from aco_core.engine.snapshot import Snapshot
 from aco_core.engine.swarm import Swarm
+from aco_core.engine.trail_rules import DEPOSITS
 from aco_core.pausing import give_way
 from aco_core.phrases import counted
 
@@ -53,6 +56,7 @@ def tour(swarm: Swarm) -> None:
             swarm.visibility[ants],
             swarm.w[ants],
             swarm.masses,
+            swarm.params.greed,
         )
 
     swarm.for_all_ants(walk, IN_STEP)
@@ -66,10 +70,11 @@ def fade(swarm: Swarm) -> None:
 
 
 def evaporate(swarm: Swarm) -> None:
-    """Γ ← (1 − ρ)Γ + ρΓaux, where Γaux sums the Q/d that the ants dropped on their tours."""
+    """In the paper, Γ ← (1 − ρ)Γ + ρΓaux, where Γaux sums the Q/d that the ants dropped."""
+    if swarm.params.deposit != "paper":
+        align_for_deposit(swarm)
     fade(swarm)
-    amount = swarm.params.rho * swarm.params.q
-    swarm.loops.deposit(swarm.trail, swarm.labels, swarm.visibility, amount)
+    trail_rules.deposit(swarm)
 
 
 def reinforce(swarm: Swarm, amount: float) -> None:
@@ -77,8 +82,9 @@ def reinforce(swarm: Swarm, amount: float) -> None:
 
 
 def intensify(swarm: Swarm) -> None:
-    """Γᵢₖ += Q/W(h*) along the best ant's assignments."""
-    reinforce(swarm, swarm.params.q / swarm.best_w)
+    """In the paper, Γᵢₖ += Q/W(h*) along the best ant's assignments."""
+    reinforce(swarm, DEPOSITS[swarm.params.deposit].best_weight * swarm.params.q / swarm.best_w)
+    trail_rules.raise_to_floor(swarm)
 
 
 def descend(swarm: Swarm, hartigan: bool = False) -> None:
@@ -99,9 +105,16 @@ def descend(swarm: Swarm, hartigan: bool = False) -> None:
 def align(swarm: Swarm) -> None:
     """Renumber each ant's classes to match h*'s, so that a column of Γ means one place to all."""
     swarm.moves = 0
-    for ant, centroids in enumerate(swarm.centroids):
+    for ant, centroids in enumerate(() if swarm.is_aligned else swarm.centroids):
         give_way()
         swarm.moves += renumber(swarm, ant, matching(centroids, swarm.best_centroids))
+    swarm.is_aligned = True
+
+
+def align_for_deposit(swarm: Swarm) -> None:
+    """Whole partitions that are numbered at random would lay a first trail that ants freeze on."""
+    if swarm.params.align and swarm.params.description.uses("align"):
+        align(swarm)
 
 
 def renumber(swarm: Swarm, ant: int, numbers: Indices) -> bool:
@@ -129,11 +142,26 @@ def _tell_start(now: Snapshot, params: Params) -> str:
 
 def tell_tour(now: Snapshot, params: Params) -> str:
     leaning = _LEANINGS[params.alpha > 0, params.beta > 0]
-    return f"Every ant sorted all points into clusters, {leaning}."
+    greedy = f" In {params.greed:.0%} of its choices it simply took the best." * bool(params.greed)
+    return f"Every ant sorted all points into clusters, {leaning}.{greedy}"
 
 
 def _tell_evaporate(now: Snapshot, params: Params) -> str:
-    return f"{params.rho:.0%} of the old trail evaporated, and the ants' new pheromone was added."
+    aligned = params.deposit != "paper" and params.align and now.moves
+    first = f"{counted(now.moves, 'ant')} took the best ant's numbering. " * bool(aligned)
+    return f"{first}{params.rho:.0%} of the old trail evaporated{DEPOSITS[params.deposit].who}."
+
+
+def tell_floor(params: Params) -> str:
+    floor = f"{100 * params.floor:g}%"
+    return f" Fainter trails were raised to {floor} of their row's strongest." * bool(params.floor)
+
+
+def _tell_intensify(now: Snapshot, params: Params) -> str:
+    if not DEPOSITS[params.deposit].best_weight:
+        return f"Under this rule the best ant so far leaves nothing extra.{tell_floor(params)}"
+    sentence = "The best ant so far walked its choices again and left extra pheromone on them."
+    return sentence + tell_floor(params)
 
 
 def _tell_align(now: Snapshot, params: Params) -> str:
@@ -144,14 +172,10 @@ def _tell_align(now: Snapshot, params: Params) -> str:
 
 START = Phase("start", "Start", start_in_box, _tell_start)
 TOUR = Phase("tour", "Tour", tour, tell_tour)
-EVAPORATE = Phase("evaporate", "Evaporate", evaporate, _tell_evaporate, changes_trail=True)
-INTENSIFY = Phase(
-    "intensify",
-    "Intensify",
-    intensify,
-    "The best ant so far walked its choices again and left extra pheromone on them.",
-    changes_trail=True,
+EVAPORATE = Phase(
+    "evaporate", "Evaporate", evaporate, _tell_evaporate, changes_trail=True, renumbers=True
 )
+INTENSIFY = Phase("intensify", "Intensify", intensify, _tell_intensify, changes_trail=True)
 KMEANS = Phase(
     "kmeans",
     "K-means",
@@ -166,7 +190,7 @@ BACOK = Algorithm(
     "ants with K-means",
     START,
     (TOUR, EVAPORATE, INTENSIFY, KMEANS, ALIGN),
-    settings=("alpha", "beta", "rho", "q", "ants", "align", "initial_pheromone"),
+    settings=("alpha", "beta", "rho", "q", "ants", "align", "initial_pheromone", *TRAIL_RULES),
     is_traceable=True,
 )
 BACO = replace(

@@ -99,11 +99,18 @@ def _measure(
 
 
 @inlined
-def _choose(attraction: Floats, weights: Floats, i: int, spin: float) -> int:
+def _choose(attraction: Floats, weights: Floats, i: int, spin: float, greed: float) -> int:
     total = 0.0
     for k in range(weights.shape[1]):
         attraction[k] *= weights[i, k]
         total += attraction[k]
+    if spin < greed:
+        best = 0
+        for k in range(1, weights.shape[1]):
+            best = k if attraction[k] > attraction[best] else best
+        return best
+    if greed:
+        spin = (spin - greed) / (1 - greed)
     return _roulette(attraction, weights.shape[1], spin * total)
 
 
@@ -141,6 +148,7 @@ def _walk(
     labels: Labels,
     visibility: Floats,
     masses: Floats | None,
+    greed: float,
     room: _Room,
 ) -> None:
     """The ants go in step: while one waits for a division, the processor works for the others."""
@@ -158,7 +166,9 @@ def _walk(
         _raise_to(attraction, beta)
         for ant in range(len(order)):
             i = order[ant, step]
-            k = np.uintp(_choose(attraction[ant * padded :], weights, i, draws[ant, step, 1]))
+            k = np.uintp(
+                _choose(attraction[ant * padded :], weights, i, draws[ant, step, 1], greed)
+            )
             labels[ant, i] = k
             visibility[ant, i] = 1 / distances[np.uintp(ant * padded) + k]
             counts[ant, k] += mass_of(masses, i)
@@ -178,6 +188,7 @@ def tour(
     visibility: Floats,
     w: Floats,
     masses: Floats | None,
+    greed: float,
 ) -> None:
     n, (ants, classes, p) = len(points), centroids.shape
     padded = (classes + 3) // 4 * 4
@@ -193,7 +204,7 @@ def tour(
             order[ant, step], order[ant, pick] = order[ant, pick], order[ant, step]
     counts = np.zeros((ants, classes))
     room = _Room(order, by_column, counts, np.ones(ants * padded), np.ones(ants * padded))
-    _walk(points, weights, beta, inertia, draws, centroids, labels, visibility, masses, room)
+    _walk(points, weights, beta, inertia, draws, centroids, labels, visibility, masses, greed, room)
     for ant in range(ants):
         w[ant] = within_inertia(points, centroids[ant], labels[ant], masses)
 

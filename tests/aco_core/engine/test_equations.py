@@ -10,13 +10,15 @@ from aco_core.engine import kernels, plain
 both = pytest.mark.parametrize("loops", [plain, kernels], ids=["numpy", "numba"])
 
 
-def one_tour(loops, points, pheromone, alpha, beta, draws, centroids):
+def one_tour(loops, points, pheromone, alpha, beta, draws, centroids, greed=0.0):
     points, centroids = np.array(points, float), np.array(centroids, float)
     ants, n = len(centroids), len(points)
     weights = np.empty_like(pheromone)
     loops.trail_weights(pheromone, 0.0, alpha, weights)
     labels, visibility, w = np.zeros((ants, n), np.int32), np.zeros((ants, n)), np.zeros(ants)
-    loops.tour(points, weights, beta, 1.0, np.array(draws), centroids, labels, visibility, w, None)
+    loops.tour(
+        points, weights, beta, 1.0, np.array(draws), centroids, labels, visibility, w, None, greed
+    )
     return labels, visibility, centroids, w
 
 
