@@ -21,6 +21,7 @@ from aco_core.engine.params import Params
 from aco_core.engine.settings import (
     ALIGN_MEANING,
     EFFORT_MEANING,
+    RULE,
     SEED,
     SETTINGS,
     THOROUGH,
@@ -64,6 +65,9 @@ def _setting_flag(setting: Setting) -> inspect.Parameter:
     if setting.name == "k":
         about = f"{setting.meaning} 1 to {limits.CLUSTERS}. Default: known, or chosen."
         return flag("k", str | None, "-k", "--k", help=about, metavar="N")
+    if setting.options:
+        about = f"{setting.meaning} {', '.join(setting.options)}; default {setting.default}."
+        return flag(setting.name, str | None, help=about, metavar="NAME")
     plus = METHODS["bacok+"].setting(setting.name).default
     usual = f"{setting.default:g}" + (f" (BACOK+: {plus:g})" if plus != setting.default else "")
     about = f"{setting.meaning} {setting.low} to {setting.high}; default {usual}."
@@ -73,7 +77,7 @@ def _setting_flag(setting: Setting) -> inspect.Parameter:
 _SETTING_FLAGS = [
     flag("algorithm", str | None, "-a", "--algorithm", help=f"{', '.join(algorithm_names())}."),
     flag("effort", str | None, help=f"default, or thorough (with bacok+). {EFFORT_MEANING}"),
-    *map(_setting_flag, SETTINGS.values()),
+    *map(_setting_flag, [*SETTINGS.values(), RULE]),
     flag("align", bool | None, "--align/--no-align", help=f"{ALIGN_MEANING} On by default."),
 ]
 _READING_FLAGS = [

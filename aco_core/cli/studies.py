@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import pandas as pd
 import typer
@@ -19,7 +19,7 @@ from aco_core.cli.options import (
     progress_bar,
     with_shared_flags,
 )
-from aco_core.engine.settings import SETTINGS, TUNABLE, Setting
+from aco_core.engine.settings import SETTINGS, SWEEPABLE, Setting
 from aco_core.errors import InputError
 from aco_core.files import write_whole
 from aco_core.results.writing.as_text import csv_bytes
@@ -105,12 +105,12 @@ def compare(
         print(study.verdict(index), end="\n\n")
 
 
-def _axis(text: str) -> tuple[str, list[float]]:
+def _axis(text: str) -> tuple[str, list[Any]]:
     name, _, values = text.partition("=")
     parts = values.split(":")
-    if name not in TUNABLE or len(parts) not in (1, 3):
+    if name not in SWEEPABLE or len(parts) not in (1, 1 if SETTINGS[name].options else 3):
         raise InputError(
-            f"--vary is written like alpha=0:6:13 or rho=0.1,0.5, for {', '.join(TUNABLE)}; "
+            f"--vary is written like alpha=0:6:13 or rho=0.1,0.5, for {', '.join(SWEEPABLE)}; "
             f"got {text!r:.40}."
         )
     parse = SETTINGS[name].parse
@@ -145,9 +145,7 @@ def sweep(
         raise InputError(f"preset must be one of {', '.join(SWEEP_PRESETS)}; got {preset!r:.40}.")
     plan = SWEEP_PRESETS[preset or "quick"] if preset or not vary else None
     # A setting given as a flag is fixed, even where the preset would vary it.
-    axes = {
-        n: values for n, values in (plan.axes if plan else {}).items() if n not in shared.settings
-    }
+    axes = {n: v for n, v in (plan.axes if plan else {}).items() if n not in shared.settings}
     axes |= dict(map(_axis, vary or []))
     data = shared.dataset(source)
     if runs is None:

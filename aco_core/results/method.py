@@ -131,9 +131,13 @@ def settings_line(result: Result) -> str:
     params = result.params
     parts = [params.title, f"K = {params.k}"]
     if params.description.has_ants:
-        parts += [f"{SETTINGS[name].symbol} = {getattr(params, name):g}" for name in TUNABLE]
         parts += [
-            f"{SETTINGS[name].title} {value:g}"
+            SETTINGS[name].stated(getattr(params, name))
+            for name in TUNABLE
+            if params.description.uses(name)
+        ]
+        parts += [
+            f"{SETTINGS[name].title} {SETTINGS[name].spelled(value)}"
             for name, value in params.choices().items()
             if name in SETTINGS and name not in ("k", *TUNABLE)
         ]

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from aco_core.engine.changes import Change
 from aco_core.engine.colony import Colony
 from aco_core.engine.params import Params
-from aco_core.engine.settings import THOROUGH
+from aco_core.engine.settings import THOROUGH, TRAIL_RULES
 from aco_core.engine.starts import Centroids, hashable
 from aco_core.preparation.dataset import Dataset
 from aco_core.results.run import Run
@@ -85,9 +85,13 @@ class RunSpec(NamedTuple):
         """For other points or another K, which no starting centroids would fit."""
         params = self.params if self.init == self.given_start else self.own_params
         first = RunSpec.first(data, given_settings(replace(params, **settings)), self.seed)
-        return first._replace(changes=self.changes)
+        uses = first.params.description.uses
+        kept = (
+            change for change in self.changes if change.name not in TRAIL_RULES or uses(change.name)
+        )
+        return first._replace(changes=tuple(kept))
 
-    def steered(self, step: int, **settings: float) -> RunSpec:
+    def steered(self, step: int, **settings: float | str) -> RunSpec:
         """The same run up to this step, and with these settings from there on."""
         kept = [c for c in self.changes if c.name not in settings or c.step < step]
         new = [Change(step, name, value) for name, value in settings.items()]

@@ -15,6 +15,7 @@ from aco_core.arrays import Floats, Mask
 from aco_core.engine.algorithm import METHODS
 from aco_core.engine.checks import check_k
 from aco_core.engine.params import Params
+from aco_core.engine.settings import RULE, RULE_PRESETS
 from aco_core.engine.snapshot import Result
 from aco_core.errors import InputError
 from aco_core.phrases import counted, listed, share
@@ -46,7 +47,12 @@ def known_contenders() -> dict[str, Contender]:
         )
         for name in ("baco", "bacok")
     }
-    found = own | published | {"kmeans++": _RESTARTED}
+    rules = {
+        name: Contender(f"BACO as {preset.title}", Params(algorithm="baco", **preset.settings))
+        for name, preset in RULE_PRESETS.items()
+        if name != RULE.default
+    }
+    found = own | published | rules | {"kmeans++": _RESTARTED}
     return {name: found[name] for name in (*USUAL_CONTENDERS, *found)}
 
 

@@ -90,7 +90,7 @@ class Recommendation(Study):
         super().__init__([Cell(sweep.data, params) for params in settings], runs, fresh)
 
     def describe(self) -> str:
-        pick = [f"{SETTINGS[name].symbol} = {getattr(self.params, name):g}" for name in self.swept]
+        pick = [SETTINGS[name].stated(getattr(self.params, name)) for name in self.swept]
         return f"For its W and its time, the map's best setting is {', '.join(pick)}."
 
     def _gaps(self) -> Floats:

@@ -16,7 +16,7 @@ from aco_core.arrays import Floats, Mask
 from aco_core.engine.checks import check_k
 from aco_core.engine.colony import Colony
 from aco_core.engine.params import Params
-from aco_core.engine.settings import SETTINGS, THOROUGH, TUNABLE
+from aco_core.engine.settings import SETTINGS, SWEEPABLE, THOROUGH
 from aco_core.errors import InputError
 from aco_core.preparation.dataset import Dataset
 from aco_core.studies import contest
@@ -30,7 +30,7 @@ REPEATED_RUNS = 3
 FIRST_RUNS = 3
 """Runs a cell gets while the map is still being filled in."""
 
-Axes = Mapping[str, Sequence[float]]
+Axes = Mapping[str, Sequence[Any]]
 
 
 class Subject(NamedTuple):
@@ -87,9 +87,10 @@ class Sweep(Study):
     ) -> None:
         if not base.description.has_ants:
             raise InputError(f"A sweep needs an ant algorithm; {base.title} has no ants.")
-        if not axes or set(axes) - set(TUNABLE) or not all(map(len, axes.values())):
-            raise InputError(f"Give values for one or more of {', '.join(TUNABLE)} to sweep.")
-        self.axes = {n: sorted({SETTINGS[n].check(v) for v in given}) for n, given in axes.items()}
+        if not axes or set(axes) - set(SWEEPABLE) or not all(map(len, axes.values())):
+            raise InputError(f"Give values for one or more of {', '.join(SWEEPABLE)} to sweep.")
+        self.axes = {name: SETTINGS[name].in_order(given) for name, given in axes.items()}
+        replace(base, **{name: values[-1] for name, values in self.axes.items()})  # may refuse
         self.shape = tuple(len(values) for values in self.axes.values())
         if math.prod(self.shape) > MOST_CELLS:
             raise InputError(f"A sweep is limited to {MOST_CELLS:,} settings. Use fewer values.")
@@ -121,7 +122,7 @@ class Sweep(Study):
 
     def check_engine(self) -> None:
         """Before runs are added to another engine's: this one must repeat the quickest of those."""
-        if self.engine == engine_version() or self.data is None:
+        if self.data is None or self.engine == engine_version():
             return
         seconds = self.outcomes[:, :, 2]
         for at in np.argsort(seconds, axis=None)[: min(REPEATED_RUNS, self.completed)]:

@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 
 from aco_core.engine.params import Params
+from aco_core.engine.settings import SETTINGS
 from aco_core.errors import InputError
 from aco_core.files import Source, read_bytes, write_whole
 from aco_core.limits import SAVED_RUN_BYTES
@@ -23,7 +24,7 @@ from aco_core.studies.study import MOST_RUNS, RUNS, Slot
 from aco_core.studies.sweep import Subject, Sweep
 
 FORMAT = "aco-cluster sweep"
-VERSION = 1
+VERSION = 2
 LARGEST_W = 1e250
 _MEASURES = ["w", "iterations", "seconds"]
 
@@ -46,7 +47,7 @@ def _rows(sweep: Sweep, slots: Iterable[Slot]) -> bytes:
     lines = []
     for cell, run in slots:
         w, iterations, seconds, _ = sweep.outcomes[cell, run].tolist()
-        values = ",".join(repr(getattr(sweep.cells[cell].params, name)) for name in sweep.axes)
+        values = ",".join(str(getattr(sweep.cells[cell].params, name)) for name in sweep.axes)
         lines.append(f"{values},{sweep.first_seed + run},{w!r},{iterations:.0f},{seconds:.6f}\n")
     return "".join(lines).encode()
 
@@ -82,7 +83,7 @@ def open_sweep(source: Source, most_runs: int = MOST_RUNS) -> Sweep:
         sweep.searched_w = _w(plan.get("searched_w"))
         sweep.engine = one_line(plan["engine"], 40) if plan.get("engine") else None
         whole_lines = io.BytesIO(rows[: rows.rfind(b"\n") + 1])
-        _fill(sweep, pd.read_csv(whole_lines, engine="pyarrow").astype(float))  # exact digits
+        _fill(sweep, pd.read_csv(whole_lines, engine="pyarrow"))  # exact digits
     except InputError:
         raise
     except (
@@ -106,8 +107,10 @@ def _w(value: Any) -> float | None:
 def _fill(sweep: Sweep, rows: pd.DataFrame) -> None:
     if rows.empty:
         return
-    runs = rows["seed"].to_numpy() - sweep.first_seed
-    if not ((rows >= 0) & (rows <= LARGEST_W)).all(axis=None) or runs.min() < 0:
+    words = [name for name in sweep.axes if SETTINGS[name].options]
+    numbers = rows.drop(columns=words).astype(float)
+    rows, runs = rows[words].join(numbers), numbers["seed"].to_numpy() - sweep.first_seed
+    if not ((numbers >= 0) & (numbers <= LARGEST_W)).all(axis=None) or runs.min() < 0:
         raise ValueError("a row is incomplete")
     places = [pd.Index(values).get_indexer(pd.Index(rows[n])) for n, values in sweep.axes.items()]
     cells = np.ravel_multi_index(places, sweep.shape)

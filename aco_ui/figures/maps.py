@@ -43,6 +43,31 @@ def varied(sweep: Sweep) -> list[str]:
     return [name for name, values in sweep.axes.items() if len(values) > 1] or list(sweep.axes)[:1]
 
 
+def _places(sweep: Sweep, name: str) -> list[Any]:
+    """Of a setting's values on its axis. Words stand at 0, 1, 2 and so on."""
+    values = sweep.axes[name]
+    return list(range(len(values))) if SETTINGS[name].options else values
+
+
+def value_at(sweep: Sweep, name: str, place: Any) -> Any:
+    return sweep.axes[name][int(place)] if SETTINGS[name].options else place
+
+
+def can_have_contours(sweep: Sweep) -> bool:
+    names = varied(sweep)[:2]
+    return len(names) == 2 and not any(SETTINGS[name].options for name in names)
+
+
+def _placed(sweep: Sweep, rows: pd.DataFrame) -> pd.DataFrame:
+    """With what each cell says, and with places for its settings."""
+    names, has_dots = varied(sweep)[:3], sweep.settings_matter()
+    places = {
+        name: rows[name].map(sweep.axes[name].index) for name in names if SETTINGS[name].options
+    }
+    hover = [_hover(row, names, has_dots) for row in rows.to_dict("records")]
+    return rows.assign(hover=hover, contender=rows["contender"] & has_dots, **places)
+
+
 def telling_measure(sweep: Sweep) -> str:
     """Where few cells hit often, a map of hits is dark, with some lucky spots."""
     rates = sweep.summary()["hit_rate"].dropna()
@@ -52,11 +77,10 @@ def telling_measure(sweep: Sweep) -> str:
 
 def cells_of(sweep: Sweep, rows: pd.DataFrame) -> list[dict[str, Any]]:
     """For the keyboard: where each cell lies, and what it says."""
-    names, has_dots = varied(sweep)[:3], sweep.settings_matter()
     return [
-        dict(zip(("x", "y", "panel"), (row[name] for name in names), strict=False))
-        | {"text": _hover(row, names, has_dots).replace("<br>", ". ")}
-        for row in rows.to_dict("records")
+        dict(zip(("x", "y", "panel"), (row[name] for name in varied(sweep)), strict=False))
+        | {"text": row["hover"].replace("<br>", ". ")}
+        for row in _placed(sweep, rows).to_dict("records")
     ]
 
 
@@ -76,7 +100,7 @@ def _dots(rows: pd.DataFrame, x: str, y: str, **place: Any) -> go.Scatter:
 
 
 def _hover(row: Mapping[Any, Any], names: list[str], has_dots: bool) -> str:
-    where = ", ".join(f"{SETTINGS[name].symbol} = {row[name]:g}" for name in names)
+    where = ", ".join(SETTINGS[name].stated(row[name]) for name in names)
     if not row["runs"]:
         return f"{where}<br>Not run yet; coloured like its neighbour."
     return (
@@ -100,11 +124,9 @@ def _filled(grid: Floats) -> Floats:
 
 def sweep_figure(sweep: Sweep, rows: pd.DataFrame, measure: str, contour: bool) -> go.Figure:
     """`rows` is the summary, cut down to one value of any fourth and fifth setting."""
-    names, has_dots = varied(sweep)[:3], sweep.settings_matter()
-    rows = rows.assign(hover=[_hover(row, names, has_dots) for row in rows.to_dict("records")])
-    rows = rows.assign(contender=rows["contender"] & has_dots)
+    names, rows = varied(sweep)[:3], _placed(sweep, rows)
     if len(names) == 1:
-        return _curve(rows, names[0], measure).add_trace(_dots(rows, names[0], measure))
+        return _curve(sweep, rows, names[0], measure).add_trace(_dots(rows, names[0], measure))
     panels = list(rows.groupby(names[2])) if len(names) > 2 else [(None, rows)]
     about = MEASURES[measure]
     # A few hopeless settings would otherwise take the whole range of colours.
@@ -117,7 +139,7 @@ def sweep_figure(sweep: Sweep, rows: pd.DataFrame, measure: str, contour: bool) 
     for index, (value, panel) in enumerate(panels):
         suffix = str(index + 1) if index else ""
         grid = panel.pivot(index=names[1], columns=names[0], values=[measure, "hover"])
-        place = {"x": sweep.axes[names[0]], "y": sweep.axes[names[1]], "meta": value}
+        place = {"x": _places(sweep, names[0]), "y": _places(sweep, names[1]), "meta": value}
         place |= {"z": _filled(grid[measure].to_numpy(float))}
         place |= {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"}
         cells = go.Heatmap(text=grid["hover"].to_numpy(), hoverinfo="text", **place)
@@ -132,7 +154,10 @@ def sweep_figure(sweep: Sweep, rows: pd.DataFrame, measure: str, contour: bool) 
             traces.append(cells.update(coloraxis="coloraxis"))
         traces.append(_dots(panel, names[0], names[1], xaxis=f"x{suffix}", yaxis=f"y{suffix}"))
         if value is not None:
-            title = {"text": f"<b>{SETTINGS[names[2]].symbol} = {value:g}</b>", "showarrow": False}
+            title = {
+                "text": f"<b>{SETTINGS[names[2]].stated(value_at(sweep, names[2], value))}</b>",
+                "showarrow": False,
+            }
             title |= {"xref": f"x{suffix} domain", "yref": f"y{suffix} domain", "x": 0.5, "y": 1}
             titles.append(title | {"yanchor": "bottom"})
     colours: dict[str, Any] = {
@@ -146,7 +171,7 @@ def sweep_figure(sweep: Sweep, rows: pd.DataFrame, measure: str, contour: bool) 
     }
     if measure == "median_gap" and rows[measure].max() > top:
         colours["colorbar"] |= {"ticksuffix": " or more", "showticksuffix": "last"}
-    x, y = (_map_axis(name, sweep.axes[name], contour) for name in names[:2])
+    x, y = (_map_axis(sweep, name, contour) for name in names[:2])
     across = min(len(panels), PANELS_ACROSS)
     picture = figure(
         traces,
@@ -181,24 +206,32 @@ def _arranged(count: int, across: int, x: dict[str, Any], y: dict[str, Any]) -> 
     return layout
 
 
-def _map_axis(name: str, values: list[float], contour: bool) -> dict[str, Any]:
+def _axis_of(sweep: Sweep, name: str, **more: Any) -> dict[str, Any]:
+    if SETTINGS[name].options:
+        more |= {"tickvals": _places(sweep, name), "ticktext": sweep.axes[name]}
+    return axis(SETTINGS[name].label, **more)
+
+
+def _map_axis(sweep: Sweep, name: str, contour: bool) -> dict[str, Any]:
     """With a set range, as Plotly would leave a wide margin around the dots."""
+    values = _places(sweep, name)
     rim = RIM * (values[-1] - values[0])
     halves = (values[1] - values[0]) / 2, (values[-1] - values[-2]) / 2
     edges = (rim, rim) if contour else halves
     span = [values[0] - edges[0], values[-1] + edges[1]]
-    return axis(SETTINGS[name].label, showgrid=False, fixedrange=True, range=span)
+    return _axis_of(sweep, name, showgrid=False, fixedrange=True, range=span)
 
 
-def _curve(rows: pd.DataFrame, name: str, measure: str) -> go.Figure:
+def _curve(sweep: Sweep, rows: pd.DataFrame, name: str, measure: str) -> go.Figure:
     line = go.Scatter(
         x=rows[name], y=rows[measure], text=rows["hover"], hoverinfo="text", showlegend=False
     )
-    line.update(mode="lines+markers", connectgaps=True, marker={"size": 11, "color": ACCENT})
+    mode = "markers" if SETTINGS[name].options else "lines+markers"
+    line.update(mode=mode, connectgaps=True, marker={"size": 11, "color": ACCENT})
     if measure == "hit_rate":
         above, below = rows["hit_high"] - rows[measure], rows[measure] - rows["hit_low"]
         line.update(error_y={"array": above, "arrayminus": below, "thickness": 1})
     about = MEASURES[measure]
     # With room below zero, or half of a dot there would take no click.
     upwards = axis(about.title, tickformat=about.format, autorangeoptions={"include": 0})
-    return figure([line], 390, xaxis=axis(SETTINGS[name].label), yaxis=upwards)
+    return figure([line], 390, xaxis=_axis_of(sweep, name), yaxis=upwards)

@@ -11,7 +11,7 @@ from aco_core.engine.snapshot import Result
 from aco_core.phrases import counted, listed, rounded
 from aco_core.studies.scores import HIT_TOLERANCE, gap, is_hit
 
-_OF_THE_TRAIL = {"alpha", "rho", "q", "initial_pheromone", "align"}
+_OF_THE_TRAIL = {"alpha", "rho", "q", "initial_pheromone", "align", "deposit", "floor"}
 """Γ is even during the first tour, so these act only from the second iteration on."""
 _MOST_NAMED = 3
 
@@ -40,7 +40,9 @@ def differences(before: Result, now: Result) -> dict[str, str]:
     both_have_ants = before.params.description.has_ants and now.params.description.has_ants
     for name, setting in SETTINGS.items():
         if old[name] != new[name] and (both_have_ants or name == "k"):
-            found[name] = f"{setting.symbol or setting.title} {old[name]:g} → {new[name]:g}"
+            found[name] = (
+                f"{setting.short} {setting.spelled(old[name])} → {setting.spelled(new[name])}"
+            )
     if old["align"] != new["align"] and both_have_ants:
         found["align"] = f"alignment {'on' if new['align'] else 'off'}"
     if before.seed != now.seed:
@@ -49,8 +51,7 @@ def differences(before: Result, now: Result) -> dict[str, str]:
         found["init"] = "another start"
     for change in before.changes if both_have_ants else ():
         if all(other.name != change.name for other in now.changes):
-            symbol = SETTINGS[change.name].symbol
-            found[change.name] = f"{symbol} = {new[change.name]:g} from the start"
+            found[change.name] = f"{SETTINGS[change.name].stated(new[change.name])} from the start"
         elif change not in now.changes:
             found.setdefault(change.name, f"no {change.describe()}")
     for change in now.changes:
@@ -94,7 +95,7 @@ def _why(before: Result, now: Result, changed: set[str]) -> str:
         return "More clusters can always fit more tightly, so W cannot choose K."
     if not changed or not changed <= _OF_THE_TRAIL:
         return ""
-    names = listed([SETTINGS[n].symbol if n in SETTINGS else "alignment" for n in sorted(changed)])
+    names = listed([SETTINGS[n].short if n in SETTINGS else "alignment" for n in sorted(changed)])
     if _same_w(before, now) and found_in(before) == found_in(now) == 1:
         return f"That is before any ant can follow a trail, so {names} played no part."
     if not changed & {"alpha", "align"} and _ignores_the_trail(now):

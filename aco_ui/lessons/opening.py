@@ -100,5 +100,6 @@ def against_the_paper(params: Params) -> str:
         for name in TUNABLE
         if own.uses(name) and getattr(params, name) != getattr(paper, name)
     ]
+    parts += [SETTINGS[name].stated(value) for name, value in params.rules().items()]
     parts += ["aligned"] if params.align and own.uses("align") else []
     return f"Unlike the paper: {', '.join(parts)}." if parts else "These are the paper's settings."

@@ -11,7 +11,16 @@ from streamlit.delta_generator import DeltaGenerator
 from aco_core import limits
 from aco_core.engine.algorithm import METHODS
 from aco_core.engine.params import Params
-from aco_core.engine.settings import ALIGN_MEANING, SEED, SETTINGS, STEERABLE, TUNABLE
+from aco_core.engine.settings import (
+    ALIGN_MEANING,
+    RULE,
+    RULE_PRESETS,
+    SEED,
+    SETTINGS,
+    STEERABLE,
+    TRAIL_RULES,
+    TUNABLE,
+)
 from aco_core.phrases import one_line
 from aco_core.preparation.dataset import Dataset
 from aco_ui import escaping
@@ -25,6 +34,12 @@ from aco_ui.widgets.shell import refusals
 
 PRESETS = {"Paper's tuned values": True, "Exactly as published": False}
 """Both are the paper's values; they differ in alignment."""
+DEPOSIT_TITLES = {
+    "paper": "All, by nearness (the paper)",
+    "all": "All, by their W",
+    "rank": "The best few, by rank",
+    "best": "Only the best so far",
+}
 
 
 SLIDERS = ("k", *TUNABLE)
@@ -34,6 +49,7 @@ NOTE_LENGTH = 90
 @dataclass
 class WatchState:
     steering: bool = False
+    shows_rules: bool = False
 
 
 def own_table_links(data: Dataset) -> None:
@@ -77,12 +93,15 @@ def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
             help=idle or ALIGN_MEANING,
             disabled=bool(idle),
         )
+    if "rules" in shown:
+        now |= _trail_rules(visitor, before)
     state = visitor.state(WatchState)
     state.steering = "more" in shown and st.toggle(
         "Steer in mid-run",
         state.steering,
         key=key("steer"),
-        help="α, β, ρ and Q change from the step on screen. Off, or at the end: from the start.",
+        help="α, β, ρ, Q and the trail rules change from the step on screen. "
+        "Off, or at the end: from the start.",
     )
     if "seed" in shown:
         now["seed"] = number(SEED, spec.seed, key("seed"))
@@ -99,11 +118,73 @@ def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
     if shown != ALL_CONTROLS and button("Show all controls", type="tertiary"):
         visitor.controls = ALL_CONTROLS
         st.rerun()
-    if moved := {name: value for name, value in now.items() if value != before[name]}:
+    if moved := {name: value for name, value in now.items() if value != before.get(name)}:
         with messages, refusals():
-            apply(visitor, moved, shown=tuple(moved))
-            if visitor.spec.params.description is not algorithm:
+            preset = RULE_PRESETS[moved.pop(RULE.name)].settings if RULE.name in moved else {}
+            apply(visitor, moved | preset, shown=() if preset else tuple(moved))
+            if (
+                visitor.spec.params.description is not algorithm
+                or preset
+                or _moves_the_preset(moved)
+            ):
                 st.rerun()
+
+
+def _preset_of(values: dict[str, Any]) -> str | None:
+    """α may differ: trying a rule at another α is a usual experiment."""
+    alike = (
+        name
+        for name, preset in RULE_PRESETS.items()
+        if all(preset.settings[rule] == values[rule] for rule in TRAIL_RULES)
+    )
+    return next(alike, None)
+
+
+def _moves_the_preset(moved: dict[str, Any]) -> bool:
+    return not moved.keys().isdisjoint(TRAIL_RULES)
+
+
+def _trail_rules(visitor: Visitor, before: dict[str, Any]) -> dict[str, Any]:
+    """Folded away. Returns the values of its controls, and `rule` if a preset was picked."""
+    params, key = visitor.spec.last_params, visitor.widget_key
+    names, now = list(filter(params.description.uses, TRAIL_RULES)), dict[str, Any]()
+    if not names:
+        return now
+    state = visitor.state(WatchState)
+    in_force = ", ".join(SETTINGS[name].stated(value) for name, value in params.rules().items())
+    box = st.expander("Trail rules", state.shows_rules, key="rules", on_change="rerun")
+    state.shows_rules = bool(box.open)
+    if not box.open:
+        if in_force:
+            st.caption(f"In force: {in_force}.")
+        return now
+    with box:
+        if names == list(TRAIL_RULES):
+            current = _preset_of(before)
+            picked = st.selectbox(
+                "From the textbook",
+                list(RULE_PRESETS),
+                list(RULE_PRESETS).index(current) if current else None,
+                lambda name: RULE_PRESETS[name].title,
+                key=f"{key('rule')}-{in_force}",
+                placeholder="A mix of your own",
+                help=RULE.meaning,
+            )
+            now |= {RULE.name: picked} if picked and picked != current else {}
+        for name in names:
+            setting = SETTINGS[name]
+            now[name] = (
+                choice(
+                    setting.meaning,
+                    setting.options,
+                    before[name],
+                    DEPOSIT_TITLES.__getitem__,
+                    key(name),
+                )
+                if setting.options
+                else slider(setting, before[name], key(name))
+            )
+    return now
 
 
 def _algorithm_and_presets(visitor: Visitor) -> None:

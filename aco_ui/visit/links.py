@@ -10,10 +10,10 @@ from typing import Any
 
 from aco_core import limits
 from aco_core.datasets.catalogue import CATALOGUE, shared_dataset
-from aco_core.engine.changes import parse_change
+from aco_core.engine.changes import Change, parse_change
 from aco_core.engine.checks import check_k
-from aco_core.engine.params import Params
-from aco_core.engine.settings import SEED, SETTINGS, TUNABLE
+from aco_core.engine.params import ARGUMENTS, Params
+from aco_core.engine.settings import RULE, SEED, SETTINGS, TUNABLE, Setting
 from aco_core.engine.starts import as_start, hashable, parse_start, spelled_start
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
@@ -24,11 +24,12 @@ from aco_ui.lessons import opening
 OWN = "own"
 UNNAMED_SET = "islands"
 """What a link without a set means to a newcomer. Links are promised to keep their runs."""
-KEYS = ("set", "seed", "changes", "init", "controls", *vars(Params()))
+KEYS = ("set", "seed", "changes", "init", "controls", *ARGUMENTS)
 CONTROLS = {
     "experiments": "Experiments",
     **{name: SETTINGS[name].symbol for name in ("k", *TUNABLE)},
     "align": "Alignment",
+    "rules": "Trail rules",
     "seed": "Seed",
     "algorithm": "Algorithm",
     "data": "Data set",
@@ -113,17 +114,25 @@ def spec_of(query: Mapping[str, str], current: RunSpec) -> tuple[RunSpec, list[s
     # A "+" typed into a URL arrives as a space.
     algorithm = read("algorithm", lambda t: Params(algorithm=t.replace(" ", "+")).algorithm, None)
     effort = read("effort", lambda t: Params(algorithm=algorithm, effort=t).effort, "default")
-    settings = {
-        name: read(name, setting.parse, None) for name, setting in SETTINGS.items() if name != "k"
-    }
-    params = Params(
-        k=read("k", k_of, data.k or current.params.k),
-        algorithm=algorithm,
-        effort=effort,
-        align=read("align", lambda t: Params(align=_TRUTHS.get(t.lower(), t)).align, True),  # type: ignore[arg-type]
-        **settings,
-    )
-    changes = read("changes", lambda text: tuple(map(parse_change, text.split(","))), ())
+    method = Params(algorithm=algorithm, effort=effort)
+
+    def checked(name: str, value: Any) -> Any:
+        """A trail rule may not be one of this algorithm's."""
+        Params.from_mapping(method.choices() | {name: value})
+        return value
+
+    def setting_of(setting: Setting) -> Any:
+        return read(setting.name, lambda text: checked(setting.name, setting.parse(text)), None)
+
+    def changes_of(text: str) -> tuple[Change, ...]:
+        changes = map(parse_change, text.split(","))
+        return tuple(one._replace(value=checked(one.name, one.value)) for one in changes)
+
+    settings = {one.name: setting_of(one) for one in (*SETTINGS.values(), RULE) if one.name != "k"}
+    settings["k"] = read("k", k_of, data.k or current.params.k)
+    settings["align"] = read("align", lambda t: checked("align", _TRUTHS.get(t.lower(), t)), True)
+    params = Params.from_mapping(method.choices() | settings)
+    changes = read("changes", changes_of, ())
     shape = params.k, data.points.shape[1]
     init = read("init", lambda text: hashable(as_start(parse_start(text), *shape)), None)
     return RunSpec(data, params, read("seed", SEED.parse, 0), changes, init=init), problems

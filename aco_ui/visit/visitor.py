@@ -11,9 +11,10 @@ from typing import Any, NamedTuple
 from aco_core import limits
 from aco_core.datasets.catalogue import shared_dataset
 from aco_core.engine.checks import check_k
+from aco_core.engine.settings import THOROUGH
 from aco_core.preparation.dataset import Dataset
 from aco_core.results.run import Run
-from aco_core.results.run_spec import RunSpec, given_settings
+from aco_core.results.run_spec import ALGORITHM, RunSpec, given_settings
 from aco_ui.lessons import opening
 from aco_ui.visit.links import ALL_CONTROLS, WrittenAddresses
 from aco_ui.visit.page_states import PageStates
@@ -126,9 +127,10 @@ class Visitor:
         """For a new workspace: its own K, and the settings in use as far as they suit it."""
         old = self.spec.data
         params = opening.settings_on_switching(self.spec.own_params, old.name, data.name)
-        settings = given_settings(params) | {"k": possible_k(data, suggested_k(data) or USUAL_K)}
         if data.name is None and (old.name is not None or data.k_choice):
-            settings.pop("algorithm", None)  # one that was picked for a lesson must not answer
+            # An algorithm that was picked for a lesson must not answer.
+            params = params if params.effort == THOROUGH else params.with_algorithm(ALGORITHM)
+        settings = given_settings(params) | {"k": possible_k(data, suggested_k(data) or USUAL_K)}
         return RunSpec.first(data, settings, self.spec.seed)
 
     def remove(self, workspace: Workspace) -> None:

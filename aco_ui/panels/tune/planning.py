@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
 from aco_core.datasets.catalogue import CATALOGUE, shared_dataset
 from aco_core.engine.algorithm import METHODS
 from aco_core.engine.params import Params
-from aco_core.engine.settings import SETTINGS, TUNABLE
+from aco_core.engine.settings import SETTINGS, SWEEPABLE
 from aco_core.phrases import counted, one_line
 from aco_core.preparation.dataset import Dataset
 from aco_core.results.describing.naming import all_different
@@ -97,7 +98,7 @@ def _title(visitor: Visitor, tuning: Tuning) -> str:
     subject = f"{one_line(tuning.title)}, K = {tuning.problem.k}"
     if (sweep := tuning.sweep) is None:
         return subject
-    symbols = ", ".join(SETTINGS[name].symbol for name in varied(sweep))
+    symbols = ", ".join(SETTINGS[name].short for name in varied(sweep))
     now = sweeps.owner_of(visitor, tuning).problem
     is_earlier = sweep.data is not None and tuning.problem.fingerprint != now.fingerprint
     hints = ", from a file" * tuning.is_from_file + ", as prepared earlier" * is_earlier
@@ -169,9 +170,9 @@ def _data_to_sweep(visitor: Visitor) -> tuple[Dataset, int]:
 
 def _own_axes(visitor: Visitor, algorithm: str) -> Axes:
     state, key = visitor.state(TuneState), visitor.widget_key
-    axes: dict[str, list[float]] = {}
+    axes: dict[str, list[Any]] = {}
     for role, axis in state.axes.items():
-        free = [n for n in TUNABLE if n not in axes and METHODS[algorithm].uses(n)]
+        free = [n for n in SWEEPABLE if n not in axes and METHODS[algorithm].uses(n)]
         options: list[str | None] = [None, *free] if axes else [*free]
         name = axis.setting = controls.choice(
             role,
@@ -183,11 +184,14 @@ def _own_axes(visitor: Visitor, algorithm: str) -> Axes:
         if name is None:
             break
         setting = SETTINGS[name]
+        if setting.options:
+            axes[name] = list(setting.options)
+            continue
         kind = int if setting.whole else float
         low, high = map(kind, setting.usual or (setting.low, setting.high))
         with st.container(horizontal=True, wrap=False):
             span = state.spans[name] = st.slider(
-                f"Range of {setting.symbol}",
+                f"Range of {setting.short}",
                 low,
                 high,
                 state.spans.get(name, (low, high)),

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -15,7 +14,15 @@ from aco_core.results.writing.as_text import csv_bytes
 from aco_core.studies.scores import is_hit
 from aco_core.studies.sweep import Sweep
 from aco_core.studies.sweep_file import sweep_bytes
-from aco_ui.figures.maps import MEASURES, cells_of, sweep_figure, telling_measure, varied
+from aco_ui.figures.maps import (
+    MEASURES,
+    can_have_contours,
+    cells_of,
+    sweep_figure,
+    telling_measure,
+    value_at,
+    varied,
+)
 from aco_ui.panels.tune.state import TuneState
 from aco_ui.visit import sweeps
 from aco_ui.visit.tuning import Tuning
@@ -31,8 +38,8 @@ ADVICE_PIXELS = 100
 def heading(sweep: Sweep, title: str) -> str:
     base = sweep.base
     fixed = [
-        f"{SETTINGS[n].symbol} = {getattr(base, n):g}"
-        for n in ("k", *TUNABLE)
+        SETTINGS[n].stated(getattr(base, n))
+        for n in ("k", *TUNABLE, *base.rules())
         if n not in varied(sweep) and base.description.uses(n)
     ]
     published = "" if base.align or not base.description.uses("align") else " as published"
@@ -58,7 +65,7 @@ def sweep_map(visitor: Visitor, tuning: Tuning, sweep: Sweep) -> None:
         )  # fmt: skip
         if measure != usual or tuning.id in state.measures:
             state.measures[tuning.id] = measure
-        if len(names) > 1:
+        if can_have_contours(sweep):
             state.contours = st.toggle("Contours", state.contours, key=key("contours"))
         fixed = {
             name: st.selectbox(SETTINGS[name].label, sweep.axes[name], width=140)
@@ -75,15 +82,14 @@ def sweep_map(visitor: Visitor, tuning: Tuning, sweep: Sweep) -> None:
         st.markdown(
             f"**{sweep.verdict()}**" if sweep.can_be_judged or not task.busy() else "&nbsp;"
         )
-        figure = sweep_figure(sweep, rows, measure, len(names) > 1 and state.contours)
+        figure = sweep_figure(sweep, rows, measure, can_have_contours(sweep) and state.contours)
         if tuning.wants_advice:
             figure.layout.height -= ADVICE_PIXELS
         title = MEASURES[measure].title + (": yellow is better" if len(names) > 1 else "")
         title += ". Click a setting to watch it, or use the arrow keys and Enter."
         if point := components.chart(figure, "map", title, cells_of(sweep, rows)):
-            picked: dict[str, Any] = dict(
-                zip(names, (point["x"], point["y"], point.get("panel")), strict=False)
-            )
+            places = zip(names, (point["x"], point["y"], point.get("panel")), strict=False)
+            picked = {name: value_at(sweep, name, place) for name, place in places}
             watch(visitor, tuning, replace(sweep.base, **picked, **fixed))
         st.caption(f"{_what_a_hit_is(sweep)} All cells use the same seeds.")
 
