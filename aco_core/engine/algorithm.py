@@ -76,9 +76,14 @@ class Algorithm:
     """Without them there is one searcher and no trail."""
     leaves_strays: bool = False
     """Whether an object may end up outside the class of its nearest centroid."""
+    has_pair_trail: bool = False
+    """Whether Γ is n×n, between objects, and not n×K."""
+    most_rows: int | None = None
+    makes_tours: bool = False
+    """Whether its phase "tour" is BACO's, in which ants choose a class for each object."""
     tours_from_best: bool = False
     is_traceable: bool = False
-    """Whether its tour is the paper's, which One ant can follow."""
+    """Whether it tours and deposits as BACO does, which One ant can follow."""
     thorough_form_of: str | None = None
     """The algorithm that becomes this one with effort="thorough"."""
 
@@ -88,6 +93,16 @@ class Algorithm:
         if self.thorough_form_of:
             return {"algorithm": self.thorough_form_of, "effort": self.name}
         return {"algorithm": self.name, "effort": "default"}
+
+    def takes(self, rows: int) -> bool:
+        return self.most_rows is None or rows <= self.most_rows
+
+    def check_rows(self, rows: int) -> None:
+        if not self.takes(rows):
+            raise InputError(
+                f"The algorithm “{self.title}” takes at most {self.most_rows:,} rows; "
+                f"got {rows:,}. Use a sample, or another algorithm."
+            )
 
     def uses(self, setting: str) -> bool:
         return setting in USED_BY_ALL or setting in self.settings

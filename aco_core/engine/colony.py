@@ -61,6 +61,7 @@ class Colony:
         if not isinstance(params, Params):
             raise InputError(f"params must be a Params, such as Params(k=3); got {params!r:.60}.")
         checked = as_points(points)
+        params.description.check_rows(len(checked))
         self._weighting = Weighting.of(checked, sample_weight)
         checked = self._weighting.counted(checked)
         check_k(checked, params.k)
@@ -186,7 +187,9 @@ class Colony:
             best_w=swarm.best_w,
             best_labels=frozen(all_labels(swarm.best_labels, best)),
             best_centroids=frozen(best),
-            trail=frozen(self._weighting.all_rows(swarm.trail)),
+            trail=frozen(
+                self._weighting.all_rows(swarm.trail, self.params.description.has_pair_trail)
+            ),
             start_left=swarm.start_left,
             stagnation=self.stagnation,
             moves=swarm.moves,

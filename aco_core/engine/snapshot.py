@@ -44,7 +44,7 @@ class Snapshot:
 
     @cached_property
     def pheromone(self) -> Floats:
-        """Γ, n×K."""
+        """Γ: n×K, or n×n for a trail between pairs."""
         return frozen(self.trail + self.start_left)
 
     @property
@@ -59,7 +59,7 @@ class Snapshot:
             ant_labels=_renumbered(self.ant_labels, order),
             best_labels=_renumbered(self.best_labels, order),
             best_centroids=frozen(self.best_centroids[order]),
-            trail=frozen(self.trail[:, order]),
+            trail=renumbered_trail(self.trail, order, self.params),
         )
 
 
@@ -105,6 +105,10 @@ class Result:
     def explained(self) -> float:
         """B/I, or NaN when all rows are the same."""
         return self.b / self.inertia if self.inertia else np.nan
+
+
+def renumbered_trail(trail: Floats, order: Indices, params: Params) -> Floats:
+    return frozen(trail if params.description.has_pair_trail else trail[:, order])
 
 
 def _renumbered(labels: Labels, order: Indices) -> Labels:

@@ -58,8 +58,8 @@ class Swarm:
         self.visibility = np.zeros((ants, n))
         self.w = np.full(ants, np.inf)
 
-        self.trail = np.zeros((n, params.k))
-        self.weights = np.empty((n, params.k))
+        self.trail = np.zeros((n, n if params.description.has_pair_trail else params.k))
+        self.weights = np.empty_like(self.trail)
         self.start_left = params.initial_pheromone * params.description.has_ants
 
         self.best_ant = 0

@@ -65,10 +65,10 @@ class Weighting(NamedTuple):
         full[~self.counts] = -1 if labels[0] < 0 else nearest(self.idle, centroids)
         return full
 
-    def all_rows(self, trail: Floats) -> Floats:
+    def all_rows(self, trail: Floats, is_square: bool = False) -> Floats:
         """A copy, in which idle rows have no trail."""
         if self.counts is None:
             return trail.copy()
         full = np.zeros((len(self.counts), trail.shape[1]))
         full[self.counts] = trail
-        return full
+        return self.all_rows(full.T).T if is_square else full

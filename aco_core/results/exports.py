@@ -110,7 +110,9 @@ def centroid_table(run: Run) -> pd.DataFrame:
 
 
 def pheromone_table(run: Run) -> pd.DataFrame:
-    frame = pd.DataFrame(run.pheromone, columns=[f"cluster {k + 1}" for k in range(run.k)])
+    is_square = run.result.params.description.has_pair_trail
+    noun, places = ("row", run.data.rows) if is_square else ("cluster", range(run.k))
+    frame = pd.DataFrame(run.pheromone, columns=[f"{noun} {place + 1}" for place in places])
     frame.insert(0, "row", run.data.rows + 1)
     return frame
 

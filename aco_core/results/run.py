@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from aco_core.arrays import Floats, Indices, Labels, frozen
+from aco_core.arrays import Floats, Indices, Labels
 from aco_core.engine.partition import exact_means
-from aco_core.engine.snapshot import Result
+from aco_core.engine.snapshot import Result, renumbered_trail
 from aco_core.engine.starts import Centroids, hashable
 from aco_core.files import Source
 from aco_core.preparation.dataset import Dataset
@@ -50,7 +50,12 @@ class Run(Grouping):
         """From the engine's classes to the groups as they are shown."""
         order = numbering(data, result)
         places = np.arange(len(order)) if colours is None else colours[order]
-        return cls(data, result.renumbered(order), frozen(pheromone[:, order]), places)
+        return cls(
+            data,
+            result.renumbered(order),
+            renumbered_trail(pheromone, order, result.params),
+            places,
+        )
 
     @property
     def stands_in(self) -> bool:

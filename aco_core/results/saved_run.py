@@ -193,5 +193,7 @@ def _run(members: Members, manifest: dict[str, Any], data: Dataset) -> Run:
         {group: str(name) for group, name in enumerate(names[:k]) if name}
         for names in (manifest["group_names"], manifest.get("kept_names", []))
     )
-    run = Run(data, result, members.array("pheromone", np.float64, (n, k)), colours, given, kept)
+    params.description.check_rows(n)
+    shape = n, n if params.description.has_pair_trail else k
+    run = Run(data, result, members.array("pheromone", np.float64, shape), colours, given, kept)
     return run.with_outcome(manifest.get("outcome"))

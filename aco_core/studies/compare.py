@@ -79,6 +79,8 @@ class Comparison(Study):
         for data, k in sets:
             limits.check_run(len(data.points), k)
             check_k(data.points, k)
+            for contender in contenders:
+                contender.params.description.check_rows(len(data.points))
         self.sets, self.contenders = sets, contenders
         cells = [
             Cell(data, replace(contender.params, k=k), contender.restarts)

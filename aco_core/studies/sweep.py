@@ -98,6 +98,7 @@ class Sweep(Study):
         limits.check_run(len(self.data.points) if self.data else 0, base.k)
         if isinstance(data, Dataset):
             check_k(data.points, base.k)
+            base.description.check_rows(len(data.points))
             data = Subject(data.title, data.name, data.fingerprint, data.reference_for(base.k))
         self.subject = data
         super().__init__(_Grid(self.data, base, self.axes), runs, first_seed, most_runs)

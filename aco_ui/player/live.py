@@ -32,7 +32,9 @@ class LiveRun:
 
 
 def _steps(recording: Recording, kernels: compilation.Kernels) -> Iterator[None]:
-    is_small = len(recording.spec.data.points) <= compilation.SMALL_ROWS and not kernels.thorough
+    (n, p), params = recording.spec.data.points.shape, recording.spec.params
+    is_short = params.description.cost(n, p, params).iterations <= compilation.FEW_ITERATIONS
+    is_small = n <= compilation.SMALL_ROWS and is_short and not kernels.thorough
     if is_small and not compilation.is_ready(kernels):
         compilation.start_compiling(kernels)
         yield from recording.record("numpy")

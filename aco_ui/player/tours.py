@@ -32,7 +32,8 @@ def before_tour(colony: Colony) -> Departure | None:
     n, p = colony.swarm.points.shape
     # One column is drawn with a random height, which centroids do not follow.
     watchable = n <= MOST_OBJECTS and n * colony.params.ants <= MOST_VISITS and p > 1
-    return departure(colony) if watchable and colony.next_phase == "tour" else None
+    is_tour = colony.params.description.makes_tours and colony.next_phase == "tour"
+    return departure(colony) if watchable and is_tour else None
 
 
 def after_tour(colony: Colony, before: Departure) -> Tour:

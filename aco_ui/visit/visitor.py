@@ -105,6 +105,7 @@ class Visitor:
         spec = spec or workspace.spec
         limits.check_run(len(spec.data.points), spec.params.k)
         check_k(spec.data.points, spec.params.k)
+        spec.params.description.check_rows(len(spec.data.points))
         old, new = values_in_force(self.spec), values_in_force(spec)
         self.revisions.update(name for name in new if new[name] != old[name] and name not in shown)
         self.revisions["table"] += spec.data is not self.spec.data
@@ -130,6 +131,9 @@ class Visitor:
         if data.name is None and (old.name is not None or data.k_choice):
             # An algorithm that was picked for a lesson must not answer.
             params = params if params.effort == THOROUGH else params.with_algorithm(ALGORITHM)
+        elif not params.description.takes(len(data.points)):
+            self.notice = f"{data.title} has too many rows for “{params.title}”, so BACOK+ runs."
+            params = params.with_algorithm(ALGORITHM)
         settings = given_settings(params) | {"k": possible_k(data, suggested_k(data) or USUAL_K)}
         return RunSpec.first(data, settings, self.spec.seed)
 

@@ -36,7 +36,7 @@ def tour_draws(streams: list[np.random.Generator], n: int) -> Floats:
     return draws
 
 
-def tour(swarm: Swarm) -> None:
+def tour(swarm: Swarm, is_blind: bool = False) -> None:
     """Every ant classifies every object. Γ stands still meanwhile, so ants are independent."""
     swarm.for_all_rows(
         lambda rows: swarm.loops.trail_weights(
@@ -48,7 +48,7 @@ def tour(swarm: Swarm) -> None:
         swarm.loops.tour(
             swarm.points,
             swarm.weights,
-            swarm.params.beta,
+            0.0 if is_blind else swarm.params.beta,
             swarm.inertia or 1.0,
             tour_draws(swarm.streams[ants], len(swarm.points)),
             swarm.centroids[ants],
@@ -191,6 +191,7 @@ BACOK = Algorithm(
     START,
     (TOUR, EVAPORATE, INTENSIFY, KMEANS, ALIGN),
     settings=("alpha", "beta", "rho", "q", "ants", "align", "initial_pheromone", *TRAIL_RULES),
+    makes_tours=True,
     is_traceable=True,
 )
 BACO = replace(

@@ -146,5 +146,6 @@ BACOK_PLUS = Algorithm(
     },
     unlike_the_paper="our BACOK+",
     least_gain=WORTHWHILE_GAIN,
+    makes_tours=True,
     tours_from_best=True,
 )

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from aco_core import Colony, InputError, Params, cluster, load_dataset
-from aco_core.engine.algorithm import algorithm_names
+from aco_core.engine.algorithm import METHODS, algorithm_names
 from aco_core.engine.partition import matching
 from aco_core.engine.trace import trace_tour
 
@@ -13,7 +13,7 @@ IRIS = load_dataset("iris").points
 
 @pytest.mark.parametrize("algorithm", algorithm_names())
 def test_result_depends_on_neither_threads_nor_stepping(algorithm):
-    points = load_dataset("t2100").points
+    points = load_dataset("t2100").points[: METHODS[algorithm].most_rows]
     params = Params(7, algorithm, ants=5, max_iterations=3)
     by_iteration, by_phase = (
         Colony(points, params, 4, threads=2),

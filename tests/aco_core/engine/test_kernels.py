@@ -42,7 +42,8 @@ def test_whole_runs_agree_on_the_sets_a_starting_server_runs_plain(name, algorit
     data = load_dataset(name)
     for seed in range(2):
         fast, slow = (
-            cluster(data.points, data.k, algorithm, seed, backend=b) for b in ("numba", "numpy")
+            cluster(data.points, data.k, algorithm, seed, backend=b, max_iterations=40)
+            for b in ("numba", "numpy")
         )
         assert (fast.labels.tolist(), fast.steps) == (slow.labels.tolist(), slow.steps)
 

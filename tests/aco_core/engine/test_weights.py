@@ -51,7 +51,7 @@ def test_both_forms_agree(algorithm, p, k):
         ours, theirs = fast.step_phase(), slow.step_phase()
         np.testing.assert_array_equal(ours.ant_labels, theirs.ant_labels)
         np.testing.assert_allclose(ours.ant_w, theirs.ant_w, rtol=1e-9)
-        assert ours.pheromone.shape == (200, k)
+        assert ours.pheromone.shape == (200, 200 if params.description.has_pair_trail else k)
 
 
 @pytest.mark.parametrize(
