@@ -81,3 +81,17 @@ def astray(points: Floats, centroids: Floats, labels: Labels) -> Indices:
     distances = squared_distances(points, centroids)
     own = distances[np.arange(len(points)), labels]
     return np.flatnonzero(distances.min(axis=1) < own * (1 - 1e-9))
+
+
+def distinct_partitions(labels: Labels) -> int:
+    """Among the rows of `labels`, however each numbers its classes.
+
+    >>> distinct_partitions(np.array([[0, 0, 1], [1, 1, 0], [0, 1, 1]]))
+    2
+    """
+    seen, backwards = set(), np.arange(labels.shape[1], dtype=np.int32)[::-1]
+    for own in labels[labels[:, 0] >= 0]:
+        firsts = np.empty(own.max() + 1, np.int32)
+        firsts[own[::-1]] = backwards  # each class is named after its first object
+        seen.add(firsts[own].tobytes())
+    return len(seen)

@@ -11,6 +11,7 @@ from aco_core.arrays import Floats, Indices, Labels, frozen
 from aco_core.engine.changes import Change
 from aco_core.engine.lines import Lines, agreeing
 from aco_core.engine.params import Params
+from aco_core.engine.partition import distinct_partitions
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +47,11 @@ class Snapshot:
     def pheromone(self) -> Floats:
         """Γ: n×K, or n×n for a trail between pairs."""
         return frozen(self.trail + self.start_left)
+
+    @cached_property
+    def diversity(self) -> int:
+        """How many different partitions the ants hold, whatever their numbering."""
+        return distinct_partitions(self.ant_labels)
 
     @property
     def done(self) -> bool:
