@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 from aco_core.engine.colony import Colony, cluster
 from aco_core.engine.params import Params
 from aco_core.engine.snapshot import Result, Snapshot
+from aco_core.engine.variant import Variant
+from aco_core.engine.variant_files import load_variants
 from aco_core.errors import InputError
 
 if TYPE_CHECKING:
@@ -29,9 +31,11 @@ __all__ = [
     "ShiftWarning",
     "Snapshot",
     "Table",
+    "Variant",
     "analyse",
     "cluster",
     "load_dataset",
+    "load_variants",
     "open_run",
     "read_table",
 ]

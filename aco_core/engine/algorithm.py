@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from aco_core.engine.plain import LEAST_GAIN
+from aco_core.engine.plain import LEAST_GAIN, Attraction
 from aco_core.engine.settings import SETTINGS, Setting
 from aco_core.errors import InputError
 
@@ -86,6 +87,10 @@ class Algorithm:
     """Whether it tours and deposits as BACO does, which One ant can follow."""
     thorough_form_of: str | None = None
     """The algorithm that becomes this one with effort="thorough"."""
+    variant: BaseVariant | None = None
+    """Set if it is a user's own."""
+    attraction: Callable[[Any], Attraction] | None = None
+    """Given the swarm before a tour, what weighs the choices in place of τ^α · η^β."""
 
     @property
     def arguments(self) -> dict[str, Any]:
@@ -153,3 +158,56 @@ def register(*algorithms: Algorithm) -> None:
 def algorithm_names() -> list[str]:
     """What `algorithm=` takes."""
     return [name for name, one in METHODS.items() if not one.thorough_form_of]
+
+
+class BaseVariant:
+    """Another algorithm under a name of its own. `Variant` adds the user's functions."""
+
+    file: str | None = None
+    """That it was loaded from."""
+
+    def __init__(self, name: str, base: str) -> None:
+        built_in = [known for known, one in METHODS.items() if not one.variant]
+        if not isinstance(name, str) or not re.fullmatch(r"\w([\w .+=()-]{0,38}[\w+)])?", name):
+            raise InputError(
+                "A variant's name has up to 40 letters, digits, spaces and _ . + - = ( ); "
+                f"got {name!r:.50}."
+            )
+        if name.casefold() in {*built_in, *(METHODS[one].title.casefold() for one in built_in)}:
+            raise InputError(f"“{name}” is a built-in algorithm. Give the variant another name.")
+        if base not in built_in:
+            raise InputError(f"base must be one of {', '.join(built_in)}; got {base!r:.40}.")
+        self.name, self.base = name, base
+        summary = f"a variant of {METHODS[base].title}"
+        self.description = replace(
+            METHODS[base],
+            name=name,
+            title=name,
+            summary=summary,
+            unlike_the_paper=summary,
+            thorough_form_of=None,
+            variant=self,
+        )
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self.name!r}, base={self.base!r})"
+
+    def __deepcopy__(self, memo: object) -> BaseVariant:
+        return self  # it never changes, and runs are equal only with the very same one
+
+
+class AbsentVariant(BaseVariant):
+    """What a result knows of a variant whose code is not here. It refuses to run."""
+
+    def __init__(self, name: str, base: str) -> None:
+        super().__init__(name, base)
+        self.description = replace(self.description, prepare=self._refuse)
+
+    def _refuse(self, swarm: object) -> None:
+        raise InputError(
+            f"This run was made with the variant “{self.name}”, and cannot be repeated without its "
+            "code. Give it with --variant FILE.py or load_variants(), or choose another algorithm."
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return AbsentVariant, (self.name, self.base)

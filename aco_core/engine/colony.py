@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from aco_core.arrays import frozen
 from aco_core.engine import partition
+from aco_core.engine.algorithm import AbsentVariant
 from aco_core.engine.algorithms import Recipe, recipe_for
 from aco_core.engine.changes import Change, checked_change
 from aco_core.engine.checks import as_points, check_k
@@ -21,6 +22,7 @@ from aco_core.engine.settings import SEED, SETTINGS, THREADS
 from aco_core.engine.snapshot import Result, Snapshot
 from aco_core.engine.starts import as_start
 from aco_core.engine.swarm import Swarm
+from aco_core.engine.variant import Variant
 from aco_core.engine.weighting import Weighting
 from aco_core.errors import InputError
 
@@ -76,6 +78,10 @@ class Colony:
         )
         self._start_params = params
         self._recipe = recipe or recipe_for(params)
+        if self._recipe != recipe_for(params):
+            # Its result must not pass for the algorithm's own.
+            other = AbsentVariant("own recipe", params.built_in_method)
+            self._start_params = replace(params, algorithm=other, effort="default")
         self.phases = tuple(self._recipe.phases)
         self._scheduled = sorted(map(checked_change, changes), key=lambda change: change.step)
         replace(params, **{c.name: c.value for c in self._scheduled})  # refuse now, not midway
@@ -132,6 +138,7 @@ class Colony:
         self.iteration += self.between_iterations
         self.phase = phase
         self.steps += 1
+        self.swarm.iteration = 1 + self.steps // len(self.phases)
         if self.between_iterations or self.swarm.settled:
             self._close_iteration()
         self._apply_due_changes()
@@ -224,7 +231,7 @@ class Colony:
 def cluster(
     points: ArrayLike,
     k: int,
-    algorithm: str | None = None,
+    algorithm: str | Variant | None = None,
     seed: int | None = 0,
     threads: int | None = None,
     *,

@@ -23,6 +23,7 @@ from aco_core.engine.checks import distinct_rows
 from aco_core.engine.colony import cluster
 from aco_core.engine.partition import nearest, squared_distances
 from aco_core.engine.settings import SETTINGS
+from aco_core.engine.variant import Variant
 from aco_core.engine.weighting import as_weights
 from aco_core.errors import InputError
 
@@ -46,7 +47,7 @@ class AntColonyClustering(
         self,
         n_clusters: int = 8,
         *,
-        algorithm: str = "bacok+",
+        algorithm: str | Variant = "bacok+",
         alpha: float | None = None,
         beta: float | None = None,
         rho: float | None = None,

@@ -8,7 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from aco_core.engine.algorithm import METHODS, Algorithm, algorithm_names
+from aco_core.engine.algorithm import (
+    METHODS,
+    AbsentVariant,
+    Algorithm,
+    BaseVariant,
+    algorithm_names,
+)
 from aco_core.engine.settings import EFFORTS, RULE, RULE_PRESETS, SETTINGS, THOROUGH, TRAIL_RULES
 from aco_core.errors import InputError
 from aco_core.phrases import listed
@@ -27,7 +33,7 @@ class Params:
     """
 
     k: int = _DEFAULT
-    algorithm: str = _DEFAULT
+    algorithm: Any = _DEFAULT
     alpha: float = _DEFAULT
     beta: float = _DEFAULT
     rho: float = _DEFAULT
@@ -41,15 +47,10 @@ class Params:
     deposit: str = _DEFAULT
     floor: float = _DEFAULT
     greed: float = _DEFAULT
+    variant: BaseVariant | None = None
 
     def __post_init__(self) -> None:
-        if self.algorithm is None:
-            object.__setattr__(self, "algorithm", "bacok+" if self.effort == THOROUGH else "bacok")
-        known = algorithm_names()
-        if not isinstance(self.algorithm, str) or self.algorithm not in known:
-            raise InputError(
-                f"algorithm must be one of {', '.join(known)}; got {self.algorithm!r:.40}."
-            )
+        self._find_algorithm()
         if not isinstance(self.effort, str) or self.effort not in EFFORTS:
             raise InputError(f"effort must be {' or '.join(EFFORTS)}; got {self.effort!r:.40}.")
         if self.effort == THOROUGH and self.algorithm != "bacok+":
@@ -66,6 +67,25 @@ class Params:
                 users = [one.name for one in METHODS.values() if one.uses(name)]
                 raise InputError(f"{name} is a setting of {listed(users)}, not of {self.title}.")
 
+    def _find_algorithm(self) -> None:
+        name: Any = self.algorithm
+        variant: Any = self.variant
+        if isinstance(name, BaseVariant):
+            name, variant = name.name, name
+        if not isinstance(variant, BaseVariant | None):
+            raise InputError(f"variant must be a Variant; got {variant!r:.40}.")
+        if name is None:
+            name = variant.name if variant else "bacok+" if self.effort == THOROUGH else "bacok"
+        if variant is None or variant.name != name:
+            if not isinstance(name, str) or name not in algorithm_names():
+                raise InputError(
+                    f"algorithm must be one of {', '.join(algorithm_names())}; got {name!r:.40}. "
+                    "A variant's name is known only once its code has been given."
+                )
+            variant = METHODS[name].variant
+        object.__setattr__(self, "algorithm", name)
+        object.__setattr__(self, "variant", variant)
+
     def rules(self) -> dict[str, Any]:
         """The trail rules that are not the paper's."""
         values = {name: getattr(self, name) for name in TRAIL_RULES}
@@ -78,7 +98,7 @@ class Params:
 
     @property
     def description(self) -> Algorithm:
-        return METHODS[self.method]
+        return self.variant.description if self.variant else METHODS[self.method]
 
     @property
     def title(self) -> str:
@@ -97,15 +117,36 @@ class Params:
             given |= {name: value for name, value in preset.items() if given.get(name) is None}
         return cls(**given)
 
+    def record(self) -> dict[str, Any]:
+        """For a file. Of a variant it holds the name and the base, and never code."""
+        values = {name: value for name, value in vars(self).items() if name != "variant"}
+        return values | ({"variant_of": self.variant.base} if self.variant else {})
+
+    @classmethod
+    def from_record(cls, record: Mapping[str, Any]) -> Params:
+        values = dict(record)
+        if (base := values.pop("variant_of", None)) is not None:
+            known = METHODS.get(name := values["algorithm"])
+            is_here = known and known.variant and known.variant.base == base
+            values["algorithm"] = name if is_here else AbsentVariant(name, base)
+        return cls.from_mapping(values)
+
+    @property
+    def built_in_method(self) -> str:
+        """The method itself, or a variant's base."""
+        return self.variant.base if self.variant else self.method
+
     def choices(self) -> dict[str, Any]:
         """K, the algorithm, and each other setting that differs from its default."""
-        plain = vars(Params(k=self.k, algorithm=self.algorithm, effort=self.effort))
-        plain = plain | {"effort": "default"}
+        plain = vars(Params(k=self.k, algorithm=self.variant or self.algorithm, effort=self.effort))
+        plain = plain | {"effort": "default", "variant": None}
         changed = {name: value for name, value in vars(self).items() if value != plain[name]}
         return {"k": self.k, "algorithm": self.algorithm} | changed
 
     def with_algorithm(self, algorithm: str) -> Params:
         """Switch to a key of METHODS; settings that stood at their default follow the new one's."""
+        if algorithm == self.method:
+            return self
         new = (
             Params(**METHODS[algorithm].arguments)
             if algorithm in METHODS

@@ -6,7 +6,7 @@ same random numbers both build the same partitions. `masses` are the objects' we
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,8 @@ LEAST_GAIN = 1e-12
 """A relative change of W below this is rounding noise."""
 PINNED = 1e30
 """The mass of a centroid that does not follow its objects."""
+Attraction = Callable[[Indices, Floats], Floats]
+"""From the M ants' objects and their M×K distances to the weights of their choices."""
 
 
 class Visit(NamedTuple):
@@ -28,6 +30,7 @@ class Visit(NamedTuple):
 
     objects: Indices
     distances: Floats
+    attraction: Floats
     probabilities: Floats
     classes: Indices
 
@@ -62,6 +65,7 @@ def visits(
     centroids: Floats,
     masses: Floats | None = None,
     greed: float = 0.0,
+    weigh: Attraction | None = None,
 ) -> Iterator[Visit]:
     """Walk all ants through one tour, moving `centroids` (M×K×p) as they go.
 
@@ -74,7 +78,11 @@ def visits(
         # Equation (2): p ∝ τ^α · η^β with η = 1/d. Taking d relative to I leaves p unchanged.
         x = points[objects]
         distances = ((x[:, None] - centroids) ** 2).sum(axis=2) + DISTANCE_FLOOR * inertia
-        attraction = weights[objects] * (inertia / distances) ** beta
+        if weigh is None:
+            attraction = weights[objects] * (inertia / distances) ** beta
+        else:
+            attraction = weigh(objects, distances)
+            attraction = attraction / attraction.max(axis=1, keepdims=True)  # no sum overflows
         wheel = attraction.cumsum(axis=1)
         total = wheel[:, -1:]
         spins, best = draws[:, step, 1], attraction.argmax(axis=1)
@@ -88,7 +96,7 @@ def visits(
         size = counts[ants, classes][:, None]
         centroids[ants, classes] = (size * centroids[ants, classes] + mass * x) / (size + mass)
         counts[ants, classes] += mass[:, 0]
-        yield Visit(objects, distances, probabilities, classes)
+        yield Visit(objects, distances, attraction, probabilities, classes)
 
 
 def tour(
@@ -103,10 +111,11 @@ def tour(
     w: Floats,
     masses: Floats | None,
     greed: float,
+    weigh: Attraction | None = None,
 ) -> None:
     """Each ant classifies every object. `visibility` receives the 1/d of each choice."""
     ants = np.arange(len(centroids))
-    for visit in visits(points, weights, beta, inertia, draws, centroids, masses, greed):
+    for visit in visits(points, weights, beta, inertia, draws, centroids, masses, greed, weigh):
         labels[ants, visit.objects] = visit.classes
         visibility[ants, visit.objects] = 1 / visit.distances[ants, visit.classes]
     for ant in ants:

@@ -44,7 +44,9 @@ class Swarm:
     ) -> None:
         n, p = points.shape
         ants = params.ants if params.description.has_ants else 1
-        self.params, self.loops = params, loops
+        self.params, self.loops, self.seed = params, loops, seed
+        self.iteration = 1
+        """The one that the next phase belongs to."""
         self.masses = masses
         """The objects' weights, above zero and with a mean of 1; None if all are equal."""
         self.centre = barycentre(points, masses)

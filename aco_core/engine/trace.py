@@ -23,11 +23,14 @@ class TourTrace:
     pheromone: Floats
     """τ of that object, for each class."""
     distances: Floats
+    attraction: Floats
+    """The weight of each class, as a share of the largest."""
     probabilities: Floats
     spins: Floats
     """Where the roulette landed, from 0 to 1."""
     classes: Indices
     deposits: Floats
+    """Q/d, which the paper's rule drops."""
     centroids: Floats
     """(n + 1)×K×p: before the first step, then after each."""
 
@@ -67,24 +70,26 @@ def trace_tour(colony: Colony, ant: int) -> TourTrace:
         raise InputError("A tour can be traced only in BACO or BACOK, just before it starts.")
     if not 0 <= ant < params.ants:
         raise InputError(f"ant must be from 0 to {params.ants - 1}; got {ant}.")
-    draws = _coming_draws([swarm.streams[ant]], len(swarm.points))
+    # All ants walk, since a variant's function may look at them together.
+    draws, centroids = _coming_draws(swarm.streams, len(swarm.points)), swarm.centroids.copy()
     weights = np.empty_like(swarm.trail)
     plain.trail_weights(swarm.trail, swarm.start_left, params.alpha, weights)
-    centroids = swarm.centroids[ant : ant + 1].copy()
-    visits, path = [], [centroids[0] + swarm.centre]
-    inertia = swarm.inertia or 1.0
-    for visit in plain.visits(
-        swarm.points, weights, params.beta, inertia, draws, centroids, swarm.masses, params.greed
-    ):
-        visits.append(visit)
-        path.append(centroids[0] + swarm.centre)
-    objects, distances, probabilities, classes = map(np.concatenate, zip(*visits, strict=True))
+    weigh = params.description.attraction(swarm) if params.description.attraction else None
+    visits, path = [], [centroids[ant] + swarm.centre]
+    walk = swarm.points, weights, params.beta, swarm.inertia or 1.0, draws, centroids
+    for visit in plain.visits(*walk, swarm.masses, params.greed, weigh):
+        visits.append([part[ant] for part in visit])
+        path.append(centroids[ant] + swarm.centre)
+    objects, distances, attraction, probabilities, classes = map(
+        np.array, zip(*visits, strict=True)
+    )
     return TourTrace(
         objects=objects,
         pheromone=swarm.trail[objects] + swarm.start_left,
         distances=distances,
+        attraction=attraction / attraction.max(axis=1, keepdims=True),
         probabilities=probabilities,
-        spins=draws[0, :, 1],
+        spins=draws[ant, :, 1],
         classes=classes,
         deposits=params.q / distances[np.arange(len(classes)), classes],
         centroids=np.array(path),

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from aco_core.arrays import Floats, Indices
-from aco_core.engine import trail_rules
+from aco_core.engine import plain, trail_rules
 from aco_core.engine.algorithm import Algorithm, Phase, cost_of_tours
 from aco_core.engine.params import Params
 from aco_core.engine.partition import matching
@@ -44,8 +46,8 @@ def tour(swarm: Swarm, is_blind: bool = False) -> None:
         )
     )
 
-    def walk(ants: slice) -> None:
-        swarm.loops.tour(
+    def walk(ants: slice, tour: Callable[..., None] = swarm.loops.tour) -> None:
+        tour(
             swarm.points,
             swarm.weights,
             0.0 if is_blind else swarm.params.beta,
@@ -59,7 +61,10 @@ def tour(swarm: Swarm, is_blind: bool = False) -> None:
             swarm.params.greed,
         )
 
-    swarm.for_all_ants(walk, IN_STEP)
+    if attraction := swarm.params.description.attraction:
+        walk(slice(None), partial(plain.tour, weigh=attraction(swarm)))
+    else:
+        swarm.for_all_ants(walk, IN_STEP)
     swarm.update_best()
 
 
@@ -142,6 +147,7 @@ def _tell_start(now: Snapshot, params: Params) -> str:
 
 def tell_tour(now: Snapshot, params: Params) -> str:
     leaning = _LEANINGS[params.alpha > 0, params.beta > 0]
+    leaning = "by the variant's own weights" if params.description.attraction else leaning
     greedy = f" In {params.greed:.0%} of its choices it simply took the best." * bool(params.greed)
     return f"Every ant sorted all points into clusters, {leaning}.{greedy}"
 

@@ -51,6 +51,8 @@ def _elite(params: Params) -> str:
 
 
 def _tell_blind_tour(now: Snapshot, params: Params) -> str:
+    if params.description.attraction:
+        return baco.tell_tour(now, params)
     how = "from the trail alone, blind to distance" if params.alpha else "purely at random"
     return f"Every ant drew each point's cluster {how}."
 
