@@ -1,6 +1,6 @@
 """Install aco-cluster into .venv beside this file, then start the dashboard or the tests.
 
-python3 run.py [--host ADDRESS] [--port N] [--no-browser]
+python3 run.py [--host ADDRESS] [--port N] [--no-browser] [--variant FILE.py]
 python3 run.py test [--quick] [pytest arguments]
 """
 
@@ -131,6 +131,9 @@ def main(arguments: list[str]) -> int:
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or every start would compile the libraries
     testing = arguments[:1] == ["test"]
     install(["dev", "dask"] if testing else [])
+    for at in range(1, len(arguments)):
+        if arguments[at - 1] == "--variant":  # before the folder changes
+            arguments[at] = os.path.abspath(arguments[at])
     module = ["pytest", *SIDE_BY_SIDE, *arguments[1:]] if testing else ["aco_ui", "app", *arguments]
     for variable in THREAD_COUNTS if testing else ():
         os.environ.setdefault(variable, "1")  # the workers already use every core

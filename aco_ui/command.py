@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from aco_core.cli import execute
+from aco_core.engine.variant_files import load_variants
 from aco_core.studies.workers import head_start
 from aco_ui.paths import SITE
 
@@ -25,9 +26,15 @@ def app(
         int | None, typer.Option(min=1, max=65535, help="Default: 8501 or next.")
     ] = None,
     browser: Annotated[bool, typer.Option(help="Open a browser window.")] = True,
+    variant: Annotated[
+        list[str] | None, typer.Option(metavar="FILE.py", help="Offer its variants too. Repeat.")
+    ] = None,
 ) -> None:
     """Start the dashboard."""
-    words = [sys.executable, "-m", "aco_ui.serve", "run", str(SITE / "app.py")]
+    files = [os.path.abspath(file) for file in variant or ()]
+    for file in variant or ():
+        load_variants(file)  # so that a fault costs one line, and no server
+    words = [sys.executable, "-m", "aco_ui.serve", *files, "run", str(SITE / "app.py")]
     words += ["--server.address", host, "--browser.gatherUsageStats", "false"]
     if host in ("0.0.0.0", "::"):
         from aco_ui.visit.room import own_addresses

@@ -55,7 +55,7 @@ def analyse(
             init=None if init is None else parse_start(init),
             outcome=outcome,
             progress=lambda now: bar.update(task, completed=now.share, description=now.text),
-            **shared.settings,
+            **shared.run_settings,
             **_choices(shared.preparing, list(table.frame)),
         )
     deliver(run, outputs, as_json, context.obj)

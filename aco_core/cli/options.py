@@ -28,6 +28,8 @@ from aco_core.engine.settings import (
     THREADS,
     Setting,
 )
+from aco_core.engine.variant import Variant
+from aco_core.engine.variant_files import load_variants
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
 from aco_core.preparation.choices import CHOICES, MISSING, SCALES, Form
@@ -74,8 +76,10 @@ def _setting_flag(setting: Setting) -> inspect.Parameter:
     return flag(setting.name, str | None, help=about, metavar="N")
 
 
+VARIANT_HELP = "A Python file that defines variants. It is run as code. Repeat."
 _SETTING_FLAGS = [
     flag("algorithm", str | None, "-a", "--algorithm", help=f"{', '.join(algorithm_names())}."),
+    flag("variant", list[str] | None, metavar="FILE.py", help=VARIANT_HELP),
     flag("effort", str | None, help=f"default, or thorough (with bacok+). {EFFORT_MEANING}"),
     *map(_setting_flag, [*SETTINGS.values(), RULE]),
     flag("align", bool | None, "--align/--no-align", help=f"{ALIGN_MEANING} On by default."),
@@ -132,6 +136,17 @@ class Shared:
     settings: dict[str, Any]
     reading: dict[str, Any]
     preparing: dict[str, Any]
+    variants: list[Variant]
+
+    @property
+    def run_settings(self) -> dict[str, Any]:
+        """A file's one variant runs unless another algorithm is named."""
+        if "algorithm" in self.settings or not self.variants:
+            return self.settings
+        if self.variants[1:]:
+            known = ", ".join(variant.name for variant in self.variants)
+            raise InputError(f"Say with --algorithm which variant to run: {known}.")
+        return self.settings | {"algorithm": self.variants[0].name}
 
     def dataset(self, source: str) -> Dataset:
         choices = self.preparing
@@ -161,12 +176,15 @@ class Shared:
     def params(self, data: Dataset, base: Params | None = None) -> Params:
         if base and self.settings.get("effort") == THOROUGH:
             base = Params(effort=THOROUGH)
-        values = (base.choices() if base else {}) | {"k": data.k} | self.settings
-        if values["k"] is None:
-            raise InputError(f"Say how many clusters to find in {data.title}, such as -k 3.")
-        params = Params.from_mapping(values)
+        given = self.run_settings | {"k": self.k_for(data)}
+        params = Params.from_mapping((base.choices() if base else {}) | given)
         limits.check_run(len(data.points), params.k)
         return params
+
+    def k_for(self, data: Dataset) -> int:
+        if (k := self.settings.get("k", data.k)) is None:
+            raise InputError(f"Say how many clusters to find in {data.title}, such as -k 3.")
+        return int(k)
 
 
 def with_flags(
@@ -213,7 +231,8 @@ def shared_flags(preparing_flags: Flags) -> Callable[[Command], Command]:
     ) -> Shared:
         for name in settings.keys() & SETTINGS.keys():
             settings[name] = SETTINGS[name].parse(settings[name])
-        return Shared(settings, _reading(reading), preparing)
+        variants = [one for file in settings.pop("variant", ()) for one in load_variants(file)]
+        return Shared(settings, _reading(reading), preparing, variants)
 
     return with_flags("shared", build, _SETTING_FLAGS, _READING_FLAGS, preparing_flags)
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import shlex
 from collections.abc import Callable
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -86,7 +85,7 @@ def as_record(run: Run) -> dict[str, Any]:
         "shares": run.shares,
         "names": run.titles,
         "cards": [card.as_text() for card in cards(run)],
-        "settings": asdict(result.params),
+        "settings": result.params.record(),
         "reading": data.table.reading._asdict(),
         **data.preparation._asdict(),
         "roles": {column: role.role for column, role in data.roles.items()},

@@ -25,10 +25,10 @@ from aco_core.files import write_whole
 from aco_core.results.writing.as_text import csv_bytes
 from aco_core.studies.compare import (
     OWN,
-    USUAL_CONTENDERS,
     Comparison,
     Contender,
     known_contenders,
+    usual_contenders,
 )
 from aco_core.studies.presets import SWEEP_PRESETS
 from aco_core.studies.runners import run_study
@@ -41,6 +41,9 @@ Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler instead.")
 ]
 _COUNT = Setting("count", "", "count", "Values in a range.", 13, 1, 1000, 1)
+_ALGORITHMS_HELP = (
+    f"From {', '.join(known_contenders())}. Default: {','.join(usual_contenders())}, and variants."
+)
 _SHOWN = ["hit_rate", "hit_low", "hit_high", "median_gap", "best_w", "seconds"]
 
 
@@ -69,9 +72,7 @@ def _table(rows: pd.DataFrame) -> str:
 def compare(
     sources: Annotated[list[str], typer.Argument(metavar="SET_OR_FILE...")],
     shared: Shared,
-    algorithms: Annotated[
-        str, typer.Option(help=f"From {', '.join(known_contenders())}.")
-    ] = ",".join(USUAL_CONTENDERS),
+    algorithms: Annotated[str | None, typer.Option(help=_ALGORITHMS_HELP)] = None,
     runs: Annotated[int, typer.Option(help=RUNS.meaning)] = int(RUNS.default),
     seed: Seed = 0,
     workers: Workers = None,
@@ -81,7 +82,8 @@ def compare(
 ) -> None:
     """Run several algorithms many times. Any setting flag adds "Your settings" to them."""
     check_outputs([out] if out else [], sources)
-    names = list(dict.fromkeys(name.strip() for name in algorithms.split(",")))
+    listed = usual_contenders() if algorithms is None else algorithms.split(",")
+    names = list(dict.fromkeys([*map(str.strip, listed), *(one.name for one in shared.variants)]))
     if unknown := [name for name in names if name not in known_contenders()]:
         raise InputError(
             f"algorithms must be from {', '.join(known_contenders())}; got {unknown[0]!r}."
@@ -90,7 +92,7 @@ def compare(
     contenders = [known_contenders()[name] for name in names]
     if shared.settings.keys() - {"k"}:
         contenders.append(Contender(OWN, shared.params(sets[0])))
-    study = Comparison([(data, shared.params(data).k) for data in sets], contenders, runs, seed)
+    study = Comparison([(data, shared.k_for(data)) for data in sets], contenders, runs, seed)
     for _ in _with_progress(study, workers, scheduler):
         pass
     summary = study.summary()

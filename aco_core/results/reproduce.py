@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import shlex
 from typing import Any
 
@@ -63,9 +64,16 @@ def _quoted_table(table: BaseTable) -> str:
 
 def _settings(run: Run) -> dict[str, Any]:
     settings = run.result.params.choices() | {"seed": run.result.seed}
+    settings.pop("variant", None)
     if run.stands_in:  # `analyse` finds its start again, unless it is given an algorithm
         del settings["algorithm"]
     return settings
+
+
+def _variant_file(run: Run) -> str | None:
+    """Without its folder, like the table. One from a notebook has to be put into a file first."""
+    variant = run.result.params.variant
+    return os.path.basename(variant.file or f"{variant.name}.py") if variant else None
 
 
 def _arguments(values: dict[str, Any]) -> list[str]:
@@ -77,8 +85,9 @@ def python_snippet(run: Run) -> str:
     source, table = repr(source), ""
     if holds_its_table(run.data):
         source, table = "TABLE.encode()", _quoted_table(run.data.table)
-    result = run.result
-    settings = _settings(run)
+    result, settings, more = run.result, _settings(run), ""
+    if file := _variant_file(run):
+        more, table = ", load_variants", f"load_variants({file!r})\n{table}"
     if result.changes:
         settings["changes"] = [tuple(change) for change in result.changes]
     if start := run.given_start:
@@ -89,7 +98,7 @@ def python_snippet(run: Run) -> str:
         settings |= {"outcome": run.outcome} if run.outcome else {}
         arguments = [source, *_arguments(settings | reading | (preparation or {}))]
         return (
-            f"from aco_core import analyse\n\n{table}"
+            f"from aco_core import analyse{more}\n\n{table}"
             f"run = analyse({', '.join(arguments)})\n"
             "result = run.result\n"
             "print(result.w, run.evidence, run.groups + 1)\n"
@@ -100,7 +109,7 @@ def python_snippet(run: Run) -> str:
         data += ".table" if run.data.name else ""
         data += ".to_dataset(\n" + "".join(f"    {a},\n" for a in _arguments(preparation)) + ")"
     return (
-        f"from aco_core import cluster, {loader}\n\n{table}"
+        f"from aco_core import cluster, {loader}{more}\n\n{table}"
         f"data = {data}\n"
         f"result = cluster(data.points, {', '.join(_arguments(settings))})\n"
         "print(result.w, result.labels + 1)\n"
@@ -118,6 +127,7 @@ def command_line(run: Run) -> str:
         str(settings.pop("k")),
         *([] if settings.pop("align", True) else ["--no-align"]),
     ]
+    words += flags({"variant": file}) if (file := _variant_file(run)) else []
     words += flags(settings | reading | (preparation or {}))
     words += flags({"change": [change.spelled() for change in result.changes]})
     words += flags({"init": spelled_start(start)}) if (start := run.given_start) else []

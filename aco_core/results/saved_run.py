@@ -6,7 +6,7 @@ import io
 import json
 import zipfile
 from copy import copy
-from dataclasses import asdict, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -56,7 +56,7 @@ def run_bytes(run: Run) -> bytes:
         "set": {key: getattr(data, key) for key in ("name", "k", "reference_w", "credit")},
         "preparation": data.preparation._asdict(),
         "analysis": analysis_record(data),
-        "settings": asdict(result.params),
+        "settings": result.params.record(),
         "seed": result.seed,
         "changes": result.changes,
         "group_names": [run.given_names.get(group, "") for group in range(run.k)],
@@ -164,7 +164,7 @@ def _amount(value: Any) -> float:
 
 
 def _run(members: Members, manifest: dict[str, Any], data: Dataset) -> Run:
-    params, stored = Params.from_mapping(manifest["settings"]), manifest["result"]
+    params, stored = Params.from_record(manifest["settings"]), manifest["result"]
     (n, p), k = data.points.shape, params.k
     limits.check_run(n, k)
     iterations = min(int(stored["iterations"]), params.max_iterations)

@@ -52,12 +52,18 @@ def known_contenders() -> dict[str, Contender]:
         for name, preset in RULE_PRESETS.items()
         if name != RULE.default
     }
-    found = own | published | rules | {"kmeans++": _RESTARTED}
-    return {name: found[name] for name in (*USUAL_CONTENDERS, *found)}
+    found = published | rules | {"kmeans++": _RESTARTED}
+    found = own | {name: one for name, one in found.items() if name not in own}
+    return {name: found[name] for name in (*usual_contenders(), *found)}
+
+
+def usual_contenders() -> list[str]:
+    """With the user's variants."""
+    variants = [name for name, one in METHODS.items() if one.variant]
+    return ["kmeans", "kmeans++", "baco", "bacok", "bacok+", *variants]
 
 
 _RESTARTED = Contender(f"k-means++ × {RESTARTS}", Params(algorithm="kmeans"), RESTARTS)
-USUAL_CONTENDERS = ("kmeans", "kmeans++", "baco", "bacok", "bacok+")
 OWN = "Your settings"
 _SIMPLE = (METHODS["kmeans"].title, _RESTARTED.title)
 

@@ -123,7 +123,8 @@ class Sweep(Study):
 
     def check_engine(self) -> None:
         """Before runs are added to another engine's: this one must repeat the quickest of those."""
-        if self.data is None or self.engine == engine_version():
+        is_the_same = self.engine == engine_version() and not self.base.variant
+        if self.data is None or is_the_same:
             return
         seconds = self.outcomes[:, :, 2]
         for at in np.argsort(seconds, axis=None)[: min(REPEATED_RUNS, self.completed)]:
@@ -131,6 +132,11 @@ class Sweep(Study):
             trial = self.cells[cell].trial(self.first_seed + run)
             (again,) = run_trials(self.data.points, None, [trial], self.data.weights)
             if not np.allclose(again[:2], self.outcomes[cell, run, :2], rtol=1e-9, atol=0):
+                if self.base.variant:
+                    raise InputError(
+                        f"The variant “{self.base.title}” does not repeat this sweep's runs. It "
+                        "has changed, or draws random numbers without rng. Start a new sweep."
+                    )
                 raise InputError(
                     f"This sweep was made by another engine ({self.engine or 'not recorded'}), "
                     f"whose runs this one ({engine_version()}) does not repeat. Start a new sweep."

@@ -6,7 +6,6 @@ import io
 import json
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -33,7 +32,7 @@ def _plan(sweep: Sweep) -> dict[str, Any]:
     favoured = np.flatnonzero(sweep.wanted > sweep.wanted.min())
     return {
         "data": sweep.subject._asdict(),
-        "settings": asdict(sweep.base),
+        "settings": sweep.base.record(),
         "axes": list(map(list, sweep.axes.items())),
         "first_seed": sweep.first_seed,
         "runs": int(sweep.wanted.min()),
@@ -74,7 +73,7 @@ def open_sweep(source: Source, most_runs: int = MOST_RUNS) -> Sweep:
             raise InputError("This sweep was written by a newer aco-cluster. Upgrade to open it.")
         title, name, fingerprint, known = (plan["data"][field] for field in Subject._fields)
         subject = Subject(str(title), str(name) if name else None, str(fingerprint), _w(known))
-        base = Params.from_mapping(plan["settings"])
+        base = Params.from_record(plan["settings"])
         axes, runs, seed = dict(plan["axes"]), plan["runs"], plan["first_seed"]
         sweep = Sweep(subject, base, axes, runs, seed, most_runs=most_runs)
         if more_runs := dict(plan.get("more_runs", [])):
@@ -156,8 +155,8 @@ def start_or_resume(sweep: Sweep, path: Path, threads: int | None = None) -> Non
         "swept values": _plan(earlier)["axes"] != _plan(sweep)["axes"],
         "seed": earlier.first_seed != sweep.first_seed,
     } | {
-        name: value != getattr(sweep.base, name)
-        for name, value in asdict(earlier.base).items()
+        name: value != sweep.base.record().get(name)
+        for name, value in earlier.base.record().items()
         if name not in sweep.axes
     }
     if changed := [name for name, differs in differences.items() if differs]:

@@ -45,7 +45,7 @@ def trial_steps(
     if trial.restarts:
         w, iterations, centroids, seconds = _restarted_kmeans(points, trial, weights)
     else:
-        _rehearse(trial.params.method, trial.params.align, weights is not None)
+        _rehearse(trial.params.built_in_method, trial.params.align, weights is not None)
         seconds, began = 0.0, time.perf_counter()
         colony = Colony(
             points,

@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from aco_core.engine.settings import SETTINGS
 from aco_core.engine.snapshot import Result
 from aco_core.engine.starts import hashable
@@ -19,6 +21,11 @@ from aco_ui.player.recording import Recording
 from aco_ui.visit.visitor import Visitor
 from aco_ui.visit.work import Task
 from aco_ui.widgets.moves import Bench, Move, knob
+
+REPLAY_DIFFERS = (
+    "This replay ends at another W than the saved run, so its variant or the engine has changed. "
+    "Results shows the run as it was saved."
+)
 
 
 class Outline(NamedTuple):
@@ -83,6 +90,14 @@ def _describe(visitor: Visitor, recordings: list[Recording]) -> dict[str, Any]:
             if name in shown and spec.params.description.uses(name)
         ],
     }
+    saved, run = visitor.workspace.stored_run, recording.run
+    if (
+        saved
+        and run
+        and run.result.finished
+        and not np.isclose(saved.result.w, run.result.w, 1e-9, 0)
+    ):
+        said["answer"] = {"change": REPLAY_DIFFERS, "tally": "", "offer": ""}
     if opening.is_on_stage(spec) and "experiments" in shown:
         chosen, run = opening.experiment_of(spec), state.current and recording.run
         outcome = "" if chosen else "Does the trail matter? Try each of the three."

@@ -13,10 +13,10 @@ from aco_core.results.run_spec import RunSpec
 from aco_core.results.writing.as_text import csv_bytes
 from aco_core.studies.compare import (
     OWN,
-    USUAL_CONTENDERS,
     Comparison,
     Contender,
     known_contenders,
+    usual_contenders,
 )
 from aco_core.studies.study import RUNS
 from aco_ui import escaping
@@ -35,7 +35,7 @@ VIEWS = ("Race", "Many runs")
 class CompareState:
     view: str = VIEWS[0]
     sets: list[str] = field(default_factory=lambda: [CURRENT])
-    contenders: list[str] = field(default_factory=lambda: list(USUAL_CONTENDERS))
+    contenders: list[str] = field(default_factory=usual_contenders)
     runs: int = int(RUNS.default)
     racers: dict[str, str] = field(default_factory=lambda: {"First": "kmeans", "Second": "own"})
 

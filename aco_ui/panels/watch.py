@@ -21,6 +21,7 @@ from aco_core.engine.settings import (
     TRAIL_RULES,
     TUNABLE,
 )
+from aco_core.errors import InputError
 from aco_core.phrases import one_line
 from aco_core.preparation.dataset import Dataset
 from aco_ui import escaping
@@ -189,17 +190,22 @@ def _trail_rules(visitor: Visitor, before: dict[str, Any]) -> dict[str, Any]:
 
 def _algorithm_and_presets(visitor: Visitor) -> None:
     spec = visitor.spec
+    methods = METHODS | {spec.params.method: spec.params.description}  # a saved run's variant too
     algorithm = choice(
         "Algorithm",
-        list(METHODS),
+        list(methods),
         spec.params.method,
-        lambda name: f"{METHODS[name].title}: {METHODS[name].summary}",
+        lambda name: f"{methods[name].title}: {methods[name].summary}",
         visitor.widget_key("algorithm"),
         label_visibility="collapsed",
     )
     if algorithm != spec.params.method:
-        params = spec.last_params.with_algorithm(algorithm)
-        visitor.set_spec(spec.with_params(params), ("algorithm",))
+        try:
+            params = spec.last_params.with_algorithm(algorithm)
+            visitor.set_spec(spec.with_params(params), ("algorithm",))
+        except InputError as error:
+            visitor.refusal = str(error)
+            visitor.revisions["algorithm"] += 1
         st.rerun()
     with st.container(horizontal=True, gap="xsmall", key="presets"):
         for title, align in PRESETS.items():

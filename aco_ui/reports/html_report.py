@@ -8,6 +8,7 @@ from html import escape
 from string import Template
 
 from aco_core import limits
+from aco_core.engine.algorithm import AbsentVariant
 from aco_core.phrases import one_line
 from aco_core.results import reproduce, words
 from aco_core.results.cards import cards
@@ -31,6 +32,8 @@ REPLAY_BYTES = 3 * limits.MB
 def _replay(run: Run, finish: Finish) -> tuple[dict[str, object], str]:
     """The run computed again as frames, and a warning if today's engine ends elsewhere."""
     data = run.data
+    if isinstance(variant := run.result.params.variant, AbsentVariant):
+        return {}, f"There is no replay: that needs the code of the variant “{variant.name}”."
     recording = Recording(RunSpec.of(run), REPLAY_BYTES, follows_ants=False)
     finish(recording.record())
     view = project(data)
@@ -73,7 +76,7 @@ def report_bytes(run: Run, finish: Finish = list) -> bytes:
             f"<tr><th scope=row>{title}</th><td>{value}</td><td>{meaning}</td></tr>"
             for title, value, meaning in score_rows(run)
         ),
-        warning=warning,
+        warning=escape(warning),
         method=_list([*method_lines(run), *words.preparation_lines(data)]),
         command=escape(reproduce.command_line(run)),
         style=assets.styles() + assets.text("report.css"),

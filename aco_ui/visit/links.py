@@ -10,6 +10,7 @@ from typing import Any
 
 from aco_core import limits
 from aco_core.datasets.catalogue import CATALOGUE, shared_dataset
+from aco_core.engine.algorithm import METHODS
 from aco_core.engine.changes import Change, parse_change
 from aco_core.engine.checks import check_k
 from aco_core.engine.params import ARGUMENTS, Params
@@ -66,6 +67,8 @@ def query_of(spec: RunSpec, controls: Collection[str] = ALL_CONTROLS) -> dict[st
     name = spec.data.name if fits_in_link(spec.data) else OWN
     values = {"set": name, **spec.params.choices(), "seed": spec.seed}
     query = {key: str(value).lower().removesuffix(".0") for key, value in values.items()}
+    if query.pop("variant", None):  # a link has its name alone, which the server may know
+        query["algorithm"] = spec.params.algorithm
     if spec.changes:
         query["changes"] = ",".join(change.spelled() for change in spec.changes)
     if spec.init and name != OWN:  # an address must tell nothing of someone's own data
@@ -111,8 +114,13 @@ def spec_of(query: Mapping[str, str], current: RunSpec) -> tuple[RunSpec, list[s
         check_k(data.points, k)
         return k
 
-    # A "+" typed into a URL arrives as a space.
-    algorithm = read("algorithm", lambda t: Params(algorithm=t.replace(" ", "+")).algorithm, None)
+    def algorithm_of(text: str) -> Any:
+        if (own := current.params.variant) and own.name == text:
+            return own  # that of a saved run, whose code is not here
+        # A "+" typed into a URL arrives as a space.
+        return Params(algorithm=text if text in METHODS else text.replace(" ", "+")).algorithm
+
+    algorithm = read("algorithm", algorithm_of, None)
     effort = read("effort", lambda t: Params(algorithm=algorithm, effort=t).effort, "default")
     method = Params(algorithm=algorithm, effort=effort)
 

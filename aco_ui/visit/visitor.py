@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from aco_core import limits
 from aco_core.datasets.catalogue import shared_dataset
+from aco_core.engine.algorithm import AbsentVariant
 from aco_core.engine.checks import check_k
 from aco_core.engine.settings import THOROUGH
 from aco_core.preparation.dataset import Dataset
@@ -128,6 +129,8 @@ class Visitor:
         """For a new workspace: its own K, and the settings in use as far as they suit it."""
         old = self.spec.data
         params = opening.settings_on_switching(self.spec.own_params, old.name, data.name)
+        if isinstance(params.variant, AbsentVariant):
+            params = params.with_algorithm(params.built_in_method)
         if data.name is None and (old.name is not None or data.k_choice):
             # An algorithm that was picked for a lesson must not answer.
             params = params if params.effort == THOROUGH else params.with_algorithm(ALGORITHM)

@@ -3,11 +3,11 @@ import { Player } from "./player.js";
 
 const content = JSON.parse(document.getElementById("content").textContent);
 const scatterChart = new Chart(document.getElementById("scatter"));
-const replayPlayer = new Player(document.getElementById("replay"));
+const replayPlayer = content.replay.lanes && new Player(document.getElementById("replay"));
 
 function drawReport() {
   scatterChart.update(content.scatter);
-  replayPlayer.receive(content.replay);
+  replayPlayer?.receive(content.replay);
 }
 
 drawReport();

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from aco_core.cli import execute
+from aco_core.engine.algorithm import METHODS
 
 
 @pytest.fixture
@@ -147,3 +148,63 @@ def test_our_own_files_are_known_by_their_content(command, tmp_path):
     }.items():
         code, _, error = command(line)
         assert code == 2 and cause in error, line
+
+
+FLOORED = """import numpy as np
+from aco_core import Variant
+FLOOR = 0.05
+mine = Variant("floored", after_update=lambda t: np.maximum(t, FLOOR * t.max(1, keepdims=True)))
+"""
+FROZEN = "twelve --alpha 1 --beta 1.5 --ants 10"
+
+
+def test_a_variant_runs_from_its_file_and_its_run_says_how_to_repeat_it(command, tmp_path, capsys):
+    (tmp_path / "mine.py").write_text(FLOORED)
+    run = json.loads(command(f"run {FROZEN} --variant mine.py --json --snippet again.py")[1])
+    same = json.loads(command(f"run {FROZEN} -a baco --floor 0.05 --json")[1])
+    assert (run["algorithm"], run["labels"]) == ("floored", same["labels"])
+    assert "--variant mine.py --algorithm floored" in run["command"]
+    del METHODS["floored"]
+    exec((tmp_path / "again.py").read_text(), {})
+    assert float(capsys.readouterr().out.split()[0]) == run["w"]
+
+
+def test_a_variant_is_compared_and_swept_and_a_changed_one_does_not_resume(command, tmp_path):
+    (tmp_path / "mine.py").write_text(FLOORED)
+    rows = json.loads(command("compare tiny --variant mine.py --runs 2 --workers 1 --json")[1])
+    assert rows[-1]["algorithm"] == "floored"
+    sweep = "sweep twelve --beta 1.5 --variant mine.py --vary alpha=1,2 -o s.csv --workers 1 --runs"
+    assert command(f"{sweep} 2")[0] == 0 and "4 from before" in command(f"{sweep} 3")[1]
+    (tmp_path / "mine.py").write_text(FLOORED.replace("0.05", "0.5"))
+    assert "“floored” does not repeat" in command(f"{sweep} 4")[2]
+
+
+@pytest.mark.parametrize(
+    ("code", "cause"),
+    [
+        (None, "no file mine.py"),
+        ("x = 1", "defines no variant"),
+        ("x = 1\ny = z", "mine.py, line 2: NameError"),
+        ("def f(:", "SyntaxError"),
+        (FLOORED + "other = Variant('other')", "which variant to run: floored, other"),
+    ],
+)
+def test_a_faulty_variant_file_costs_one_line(command, tmp_path, code, cause):
+    if code:
+        (tmp_path / "mine.py").write_text(code)
+    status, _, error = command("run tiny --variant mine.py")
+    assert status == 2 and cause in error and error.count("\n") == 1
+
+
+def test_trail_rules_are_swept_and_resumed_and_saved(command):
+    sweep = "sweep tiny -a baco --vary deposit=best,paper --vary floor=0,0.1 -o s.csv --workers 1"
+    command(f"{sweep} --runs 1")
+    rows = json.loads(command(f"{sweep} --runs 2 --json")[1])
+    assert [(row["deposit"], row["floor"], row["runs"]) for row in rows][::3] == [
+        ("paper", 0, 2),
+        ("best", 0.1, 2),
+    ]
+    command("run tiny -a baco --rule max-min --change 4:deposit=rank --save r.acorun")
+    run = json.loads(command("run r.acorun --json")[1])
+    assert (run["settings"]["deposit"], run["settings"]["floor"]) == ("best", 0.05)
+    assert json.loads(command(run["command"].split(" ", 1)[1] + " --json")[1])["w"] == run["w"]

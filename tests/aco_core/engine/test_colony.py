@@ -170,3 +170,19 @@ def test_given_centroids_are_where_every_ant_starts():
     assert (colony.run().w, colony.result().init.tolist()) == (0.25, start)
     with pytest.raises(InputError, match="K × p = 2 × 1"):
         cluster(points, 2, init=start)
+
+
+@pytest.mark.parametrize(("alpha", "fewest", "most"), [(0, 10, 10), (0.25, 3, 9), (1, 1, 1)])
+def test_diversity_tells_a_frozen_colony_from_one_that_still_searches(alpha, fewest, most):
+    colony = Colony(load_dataset("twelve").points, Params(12, "baco", alpha, 1.5, ants=10))
+    assert colony.snapshot().diversity == 0
+    colony.run()
+    assert fewest <= colony.snapshot().diversity <= most
+
+
+def test_diversity_ignores_the_numbering():
+    now = Colony(load_dataset("tiny").points, Params(3, align=False)).step()
+    partitions = {
+        frozenset(frozenset(np.flatnonzero(own == k)) for k in own) for own in now.ant_labels
+    }
+    assert now.diversity == len(partitions) < len(np.unique(now.ant_labels, axis=0))
