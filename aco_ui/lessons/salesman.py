@@ -25,11 +25,14 @@ SLIDERS = {
 
 
 @lru_cache(maxsize=16)
-def trips(seed: int, alpha: float, beta: float, rho: float) -> dict[str, Any]:
-    system = AntSystem(CITIES, seed, alpha=alpha, beta=beta, rho=rho)
-    history = [system.trails, *(system.step() for _ in range(ITERATIONS))]
+def trips(
+    seed: int, alpha: float, beta: float, rho: float, local_update: bool = False
+) -> dict[str, Any]:
+    system = AntSystem(CITIES, seed, alpha=alpha, beta=beta, rho=rho, local_update=local_update)
+    history = system.run(ITERATIONS)
+    ending = f" It stops here: {system.agreeing} of {system.ants} ants make equally long trips."
     return {
-        "id": f"{seed}/{alpha}/{beta}/{rho}",
+        "id": f"{seed}/{alpha}/{beta}/{rho}/{local_update}",
         "cities": CITIES.tolist(),
         "figures": _figures(),
         "frames": [
@@ -39,6 +42,8 @@ def trips(seed: int, alpha: float, beta: float, rho: float) -> dict[str, Any]:
                 "best": trails.best_route.tolist(),
                 "text": f"The average trip is {trails.lengths.mean():.1f} long, and the best so "
                 f"far (dashed) {trails.best_length:.1f}."
+                + ending
+                * (system.done and trails is history[-1])
                 if trails.iteration
                 else "Before the first trip, every road has the same faint scent.",
             }

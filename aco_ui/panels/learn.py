@@ -43,6 +43,7 @@ class LessonState:
 class LearnState:
     lesson: str | None = None
     seed: int = 0
+    local_update: bool = False
     lessons: dict[str, LessonState] = field(
         default_factory=lambda: {name: LessonState() for name in LESSONS}
     )
@@ -62,7 +63,13 @@ def salesman(visitor: Visitor, name: str) -> None:
         value = moved.get(setting.name, sliders.get(setting.name, setting.default))
         sliders[setting.name] = setting.check(value)
     knobs = [knob(setting, sliders[setting.name]) for setting in trips.SLIDERS.values()]
-    payload = trips.trips(state.seed, **sliders) | {"knobs": knobs}
+    state.local_update = st.sidebar.toggle(
+        "Local update",
+        state.local_update,
+        key=f"{key}-local",
+        help="Ants also mark each road as they walk it: the shorter the road, the stronger.",
+    )
+    payload = trips.trips(state.seed, **sliders, local_update=state.local_update) | {"knobs": knobs}
     components.mount("salesman", key, payload, ("moved",))
 
 

@@ -131,3 +131,21 @@ def test_with_kmeans_the_trail_adds_nothing():
     for run in LESSONS["no-trail"].runs:
         assert tally("no-trail", run).hits == 1
         assert np.mean([found_in(colony("no-trail", run, s).run()) == 1 for s in SEEDS]) > 0.9
+
+
+def test_the_local_update_adds_q_over_d_to_each_road_as_it_is_walked():
+    triangle = np.array([[0.0, 0], [3, 0], [0, 4]])
+    plain, local = (
+        AntSystem(triangle, ants=2, rho=0.25, q=6, local_update=on).step().pheromone
+        for on in (False, True)
+    )
+    roads = np.triu_indices(3, 1)  # both ants walk all three
+    np.testing.assert_allclose((local - plain)[roads], 0.75 * 2 * 6 / np.array([3, 4, 5]))
+
+
+def test_the_salesman_stops_once_most_ants_make_equally_long_trips():
+    system = AntSystem(CITIES, alpha=2)
+    *_, before, last = system.run(100)
+    most = [np.unique(one.lengths.round(9), return_counts=True)[1].max() for one in (before, last)]
+    assert most[0] < 12 <= most[1] and last.iteration < 40
+    assert f"stops here: {most[1]} of 15" in trips(0, 2.0, 2.0, 0.3)["frames"][-1]["text"]
