@@ -2,19 +2,12 @@
 
 import streamlit as st
 
-from aco_core import Params
-from aco_core.datasets.catalogue import CATALOGUE, shared_dataset
-from aco_core.results.run_spec import RunSpec
 from aco_ui.panels import ant as panels
 from aco_ui.widgets import components, shell
 from aco_ui.widgets.controls import choice
 
 visitor = shell.enter("ant")
-specs = {
-    entry.title: RunSpec(shared_dataset(name), Params(k=entry.k))
-    for name, entry in CATALOGUE.items()
-    if name in ("tiny", "clouds")
-}
+specs = panels.example_runs()
 if panels.can_follow(visitor.spec):
     own = panels.traceable(visitor.spec)
     specs[f"From Watch: {own.data.title}, {own.params.title}"] = own
@@ -23,7 +16,7 @@ state, key = visitor.state(panels.AntState), visitor.widget_key
 with st.container(horizontal=True, vertical_alignment="center"):
     st.title("Inside one ant's head", anchor=False, width="stretch")
     state.run = choice(
-        "Run", list(specs), state.run, str, key("run"), label_visibility="collapsed", width=250
+        "Run", list(specs), state.run, str, key("run"), label_visibility="collapsed", width=320
     )
     spec = specs[state.run]
     state.iteration, state.ant = (

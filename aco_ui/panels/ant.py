@@ -5,13 +5,18 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Any
 
-from aco_core.datasets.catalogue import CATALOGUE
-from aco_core.engine.settings import SETTINGS
+from aco_core.datasets.catalogue import CATALOGUE, shared_dataset
+from aco_core.engine.colony import Colony
+from aco_core.engine.params import Params
+from aco_core.engine.settings import RULE, RULE_PRESETS, SETTINGS
 from aco_core.engine.trace import trace_tour
+from aco_core.engine.trail_rules import DEPOSITS, ranking
+from aco_core.phrases import rounded
 from aco_core.results.run_spec import RunSpec
 from aco_ui.figures import palette
 from aco_ui.figures.projection import project
 from aco_ui.player.scene import scatter_figure
+from aco_ui.player.tours import drops_on_the_way
 
 MOST_POINTS, MOST_CLASSES, MOST_ITERATIONS = 400, 12, 10
 
@@ -35,6 +40,39 @@ def traceable(spec: RunSpec) -> RunSpec:
     return spec.with_params(replace(spec.params.with_algorithm("bacok"), patience=MOST_ITERATIONS))
 
 
+def example_runs() -> dict[str, RunSpec]:
+    """By their titles. The tiny set comes with each of the textbook's rules too."""
+    runs = {
+        CATALOGUE[name].title: RunSpec(shared_dataset(name), Params(k=CATALOGUE[name].k))
+        for name in ("tiny", "clouds")
+    }
+    title, tiny = next(iter(runs.items()))
+    return runs | {
+        f"{title}, {preset.title}": tiny.restarted(**preset.settings)
+        for name, preset in RULE_PRESETS.items()
+        if name != RULE.default
+    }
+
+
+def _drop(colony: Colony, ant: int) -> dict[str, str]:
+    """Under a rule by which ants mark whole partitions. It makes the tour, to learn their W."""
+    params, w = colony.params, colony.step_phase().ant_w
+    weights, place = DEPOSITS[params.deposit].weights, ranking(w).tolist().index(ant - 1)
+    if weights is None:
+        later = "The variant's own function lays the trail after the tour."
+    elif weight := weights(params.ants)[place]:
+        times = f"{weight:g} · " * (params.deposit != "all")
+        amount = f"{times}Q/W = {rounded(weight * params.q / w[ant - 1], 3)}"
+        end = f"in place {place + 1} with W = {rounded(w[ant - 1], 3)}"
+        later = f"It will end {end}, and then drop {amount} on each of its choices."
+    elif weights(params.ants).any():
+        later = f"It will end in place {place + 1} of {params.ants}, too low to drop any."
+    else:
+        later = "After the tour, only the best partition so far is marked."
+    line = "drop nothing yet: the trail is laid after the tour"
+    return {"line": line, "sentence": f"Under this rule it drops nothing on the way. {later}"}
+
+
 def tour_payload(spec: RunSpec, iteration: int, ant: int) -> dict[str, Any]:
     """`iteration` and `ant` count from 1."""
     # On sets this small the NumPy form is quick, and need not wait for the compiler.
@@ -52,6 +90,12 @@ def tour_payload(spec: RunSpec, iteration: int, ant: int) -> dict[str, Any]:
             vars(SETTINGS[name]) | {"value": getattr(params, name)} for name in ("alpha", "beta")
         ],
         "q": params.q,
+        "rules": {
+            "greed": params.greed,
+            "floor": params.floor,
+            "ownWeights": bool(params.description.attraction),
+            "drop": None if drops_on_the_way(params) else _drop(colony, ant),
+        },
         "trace": {name: array.tolist() for name, array in vars(trace).items()}
         | {"centroids": view(trace.centroids).tolist()},
     }

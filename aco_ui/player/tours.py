@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from aco_core.arrays import Floats
 from aco_core.engine.colony import Colony
+from aco_core.engine.params import Params
 from aco_core.engine.trace import Departure, departure
 
 MOST_OBJECTS = 600
@@ -27,6 +28,11 @@ class Tour(NamedTuple):
     """M×n, for each object: Q/d as a share of Q/d + Q/W, from 0 to 255."""
 
 
+def drops_on_the_way(params: Params) -> bool:
+    """The paper's ants do. Others mark their whole partition afterwards, or nothing."""
+    return params.description.uses("deposit") and params.deposit == "paper"
+
+
 def before_tour(colony: Colony) -> Departure | None:
     """If the next phase is a tour that is small enough to watch."""
     n, p = colony.swarm.points.shape
@@ -37,6 +43,6 @@ def before_tour(colony: Colony) -> Departure | None:
 
 
 def after_tour(colony: Colony, before: Departure) -> Tour:
-    nearness = colony.swarm.visibility * colony.swarm.w[:, None]
+    nearness = colony.swarm.visibility * colony.swarm.w[:, None] * drops_on_the_way(colony.params)
     drops = (255 * nearness / (1 + nearness)).round().astype(np.uint8)
     return Tour(before.centroids, before.order.astype(np.uint16), drops)

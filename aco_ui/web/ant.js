@@ -1,3 +1,4 @@
+import { atFloor, choice, floorSentence, greedSentence, greedySector, ruleLines } from "./ant_rules.js";
 import { button, componentOf, el, setText, short, themeOf } from "./dom.js";
 import { Panel } from "./panel.js";
 import { Position } from "./position.js";
@@ -45,6 +46,9 @@ class AntTour {
   update(data) {
     if (data.id !== this.data?.id) {
       this.data = data;
+      this.lines.forEach((node, i) => setText(node, ruleLines(data.rules)[LINES[i][0]] || LINES[i][1]));
+      setText(this.root.querySelector("th:nth-child(5)"), data.rules.ownWeights ? "weight" : HEADINGS[4]);
+      this.sliders.hidden = data.rules.ownWeights;
       this.buildSliders(this.position.settingsOf(data.id));
       this.transport.jump(this.position.of(data.id));
     }
@@ -68,15 +72,12 @@ class AntTour {
 
   // With the run's own α and β the chances are the engine's; otherwise they are a what-if.
   weigh(step) {
-    const { trace, settings } = this.data;
+    const { trace, settings, rules } = this.data;
     const [alpha, beta] = this.exponents;
     const whatIf = settings.some(({ value }, i) => value !== this.exponents[i]);
-    const weights = trace.distances[step].map((d, k) => trace.pheromone[step][k] ** alpha * (1 / d) ** beta);
-    const total = weights.reduce((a, b) => a + b);
-    const chances = whatIf ? weights.map((weight) => weight / total) : trace.probabilities[step];
-    let sum = 0;
-    const landing = whatIf ? chances.findIndex((chance) => (sum += chance) > trace.spins[step]) : trace.classes[step];
-    return { whatIf, weights, chances, landing };
+    const weights = rules.ownWeights ? trace.attraction[step] : trace.distances[step].map((d, k) => trace.pheromone[step][k] ** alpha * (1 / d) ** beta);
+    const chosen = choice(whatIf ? weights : trace.attraction[step], trace.spins[step], rules);
+    return { whatIf, weights, ...chosen, ...(whatIf ? {} : { landing: trace.classes[step] }) };
   }
 
   draw(index, from, blend) {
@@ -114,18 +115,21 @@ class AntTour {
     ], { ...structuredClone(figure), uirevision: id }, theme);
   }
 
-  drawNumbers({ step, line, weights, chances, landing, whatIf }) {
-    const { trace, palette, settings } = this.data;
+  drawNumbers({ step, line, weights, chances, sectors: shares, best, landing, whatIf }) {
+    const { trace, palette, settings, rules } = this.data;
+    const held = atFloor(rules, trace.pheromone[step]);
     this.outputs.forEach((output, i) => setText(output, `${settings[i].symbol} = ${this.exponents[i]}`));
     this.reset.disabled = !whatIf;
     this.rows.replaceChildren(...palette.map((colour, k) => {
       const d = trace.distances[step][k];
       const numbers = [...[trace.pheromone[step][k], d, 1 / d, weights[k]].map((value) => short(value, 3)), `${(100 * chances[k]).toFixed(1)}%`];
+      if (held[k]) numbers[0] = `⌊ ${numbers[0]}`;
       const name = el("th", { scope: "row", style: `border-left: 0.5em solid ${colour}` }, String(k + 1));
       const cells = numbers.map((text) => el("td", {}, line >= WEIGH ? text : "·"));
       return el("tr", { className: line >= SPIN && k === landing ? "aco-chosen" : "" }, name, ...cells);
     }));
-    const sectors = chances.map((chance, k) => el("span", { style: `flex: ${chance}; background: ${palette[k]}` }, chance > 0.04 ? String(k + 1) : ""));
+    const sectors = shares.map((chance, k) => el("span", { style: `flex: ${chance}; background: ${palette[k]}` }, chance > 0.04 ? String(k + 1) : ""));
+    sectors.unshift(...greedySector(rules, best, palette[best]));
     const ball = el("i", { style: `left: ${100 * trace.spins[step]}%` });
     this.wheel.replaceChildren(...(line >= WEIGH ? sectors : ["The roulette"]), ...(line >= SPIN ? [ball] : []));
     this.wheel.setAttribute("aria-label", "The roulette, with a sector for each cluster");
@@ -134,7 +138,7 @@ class AntTour {
   }
 
   narrate({ step, line, chances, landing, whatIf }) {
-    const { trace, q } = this.data;
+    const { trace, q, rules } = this.data;
     const [point, k] = [trace.objects[step] + 1, trace.classes[step]];
     const size = trace.classes.slice(0, step + 1).filter((other) => other === k).length;
     const spin = trace.spins[step].toFixed(2);
@@ -143,9 +147,9 @@ class AntTour {
     }
     return {
       [PICK]: `The ant picks point ${point} at random, from the ${trace.objects.length - step} it has not sorted yet.`,
-      [WEIGH]: `It weighs each cluster by trail and nearness (d is the squared distance). Cluster ${chances.indexOf(Math.max(...chances)) + 1} has the best chance.`,
-      [SPIN]: `The roulette stops at ${spin}, in the sector of cluster ${k + 1}. Point ${point} goes there.`,
-      [DROP]: `It drops Q/d = ${short(q)} / ${short(trace.distances[step][k], 3)} = ${short(trace.deposits[step], 3)} on that choice. Other ants smell it from the next iteration.`,
+      [WEIGH]: `It weighs each cluster by ${rules.ownWeights ? "the variant's function" : "trail and nearness"} (d is the squared distance). Cluster ${chances.indexOf(Math.max(...chances)) + 1} has the best chance.${floorSentence(rules, trace.pheromone[step])}`,
+      [SPIN]: greedSentence(rules, trace.spins[step], k, point) || `The roulette stops at ${spin}, in the sector of cluster ${k + 1}. Point ${point} goes there.`,
+      [DROP]: rules.drop?.sentence ?? `It drops Q/d = ${short(q)} / ${short(trace.distances[step][k], 3)} = ${short(trace.deposits[step], 3)} on that choice. Other ants smell it from the next iteration.`,
       [MOVE]: size === 1 ? `This is the first point of cluster ${k + 1} in this tour, so its centroid jumps onto it.`
         : `Centroid ${k + 1} moves 1/${size} of the way to point ${point}: it is now the mean of ${size} points.`,
     }[line];
