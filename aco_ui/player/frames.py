@@ -15,7 +15,7 @@ from aco_core.engine.snapshot import Snapshot
 from aco_ui.player.narration import narrate
 from aco_ui.player.tours import Tour
 
-HEAT_ROWS = 240
+HEAT_ROWS, PAIR_ROWS = 240, 150
 MOST_ROWS_WITH_STRAYS = 2000
 """Among more, their lines would hide the points."""
 Bytes = NDArray[np.uint8]
@@ -25,7 +25,7 @@ class Heat(NamedTuple):
     """Γ with rows sorted by h*'s classes, and neighbours averaged down to HEAT_ROWS."""
 
     shares: Bytes
-    """Each row's deposits as shares of their sum, from 0 to 255."""
+    """Each row's deposits as shares of their sum (between pairs: of the largest), from 0 to 255."""
     log_values: NDArray[np.float32]
     sureness: Bytes
     """For each shown row, unsorted: the share of its deposits that lies on h*'s choice."""
@@ -68,19 +68,28 @@ class Frame:
         ]
 
 
+def _banded(values: Floats, most: int) -> Floats:
+    """With neighbouring rows averaged down to so many."""
+    bands = min(len(values), most)
+    starts = np.arange(bands) * len(values) // bands
+    means: Floats = np.add.reduceat(values, starts) / np.diff(starts, append=len(values))[:, None]
+    return means
+
+
 def _heat(now: Snapshot, rows: Indices, labels: Bytes) -> Heat:
     order = np.argsort(labels, kind="stable")
-    trail = now.trail[rows[order]]
-    totals = trail.sum(axis=1, keepdims=True)
-    row_shares = 255 * (trail / np.where(totals > 0, totals, 1))
+    trail, sorted_labels = now.trail[rows[order]], labels[order]
+    if has_pairs := now.params.description.has_pair_trail:
+        trail = trail[:, rows[order]]
+    totals = (trail.max if has_pairs else trail.sum)(axis=1, keepdims=True)
+    shares = 255 * (trail / np.where(totals > 0, totals, 1))
     sureness = np.zeros(len(rows), np.uint8)
-    if now.step:
-        sureness[order] = row_shares[np.arange(len(rows)), labels[order]].round()
-    bands = min(len(rows), HEAT_ROWS)
-    starts = np.arange(bands) * len(rows) // bands
-    sizes = np.diff(starts, append=len(rows))[:, None]
-    shares = np.add.reduceat(row_shares, starts) / sizes
-    values = np.add.reduceat(trail, starts) / sizes + now.start_left
+    if has_pairs:
+        sureness[order] = shares.mean(axis=1, where=sorted_labels[:, None] == sorted_labels).round()
+        shares, trail = (_banded(_banded(one, PAIR_ROWS).T, PAIR_ROWS).T for one in (shares, trail))
+    elif now.step:
+        sureness[order] = shares[np.arange(len(rows)), sorted_labels].round()
+    shares, values = _banded(shares, HEAT_ROWS), _banded(trail, HEAT_ROWS) + now.start_left
     logs = np.log10(values, out=np.full_like(values, np.nan), where=values > 0)
     return Heat(shares.round().astype(np.uint8), logs.astype(np.float32), sureness)
 
@@ -139,7 +148,7 @@ def frame_of(
         "glides": not algorithm.phase(now.phase).renumbers,
         "w": now.best_w if started else None,
         "antW": now.ant_w.tolist() if started else [],
-        "ignored": now.params.alpha == 0,
+        "ignored": now.params.alpha == 0 and not algorithm.attraction,
         "stagnation": now.stagnation,
     }
     return Frame(

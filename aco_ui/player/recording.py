@@ -123,10 +123,12 @@ class Recording:
         before = self.frames[-1] if self.frames else None
         followed = self.shown_ants * self._follows_ants
         centroids = now.centroids[: self.shown_ants].copy()
+        diversity = now.diversity if colony.between_iterations else None
         now = replace(now, centroids=centroids, ant_labels=now.ant_labels[:followed])
         frame = frame_of(
             now, len(colony.phases), self.spec.data.points, self._rows, colours, before
         )
+        frame.about["diversity"] = diversity
         frame = replace(frame, tour=tour) if tour else frame
         if self.spec.init and not now.step:
             frame.about["text"] = narrate_given_start(now.params)

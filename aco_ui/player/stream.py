@@ -14,6 +14,7 @@ from aco_ui.figures.projection import Projection
 from aco_ui.player.frames import Frame
 from aco_ui.player.recording import Recording
 from aco_ui.player.scene import packed
+from aco_ui.player.tours import drops_on_the_way
 
 
 def _packed_frame(frame: Frame, before: Frame | None, view: Projection, follow: int | None) -> Any:
@@ -41,6 +42,7 @@ def _packed_frame(frame: Frame, before: Frame | None, view: Projection, follow: 
         "order": packed(frame.tour.order, "<u2"),
         "choices": packed(frame.ant_labels, "u1"),
         "drops": packed(frame.tour.drops, "u1"),
+        "marks": drops_on_the_way(frame.params),
     }
     return record
 
@@ -82,6 +84,8 @@ def lane(
         "title": title,
         "k": params.k,
         "ants": recording.shown_ants if has_ants else 0,
+        "allAnts": params.ants if has_ants else 0,
+        "pairs": params.description.has_pair_trail,
         "patience": params.patience + 1 if has_ants else None,
         "palette": colours(params.k),
         "shapes": shapes(params.k),

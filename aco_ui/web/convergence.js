@@ -1,3 +1,4 @@
+import { Diversity } from "./diversity.js";
 import { setText } from "./dom.js";
 import { ghostTrace } from "./ghost.js";
 import { formFor, inForm } from "./narrow.js";
@@ -7,6 +8,7 @@ import { Panel } from "./panel.js";
 export class Convergence extends Panel {
   constructor() {
     super("convergence", "Spread W: lower is better");
+    this.diversity = new Diversity(() => this.shown && this.show(...this.shown));
   }
 
   setScene(scene, theme) {
@@ -57,6 +59,7 @@ export class Convergence extends Panel {
     const tickformat = high >= 1000 ? ".3~s" : ".4~g";
     Object.assign(layout.yaxis, { type: logarithmic ? "log" : "linear", range: [bottom - room, top + room], tickformat });
     if (logarithmic) layout.yaxis.dtick = high > 100 * low ? Math.ceil((top - bottom) / 4) : this.size().height < 10 * this.theme.font.size ? Math.log10(4) : "D2";
+    traces.push(...this.diversity.traces(lanes, places, layout));
     this.react(traces, layout, this.theme);
     const [{ patience, frames }] = lanes;
     setText(this.note, lanes.length === 1 && patience ? `no gain: ${frames[places[0]].stagnation} of ${patience}` : "");

@@ -1,4 +1,5 @@
 import { el, setText, short } from "./dom.js";
+import { nameThePairs, pairTip } from "./pair_heat.js";
 import { Panel } from "./panel.js";
 import { QuickHeat } from "./quick_heat.js";
 
@@ -23,24 +24,25 @@ export class Heatmap extends Panel {
     setText(this.absent, frame.shares ? "No ant has left a trail yet." : "K-means lays no pheromone.");
     this.node.classList.toggle("aco-none", !frame.shares);
     this.plot.style.visibility = frame.shares ? "" : "hidden";
-    const look = frame.shares && `${lane.k} ${frame.ignored} ${raw && lane.logRange}`;
+    const columns = lane.pairs ? Math.sqrt(frame.shares.length) : lane.k;
+    const look = frame.shares && `${lane.k} ${lane.pairs} ${frame.ignored} ${raw && lane.logRange}`;
     const key = [frame.shares, frame.labels, look];
     const quickly = hurried && look && look === this.shown?.[2];
     if (this.shown?.every((part, i) => part === key[i]) && (quickly || !this.quick.covering)) return;
     if (!quickly) this.quick.uncover();
-    Object.assign(this, { shown: key, frame: frame.shares ? frame : null, k: lane.k });
+    Object.assign(this, { shown: key, frame: frame.shares ? frame : null, k: columns, pairs: lane.pairs });
     this.node.classList.toggle("aco-ignored", Boolean(frame.shares && frame.ignored));
     if (!frame.shares) return setText(this.note, "");
 
     const { labels } = frame;
     if (labels !== this.sortedBy) this.order = Array.from(labels.keys()).sort((a, b) => labels[a] - labels[b]);
     this.sortedBy = labels;
-    this.bands = frame.shares.length / lane.k;
+    this.bands = frame.shares.length / columns;
     const each = labels.length / this.bands;
     setText(this.note, frame.ignored ? "laid, but ignored: α = 0" : each > 1 ? `a row averages about ${short(each, 2)} points` : "a row for each point");
     const rows = (cell) => Array.from({ length: this.bands }, (_, band) => cell(band));
     const values = raw ? frame.logs : frame.shares;
-    const z = rows((band) => Array.from(values.subarray(band * lane.k, (band + 1) * lane.k)));
+    const z = rows((band) => Array.from(values.subarray(band * columns, (band + 1) * columns)));
     const [zmin, zmax] = raw ? lane.logRange : [0, 255];
     const tickvals = raw ? [zmin, (zmin + zmax) / 2, zmax] : [0, 127.5, 255];
     const ticktext = raw ? tickvals.map((log) => (10 ** log).toExponential(0)) : ["0%", "50%", "100%"];
@@ -49,9 +51,9 @@ export class Heatmap extends Panel {
     const colorscale = this.scene.trail[this.theme.dark ? "dark" : "light"];
     Object.assign(trail, { z, zmin, zmax, colorscale, colorbar: { ...trail.colorbar, tickvals, ticktext, ticklabeloverflow: "allow" } });
     const colours = [...frame.colours.map((place) => lane.palette[place]), "#8d959b"];
-    const left = 0.5 - 0.05 * lane.k;
+    const left = 0.5 - 0.05 * columns;
     Object.assign(strip, {
-      x: [left, 0.5 - 0.01 * lane.k],
+      x: [left, 0.5 - 0.01 * columns],
       z: rows((band) => [Math.min(labels[this.order[this.start(band)]], lane.k)]),
       zmin: 0,
       zmax: lane.k,
@@ -59,7 +61,8 @@ export class Heatmap extends Panel {
     });
     if (quickly) return this.quick.cover(trail, strip);
     const every = Math.ceil(lane.k / 10);
-    Object.assign(layout.xaxis, { range: [left, lane.k + 0.5], tickvals: colours.map((_, k) => 1 + k * every), tickangle: 0 });
+    Object.assign(layout.xaxis, { range: [left, columns + 0.5], tickvals: colours.map((_, k) => 1 + k * every), tickangle: 0 });
+    if (lane.pairs) nameThePairs(layout.xaxis);
     layout.yaxis.range = [this.bands - 0.5, -0.5];
     this.react([trail, strip], layout, this.theme);
   }
@@ -89,11 +92,12 @@ export class Heatmap extends Panel {
     this.markBand(inside ? band : null);
     this.showTip("", at);
     if (!inside) return [];
-    const objects = this.order.slice(this.start(band), this.start(band + 1));
+    const [objects, others] = [band, column - 1].map((at) => this.order.slice(this.start(at), this.start(at + 1)));
     const cell = band * this.k + column - 1;
-    const who = objects.length > 1 ? `Mean of ${objects.length} points` : `Row ${this.scene.rows[objects[0]]}`;
-    const share = Math.round(this.frame.shares[cell] / 2.55);
-    this.showTip(`${who}, cluster ${column}\nΓ = ${short(10 ** this.frame.logs[cell] || 0, 4)}\n${share}% of its deposits`, at);
+    const [who, whom] = [objects, others].map((some) => (some.length > 1 ? `Mean of ${some.length} points` : `Row ${this.scene.rows[some[0]]}`));
+    const [share, trail] = [Math.round(this.frame.shares[cell] / 2.55), 10 ** this.frame.logs[cell] || 0];
+    if (this.pairs) objects.push(...others);
+    this.showTip(this.pairs ? pairTip(who, whom, trail, share) : `${who}, cluster ${column}\nΓ = ${short(trail, 4)}\n${share}% of its deposits`, at);
     return objects;
   }
 }

@@ -56,13 +56,14 @@ export class Player {
     const glowLabel = el("label", { title: "A point glows as far as the trail agrees with its cluster." }, glow, " glow: sure trail");
     this.key = el("span", { className: "aco-note" }, "① best centroids  ◇ each ant's  ╱ point astray");
     this.key.title = "A line ties a point to its centroid if another centroid is nearer.";
-    return el("div", { className: "aco-options" }, this.key, glowLabel, this.truthLabel, this.followMenu, ...this.axisMenus, scale, this.status);
+    return el("div", { className: "aco-options" }, this.key, glowLabel, this.convergence.diversity.node, this.truthLabel, this.followMenu, ...this.axisMenus, scale, this.status);
   }
 
   receive(payload) {
     const { options } = payload;
     this.root.classList.toggle("aco-fill", Boolean(options.fill));
     this.root.classList.toggle("aco-lesson", Boolean(options.compact));
+    if (options.diversity && !this.options?.diversity) this.convergence.diversity.box.checked = true;
     if (payload.scene && payload.sceneId !== this.nextScene?.id) {
       const { points, rows } = payload.scene;
       this.nextScene = { ...payload.scene, id: payload.sceneId, points: unpack(points, Float64Array), rows: unpack(rows, Uint32Array) };

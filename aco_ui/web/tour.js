@@ -2,7 +2,7 @@
 
 import { unpack } from "./reel.js";
 
-/** @typedef {Record<"starts" | "order" | "choices" | "drops", string>} PackedTour */
+/** @typedef {Record<"starts" | "order" | "choices" | "drops", string> & {marks: boolean}} PackedTour */
 
 export class Tour {
   /**
@@ -19,6 +19,7 @@ export class Tour {
     this.choices = unpack(packed.choices, Uint8Array);
     /** @type {Uint8Array} */
     this.drops = unpack(packed.drops, Uint8Array);
+    this.marks = packed.marks;
     this.points = points;
     this.origin = origin;
     this.k = k;

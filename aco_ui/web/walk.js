@@ -128,9 +128,8 @@ export class Walk {
     const last = done ? this.tour.visit(this.ant, done - 1) : null;
     const choice =
       last && `row ${scatter.scene.rows[last.object]} goes to cluster ${last.chosen + 1}`;
-    const act = inRace
-      ? ""
-      : " Each choice pulls that centroid ◆ along and leaves a drop of pheromone.";
+    const drop = this.tour.marks ? " and leaves a drop of pheromone" : "";
+    const act = inRace ? "" : ` Each choice pulls that centroid ◆ along${drop}.`;
     const lane = inRace ? `${this.lane.title}. ` : "";
     setText(words.firstChild, `${lane}Iteration ${this.iteration} · Tour.`);
     setText(
