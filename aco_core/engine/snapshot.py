@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from html import escape
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from aco_core.engine.changes import Change
 from aco_core.engine.lines import Lines, agreeing
 from aco_core.engine.params import Params
 from aco_core.engine.partition import distinct_partitions
+from aco_core.phrases import counted, listed, rounded
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +71,7 @@ class Snapshot:
         )
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Result:
     """The best partition found, with K non-empty classes, and what it takes to repeat the run."""
 
@@ -92,6 +94,21 @@ class Result:
     """The starting centroids, if they were given."""
     lines: tuple[float, ...] = ()
     """The W at which each independent line of a thorough search ended."""
+
+    def summary(self) -> str:
+        """Two sentences, which a notebook and the prompt show."""
+        sizes = listed([f"{size:,}" for size in np.bincount(self.labels)], 12)
+        ending = "Finished" if self.finished else "Stopped"
+        share = f", which explains {self.explained:.1%} of the spread" * bool(self.inertia)
+        found = f"{counted(self.params.k, 'cluster')} of {sizes} points"
+        end = f"{ending} after {counted(self.iterations, 'iteration')} at W = {rounded(self.w)}"
+        return f"{self.params.title}, seed {self.seed}: {found}. {end}{share}."
+
+    def __repr__(self) -> str:
+        return f"<Result of {self.summary()}>"
+
+    def _repr_html_(self) -> str:
+        return f"<p>{escape(self.summary())}</p>"
 
     def renumbered(self, order: Indices) -> Result:
         """With class `order[k]` as class k."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from aco_core.engine.partition import exact_means
 from aco_core.engine.snapshot import Result, renumbered_trail
 from aco_core.engine.starts import Centroids, hashable
 from aco_core.files import Source
+from aco_core.phrases import counted, listed, quoted
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.findings import Finding
 from aco_core.progress import Steps, completed
@@ -30,7 +32,7 @@ from aco_core.studies import scores
 from aco_core.trust.assessment import Trust, assess
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Run(Grouping):
     pheromone: Floats
     colours: Indices
@@ -56,6 +58,15 @@ class Run(Grouping):
             renumbered_trail(pheromone, order, result.params),
             places,
         )
+
+    def __repr__(self) -> str:
+        sizes = listed([f"{size:,}" for size in self.sizes], 10)
+        groups = f"{counted(self.k, 'group')} of {sizes} {self.data.nouns}"
+        return f"<Run on {quoted(self.data.title)}: {groups}>"
+
+    def _repr_html_(self) -> str:
+        # Those modules put a Run into words, so they import this one.
+        return str(import_module("aco_core.results.card_markup").for_a_notebook(self))
 
     @property
     def stands_in(self) -> bool:

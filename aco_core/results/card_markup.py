@@ -1,11 +1,13 @@
-"""A group's card as HTML, for the Results page and the report. web/cards.css styles it."""
+"""A group's card as HTML, for the Results page, the report and notebooks."""
 
 from __future__ import annotations
 
 from html import escape
 
-from aco_core.results.cards import AVERAGE, NOT_CLUSTERED, Card, Line
+from aco_core.results import words
+from aco_core.results.cards import AVERAGE, NOT_CLUSTERED, Card, Line, cards
 from aco_core.results.describing.traits import Trait
+from aco_core.results.run import Run
 
 
 def _traits(traits: list[Trait]) -> str:
@@ -36,4 +38,19 @@ def whole_card(card: Card, colour: str) -> str:
         f'<article class="aco-card" style="--group:{colour}"><header>'
         f'<span class="aco-number">{card.number}</span><h3>{escape(card.name)}</h3></header>'
         f"<div>{card_body(card)}</div></article>"
+    )
+
+
+def for_a_notebook(run: Run) -> str:
+    """With styles of its own, in the notebook's colours."""
+    box = "flex: 1 1 18em; border: 1px solid #8888; border-radius: 0.6em; padding: 0.5em 0.8em"
+    boxes = "".join(
+        f'<div style="{box}"><b>{card.number}. {escape(card.name)}</b>{card_body(card)}</div>'
+        for card in cards(run)
+    )
+    # The classes keep a notebook from reading the dollar signs in a user's text as mathematics.
+    return (
+        f'<div class="tex2jax_ignore mathjax_ignore"><h3>{escape(words.headline(run))}</h3>'
+        f"<p>{escape(' '.join([words.overview(run), *words.doubts(run.data)]))}</p>"
+        f'<div style="display: flex; flex-wrap: wrap; gap: 0.6em">{boxes}</div></div>'
     )
