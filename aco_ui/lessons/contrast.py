@@ -39,7 +39,8 @@ def differences(before: Result, now: Result) -> dict[str, str]:
         found["algorithm"] = f"{before.params.title} → {now.params.title}"
     both_have_ants = before.params.description.has_ants and now.params.description.has_ants
     for name, setting in SETTINGS.items():
-        if old[name] != new[name] and (both_have_ants or name == "k"):
+        both_use_it = before.params.description.uses(name) and now.params.description.uses(name)
+        if old[name] != new[name] and (both_use_it or "algorithm" not in found):
             found[name] = (
                 f"{setting.short} {setting.spelled(old[name])} → {setting.spelled(new[name])}"
             )

@@ -11,18 +11,17 @@ from aco_core import limits
 from aco_core.engine.algorithm import AbsentVariant
 from aco_core.phrases import one_line
 from aco_core.results import reproduce, words
+from aco_core.results.card_markup import whole_card
 from aco_core.results.cards import cards
 from aco_core.results.method import method_lines, score_rows
 from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
 from aco_ui import assets
 from aco_ui.figures import groups
-from aco_ui.figures.projection import project
 from aco_ui.player.recording import Recording
-from aco_ui.player.scene import scene
-from aco_ui.player.stream import lane, palette_of
+from aco_ui.player.replay import as_script, replay_of
+from aco_ui.player.stream import palette_of
 from aco_ui.reports import tables
-from aco_ui.reports.card_markup import whole_card
 
 Finish = Callable[[Iterator[None]], object]
 REPLAY_BYTES = 3 * limits.MB
@@ -31,26 +30,12 @@ REPLAY_BYTES = 3 * limits.MB
 
 def _replay(run: Run, finish: Finish) -> tuple[dict[str, object], str]:
     """The run computed again as frames, and a warning if today's engine ends elsewhere."""
-    data = run.data
     if isinstance(variant := run.result.params.variant, AbsentVariant):
         return {}, f"There is no replay: that needs the code of the variant “{variant.name}”."
     recording = Recording(RunSpec.of(run), REPLAY_BYTES, follows_ants=False)
     finish(recording.record())
-    view = project(data)
-    frames = lane("", recording, view)
-    palette = palette_of(recording, run)
-    payload: dict[str, object] = {
-        "scene": scene(data, view),
-        "lanes": [frames | palette],
-        "options": {"offline": True},
-    }
-    payload |= dict.fromkeys(("data", "sceneId", "stream", "lineage"), "report")
-    return (
-        payload,
-        ""
-        if palette
-        else "This version of the engine replays the run differently from the stored result.",
-    )
+    differs = "This replay ends elsewhere than the stored result: the code has changed since."
+    return replay_of(recording, run), "" if palette_of(recording, run) else differs
 
 
 def _list(lines: Iterable[str]) -> str:
@@ -81,7 +66,7 @@ def report_bytes(run: Run, finish: Finish = list) -> bytes:
         command=escape(reproduce.command_line(run)),
         style=assets.styles() + assets.text("report.css"),
         plotly=(assets.PLOTLY_FOLDER / "plotly.min.js").read_text(encoding="utf-8"),
-        content=json.dumps(content, separators=(",", ":")).replace("<", "\\u003c"),
+        content=as_script(content),
         modules=assets.import_map("report.js"),
     )
     return page.encode()

@@ -33,7 +33,7 @@ export class Diversity {
     if (layout.legend.x >= 1) layout.legend.x = 1.15;
     layout.yaxis2 = {
       ...layout.yaxis,
-      title: { text: "different answers", standoff: 4 },
+      title: { text: `<span style="color:${COLOURS[0]}">━</span> answers`, standoff: 4 },
       overlaying: "y",
       side: "right",
       type: "linear",
@@ -52,7 +52,8 @@ export class Diversity {
         type: "scatter",
         mode: seen.length === 1 ? "markers" : "lines",
         yaxis: "y2",
-        name: lanes.length > 1 ? `diversity: ${lane.title}` : "diversity",
+        name: `answers of ${lane.title}`,
+        showlegend: lanes.length > 1,
         x: seen.map((frame) => frame.time),
         y: seen.map((frame) => frame.diversity),
         line: { color: COLOURS[index], width: 2, dash: index ? "dot" : "solid" },

@@ -9,6 +9,7 @@ import streamlit as st
 from aco_core.preparation.findings import Kind
 from aco_core.progress import Steps, stage
 from aco_core.results import words
+from aco_core.results.card_markup import card_body
 from aco_core.results.cards import cards
 from aco_core.results.describing.naming import LONGEST_NAME
 from aco_core.results.run import Run
@@ -17,7 +18,6 @@ from aco_ui import escaping
 from aco_ui.figures.groups import group_colours
 from aco_ui.panels.questions import overrule
 from aco_ui.panels.results import selection
-from aco_ui.reports.card_markup import card_body
 from aco_ui.visit.players import WATCH
 from aco_ui.visit.visitor import Visitor
 from aco_ui.visit.work import LatestErrand

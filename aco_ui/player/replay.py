@@ -1,0 +1,28 @@
+"""A whole run as data for a player that has no server."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from aco_core.results.run import Run
+from aco_ui.figures.projection import project
+from aco_ui.player.recording import Recording
+from aco_ui.player.scene import scene
+from aco_ui.player.stream import lane, palette_of
+
+
+def replay_of(recording: Recording, shown: Run | None = None, **options: Any) -> dict[str, Any]:
+    """Its groups end in the colours of `shown`, if that is the same run."""
+    data = recording.spec.data
+    view = project(data)
+    return dict.fromkeys(("data", "sceneId", "stream", "lineage"), "replay") | {
+        "scene": scene(data, view),
+        "lanes": [lane("", recording, view) | palette_of(recording, shown)],
+        "options": {"offline": True, **options},
+    }
+
+
+def as_script(content: object) -> str:
+    """JSON that cannot end its script element."""
+    return json.dumps(content, separators=(",", ":")).replace("<", "\\u003c")
