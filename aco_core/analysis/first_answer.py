@@ -42,15 +42,55 @@ def analyse(
 ) -> Run:
     """Prepare a table, choose K unless it is given, cluster, and judge the groups.
 
+    Parameters
+    ----------
+    source : path, bytes, file object, Table or DataFrame
+    k : int, optional
+        The number of groups. By default it is chosen.
+    seed, threads, changes, steps
+        As for `cluster`. The seed changes neither the preparation nor the choice of K.
+    init : array K×p, optional
+        Starting centroids, in the space of `run.data.points`.
+    outcome : str, optional
+        A column to compare the groups by. It does not change what is clustered.
+    progress : function, optional
+        It is called with the share that is done and a few words.
+    per : str, optional
+        A key whose rows become one point each, or "row". By default it is guessed.
+    columns, include, exclude : list of str, optional
+        Exactly these columns; or some to cluster too, and some not to.
+    roles : dict, optional
+        For some columns: "measurement", "ordered", "category", "identifier", "date", "class",
+        "outcome", "weight" or "ignored".
+    label, weight : str, optional
+        The column of known classes, and the one that says how much each row counts.
+    categories : str
+        "auto", "cluster" or "describe".
+    orders : dict, optional
+        For some columns, their answers from the lowest up.
+    missing_codes : dict, optional
+        For some columns, all the numbers that mean "missing".
+    missing : str
+        "auto" fills empty cells from similar rows; or "drop", or "median".
+    log : dict, optional
+        For some columns, whether they get a log scale.
+    outliers : str
+        "auto", "keep", or "bulk" to look for groups within one that has nine tenths of the rows.
+    scale : str
+        "auto", "none", "standard" or "minmax".
+    **options
+        Those above from `per` on, those of `read_table`, and the settings of `Params`.
+
+    Returns
+    -------
+    Run
+        Its groups are numbered from the largest down.
+
+    Examples
+    --------
     >>> run = analyse(b"id,spend,visits\\n7,10,1\\n3,12,2\\n9,90,9\\n4,95,8\\n5,11,1")
     >>> run.data.columns, run.groups.tolist()
     (['spend', 'visits'], [0, 0, 1, 1, 0])
-
-    `options` are those of `read_table`, the fields of `Choices`, and those of `Params`. Groups are
-    numbered from the largest down. `progress` is called with the share done and a few words.
-    `init` gives starting centroids in the space of `run.data.points`. `outcome` names a column
-    to compare the groups by; it does not change what is clustered. `weight` names one that says
-    how much each row counts.
     """
     known = (*READING_OPTIONS, *CHOICES, *_SETTINGS)
     if unknown := [name for name in options if name not in known]:

@@ -144,6 +144,18 @@ _TABLE_DIGESTS = {
 def load_dataset(name: str) -> Dataset:
     """A built-in set with its K, labels, reference W and credit.
 
+    Parameters
+    ----------
+    name : str
+        Such as "twelve", "iris" or "s1". `aco-cluster datasets` lists them all. The A and S sets
+        are downloaded on first use.
+
+    Returns
+    -------
+    Dataset
+
+    Examples
+    --------
     >>> load_dataset("iris").points.shape
     (150, 4)
     """

@@ -34,17 +34,49 @@ def fresh_seed() -> int:
 class Colony:
     """One run of one algorithm, advanced an iteration or a phase at a time.
 
+    Parameters
+    ----------
+    points : array n×p
+        The objects, as they are to be clustered.
+    params : Params
+        The algorithm and its settings. As an attribute, those in force now.
+    seed : int or None
+        The same points, settings and seed give the same result. None draws a fresh seed.
+    threads : int, optional
+        How many cores to use. It changes the time alone. By default it suits the data.
+    backend : str
+        "auto", "numba" for the compiled loops, or "numpy" for the plain ones.
+    changes : list of (step, name, value)
+        Settings to change after so many phases, such as the `changes` of an earlier result.
+    recipe : Recipe, optional
+        Other phases, written against the engine's insides. A `Variant` is the easier way.
+    init : array K×p, optional
+        Starting centroids, the same for every ant.
+    sample_weight : array of n, optional
+        A row of weight 3 counts as three rows. One of weight 0 only joins its nearest centroid.
+
+    Attributes
+    ----------
+    iteration, steps : int
+        The iterations begun and the phases completed so far.
+    phases : tuple of str
+        The names of an iteration's phases.
+    phase, next_phase : str
+        The last one, or "start"; and the coming one, or None at the end.
+    stagnation : int
+        Iterations in a row without a better W.
+    done, between_iterations : bool
+        Whether the run has ended, and whether the next phase would begin an iteration.
+    swarm : Swarm
+        The working state, on centred data. `snapshot()` is the safe way to look at it.
+
+    Examples
+    --------
     >>> colony = Colony([[0.0], [1.0], [10.0], [11.0]], Params(k=2), seed=0)
     >>> while not colony.done:
     ...     snapshot = colony.step()
     >>> colony.result().w
     0.25
-
-    The result depends on the data, settings and seed alone, not on `threads` (None picks a number
-    that suits the data) or on how the run was stepped. A seed of None draws a fresh one. `changes`
-    replays the mid-run changes of an earlier result; `recipe` swaps in other phases. `init` gives
-    every ant the same K×p starting centroids. With `sample_weight`, a row of weight 3 counts as
-    three rows, and one of weight 0 only joins its nearest centroid.
     """
 
     def __init__(
@@ -119,14 +151,14 @@ class Colony:
         return None if self.done else self.phases[self.steps % len(self.phases)]
 
     def update(self, **settings: float | str) -> None:
-        """Change alpha, beta, rho, q, deposit, floor or greed from the next phase on."""
+        """Change `settings` from the next phase on: alpha, beta, rho, q, deposit, floor, greed."""
         changes = [checked_change((self.steps, name, value)) for name, value in settings.items()]
         before = self.params
         self.swarm.params = replace(before, **{change.name: change.value for change in changes})
         self._changes += [c for c in changes if getattr(before, c.name) != c.value]
 
     def use_threads(self, threads: int) -> None:
-        """From the next phase on. It changes the time alone."""
+        """Use so many `threads` from the next phase on. It changes the time alone."""
         self.swarm.use_threads(THREADS.check(threads))
 
     def advance(self) -> None:
@@ -179,6 +211,7 @@ class Colony:
         return self.result()
 
     def snapshot(self) -> Snapshot:
+        """A copy of the colony as it stands."""
         swarm, all_labels = self.swarm, self._weighting.all_labels
         centroids, best = swarm.centroids + swarm.centre, swarm.best_centroids + swarm.centre
         return Snapshot(
@@ -242,7 +275,43 @@ def cluster(
     sample_weight: ArrayLike | None = None,
     **settings: Any,
 ) -> Result:
-    """Cluster the rows of `points` into k classes. `settings` are any fields of `Params`."""
+    """Cluster the rows of `points` into k classes.
+
+    Parameters
+    ----------
+    points : array n×p
+        The objects. They are not scaled.
+    k : int
+        The number of classes.
+    algorithm : str or Variant, optional
+        As in `Params`. BACOK by default; "bacok+" is the best for real work.
+    seed : int or None
+        The same points, settings and seed give the same result. None draws a fresh seed.
+    threads : int, optional
+        How many cores to use. It changes the time alone. By default it suits the data.
+    backend : str
+        "auto", "numba" for the compiled loops, or "numpy" for the plain ones.
+    changes : list of (step, name, value)
+        Settings to change after so many phases, such as the `changes` of an earlier result.
+    steps : int, optional
+        Stop after so many phases.
+    init : array K×p, optional
+        Starting centroids, the same for every ant.
+    sample_weight : array of n, optional
+        A row of weight 3 counts as three rows. One of weight 0 only joins its nearest centroid.
+    **settings
+        Any others of `Params`. `rule` sets the trail rules together: "ant-system", "rank-based",
+        "max-min" or "ant-colony-system".
+
+    Returns
+    -------
+    Result
+
+    Examples
+    --------
+    >>> cluster([[0], [1], [10], [11]], 2, "baco", deposit="rank", floor=0.05).w
+    0.25
+    """
     params = Params.from_mapping({"k": SETTINGS["k"].check(k), "algorithm": algorithm, **settings})
     colony = Colony(
         points,

@@ -31,16 +31,38 @@ from aco_core.errors import InputError
 class AntColonyClustering(
     ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin, BaseEstimator
 ):
-    """Use it where you would use `KMeans`.
+    """The colony as a scikit-learn estimator. Use it where you would use `KMeans`.
 
+    Parameters
+    ----------
+    n_clusters : int
+        The number of classes.
+    algorithm : str or Variant
+        As in `Params`, but BACOK+ by default.
+    alpha, beta, rho, q, ants, align, patience, max_iterations, initial_pheromone
+    effort, deposit, floor, greed
+        The settings of `Params`. None takes the algorithm's default.
+    init : array K×p, optional
+        Starting centroids.
+    threads : int, optional
+        How many cores to use.
+    random_state : int, RandomState or None
+        An integer is the seed of `cluster`.
+
+    Attributes
+    ----------
+    labels_ : array of n
+        With BACO, whose ants draw classes at random, they can differ from `predict(X)`.
+    cluster_centers_ : array K×p
+    inertia_ : float
+        As in scikit-learn, the sum of squared distances: n·W.
+    n_iter_, n_features_in_ : int
+        The iterations that were run, and p.
+
+    Examples
+    --------
     >>> AntColonyClustering(2, random_state=0).fit([[0], [1], [10], [11]]).inertia_
     1.0
-
-    The settings are those of `Params`; None takes the algorithm's default. An integer
-    `random_state` is the seed of `cluster`, and `init` its K×p starting centroids. As in
-    scikit-learn, `inertia_` is the sum of squared distances, n·W, and `sample_weight` counts a
-    row that many times. With BACO, whose ants draw classes at random, `labels_` can differ from
-    `predict(X)`, which gives the nearest centroid.
     """
 
     def __init__(
@@ -85,6 +107,7 @@ class AntColonyClustering(
         self.greed = greed
 
     def fit(self, X: ArrayLike, y: Any = None, sample_weight: ArrayLike | None = None) -> Self:
+        """Cluster the rows of `X`, each counted `sample_weight` times. `y` is ignored."""
         points = validate_data(self, X, dtype=np.float64)
         weights = _weights(sample_weight, points)
         settings = self.get_params()
@@ -103,15 +126,15 @@ class AntColonyClustering(
         return self
 
     def predict(self, X: ArrayLike) -> Labels:
-        """The nearest centroid of each row."""
+        """The nearest centroid of each row of `X`."""
         return nearest(self._checked(X), self.cluster_centers_)
 
     def transform(self, X: ArrayLike) -> Floats:
-        """The distance of each row to each centroid."""
+        """The distance of each row of `X` to each centroid."""
         return np.sqrt(squared_distances(self._checked(X), self.cluster_centers_))
 
     def score(self, X: ArrayLike, y: Any = None, sample_weight: ArrayLike | None = None) -> float:
-        """Minus the sum of squared distances to the nearest centroids."""
+        """Minus the inertia of `X`, with its `sample_weight`. `y` is ignored."""
         points = self._checked(X)
         distances = squared_distances(points, self.cluster_centers_).min(axis=1)
         return -float((distances * _weights(sample_weight, points)).sum())

@@ -26,10 +26,57 @@ _DEFAULT: Any = None
 class Params:
     """The settings of a run. One that is left out takes its algorithm's default.
 
-    The algorithm is BACOK unless another is named, or BACOK+ with effort="thorough".
+    Each is also an attribute. docs/algorithm.md has their ranges and each algorithm's defaults.
 
+    Parameters
+    ----------
+    k : int
+        The number of classes, K.
+    algorithm : str or Variant
+        "bacok" (the default), "baco", "bacok+", "kmeans", "shelokar", "kao-cheng" or "trejos".
+        As an attribute it is always a name.
+    alpha, beta : float
+        The weights α of the trail and β of nearness, in an ant's choice.
+    rho : float
+        The share ρ of the trail that evaporates in an iteration.
+    q : float
+        The size Q of a deposit.
+    ants : int
+        Their number, M.
+    align : bool
+        Whether ants renumber their classes to match the best ant's. False is as published.
+    patience : int
+        A run ends after more than so many iterations in a row without a better W.
+    max_iterations : int
+        It ends here at the latest.
+    initial_pheromone : float
+        The start value Γ₀ of every trail.
+    effort : str
+        "default", or "thorough" for the slower and surer form of BACOK+, which it implies.
+    deposit : str
+        Which ants leave pheromone: "paper", "all", "rank" or "best".
+    floor : float
+        No trail falls below this share of its row's largest.
+    greed : float
+        How often an ant takes the best class instead of spinning the roulette.
+    variant : Variant, optional
+        Set for you if `algorithm` is one.
+
+    Attributes
+    ----------
+    title : str
+        The algorithm's name for a reader.
+    description : Algorithm
+        Its phases, settings and traits.
+    method, built_in_method : str
+        The name of that description, and of the one that a variant is based on.
+
+    Examples
+    --------
     >>> Params(k=15).ants, Params(k=15, algorithm="bacok+").ants
     (20, 6)
+    >>> Params.from_mapping({"algorithm": "baco", "rule": "max-min"}).floor
+    0.05
     """
 
     k: int = _DEFAULT
@@ -106,7 +153,7 @@ class Params:
 
     @classmethod
     def from_mapping(cls, values: Mapping[str, Any]) -> Params:
-        """Build from names that came from outside. `rule` names a preset, which the others beat."""
+        """Build from `values` that came from outside. Its `rule` is a preset, which others beat."""
         for name in values:
             if name not in ARGUMENTS:
                 known = ", ".join(ARGUMENTS)
@@ -124,6 +171,7 @@ class Params:
 
     @classmethod
     def from_record(cls, record: Mapping[str, Any]) -> Params:
+        """Build from a `record`. A variant whose code is not here will refuse to run."""
         values = dict(record)
         if (base := values.pop("variant_of", None)) is not None:
             known = METHODS.get(name := values["algorithm"])
@@ -144,7 +192,7 @@ class Params:
         return {"k": self.k, "algorithm": self.algorithm} | changed
 
     def with_algorithm(self, algorithm: str) -> Params:
-        """Switch to a key of METHODS; settings that stood at their default follow the new one's."""
+        """Switch to another `algorithm`. Settings at their default follow the new one's."""
         if algorithm == self.method:
             return self
         new = (

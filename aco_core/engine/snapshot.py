@@ -18,32 +18,67 @@ from aco_core.phrases import counted, listed, rounded
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
-    """The colony after a phase, in the data's units. Before the first, labels are -1, W is inf."""
+    """The colony after a phase, in the data's units. Before the first, labels are -1 and W is inf.
+
+    Attributes
+    ----------
+    iteration, step : int
+        The iterations begun and the phases completed since the start.
+    phase, next_phase : str
+        The last one, and the coming one or None.
+    done : bool
+        Whether the run has ended.
+    params : Params
+        The settings in force.
+    centroids : array M×K×p
+    ant_labels : array M×n
+    ant_w : array of M
+        Each ant's centroids, classes and W.
+    diversity : int
+        How many different partitions the ants hold, whatever their numbering.
+    best_ant : int
+        The ant that found the best partition so far, h*. It may have wandered on since.
+    best_w : float
+    best_labels : array of n
+    best_centroids : array K×p
+        Those of h*.
+    pheromone : array n×K
+        Γ. It is n×n for a trail between pairs.
+    trail : array like `pheromone`
+    start_left : float
+        The two parts of Γ: what ants have deposited, and what remains of the start value.
+    stagnation : int
+        Iterations in a row without a better W.
+    moves : int
+        Objects reassigned, centroids relocated or ants renumbered, in the phases that do so.
+    lines : Lines or None
+        How far a thorough search has come.
+
+    Examples
+    --------
+    >>> from aco_core import Colony
+    >>> snapshot = Colony([[0], [1], [10], [11]], Params(k=2)).step()
+    >>> snapshot.pheromone.shape, snapshot.diversity, snapshot.best_w
+    ((4, 2), 1, 0.25)
+    """
 
     iteration: int
     step: int
-    """Phases completed since the start."""
     phase: str
     next_phase: str | None
     params: Params
     centroids: Floats
-    """M×K×p."""
     ant_labels: Labels
     ant_w: Floats
     best_ant: int
-    """The ant that found h*. It may have wandered on since."""
     best_w: float
     best_labels: Labels
     best_centroids: Floats
     trail: Floats
-    """The part of Γ that ants have deposited."""
     start_left: float
-    """The part of every Γᵢₖ that remains of its start value."""
     stagnation: int
     moves: int
-    """Objects reassigned, centroids relocated or ants renumbered, in the phases that do so."""
     lines: Lines | None = None
-    """How far a thorough search has come."""
 
     @cached_property
     def pheromone(self) -> Floats:
@@ -60,7 +95,7 @@ class Snapshot:
         return self.next_phase is None
 
     def renumbered(self, order: Indices) -> Snapshot:
-        """With class `order[k]` as class k, for every ant."""
+        """With class `order`[k] as class k, for every ant."""
         return replace(
             self,
             centroids=frozen(self.centroids[:, order]),
@@ -73,27 +108,55 @@ class Snapshot:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """The best partition found, with K non-empty classes, and what it takes to repeat the run."""
+    """The best partition found, with K non-empty classes, and what it takes to repeat the run.
+
+    Attributes
+    ----------
+    labels : array of n
+        Each object's class, from 0.
+    centroids : array K×p
+    w, b, inertia : float
+        The mean squared distance within the classes, that between them, and their sum I.
+    explained : float
+        B/I, or NaN when all rows are the same.
+    iterations, steps : int
+        The iterations and phases that were run.
+    finished : bool
+        False if the run was stopped before it would have ended.
+    history : array of iterations × 4
+        W of the best partition so far, then the lowest, median and highest W among the ants.
+    params : Params
+        The settings at the start. Their `algorithm` is a variant's name, if one ran.
+    seed : int
+    changes : tuple of (step, name, value)
+        The settings that were changed in mid-run.
+    init : array K×p or None
+        The starting centroids, if they were given.
+    lines : tuple of float
+    agreeing_lines : int
+        The W at which each line of a thorough search ended, and how many reached this W.
+
+    Examples
+    --------
+    >>> from aco_core import cluster
+    >>> result = cluster([[0], [1], [10], [11]], 2)
+    >>> result.w, result.b, sorted(result.centroids.tolist())
+    (0.25, 25.0, [[0.5], [10.5]])
+    """
 
     labels: Labels
     centroids: Floats
     w: float
     inertia: float
-    """The total inertia I = W + B."""
     iterations: int
     history: Floats
-    """One row an iteration: W of h*, then the lowest, median and highest W among the ants."""
     params: Params
-    """The settings at the start."""
     seed: int
     changes: tuple[Change, ...] = ()
     steps: int = 0
     finished: bool = True
-    """False if the run was stopped after `steps` phases, before it would have ended."""
     init: Floats | None = None
-    """The starting centroids, if they were given."""
     lines: tuple[float, ...] = ()
-    """The W at which each independent line of a thorough search ended."""
 
     def summary(self) -> str:
         """Two sentences, which a notebook and the prompt show."""
@@ -111,7 +174,7 @@ class Result:
         return f"<p>{escape(self.summary())}</p>"
 
     def renumbered(self, order: Indices) -> Result:
-        """With class `order[k]` as class k."""
+        """With class `order`[k] as class k."""
         labels = _renumbered(self.labels, order)
         return replace(self, labels=labels, centroids=frozen(self.centroids[order]))
 

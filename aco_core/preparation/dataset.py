@@ -36,39 +36,79 @@ class Preparation(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Dataset(HasCases):
+    """The points that get clustered, from `load_dataset`, `Table.to_dataset` or a run's `data`.
+
+    Attributes
+    ----------
+    points, unscaled : array n×p
+        What is clustered, and the same in the file's own units.
+    columns, features : list
+        The names of the clustered columns, and the p columns that were made of them.
+    table, cases : Table
+        The file, and the table whose rows are clustered. They differ where `entities` is set.
+    entities : Entities or None
+        How all rows of one customer, shop or patient were made into one point.
+    noun, nouns : str
+        What a point is, such as "row" or "customer".
+    rows : array of n
+        For each point, its row in `cases.frame`.
+    outliers : Encoded or None
+        Rows that are kept out of `points`, and join their nearest group afterwards.
+    weights, row_weights : array or None
+        For each point and for each row of `cases`, if a column of weights was chosen.
+    title, credit : str
+    name : str or None
+        The name for `load_dataset`, if the table is a built-in one.
+    k : int or None
+    k_choice : KChoice or None
+        The number of classes, where that is known or was chosen; and the search that chose it.
+    labels, label_names, true_centroids
+        Known classes as indices, their names, and their means.
+    reference_w : float or None
+        The best W known for `k` classes. It scores finished runs; no algorithm sees it.
+    findings, notes : tuple of Finding, list of str
+        What the preparation noticed and did, and the same as sentences.
+    preparation, choices
+        The arguments of `to_dataset`; and what `analyse` was told, or None if it had no part.
+    roles : dict
+    outcome : str or None
+        Each column's role, and the one that the groups are compared by.
+    transform : Transform or None
+        Turns other rows into points, the same way.
+    origin : Origin
+        What in the points could fake a gap, such as filled cells.
+    fingerprint : str
+        Equal for equal points, on any machine.
+
+    Examples
+    --------
+    >>> from aco_core import load_dataset
+    >>> data = load_dataset("iris")
+    >>> data.points.shape, data.k, round(data.reference_w, 4)
+    ((150, 4), 3, 0.5257)
+    """
+
     points: Floats
-    """n×p, scaled as `preparation` says."""
     unscaled: Floats
     rows: Indices
-    """For each point, its row in `cases.frame`."""
     table: BaseTable
     preparation: Preparation
     title: str
     k: int | None = None
-    """The number of classes, where that is known or was chosen."""
     labels: Labels | None = None
-    """Known classes, as indices into `label_names`."""
     label_names: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     name: str | None = None
-    """The name for `load_dataset`, if the table is a built-in one."""
     reference_w: float | None = None
-    """The best W known for `k` classes. It scores finished runs; no algorithm sees it."""
     credit: str = ""
     findings: tuple[Finding, ...] = ()
-    """What the preparation noticed and did. `notes` holds their sentences."""
     transform: Transform | None = None
-    """Turns other rows into points, the same way."""
     choices: Choices | None = None
-    """What was overruled in an automatic preparation; None if the preparation was not one."""
     roles: dict[str, ColumnRole] = field(default_factory=dict)
     outliers: Encoded | None = None
-    """Rows that are kept out of `points`, and join their nearest group afterwards."""
     k_choice: KChoice | None = None
     row_weights: Floats | None = None
-    """For every row of `cases`, if a column of weights was chosen."""
     entities: Entities | None = None
-    """Set where all rows of one customer, shop or patient were made into one point."""
 
     @property
     def nouns(self) -> str:

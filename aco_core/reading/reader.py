@@ -47,16 +47,41 @@ def read_table(
     types: Mapping[str, str] | None = None,
     orient: str | None = None,
 ) -> Table:
-    """Read a table from a path, bytes, a file object or a DataFrame, guessing what is left None.
-
-    >>> read_table(b"a;b\\n1,5;2,5").frame.values.tolist()
-    [[1.5, 2.5]]
+    """Read a table, guessing whatever is left None. `Table.reading` reports what was used.
 
     Rows are those of the file, counted from 1: a number, several, or text such as "2-4,9".
-    `header` is its row or rows, 0 or False for none, or True for the first row of the table.
-    `skip_rows` are left out and `keep_rows` are data, whatever they look like. `sheet` is a name,
-    or a number from 1. `types` maps columns to "number" or "text". `orient` is pandas' word for
-    what the outer keys of JSON are. `Table.reading` and `Table.layout` report what was used.
+
+    Parameters
+    ----------
+    source : path, bytes, file object or DataFrame
+        Text, Excel, SPSS, Stata, JSON, Parquet and more. The format is known by its content.
+    name : str, optional
+        What to call the table. By default, the file's name.
+    encoding : str, optional
+        Such as "utf-8" or "cp1252".
+    separator : str, optional
+        One character, or "tab", "semicolon", "pipe", "comma", "space" or "none".
+    decimal : str, optional
+        "point" or "comma".
+    header : rows or bool, optional
+        Its row or rows, 0 or False for none, or True for the first row of the table.
+    sheet : str or int, optional
+        A workbook's sheet or a zip's file: a name, or a number from 1.
+    skip_rows, keep_rows : rows, optional
+        Those to leave out, and those that are data whatever they look like.
+    types : dict, optional
+        "number" or "text" for some columns.
+    orient : str, optional
+        Whether the outer keys of JSON are the "columns" or the "index".
+
+    Returns
+    -------
+    Table
+
+    Examples
+    --------
+    >>> read_table(b"a;b\\n1,5;2,5").frame.values.tolist()
+    [[1.5, 2.5]]
     """
     arguments = locals()
     given = {option: arguments[option] for option in OPTION_NAMES}

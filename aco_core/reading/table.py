@@ -12,7 +12,38 @@ from aco_core.tables.base_table import BaseTable
 
 @dataclass(frozen=True, eq=False)
 class Table(BaseTable):
-    """A user's table as it was read: every row and column, before any choice."""
+    """A user's table as it was read: every row and column, before any choice.
+
+    Attributes
+    ----------
+    frame : DataFrame
+        The cells, as numbers where they are numbers.
+    name : str
+    notes : list of str
+        What was assumed, skipped or renamed, in sentences.
+    numeric_columns : list of str
+    roles : ColumnRoles
+        Which of those look like identifiers or class codes.
+    reading : Reading
+        The format, encoding, separator, decimal mark, header row and sheet that were used.
+    sheets : list of str
+        All that the file has.
+    overrides : dict or None
+        The options that `read_table` was given.
+    has_file : bool
+        False if it was pasted, drawn, or made in Python.
+    spelled : DataFrame
+        The original text of cells that `frame` does not give back, such as 0001.
+    layout, glimpse, load_grid
+        Where the table lay in its file, that file's first and last rows, and a function that gives
+        all its cells. The Data page and the exports use them.
+
+    Examples
+    --------
+    >>> from aco_core import read_table
+    >>> read_table(b"town,rent\\nAsh,700\\nElm,950").numeric_columns
+    ['rent']
+    """
 
     def to_dataset(
         self,
@@ -21,9 +52,17 @@ class Table(BaseTable):
         missing: str = "drop",
         label: str | None = None,
     ) -> Dataset:
-        """Prepare the table for clustering.
+        """Prepare the table for clustering, doing only what is asked for.
 
-        `columns` defaults to the numeric ones, less identifiers and the label. `scale` is "none",
-        "standard" or "minmax". `missing` is "drop" (the row) or "median".
+        Parameters
+        ----------
+        columns : list of str, optional
+            By default the numeric ones, less identifiers and the label.
+        scale : str
+            "none", "standard" or "minmax".
+        missing : str
+            "drop" leaves a row with an empty cell out, and "median" fills the cell.
+        label : str, optional
+            A column of known classes, to score the result by.
         """
         return prepare_plainly(self, columns, scale, missing, label)

@@ -34,16 +34,58 @@ from aco_core.trust.assessment import Trust, assess
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Run(Grouping):
+    """A result with its table: what `analyse` and `open_run` return. A notebook shows its cards.
+
+    Attributes
+    ----------
+    data : Dataset
+    result : Result
+    k : int
+    groups : array
+        For every row of the file its group from 0, or -1 for none.
+    case_groups, placed : array
+        The same for every row of `data.cases`, and the rows of that which have a group.
+    sizes, shares : list
+        Each group's number of cases, and its part of them or of their weight.
+    weights, shares_are_of
+        The weights of the placed cases or None, and in words what the shares are of.
+    titles, names : list of str
+        The groups' names as they are shown; and as they were given, or else "Group 1" and so on.
+    given_names, kept_names : dict
+        By group: names from the user, and suggestions that were kept from an earlier run.
+    evidence : str
+        Whether the groups stand apart: "separate", "partly" or "none".
+    stability : list of float
+        For each group, the share of resamples of the rows in which it came back.
+    trust, description, rules
+        The details of both; each group's traits; and a short tested rule for each.
+    outcome, outcome_by_group
+        The column that the groups are compared by, and its figures.
+    findings : tuple of Finding
+        What the preparation noticed and did.
+    means : array K×p
+        The centroids in the file's own units.
+    scores : dict
+        W, the silhouette and others. None marks one that is undefined.
+    pheromone, colours : array
+        The last Γ, and each group's place in the palette.
+    given_start, stands_in
+        Starting centroids from the user, and whether K-means ran in place of BACOK+.
+
+    Examples
+    --------
+    >>> from aco_core import analyse
+    >>> run = analyse(b"spend\\n10\\n12\\n90\\n95\\n11", k=2)
+    >>> run.sizes, run.titles, run.assign(b"spend\\n93").tolist()
+    ([3, 2], ['Low spend', 'High spend'], [1])
+    """
+
     pheromone: Floats
     colours: Indices
-    """For each class, its place in the palette, as the player showed it."""
     given_names: dict[int, str] = field(default_factory=dict)
     kept_names: dict[int, str] = field(default_factory=dict)
-    """Suggested for the same groups in an earlier run, and kept so that they can be followed."""
     outcome: str | None = None
-    """The column that the groups are compared by."""
     _known: dict[str, Any] = field(default_factory=dict, repr=False)
-    """What was slow to work out. It depends on the grouping alone, so copies share it."""
 
     @classmethod
     def of(
@@ -168,7 +210,7 @@ class Run(Grouping):
         )
 
     def assign(self, source: Source | Table | pd.DataFrame, **reading: Any) -> Labels:
-        """The groups of other rows, prepared the same way; -1 where too many cells are missing.
+        """The groups of the rows in `source`, prepared the same way; -1 where too much is missing.
 
         `reading` are the options of `read_table`. Columns in other units give a `ShiftWarning`.
         """

@@ -86,7 +86,24 @@ def run_bytes(run: Run) -> bytes:
 
 
 def open_run(source: Source) -> Run:
-    """Open a saved run. Its result is the stored one; nothing is clustered again."""
+    """Open a saved run. Its result is the stored one; nothing is clustered again.
+
+    Parameters
+    ----------
+    source : path, bytes or file object
+        A file that `--save` or "Save the run" wrote.
+
+    Returns
+    -------
+    Run
+
+    Examples
+    --------
+    >>> from aco_core import analyse
+    >>> saved = run_bytes(analyse(b"spend\\n10\\n12\\n90\\n95\\n11", k=2))
+    >>> open_run(saved).groups.tolist()
+    [0, 0, 1, 1, 0]
+    """
     content = read_bytes(source, limits.SAVED_RUN_BYTES)
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:

@@ -34,7 +34,18 @@ _TREATMENTS = {
 
 
 class ShiftWarning(UserWarning):
-    """The new rows as a whole are unlike those in which the groups were found."""
+    """The new rows as a whole are unlike those in which the groups were found.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> from aco_core import analyse, load_dataset
+    >>> flowers = load_dataset("iris").table.frame.iloc[:, :4]
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     groups = analyse(flowers).assign(flowers * 10)  # in millimetres
+    >>> caught[0].category is ShiftWarning
+    True
+    """
 
 
 @dataclass(frozen=True, eq=False)
