@@ -110,13 +110,14 @@ class Colony:
         )
         self._start_params = params
         self._recipe = recipe or recipe_for(params)
-        if self._recipe != recipe_for(params):
+        if recipe and recipe != recipe_for(params):
             # Its result must not pass for the algorithm's own.
             other = AbsentVariant("own recipe", params.built_in_method)
             self._start_params = replace(params, algorithm=other, effort="default")
         self.phases = tuple(self._recipe.phases)
         self._scheduled = sorted(map(checked_change, changes), key=lambda change: change.step)
-        replace(params, **{c.name: c.value for c in self._scheduled})  # refuse now, not midway
+        for change in self._scheduled:
+            replace(params, **{change.name: change.value})  # refuse now, not midway
         self._changes: list[Change] = []
         self._history = array("d")
         self._w_to_beat = np.inf

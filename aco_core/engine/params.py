@@ -105,9 +105,10 @@ class Params:
         if not isinstance(self.align, bool | np.bool_):
             raise InputError(f"align must be true or false; got {self.align!r:.40}.")
         object.__setattr__(self, "align", bool(self.align))
+        defaults = self.description.defaults
         for name, setting in SETTINGS.items():
             given = getattr(self, name)
-            value = self.description.defaults.get(name, setting.default) if given is None else given
+            value = defaults.get(name, setting.default) if given is None else given
             object.__setattr__(self, name, setting.check(value))
         for name in self.rules():
             if not self.description.uses(name):

@@ -99,19 +99,23 @@ def _measure(
 
 
 @inlined
-def _choose(attraction: Floats, weights: Floats, i: int, spin: float, greed: float) -> int:
+def _choose(attraction: Floats, weights: Floats, i: int, spin: float) -> int:
     total = 0.0
     for k in range(weights.shape[1]):
         attraction[k] *= weights[i, k]
         total += attraction[k]
-    if spin < greed:
-        best = 0
-        for k in range(1, weights.shape[1]):
-            best = k if attraction[k] > attraction[best] else best
-        return best
-    if greed:
-        spin = (spin - greed) / (1 - greed)
     return _roulette(attraction, weights.shape[1], spin * total)
+
+
+@inlined
+def _choose_greedily(attraction: Floats, weights: Floats, i: int, spin: float, greed: float) -> int:
+    if spin >= greed:
+        return _choose(attraction, weights, i, (spin - greed) / (1 - greed))
+    best, most = 0, -1.0
+    for k in range(weights.shape[1]):
+        weight = attraction[k] * weights[i, k]
+        best, most = (k, weight) if weight > most else (best, most)
+    return best
 
 
 @inlined
@@ -166,9 +170,11 @@ def _walk(
         _raise_to(attraction, beta)
         for ant in range(len(order)):
             i = order[ant, step]
-            k = np.uintp(
-                _choose(attraction[ant * padded :], weights, i, draws[ant, step, 1], greed)
-            )
+            own, spin = attraction[ant * padded :], draws[ant, step, 1]
+            if greed:
+                k = np.uintp(_choose_greedily(own, weights, i, spin, greed))
+            else:
+                k = np.uintp(_choose(own, weights, i, spin))
             labels[ant, i] = k
             visibility[ant, i] = 1 / distances[np.uintp(ant * padded) + k]
             counts[ant, k] += mass_of(masses, i)
