@@ -115,6 +115,12 @@ def test_inside_one_ants_head(visit):
     tab.button("Step back (←)").click()
     expect(lit).to_contain_text("for each cluster")
 
+    tab.choose("Run", "Ant Colony System")
+    tab.sees("90% of the time take the best k")
+    tab.button("Next: Weigh ›").click()
+    tab.sees("rest on the floor, at 10% of the strongest")
+    assert max(float(chance[:-1]) for chance in chances.all_inner_texts()) >= 90
+
 
 def test_drawn_points_are_clustered(visit):
     tab = visit("draw", has_touch=True)
