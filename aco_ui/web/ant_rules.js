@@ -42,7 +42,7 @@ export function choice(weights, spin, { greed }) {
 /** @param {Rules} rules @param {number} best @param {string} colour */
 export function greedySector({ greed }, best, colour) {
   const style = `flex: ${greed}; background: ${colour}; border-right: 3px solid`;
-  return greed ? [el("span", { style }, greed > 0.15 ? `greed: ${best + 1}` : "")] : [];
+  return greed ? [el("span", { style }, greed > 0.25 ? `the best: ${best + 1}` : "")] : [];
 }
 
 /** @param {Rules} rules @param {number[]} trails Of one point. */

@@ -4,10 +4,12 @@ import { ghostTrace } from "./ghost.js";
 import { formFor, inForm } from "./narrow.js";
 import { Panel } from "./panel.js";
 
+const TITLE = "Spread W: lower is better";
+
 // The best W over time, the band in which the ants lie, and the reference.
 export class Convergence extends Panel {
   constructor() {
-    super("convergence", "Spread W: lower is better");
+    super("convergence", TITLE);
     this.diversity = new Diversity(() => this.shown && this.show(...this.shown));
   }
 
@@ -59,8 +61,9 @@ export class Convergence extends Panel {
     const tickformat = high >= 1000 ? ".3~s" : ".4~g";
     Object.assign(layout.yaxis, { type: logarithmic ? "log" : "linear", range: [bottom - room, top + room], tickformat });
     if (logarithmic) layout.yaxis.dtick = high > 100 * low ? Math.ceil((top - bottom) / 4) : this.size().height < 10 * this.theme.font.size ? Math.log10(4) : "D2";
-    traces.push(...this.diversity.traces(lanes, places, layout));
-    this.react(traces, layout, this.theme);
+    const shown = this.diversity.show(traces, lanes, places, layout, colours);
+    setText(this.title, shown.title ?? TITLE);
+    this.react(shown.traces, layout, this.theme);
     const [{ patience, frames }] = lanes;
     setText(this.note, lanes.length === 1 && patience ? `no gain: ${frames[places[0]].stagnation} of ${patience}` : "");
     this.note.title = "Iterations in a row without a better W. The run ends when this is full.";

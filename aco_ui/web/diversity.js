@@ -1,14 +1,14 @@
-// How many different partitions the ants hold, as a second curve in the W panel.
+// How many different partitions the ants hold, in the W panel.
 
 import { el } from "./dom.js";
 
 const AXIS_PIXELS = 44;
-const COLOURS = ["#cc79a7", "#e69f00"];
+const COLOUR = "#cc79a7";
 
 /**
  * @typedef {{step: number, time: number, diversity: number}} Frame
  * @typedef {{title: string, ants: number, allAnts: number, frames: Frame[]}} Lane
- * @typedef {{margin: {r: number}, legend: {x: number}, yaxis: object, yaxis2?: object}} Layout
+ * @typedef {{margin: {r: number}, yaxis: object, yaxis2?: object}} Layout
  */
 
 export class Diversity {
@@ -22,44 +22,47 @@ export class Diversity {
   }
 
   /**
-   * Its curves, for which it makes room in the layout.
-   * @param {Lane[]} lanes @param {number[]} places @param {Layout} layout
+   * Beside the W of one run. A race's panel has no room for both, so there it takes W's place.
+   * @param {object[]} ofW @param {Lane[]} lanes @param {number[]} places @param {Layout} layout
+   * @param {string[]} colours Of the lanes.
+   * @returns {{traces: object[], title?: string}}
    */
-  traces(lanes, places, layout) {
+  show(ofW, lanes, places, layout, colours) {
     const most = Math.max(...lanes.map((lane) => lane.allAnts));
     this.node.hidden = !most;
-    if (!most || !this.box.checked) return [];
-    layout.margin.r += AXIS_PIXELS;
-    if (layout.legend.x >= 1) layout.legend.x = 1.15;
-    layout.yaxis2 = {
+    if (!most || !this.box.checked) return { traces: ofW };
+    const axis = {
       ...layout.yaxis,
-      title: { text: `<span style="color:${COLOURS[0]}">━</span> answers`, standoff: 4 },
-      overlaying: "y",
-      side: "right",
       type: "linear",
       range: [0, 1.08 * most],
       tickformat: "d",
       tickmode: "array",
       tickvals: [1, Math.ceil(most / 2), most],
-      showgrid: false,
     };
-    return lanes.flatMap((lane, index) => {
-      // Within an iteration the count jumps with each phase, so only its end is shown.
-      const seen = lane.frames
-        .slice(1, places[index] + 1)
-        .filter((frame) => Number.isInteger(frame.time));
-      const curve = {
-        type: "scatter",
-        mode: seen.length === 1 ? "markers" : "lines",
-        yaxis: "y2",
-        name: `answers of ${lane.title}`,
-        showlegend: lanes.length > 1,
-        x: seen.map((frame) => frame.time),
-        y: seen.map((frame) => frame.diversity),
-        line: { color: COLOURS[index], width: 2, dash: index ? "dot" : "solid" },
-        marker: { color: COLOURS[index] },
-      };
-      return lane.allAnts ? [curve] : [];
-    });
+    if (lanes.length > 1) {
+      layout.yaxis = { ...axis, title: { text: "answers", standoff: 4 } };
+      const traces = lanes.map((lane, at) => curve(lane, places[at], colours[at], at > 0));
+      return { traces: traces.filter((_, at) => lanes[at].allAnts), title: "Different answers" };
+    }
+    const title = { text: `<span style="color:${COLOUR}">━</span> answers`, standoff: 4 };
+    layout.margin.r += AXIS_PIXELS;
+    layout.yaxis2 = { ...axis, title, overlaying: "y", side: "right", showgrid: false };
+    const own = { ...curve(lanes[0], places[0], COLOUR, false), yaxis: "y2", showlegend: false };
+    return { traces: [...ofW, own] };
   }
+}
+
+/** @param {Lane} lane @param {number} place @param {string} color @param {boolean} dotted */
+function curve(lane, place, color, dotted) {
+  // Within an iteration the count jumps with each phase, so only its end is shown.
+  const seen = lane.frames.slice(1, place + 1).filter((frame) => Number.isInteger(frame.time));
+  return {
+    type: "scatter",
+    mode: seen.length === 1 ? "markers" : "lines",
+    name: lane.title,
+    x: seen.map((frame) => frame.time),
+    y: seen.map((frame) => frame.diversity),
+    line: { color, width: 2, dash: dotted ? "dot" : "solid" },
+    marker: { color },
+  };
 }
