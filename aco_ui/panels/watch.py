@@ -25,6 +25,7 @@ from aco_core.errors import InputError
 from aco_core.phrases import one_line
 from aco_core.preparation.dataset import Dataset
 from aco_ui import escaping
+from aco_ui.panels.trail_rules import trail_rule_controls
 from aco_ui.visit.links import ALL_CONTROLS
 from aco_ui.visit.players import WATCH
 from aco_ui.visit.visitor import Visitor, values_in_force
@@ -35,14 +36,6 @@ from aco_ui.widgets.shell import refusals
 
 PRESETS = {"Paper's tuned values": True, "Exactly as published": False}
 """Both are the paper's values; they differ in alignment."""
-DEPOSIT_TITLES = {
-    "paper": "All, by nearness (the paper)",
-    "all": "All, by their W",
-    "rank": "The best few, by rank",
-    "best": "Only the best so far",
-}
-
-
 SLIDERS = ("k", *TUNABLE)
 NOTE_LENGTH = 90
 
@@ -50,7 +43,6 @@ NOTE_LENGTH = 90
 @dataclass
 class WatchState:
     steering: bool = False
-    shows_rules: bool = False
 
 
 def own_table_links(data: Dataset) -> None:
@@ -95,7 +87,7 @@ def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
             disabled=bool(idle),
         )
     if "rules" in shown:
-        now |= _trail_rules(visitor, before)
+        now |= trail_rule_controls(visitor, before)
     state = visitor.state(WatchState)
     state.steering = "more" in shown and st.toggle(
         "Steer in mid-run",
@@ -123,69 +115,9 @@ def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
         with messages, refusals():
             preset = RULE_PRESETS[moved.pop(RULE.name)].settings if RULE.name in moved else {}
             apply(visitor, moved | preset, shown=() if preset else tuple(moved))
-            if (
-                visitor.spec.params.description is not algorithm
-                or preset
-                or _moves_the_preset(moved)
-            ):
+            shows_old_rules = preset or moved.keys() & TRAIL_RULES
+            if shows_old_rules or visitor.spec.params.description is not algorithm:
                 st.rerun()
-
-
-def _preset_of(values: dict[str, Any]) -> str | None:
-    """α may differ: trying a rule at another α is a usual experiment."""
-    alike = (
-        name
-        for name, preset in RULE_PRESETS.items()
-        if all(preset.settings[rule] == values[rule] for rule in TRAIL_RULES)
-    )
-    return next(alike, None)
-
-
-def _moves_the_preset(moved: dict[str, Any]) -> bool:
-    return not moved.keys().isdisjoint(TRAIL_RULES)
-
-
-def _trail_rules(visitor: Visitor, before: dict[str, Any]) -> dict[str, Any]:
-    """Folded away. Returns the values of its controls, and `rule` if a preset was picked."""
-    params, key = visitor.spec.last_params, visitor.widget_key
-    names, now = list(filter(params.description.uses, TRAIL_RULES)), dict[str, Any]()
-    if not names:
-        return now
-    state = visitor.state(WatchState)
-    in_force = ", ".join(SETTINGS[name].stated(value) for name, value in params.rules().items())
-    box = st.expander("Trail rules", state.shows_rules, key="rules", on_change="rerun")
-    state.shows_rules = bool(box.open)
-    if not box.open:
-        if in_force:
-            st.caption(f"In force: {in_force}.")
-        return now
-    with box:
-        if names == list(TRAIL_RULES):
-            current = _preset_of(before)
-            picked = st.selectbox(
-                "From the textbook",
-                list(RULE_PRESETS),
-                list(RULE_PRESETS).index(current) if current else None,
-                lambda name: RULE_PRESETS[name].title,
-                key=f"{key('rule')}-{in_force}",
-                placeholder="A mix of your own",
-                help=RULE.meaning,
-            )
-            now |= {RULE.name: picked} if picked and picked != current else {}
-        for name in names:
-            setting = SETTINGS[name]
-            now[name] = (
-                choice(
-                    setting.meaning,
-                    setting.options,
-                    before[name],
-                    DEPOSIT_TITLES.__getitem__,
-                    key(name),
-                )
-                if setting.options
-                else slider(setting, before[name], key(name))
-            )
-    return now
 
 
 def _algorithm_and_presets(visitor: Visitor) -> None:
