@@ -301,8 +301,7 @@ def cluster(
     sample_weight : array of n, optional
         A row of weight 3 counts as three rows. One of weight 0 only joins its nearest centroid.
     **settings
-        Any others of `Params`. `rule` sets the trail rules together: "ant-system", "rank-based",
-        "max-min" or "ant-colony-system".
+        Any others of `Params`, such as `alpha`, `floor` or `rule`.
 
     Returns
     -------

@@ -40,7 +40,7 @@ class AntColonyClustering(
     algorithm : str or Variant
         As in `Params`, but BACOK+ by default.
     alpha, beta, rho, q, ants, align, patience, max_iterations, initial_pheromone
-    effort, deposit, floor, greed
+    effort, deposit, floor, greed, rule
         The settings of `Params`. None takes the algorithm's default.
     init : array K×p, optional
         Starting centroids.
@@ -86,6 +86,7 @@ class AntColonyClustering(
         deposit: str | None = None,
         floor: float | None = None,
         greed: float | None = None,
+        rule: str | None = None,
     ) -> None:
         self.n_clusters = n_clusters
         self.algorithm = algorithm
@@ -105,6 +106,7 @@ class AntColonyClustering(
         self.deposit = deposit
         self.floor = floor
         self.greed = greed
+        self.rule = rule
 
     def fit(self, X: ArrayLike, y: Any = None, sample_weight: ArrayLike | None = None) -> Self:
         """Cluster the rows of `X`, each counted `sample_weight` times. `y` is ignored."""

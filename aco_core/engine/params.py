@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import InitVar, dataclass, fields
 from typing import Any
 
 import numpy as np
@@ -61,6 +61,9 @@ class Params:
         How often an ant takes the best class instead of spinning the roulette.
     variant : Variant, optional
         Set for you if `algorithm` is one.
+    rule : str, optional
+        Defaults for α and the three trail rules: "ant-system", "rank-based", "max-min" or
+        "ant-colony-system". It is not kept as an attribute.
 
     Attributes
     ----------
@@ -75,7 +78,7 @@ class Params:
     --------
     >>> Params(k=15).ants, Params(k=15, algorithm="bacok+").ants
     (20, 6)
-    >>> Params.from_mapping({"algorithm": "baco", "rule": "max-min"}).floor
+    >>> Params(algorithm="baco", rule="max-min").floor
     0.05
     """
 
@@ -95,8 +98,9 @@ class Params:
     floor: float = _DEFAULT
     greed: float = _DEFAULT
     variant: BaseVariant | None = None
+    rule: InitVar[str | None] = None
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, rule: str | None) -> None:
         self._find_algorithm()
         if not isinstance(self.effort, str) or self.effort not in EFFORTS:
             raise InputError(f"effort must be {' or '.join(EFFORTS)}; got {self.effort!r:.40}.")
@@ -105,7 +109,8 @@ class Params:
         if not isinstance(self.align, bool | np.bool_):
             raise InputError(f"align must be true or false; got {self.align!r:.40}.")
         object.__setattr__(self, "align", bool(self.align))
-        defaults = self.description.defaults
+        preset = {} if rule is None else RULE_PRESETS[RULE.check(rule)].settings
+        defaults = {**self.description.defaults, **preset}
         for name, setting in SETTINGS.items():
             given = getattr(self, name)
             value = defaults.get(name, setting.default) if given is None else given
@@ -154,16 +159,12 @@ class Params:
 
     @classmethod
     def from_mapping(cls, values: Mapping[str, Any]) -> Params:
-        """Build from `values` that came from outside. Its `rule` is a preset, which others beat."""
+        """Build from `values` that came from outside, refusing names that are no setting."""
         for name in values:
             if name not in ARGUMENTS:
                 known = ", ".join(ARGUMENTS)
                 raise InputError(f"There is no setting {name!r}. Choose from {known}.")
-        given = {name: value for name, value in values.items() if name != RULE.name}
-        if (rule := values.get(RULE.name)) is not None:
-            preset = RULE_PRESETS[RULE.check(rule)].settings
-            given |= {name: value for name, value in preset.items() if given.get(name) is None}
-        return cls(**given)
+        return cls(**values)
 
     def record(self) -> dict[str, Any]:
         """For a file. Of a variant it holds the name and the base, and never code."""
