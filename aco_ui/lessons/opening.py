@@ -68,6 +68,13 @@ def is_on_stage(spec: RunSpec) -> bool:
     return spec.data.name == SET and spec.data.reference_w is not None
 
 
+def params_for(experiment: str, now: Params) -> Params:
+    """A trail rule or a variant stays, since trying it at the three α is an experiment too."""
+    own = EXPERIMENTS[experiment].params
+    has_own_rule = now.built_in_method == own.method and (now.variant or now.rules())
+    return replace(now, alpha=own.alpha) if has_own_rule else own
+
+
 def experiment_of(spec: RunSpec) -> str | None:
     if not is_on_stage(spec) or spec.changes or spec.init:
         return None
