@@ -99,6 +99,10 @@ def compare(
     _export(summary, out, as_json)
     if as_json:
         return
+    if contenders[-1].title == OWN:
+        own = contenders[-1].params
+        changed = (SETTINGS[n].stated(v) for n, v in own.choices().items() if n in SWEEPABLE)
+        print(f"{OWN} are {', '.join([own.title, *changed])}. The others have their defaults.\n")
     for index, (data, k) in enumerate(study.sets):
         rows = summary.iloc[study.cells_of(index)]
         basis = "" if data.reference_for(k) else " (scored against the best W found here)"
