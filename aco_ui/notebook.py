@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import gzip
 import os
+import warnings
 from collections.abc import Iterable
 from functools import cache
 from html import escape
@@ -32,7 +33,7 @@ from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
 from aco_ui import assets
 from aco_ui.player.recording import Recording
-from aco_ui.player.replay import as_script, replay_of
+from aco_ui.player.replay import DIFFERS, as_script, differs, replay_of
 
 REPLAY_BYTES = 6 * limits.MB
 """A longer run skips some of its later steps."""
@@ -139,6 +140,8 @@ def watch(
     recording = Recording(spec, REPLAY_BYTES)
     for _ in recording.record():
         pass
+    if differs(recording.run, shown):
+        warnings.warn(DIFFERS, stacklevel=2)
     return Replay(recording, shown, diversity)
 
 

@@ -209,5 +209,11 @@ class AbsentVariant(BaseVariant):
             "code. Give it with --variant FILE.py or load_variants(), or choose another algorithm."
         )
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, AbsentVariant) and repr(other) == repr(self)
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
     def __reduce__(self) -> tuple[Any, ...]:
         return AbsentVariant, (self.name, self.base)

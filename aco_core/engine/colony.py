@@ -94,7 +94,7 @@ class Colony:
     ) -> None:
         if not isinstance(params, Params):
             raise InputError(f"params must be a Params, such as Params(k=3); got {params!r:.60}.")
-        checked = as_points(points)
+        checked, params = as_points(points), params.with_known_variant()
         params.description.check_rows(len(checked))
         self._weighting = Weighting.of(checked, sample_weight)
         checked = self._weighting.counted(checked)

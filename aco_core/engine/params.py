@@ -118,7 +118,9 @@ class Params:
         for name in self.rules():
             if not self.description.uses(name):
                 users = [one.name for one in METHODS.values() if one.uses(name)]
-                raise InputError(f"{name} is a setting of {listed(users)}, not of {self.title}.")
+                why = self.description.unused_because.get(name)
+                fact = f"{name} is a setting of {listed(users)}, not of {self.title}"
+                raise InputError(f"{fact}: {why}." if why else f"{fact}.")
 
     def _find_algorithm(self) -> None:
         name: Any = self.algorithm
@@ -180,6 +182,12 @@ class Params:
             is_here = known and known.variant and known.variant.base == base
             values["algorithm"] = name if is_here else AbsentVariant(name, base)
         return cls.from_mapping(values)
+
+    def with_known_variant(self) -> Params:
+        """With the code of a variant that was absent, if that has been given since."""
+        return (
+            Params.from_record(self.record()) if isinstance(self.variant, AbsentVariant) else self
+        )
 
     @property
     def built_in_method(self) -> str:

@@ -25,6 +25,7 @@ from aco_core.errors import InputError
 from aco_core.pausing import give_way
 
 Function = Callable[..., Any]
+_NO_DEPOSITS = {"deposit": "its update function replaces the deposits, which presets also set"}
 _pickling = threading.Lock()
 
 
@@ -95,6 +96,7 @@ class Variant(BaseVariant):
             own,
             phases=_phases(own.phases, hooks.get("update"), hooks.get("after_update")),
             settings=tuple(one for one in own.settings if one != "deposit" or update is None),
+            unused_because={**own.unused_because, **(_NO_DEPOSITS if update else {})},
             defaults={**own.defaults, **defaults},
             attraction=partial(_attraction, hooks["choose"]) if "choose" in hooks else None,
         )
@@ -159,7 +161,8 @@ def _phases(usual: tuple[Phase, ...], update: Hook | None, after: Hook | None) -
 
 
 def _tell_update(now: Snapshot, params: Params) -> str:
-    return f"The variant's own function laid the new trail.{baco.tell_floor(params)}"
+    laid = "The variant's own function laid the new trail."
+    return baco.tell_alignment_for_deposit(now, params) + laid + baco.tell_floor(params)
 
 
 def _for_all(hook: Hook, swarm: Swarm) -> dict[str, Any]:

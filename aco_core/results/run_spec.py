@@ -51,7 +51,8 @@ class RunSpec(NamedTuple):
         result = run.result
         steps = None if result.finished else result.steps
         init = None if result.init is None else hashable(result.init)
-        return cls(run.data, result.params, result.seed, result.changes, steps, init)
+        params = result.params.with_known_variant()
+        return cls(run.data, params, result.seed, result.changes, steps, init)
 
     @property
     def last_params(self) -> Params:

@@ -50,7 +50,7 @@ def differences(before: Result, now: Result) -> dict[str, str]:
         found["seed"] = f"seed {before.seed} → {now.seed}"
     if not np.array_equal(np.asarray(before.init), np.asarray(now.init)):
         found["init"] = "another start"
-    for change in before.changes if both_have_ants else ():
+    for change in (one for one in before.changes if now.params.description.uses(one.name)):
         if all(other.name != change.name for other in now.changes):
             found[change.name] = f"{SETTINGS[change.name].stated(new[change.name])} from the start"
         elif change not in now.changes:

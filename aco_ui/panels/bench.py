@@ -5,8 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from aco_core.engine.settings import SETTINGS
 from aco_core.engine.snapshot import Result
 from aco_core.engine.starts import hashable
@@ -16,16 +14,12 @@ from aco_core.studies.rematch import SEEDS, Rematch
 from aco_core.studies.study import Cell
 from aco_ui.lessons import contrast, opening
 from aco_ui.panels import watch
+from aco_ui.player import replay
 from aco_ui.player.placing import can_place, placed
 from aco_ui.player.recording import Recording
 from aco_ui.visit.visitor import Visitor
 from aco_ui.visit.work import Task
 from aco_ui.widgets.moves import Bench, Move, knob
-
-REPLAY_DIFFERS = (
-    "This replay ends at another W than the saved run, so its variant or the engine has changed. "
-    "Results shows the run as it was saved."
-)
 
 
 class Outline(NamedTuple):
@@ -90,14 +84,9 @@ def _describe(visitor: Visitor, recordings: list[Recording]) -> dict[str, Any]:
             if name in shown and spec.params.description.uses(name)
         ],
     }
-    saved, run = visitor.workspace.stored_run, recording.run
-    if (
-        saved
-        and run
-        and run.result.finished
-        and not np.isclose(saved.result.w, run.result.w, 1e-9, 0)
-    ):
-        said["answer"] = {"change": REPLAY_DIFFERS, "tally": "", "offer": ""}
+    if replay.differs(recording.run, visitor.workspace.stored_run):
+        change = f"{replay.DIFFERS} Results shows the run as it was saved."
+        said["answer"] = {"change": change, "tally": "", "offer": ""}
     if opening.is_on_stage(spec) and "experiments" in shown:
         chosen, run = opening.experiment_of(spec), state.current and recording.run
         outcome = "" if chosen else "Does the trail matter? Try each of the three."
@@ -135,7 +124,8 @@ def _on_move(visitor: Visitor, move: Move) -> None:
         name = move["setting"]
         watch.apply(visitor, {name: SETTINGS[name].check(move["value"])}, shown=())
     elif move.get("choice") in opening.EXPERIMENTS and opening.is_on_stage(spec):
-        visitor.set_spec(RunSpec(spec.data, opening.EXPERIMENTS[move["choice"]].params, spec.seed))
+        params = opening.params_for(move["choice"], spec.last_params)
+        visitor.set_spec(RunSpec(spec.data, params, spec.seed))
     elif move.get("centroid") in range(spec.params.k) and can_place(spec):
         start = placed(spec, move["centroid"], move["place"])
         visitor.set_spec(spec.restarted()._replace(init=start))

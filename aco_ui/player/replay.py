@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 from typing import Any
 
 from aco_core.results.run import Run
@@ -11,14 +12,24 @@ from aco_ui.player.recording import Recording
 from aco_ui.player.scene import scene
 from aco_ui.player.stream import lane, palette_of
 
+DIFFERS = "This replay ends elsewhere than the saved run, so its variant or the engine has changed."
+
+
+def differs(replayed: Run | None, saved: Run | None) -> bool:
+    if not (replayed and saved and replayed.result.finished == saved.result.finished):
+        return False
+    return not math.isclose(replayed.result.w, saved.result.w, rel_tol=1e-9)
+
 
 def replay_of(recording: Recording, shown: Run | None = None, **options: Any) -> dict[str, Any]:
     """Its groups end in the colours of `shown`, if that is the same run."""
     data = recording.spec.data
     view = project(data)
+    own: dict[str, Any] = lane("", recording, view) | palette_of(recording, shown)
+    own["verdict"] += f" {DIFFERS}" * differs(recording.run, shown)
     return dict.fromkeys(("data", "sceneId", "stream", "lineage"), "replay") | {
         "scene": scene(data, view),
-        "lanes": [lane("", recording, view) | palette_of(recording, shown)],
+        "lanes": [own],
         "options": {"offline": True, **options},
     }
 

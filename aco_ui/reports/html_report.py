@@ -19,8 +19,7 @@ from aco_core.results.run_spec import RunSpec
 from aco_ui import assets
 from aco_ui.figures import groups
 from aco_ui.player.recording import Recording
-from aco_ui.player.replay import as_script, replay_of
-from aco_ui.player.stream import palette_of
+from aco_ui.player.replay import DIFFERS, as_script, differs, replay_of
 from aco_ui.reports import tables
 
 Finish = Callable[[Iterator[None]], object]
@@ -30,12 +29,12 @@ REPLAY_BYTES = 3 * limits.MB
 
 def _replay(run: Run, finish: Finish) -> tuple[dict[str, object], str]:
     """The run computed again as frames, and a warning if today's engine ends elsewhere."""
-    if isinstance(variant := run.result.params.variant, AbsentVariant):
-        return {}, f"There is no replay: that needs the code of the variant “{variant.name}”."
-    recording = Recording(RunSpec.of(run), REPLAY_BYTES, follows_ants=False)
+    spec = RunSpec.of(run)
+    if isinstance(spec.params.variant, AbsentVariant):
+        return {}, f"There is no replay: that needs the code of the variant “{spec.params.title}”."
+    recording = Recording(spec, REPLAY_BYTES, follows_ants=False)
     finish(recording.record())
-    differs = "This replay ends elsewhere than the stored result: the code has changed since."
-    return replay_of(recording, run), "" if palette_of(recording, run) else differs
+    return replay_of(recording, run), DIFFERS * differs(recording.run, run)
 
 
 def _list(lines: Iterable[str]) -> str:

@@ -1,6 +1,7 @@
 """Trail rules, forerunners, variants and new algorithms on the real pages."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -15,7 +16,8 @@ from aco_core.results.saved_run import open_run, run_bytes
 from aco_core.studies.sweep import Sweep
 from aco_ui import watch
 from aco_ui.figures.maps import cells_of, sweep_figure, value_at
-from aco_ui.lessons.opening import opening_run
+from aco_ui.lessons.contrast import what_changed
+from aco_ui.lessons.opening import opening_run, params_for
 from aco_ui.panels.ant import example_runs, tour_payload
 from aco_ui.player.recording import Recording
 from aco_ui.reports.html_report import report_bytes
@@ -146,3 +148,33 @@ def test_watch_repeats_cluster_and_a_users_text_stays_text():
     cards = analyse(frame, 3)._repr_html_()
     assert "</script><b>" not in replay.html + cards and cards.count("Most typical") == 3
     assert "BACO, seed 5: 3 clusters of" in replay.result._repr_html_()
+
+
+def test_the_experiments_change_only_alpha_of_a_rule_or_a_variant():
+    first = opening_run().params
+    for own in (replace(first, floor=0.05), replace(first, algorithm=Variant("mine"))):
+        assert params_for("Too much trail", own) == replace(own, alpha=1)
+    assert params_for("The trail", Params(5, "bacok+")) == first
+
+
+def test_an_opened_run_replays_once_its_variant_is_known_and_says_if_that_has_changed():
+    data, mine = load_dataset("twelve"), Variant("mine", after_update=np.sqrt, beta=0.5)
+    saved = open_run(run_bytes(analyse(data.table.frame, 12, algorithm=mine)))
+    with pytest.raises(InputError, match="load_variants"):
+        watch(saved)
+    register(mine.description)
+    assert watch(saved).result.w == saved.result.w and "ends elsewhere" not in watch(saved).html
+    register(Variant("mine", after_update=np.ones_like).description)
+    with pytest.warns(UserWarning, match="ends elsewhere"):
+        assert "ends elsewhere" in watch(saved).html
+
+
+def test_what_is_said_of_rules_fits_the_algorithm():
+    own = Variant("mine", update=lambda trail: trail)
+    with pytest.raises(InputError, match="its update function replaces the deposits"):
+        Params(algorithm=own, rule="max-min")
+    recording = Recording(opening_run().with_params(Params(12, own, max_iterations=1)))
+    list(recording.record())
+    assert "19 ants took the best ant's numbering" in recording.frames[2].about["text"]
+    steered = cluster(TINY.points, 3, "baco", changes=[(1, "deposit", "best")])
+    assert "deposit" not in what_changed(steered, cluster(TINY.points, 3, "trejos"))

@@ -152,9 +152,13 @@ def tell_tour(now: Snapshot, params: Params) -> str:
     return f"Every ant sorted all points into clusters, {leaning}.{greedy}"
 
 
+def tell_alignment_for_deposit(now: Snapshot, params: Params) -> str:
+    has_aligned = params.align and params.description.uses("align") and now.moves
+    return f"{counted(now.moves, 'ant')} took the best ant's numbering. " * bool(has_aligned)
+
+
 def _tell_evaporate(now: Snapshot, params: Params) -> str:
-    aligned = params.deposit != "paper" and params.align and now.moves
-    first = f"{counted(now.moves, 'ant')} took the best ant's numbering. " * bool(aligned)
+    first = "" if params.deposit == "paper" else tell_alignment_for_deposit(now, params)
     return f"{first}{params.rho:.0%} of the old trail evaporated{DEPOSITS[params.deposit].who}."
 
 

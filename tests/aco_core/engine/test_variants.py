@@ -163,6 +163,7 @@ def test_a_saved_run_opens_whole_without_it_and_refuses_to_replay():
     opened = open_run(run_bytes(run))
     assert opened.groups.tolist() == run.groups.tolist() and opened.result.params.title == "mine"
     assert open_run(run_bytes(opened)).result.params.variant.base == "baco"
+    assert RunSpec.of(opened) == RunSpec.of(opened)
     with pytest.raises(InputError, match="variant “mine”, and cannot be repeated"):
         RunSpec.of(opened).colony()
     with pytest.raises(InputError, match="got 'mine'"):
