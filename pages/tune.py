@@ -31,3 +31,5 @@ with st.container(horizontal=True, gap="xsmall"), shell.refusals():
 with st.container(), shell.refusals():
     advice.advice(visitor, tuning)
 sweep_map.sweep_map(visitor, tuning, sweep)
+if tuning.advice_is_due:  # the sweep ended while this page was drawn
+    st.rerun()

@@ -94,6 +94,10 @@ class Tuning:
                 self.advising.start(work, Recommendation(self.sweep))
             self.wants_advice, self._advised_on = True, runs
 
+    @property
+    def advice_is_due(self) -> bool:
+        return self.wants_advice and not self.sweeping.busy() and self.advising.study is None
+
     def pause(self, work: Work) -> None:
         """Until `go_on`."""
         work.want(self.id, [])
