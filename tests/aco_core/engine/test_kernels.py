@@ -38,6 +38,7 @@ def test_every_phase_agrees(algorithm, p, k, alpha, beta):
 
 @pytest.mark.parametrize("name", ["islands", "tiny", "iris"])
 @pytest.mark.parametrize("algorithm", algorithm_names())
+@pytest.mark.slow
 def test_whole_runs_agree_on_the_sets_a_starting_server_runs_plain(name, algorithm):
     data = load_dataset(name)
     for seed in range(2):

@@ -42,6 +42,7 @@ def check_run(points, params, backend="auto"):
 
 @pytest.mark.parametrize("name", DATA)
 @pytest.mark.parametrize("algorithm", algorithm_names())
+@pytest.mark.slow
 def test_every_corner_of_the_sliders(name, algorithm):
     ranges = [(SETTINGS[setting].low, SETTINGS[setting].high) for setting in TUNABLE]
     for corner in product(*ranges):
