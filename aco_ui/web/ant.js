@@ -47,7 +47,7 @@ class AntTour {
     if (data.id !== this.data?.id) {
       this.data = data;
       this.lines.forEach((node, i) => setText(node, ruleLines(data.rules)[LINES[i][0]] || LINES[i][1]));
-      setText(this.root.querySelector("th:nth-child(5)"), data.rules.ownWeights ? "weight" : HEADINGS[4]);
+      setText(this.root.querySelector("th:nth-child(5)"), data.rules.ownWeights ? "weight, of the largest" : HEADINGS[4]);
       this.sliders.hidden = data.rules.ownWeights;
       this.buildSliders(this.position.settingsOf(data.id));
       this.transport.jump(this.position.of(data.id));
