@@ -69,6 +69,8 @@ class Params:
     ----------
     title : str
         The algorithm's name for a reader.
+    aligns : bool
+        Whether `align` is on, and is a setting of this algorithm.
     description : Algorithm
         Its phases, settings and traits.
     method, built_in_method : str
@@ -154,6 +156,10 @@ class Params:
     @property
     def description(self) -> Algorithm:
         return self.variant.description if self.variant else METHODS[self.method]
+
+    @property
+    def aligns(self) -> bool:
+        return self.align and self.description.uses("align")
 
     @property
     def title(self) -> str:

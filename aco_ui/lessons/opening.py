@@ -108,5 +108,5 @@ def against_the_paper(params: Params) -> str:
         if own.uses(name) and getattr(params, name) != getattr(paper, name)
     ]
     parts += [SETTINGS[name].stated(value) for name, value in params.rules().items()]
-    parts += ["aligned"] if params.align and own.uses("align") else []
+    parts += ["aligned"] if params.aligns else []
     return f"Unlike the paper: {', '.join(parts)}." if parts else "These are the paper's settings."

@@ -118,7 +118,7 @@ def align(swarm: Swarm) -> None:
 
 def align_for_deposit(swarm: Swarm) -> None:
     """Whole partitions that are numbered at random would lay a first trail that ants freeze on."""
-    if swarm.params.align and swarm.params.description.uses("align"):
+    if swarm.params.aligns:
         align(swarm)
 
 
@@ -153,7 +153,7 @@ def tell_tour(now: Snapshot, params: Params) -> str:
 
 
 def tell_alignment_for_deposit(now: Snapshot, params: Params) -> str:
-    has_aligned = params.align and params.description.uses("align") and now.moves
+    has_aligned = params.aligns and now.moves
     return f"{counted(now.moves, 'ant')} took the best ant's numbering. " * bool(has_aligned)
 
 
