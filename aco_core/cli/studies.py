@@ -84,12 +84,11 @@ def compare(
     check_outputs([out] if out else [], sources)
     listed = usual_contenders() if algorithms is None else algorithms.split(",")
     names = list(dict.fromkeys([*map(str.strip, listed), *(one.name for one in shared.variants)]))
-    if unknown := [name for name in names if name not in known_contenders()]:
-        raise InputError(
-            f"algorithms must be from {', '.join(known_contenders())}; got {unknown[0]!r}."
-        )
+    known = known_contenders()
+    if unknown := [name for name in names if name not in known]:
+        raise InputError(f"algorithms must be from {', '.join(known)}; got {unknown[0]!r}.")
     sets = [shared.dataset(source) for source in sources]
-    contenders = [known_contenders()[name] for name in names]
+    contenders = [known[name] for name in names]
     if shared.settings.keys() - {"k"}:
         contenders.append(Contender(OWN, shared.params(sets[0])))
     study = Comparison([(data, shared.k_for(data)) for data in sets], contenders, runs, seed)
