@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import json
-import math
 from typing import Any
 
 from aco_core.results.run import Run
 from aco_ui.figures.projection import project
 from aco_ui.player.recording import Recording
 from aco_ui.player.scene import scene
-from aco_ui.player.stream import lane, palette_of
+from aco_ui.player.stream import end_alike, lane, palette_of
 
 DIFFERS = "This replay ends elsewhere than the saved run, so its variant or the engine has changed."
 
@@ -18,7 +17,7 @@ DIFFERS = "This replay ends elsewhere than the saved run, so its variant or the 
 def differs(replayed: Run | None, saved: Run | None) -> bool:
     if not (replayed and saved and replayed.result.finished == saved.result.finished):
         return False
-    return not math.isclose(replayed.result.w, saved.result.w, rel_tol=1e-9)
+    return not end_alike(replayed, saved)
 
 
 def replay_of(recording: Recording, shown: Run | None = None, **options: Any) -> dict[str, Any]:

@@ -47,10 +47,14 @@ def _packed_frame(frame: Frame, before: Frame | None, view: Projection, follow: 
     return record
 
 
+def end_alike(run: Run, other: Run) -> bool:
+    return np.array_equal(run.result.labels, other.result.labels)
+
+
 def palette_of(recording: Recording, shown: Run | None) -> dict[str, list[str]]:
     """For a lane, so that its groups end in the colours of `shown`, the same run elsewhere."""
     run = recording.run
-    if run is None or shown is None or not np.array_equal(run.result.labels, shown.result.labels):
+    if run is None or shown is None or not end_alike(run, shown):
         return {}
     places, most = shown.colours[run.colours.argsort()], int(shown.colours.max()) + 1
     looks = {"palette": colours(most), "shapes": shapes(most)}
