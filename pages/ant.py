@@ -5,8 +5,10 @@ import streamlit as st
 from aco_ui.panels import ant as panels
 from aco_ui.widgets import components, shell
 from aco_ui.widgets.controls import choice
+from aco_ui.widgets.course import course_menu
 
 visitor = shell.enter("ant")
+course_menu(visitor)
 specs = panels.example_runs()
 if panels.can_follow(visitor.spec):
     own = panels.traceable(visitor.spec)

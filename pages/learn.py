@@ -7,19 +7,14 @@ from aco_ui.lessons.content import LESSONS, SALESMAN
 from aco_ui.panels import learn as panels
 from aco_ui.visit import streamlit_adapter
 from aco_ui.widgets import controls, shell
+from aco_ui.widgets.course import course_menu
 
 visitor = shell.enter("learn")
 state, names, key = visitor.state(panels.LearnState), list(LESSONS), visitor.widget_key
 asked = st.query_params.get("lesson", state.lesson)
 if streamlit_adapter.is_back_or_forward():
     visitor.revisions["lesson"] += 1  # or the list would keep its choice, and undo the move
-name = st.sidebar.container(key="lessons").radio(
-    "Lessons",
-    names,
-    names.index(asked) if asked in names else 0,
-    lambda name: f"{names.index(name) + 1} · {LESSONS[name].title}",
-    key=key("lesson"),
-)
+name = course_menu(visitor, asked if asked in names else names[0]) or names[0]
 st.query_params["lesson"] = state.lesson = name
 with st.sidebar:
     state.seed = controls.number(SEED, state.seed, key("lesson-seed"))

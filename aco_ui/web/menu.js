@@ -1,7 +1,8 @@
 // In a narrow window the menu lies over the page. Streamlit closes it behind a link only where the
 // browser calls itself a phone's, and never behind the choice of a lesson.
 
-const CHOICES = '[data-testid="stSidebarNavLink"], .st-key-lessons [role="radiogroup"] label';
+const CHOICES =
+  '[data-testid="stSidebarNavLink"], .st-key-lessons :is([role="radiogroup"] label, a)';
 /** Only a narrow window has the pages in its sidebar. */
 const CLOSE = `[data-testid="stSidebar"]:has([data-testid="stSidebarNav"])
   [data-testid="stSidebarCollapseButton"] button`;

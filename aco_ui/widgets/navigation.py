@@ -13,14 +13,16 @@ from aco_ui.paths import SITE
 _HAS_MENU = "has menu"
 PAGES = {
     "watch": "Watch",
+    "learn": "Learn",
     "data": "Data",
     "results": "Results",
     "tune": "Tune",
     "compare": "Compare",
-    "learn": "Learn",
     "ant": "One ant",
     "draw": "Draw",
 }
+UNDER_LEARN = ("ant", "draw")
+"""They have addresses, but no tabs."""
 
 
 def page(name: str) -> st.Page:
@@ -30,7 +32,12 @@ def page(name: str) -> st.Page:
 @cache
 def _found_on_disk(name: str) -> st.Page:
     # No icon: Streamlit would fetch it from Google to use as the favicon.
-    return st.Page(SITE / "pages" / f"{name}.py", title=PAGES[name], default=name == "watch")
+    return st.Page(
+        SITE / "pages" / f"{name}.py",
+        title=PAGES[name],
+        default=name == "watch",
+        visibility="hidden" if name in UNDER_LEARN else "visible",
+    )
 
 
 def is_arrival() -> bool:

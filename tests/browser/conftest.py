@@ -5,6 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from aco_core.work.compilation import load_kernels
+from aco_ui.widgets.navigation import PAGES, UNDER_LEARN
 from benchmarks.serving import chromium, find_browser, serve
 
 expect.set_options(timeout=45_000)
@@ -49,6 +50,8 @@ class Tab:
     def go(self, title):
         link = self.page.get_by_role("link", name=title, exact=True)
         self.settle()
+        if title in map(PAGES.get, UNDER_LEARN) and not link.count():
+            self.go("Learn")
         link.hover()
         link.click(delay=60)
         self.page.wait_for_function(

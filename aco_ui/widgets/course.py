@@ -1,0 +1,28 @@
+"""The list in the sidebar of Learn, and of the pages that belong to it."""
+
+from __future__ import annotations
+
+import streamlit as st
+
+from aco_ui.lessons.content import LESSONS
+from aco_ui.visit.visitor import Visitor
+from aco_ui.widgets import navigation
+
+
+def course_menu(visitor: Visitor, lesson: str | None = None) -> str | None:
+    """Returns the chosen lesson. On a page that has no `lesson`, a choice leads to Learn."""
+    names = list(LESSONS)
+    with st.sidebar.container(key="lessons"):
+        chosen = st.radio(
+            "Lessons",
+            names,
+            names.index(lesson) if lesson else None,
+            lambda name: f"{names.index(name) + 1} · {LESSONS[name].title}",
+            key=visitor.widget_key("lesson" if lesson else "way to a lesson"),
+        )
+        for name in navigation.UNDER_LEARN:
+            st.page_link(navigation.page(name))
+    if chosen and not lesson:
+        visitor.revisions.update(["way to a lesson", "lesson"])
+        st.switch_page(navigation.page("learn"), query_params={"lesson": chosen})
+    return chosen
