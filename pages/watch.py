@@ -29,10 +29,9 @@ with top:
         sources.set_picker(visitor, label_visibility="collapsed", width=230)
     about = f"{counted(len(data.points), data.noun)}, {counted(len(data.columns), 'column')}."
     about = CATALOGUE[data.name].about if data.name else about
-    about = opening.against_the_paper(spec.last_params) if opening.is_on_stage(spec) else about
-    st.markdown(
-        f"**Ants sort points into groups and share a scent trail.** {about}", width="stretch"
-    )
+    aim, measure = opening.introduction(spec.params)
+    about = measure if opening.is_on_stage(spec) else f"{about} {measure}"
+    st.markdown(f"**{escaping.markdown(aim)}** {about}", width="stretch")
     if "data" in visitor.controls:
         with st.popover(
             "Upload", icon=":material/upload:", key=visitor.widget_key("uploader") + "-box"

@@ -92,10 +92,19 @@ def outcome(name: str, run: Run) -> str:
     return sentence.format(found=found_in(result), miss=miss)
 
 
+def introduction(params: Params) -> tuple[str, str]:
+    """What the run is trying to do, and what W is."""
+    groups = counted(params.k, "tight group")
+    aim = f"{params.title} tries to sort the points into {groups}."
+    if params.description.has_ants:
+        aim = f"Ants try to sort the points into {groups}, helped by a shared trail of scent."
+    return aim, "W is the spread within the groups."
+
+
 def against_the_paper(params: Params) -> str:
     """
     >>> against_the_paper(PARAMS)
-    'Unlike the paper: no K-means, β = 1.5 (not 2.5), M = 10 (not 20), aligned.'
+    'Unlike the paper: no K-means, β = 1.5 (not 2.5), M = 10 (not 20), alignment.'
     """
     own = params.description
     if not own.has_ants:
@@ -108,5 +117,5 @@ def against_the_paper(params: Params) -> str:
         if own.uses(name) and getattr(params, name) != getattr(paper, name)
     ]
     parts += [SETTINGS[name].stated(value) for name, value in params.rules().items()]
-    parts += ["aligned"] if params.aligns else []
+    parts += ["alignment"] if params.aligns else []
     return f"Unlike the paper: {', '.join(parts)}." if parts else "These are the paper's settings."

@@ -25,6 +25,7 @@ from aco_core.errors import InputError
 from aco_core.phrases import one_line
 from aco_core.preparation.dataset import Dataset
 from aco_ui import escaping
+from aco_ui.lessons.opening import against_the_paper
 from aco_ui.panels.trail_rules import trail_rule_controls
 from aco_ui.visit.links import ALL_CONTROLS
 from aco_ui.visit.players import WATCH
@@ -34,6 +35,10 @@ from aco_ui.widgets.controls import button, choice, number, slider
 from aco_ui.widgets.player import request_of
 from aco_ui.widgets.shell import refusals
 
+PAPER = (
+    "This is ant colony optimisation (ACO). Its forms for clustering, BACO and BACOK, come from a "
+    "paper by Chavarría-Molina, Fallas-Monge and Trejos-Zelaya."
+)
 PRESETS = {"Paper's tuned values": True, "Exactly as published": False}
 """Both are the paper's values; they differ in alignment."""
 SLIDERS = ("k", *TUNABLE)
@@ -139,7 +144,9 @@ def _algorithm_and_presets(visitor: Visitor) -> None:
             visitor.refusal = str(error)
             visitor.revisions["algorithm"] += 1
         st.rerun()
-    with st.container(horizontal=True, gap="xsmall", key="presets"):
+    paper = st.expander("Compare with the paper", key="paper")
+    paper.caption(f"{PAPER} **{escaping.markdown(against_the_paper(spec.last_params))}**")
+    with paper.container(horizontal=True, gap="xsmall", key="presets"):
         for title, align in PRESETS.items():
             if button(
                 title,

@@ -36,7 +36,7 @@ def test_a_link_as_the_first_request_to_a_fresh_server_and_after_a_reload_and_a_
         tab.page.reload()
         tab.sees("The server was restarted")
         tab.button("Start afresh").click()
-        tab.sees("Unlike the paper")
+        tab.sees("into 12 tight groups")
         tab.page.goto("about:blank")
 
 

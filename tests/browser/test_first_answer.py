@@ -72,7 +72,7 @@ def test_long_work_can_be_stopped_and_a_table_with_nothing_says_so(visit):
     expect(tab.page).to_have_title("Data · aco-cluster")
     tab.sees("Stopped. Your earlier data and run are unchanged")
     tab.go("Watch")
-    tab.sees("Unlike the paper")
+    tab.sees("into 12 tight groups")
 
     tab.upload("keys.csv", b"id,site\n1,4\n2,4\n3,4\n")
     tab.sees(re.compile("nothing to cluster.*“id”"))

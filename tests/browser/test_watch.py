@@ -154,7 +154,7 @@ def test_a_link_to_a_run_seen_earlier_is_followed(visit):
     tab.choose("Data set", "UCI: Iris")
     tab.go("Learn")
     tab.page.get_by_role("link", name="on the Watch page").click()
-    tab.sees("Unlike the paper")
+    tab.sees("into 12 tight groups")
 
 
 def test_a_bad_link_falls_back_and_says_so(visit):
@@ -165,5 +165,6 @@ def test_a_bad_link_falls_back_and_says_so(visit):
         "button => addEventListener('click', () => button.click(), {capture: true, once: true})"
     )
     tab.settle()
+    tab.page.get_by_text("Compare with the paper").click()
     tab.button("Exactly as published").click()
     expect(tab.page).to_have_url(re.compile("algorithm=bacok&align=false"), timeout=10_000)
