@@ -24,7 +24,7 @@ class Deposit(NamedTuple):
 
 
 DEPOSITS = {
-    "paper": Deposit(None, 1, ", and the ants' new pheromone was added"),
+    "paper": Deposit(None, 1, ", and the ants' new scent (pheromone) was added"),
     "all": Deposit(np.ones, 0, ". Every ant marked its choices: the lower its W, the stronger"),
     "rank": Deposit(
         lambda ants: np.arange(RANKED, RANKED - ants, -1.0).clip(0),

@@ -168,3 +168,9 @@ def test_on_wide_data_fewer_ants_are_shown_to_keep_the_budget():
     list(recording.record())
     assert len(recording.frames[-1].centroids) == recording.shown_ants < 60
     assert recording.bytes < HISTORY_BYTES / 2
+
+
+@pytest.mark.parametrize("algorithm", ["baco", "bacok", "bacok+", "shelokar", "kao-cheng"])
+def test_the_first_tour_speaks_of_no_trail_to_follow(algorithm):
+    spec = RunSpec(load_dataset("tiny"), Params(3, algorithm, max_iterations=2))
+    assert "no trail yet" in recorded(spec).frames[1].about["text"]

@@ -138,18 +138,22 @@ _LEANINGS = {
     (False, False): "purely at random",
 }
 """By whether α and β are above zero."""
+_FIRST_LEANINGS = {True: "favouring near centroids", False: "purely at random"}
 
 
 def _tell_start(now: Snapshot, params: Params) -> str:
     centroids = counted(params.k, "centroid")
-    return f"{counted(params.ants, 'ant')} each guessed {centroids} (cluster centres) at random."
+    guessed = f"each guessed {centroids} ◇ at random, one centre for each group (cluster)"
+    return f"{counted(params.ants, 'ant')} {guessed}."
 
 
 def tell_tour(now: Snapshot, params: Params) -> str:
     leaning = _LEANINGS[params.alpha > 0, params.beta > 0]
+    if now.iteration == 1 and params.alpha > 0:
+        leaning = f"{_FIRST_LEANINGS[params.beta > 0]}, as there is no trail yet"
     leaning = "by the variant's own weights" if params.description.attraction else leaning
     greedy = f" In {params.greed:.0%} of its choices it simply took the best." * bool(params.greed)
-    return f"Every ant sorted all points into clusters, {leaning}.{greedy}"
+    return f"Every ant drew a cluster for each point, {leaning}.{greedy}"
 
 
 def tell_alignment_for_deposit(now: Snapshot, params: Params) -> str:
@@ -177,7 +181,7 @@ def _tell_intensify(now: Snapshot, params: Params) -> str:
 def _tell_align(now: Snapshot, params: Params) -> str:
     if not now.moves:
         return "All ants already number their clusters as the best ant does."
-    return f"{counted(now.moves, 'ant')} renumbered clusters to match the best ant (our addition)."
+    return f"{counted(now.moves, 'ant')} renumbered their clusters, so that all call the same cluster by the same number."
 
 
 START = Phase("start", "Start", start_in_box, _tell_start)

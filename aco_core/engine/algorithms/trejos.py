@@ -78,9 +78,8 @@ def deposit(swarm: Swarm) -> None:
 
 
 def _tell_move(now: Snapshot, params: Params) -> str:
-    return (
-        "Each ant kept picking a point and pulling another into its cluster: a near one, or one "
-        "that the trail ties to it."
+    return "Each ant kept picking a point and pulling another into its cluster: a near one" + (
+        ", or one that the trail ties to it." if now.iteration > 1 else "."
     )
 
 
