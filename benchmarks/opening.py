@@ -5,9 +5,8 @@ from __future__ import annotations
 from statistics import median
 
 from aco_core import cluster, load_dataset
-from aco_core.studies.scores import gap, is_hit
+from aco_core.studies.scores import found_in, gap, is_hit
 from aco_ui.lessons import opening
-from aco_ui.lessons.contrast import found_in
 from benchmarks.common import print_table, print_target
 
 SEEDS = range(5000, 5030)

@@ -129,6 +129,7 @@ def _entries() -> list[Entry]:
 
 CATALOGUE = {entry.name: entry for entry in _entries()}
 PAPER_SETS = tuple(name for name, entry in CATALOGUE.items() if entry.group in ("UCI", "A and S"))
+TEACHING_SETS = tuple(name for name, entry in CATALOGUE.items() if entry.group == "Teaching")
 DOWNLOADED_SETS = tuple(name for name, entry in CATALOGUE.items() if entry.group == "A and S")
 _TABLE_DIGESTS = {
     "a1": "d10627d748d7cfc1",

@@ -13,10 +13,12 @@ from aco_core.preparation.choices import SCALES
 from aco_core.preparation.dataset import Dataset
 from aco_core.results.run import Run
 from aco_core.results.words import choice_of_k
-from aco_core.studies.scores import SILHOUETTE_SAMPLE, centroid_index, gap, is_hit
+from aco_core.studies.scores import SILHOUETTE_SAMPLE, centroid_index, found_in, gap, is_hit
 
 MOST_KNOWN_CLASSES = 50
 NAMED_COLUMNS = 25
+NEAR_THE_BEST = 0.01
+"""Further off, well placed centroids hide misplaced points, and are nothing to praise."""
 
 
 def method_lines(run: Run) -> list[str]:
@@ -89,8 +91,11 @@ def cross_table(run: Run) -> pd.DataFrame | None:
     return pd.DataFrame(counts, index=run.titles, columns=classes)
 
 
-def verdict(data: Dataset, result: Result) -> str:
-    """The closing line of a run: W, the gap to the reference and the centroid index."""
+def verdict(data: Dataset, result: Result, for_learners: bool = False) -> str:
+    """The closing line of a run: W, the gap to the reference and the centroid index.
+
+    In place of the index, learners hear when W was reached.
+    """
     ending = "Finished" if result.finished else "Stopped"
     line = f"{ending} after {counted(result.iterations, 'iteration')}: W = {rounded(result.w)}"
     reference = data.reference_for(result.params.k)
@@ -103,12 +108,18 @@ def verdict(data: Dataset, result: Result) -> str:
     else:
         line += f", {rounded(100 * gap(result.w, reference), 2)}% above the best known."
     line += f" {agreement(result)}" if result.lines else ""
-    if data.true_centroids is not None and len(data.true_centroids) == result.params.k:
-        index = centroid_index(result.centroids, data.true_centroids)
-        meaning = (
-            f"{counted(index, 'cluster')} misplaced" if index else "one centroid per true class"
+    if for_learners:
+        has_gone_on = result.params.description.has_ants and result.finished and not result.lines
+        return (
+            f"{line} No gain after iteration {found_in(result)}."
+            if has_gone_on and found_in(result) < result.iterations
+            else line
         )
-        line += f" Centroid index {index}: {meaning}."
+    if data.true_centroids is not None and len(data.true_centroids) == result.params.k:
+        if index := centroid_index(result.centroids, data.true_centroids):
+            line += f" Centroid index {index}: {counted(index, 'cluster')} misplaced."
+        elif reference is None or gap(result.w, reference) < NEAR_THE_BEST:
+            line += " Centroid index 0: one centroid per true class."
     return line
 
 

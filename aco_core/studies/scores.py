@@ -9,6 +9,7 @@ import numpy as np
 
 from aco_core.arrays import Floats, Labels, sample_rows
 from aco_core.engine.partition import barycentre, exact_means, nearest, own_distances
+from aco_core.engine.snapshot import Result
 
 HIT_TOLERANCE = 1e-6
 SILHOUETTE_SAMPLE = 3000
@@ -38,6 +39,12 @@ def gap(w: _W, reference: float | Floats) -> _W:
 
 def is_hit(w: float, reference: float) -> bool:
     return gap(w, reference) <= HIT_TOLERANCE
+
+
+def found_in(result: Result) -> int:
+    """The iteration in which the run first reached its final W."""
+    best = result.history[:, 0]
+    return int(np.argmax(best <= best[-1] * (1 + HIT_TOLERANCE))) + 1
 
 
 def centroid_index(centroids: Floats, others: Floats) -> int:

@@ -9,7 +9,7 @@ import numpy as np
 from aco_core.engine.settings import SETTINGS
 from aco_core.engine.snapshot import Result
 from aco_core.phrases import counted, listed, rounded
-from aco_core.studies.scores import HIT_TOLERANCE, gap, is_hit
+from aco_core.studies.scores import found_in, gap, is_hit
 
 _OF_THE_TRAIL = {"alpha", "rho", "q", "initial_pheromone", "align", "deposit", "floor"}
 """Γ is even during the first tour, so these act only from the second iteration on."""
@@ -22,12 +22,6 @@ def percent(share: float) -> str:
     ('125%', '1.2%', '0.004%')
     """
     return f"{rounded(100 * share, 2)}%"
-
-
-def found_in(result: Result) -> int:
-    """The iteration in which the run first reached its final W."""
-    best = result.history[:, 0]
-    return int(np.argmax(best <= best[-1] * (1 + HIT_TOLERANCE))) + 1
 
 
 def differences(before: Result, now: Result) -> dict[str, str]:
@@ -112,7 +106,7 @@ def _ignores_the_trail(result: Result) -> bool:
 
 def before_any_change(now: Result, reference: float | None) -> str:
     if not now.params.description.has_ants or found_in(now) > 1:
-        return "Change a setting, and this run stays in the W plot as a ghost."
+        return "Change a setting, and this run stays in the W plot as a grey line."
     if reference and is_hit(now.w, reference):
         return "Solved in iteration 1, before any trail exists, so α, ρ and Q cannot matter here."
     return "The best W came in iteration 1, before any trail existed, so the trail added nothing."

@@ -12,8 +12,8 @@ from aco_core.engine.settings import SETTINGS, TUNABLE
 from aco_core.phrases import counted
 from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
-from aco_core.studies.scores import gap, is_hit
-from aco_ui.lessons.contrast import found_in, percent
+from aco_core.studies.scores import found_in, gap, is_hit
+from aco_ui.lessons.contrast import percent
 
 SET = "twelve"
 PARAMS = Params(k=12, algorithm="baco", beta=1.5, ants=10)

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from aco_core.datasets.catalogue import TEACHING_SETS
 from aco_core.results.method import verdict
 from aco_core.results.run import Run
 from aco_core.studies.compare import race_verdict
@@ -100,7 +101,7 @@ def lane(
         "computed": len(frames),
         "iteration": recording.iteration,
         "thinned": recording.thinned,
-        "verdict": verdict(data, run.result) if run else None,
+        "verdict": verdict(data, run.result, data.name in TEACHING_SETS) if run else None,
         "stopped": bool(run and not run.result.finished),
     }
 

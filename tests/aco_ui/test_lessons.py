@@ -10,8 +10,8 @@ import pytest
 from aco_core import cluster
 from aco_core.engine.ant_system import AntSystem
 from aco_core.engine.partition import astray
+from aco_core.studies.scores import found_in
 from aco_ui.lessons.content import LESSONS
-from aco_ui.lessons.contrast import found_in
 from aco_ui.lessons.salesman import CITIES, SLIDERS, trips
 
 pytestmark = pytest.mark.slow

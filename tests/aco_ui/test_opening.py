@@ -9,9 +9,9 @@ from aco_core import Colony, Params, cluster, load_dataset, read_table
 from aco_core.engine.changes import Change
 from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
-from aco_core.studies.scores import is_hit
+from aco_core.studies.scores import found_in, is_hit
 from aco_ui.lessons import opening
-from aco_ui.lessons.contrast import before_any_change, found_in, what_changed
+from aco_ui.lessons.contrast import before_any_change, what_changed
 from aco_ui.visit.visitor import Visitor
 
 DATA = load_dataset("twelve")
