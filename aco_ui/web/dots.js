@@ -2,7 +2,7 @@
 
 import { CROWD } from "./marks.js";
 
-const UNSORTED = "#8d959b";
+const UNSORTED = "#6b747b";
 const LEVELS = 5;
 
 /**
@@ -37,7 +37,7 @@ export function dotLayers(points, { labels, colours, shapes, sureness }, scale) 
       color,
       size,
       symbol: shapes[label] ?? "circle",
-      opacity: levels > 1 ? 0.3 + (0.65 * level) / (LEVELS - 1) : 0.8,
+      opacity: levels > 1 ? 0.3 + (0.65 * level) / (LEVELS - 1) : label < k ? 0.8 : 1,
       x: /** @type {number[]} */ ([]),
       y: /** @type {number[]} */ ([]),
     })),

@@ -116,9 +116,10 @@ export class Scatter extends Panel {
       color, size, opacity, symbol: "diamond", edge: this.theme.ink,
       x: places.map((place) => place[0]), y: places.map((place) => place[1]),
     });
-    const size = (ants.length > 400 ? 8 : 11) * this.scale;
+    const isStart = this.state.labels[0] === 255 && !walking;
+    const size = (isStart ? 7 : ants.length > 400 ? 8 : 11) * this.scale;
     const layers = colours.map((color, k) =>
-      layer(color, ants.filter((_, i) => i % lane.k === k), size, follow === null ? 0.75 : 0.15));
+      layer(color, ants.filter((_, i) => i % lane.k === k), size, follow === null && !isStart ? 0.75 : isStart ? 0.3 : 0.15));
     if (follow === null || follow >= lane.ants) return layers;
     return layers.concat(colours.map((color, k) => layer(color, [ants[follow * lane.k + k]], walking ? 2 * this.theme.font.size : 34 * this.scale, 1)));
   }
