@@ -1,4 +1,4 @@
-"""The first screen: short-sighted ants, for whom the trail decides, and three experiments on it."""
+"""The first screen: short-sighted ants, for whom the trail decides, and experiments on it."""
 
 from __future__ import annotations
 
@@ -23,27 +23,42 @@ class Experiment(NamedTuple):
     """Either ending can happen, so each has its sentence."""
 
     params: Params
+    question: str
+    """It stands until the ending is reached."""
     on_hit: str
     on_miss: str
 
 
+INVITATION = "Does the trail matter? Try each of these."
+RESCUE = "Rescue it"
 EXPERIMENTS = {
     "No trail": Experiment(
         replace(PARAMS, alpha=0),
+        "These ants ignore the trail (α = 0). Can they find the groups by sight alone?",
         "A lucky seed: with no trail to follow, an ant hit the best known W in iteration {found}.",
-        "Ignoring the trail, the ants make new slips on every tour. W ends {miss}.",
+        "Ignoring the trail, the ants make new mistakes on every tour. W ends {miss}.",
     ),
     "The trail": Experiment(
         PARAMS,
-        "Sharing a trail, the ants weed out their slips and hit the best known W in iteration "
+        "This is ant colony optimisation. Each ant alone makes mistakes. Will the trail help?",
+        "Sharing a trail, the ants weed out their mistakes and hit the best known W in iteration "
         "{found}.",
         "An unlucky seed: even with the trail, W ends {miss}.",
     ),
     "Too much trail": Experiment(
         replace(PARAMS, alpha=1),
+        "These ants trust the trail far more (α = 1). Is more trust better?",
         "A lucky seed: the ants trusted a good early trail, and hit the best known W in iteration "
         "{found}.",
-        "The ants repeat their early slips. W freezes in iteration {found}, {miss}.",
+        "The ants repeat their early mistakes (stagnation). W freezes {miss}.",
+    ),
+    RESCUE: Experiment(
+        replace(PARAMS, alpha=1, floor=0.05),
+        "The same trust, but no trail may fade below 5% of the strongest (a floor). The pink curve "
+        "counts the ants' different answers.",
+        "With a floor the ants keep trying other answers (exploration), and hit the best known W "
+        "in iteration {found}.",
+        "An unlucky seed: even with a floor, W ends {miss}.",
     ),
 }
 
@@ -71,8 +86,10 @@ def is_on_stage(spec: RunSpec) -> bool:
 def params_for(experiment: str, now: Params) -> Params:
     """A trail rule or a variant stays, since trying it at the three α is an experiment too."""
     own = EXPERIMENTS[experiment].params
-    has_own_rule = now.built_in_method == own.method and (now.variant or now.rules())
-    return replace(now, alpha=own.alpha) if has_own_rule else own
+    has_own_rule = now.variant or now.rules() not in ({}, EXPERIMENTS[RESCUE].params.rules())
+    if now.built_in_method != own.method or not has_own_rule:
+        return own
+    return replace(now, alpha=own.alpha, floor=now.floor or own.floor)
 
 
 def experiment_of(spec: RunSpec) -> str | None:
@@ -87,7 +104,7 @@ def outcome(name: str, run: Run) -> str:
     assert reference
     strays = len(astray(run.data.points, result.centroids, result.labels))
     miss = f"{percent(gap(result.w, reference))} above the best known"
-    miss += f", with {counted(strays, 'point')} astray" if strays else ""
+    miss += f", with {counted(strays, 'point')} in the wrong group" if strays else ""
     sentence = experiment.on_hit if is_hit(result.w, reference) else experiment.on_miss
     return sentence.format(found=found_in(result), miss=miss)
 

@@ -11,6 +11,7 @@ from aco_core.engine.starts import hashable
 from aco_core.preparation.dataset import Dataset
 from aco_core.results.run_spec import RunSpec
 from aco_core.studies.rematch import SEEDS, Rematch
+from aco_core.studies.scores import is_hit
 from aco_core.studies.study import Cell
 from aco_ui.lessons import contrast, opening
 from aco_ui.panels import watch
@@ -32,7 +33,8 @@ class Outline(NamedTuple):
     @classmethod
     def of(cls, recording: Recording, result: Result) -> Outline:
         frames = [frame.about for frame in recording.frames[1:]]
-        curve = {"x": [frame["time"] for frame in frames], "y": [frame["w"] for frame in frames]}
+        parts = {"x": "time", "y": "w", "diversity": "diversity"}
+        curve = {name: [frame[part] for frame in frames] for name, part in parts.items()}
         return cls(recording.spec.data.fingerprint, result, curve)
 
     def cell(self, data: Dataset) -> Cell:
@@ -88,15 +90,25 @@ def _describe(visitor: Visitor, recordings: list[Recording]) -> dict[str, Any]:
         change = f"{replay.DIFFERS} Results shows the run as it was saved."
         said["answer"] = {"change": change, "tally": "", "offer": ""}
     if opening.is_on_stage(spec) and "experiments" in shown:
-        chosen, run = opening.experiment_of(spec), state.current and recording.run
-        outcome = "" if chosen else "Does the trail matter? Try each of the three."
+        chosen = opening.experiment_of(spec)
+        said["diversity"] = chosen == opening.RESCUE
         said["choices"] = {
             "label": "Experiments",
             "names": list(opening.EXPERIMENTS),
             "chosen": chosen,
-            "outcome": opening.outcome(chosen, run) if chosen and run else outcome,
+            "text": opening.EXPERIMENTS[chosen].question if chosen else opening.INVITATION,
         }
+        if chosen and state.current and (run := recording.run):
+            said["ending"] = {"text": opening.outcome(chosen, run), "at": _reached_at(recording)}
+    said["speedsUp"] = opening.is_on_stage(spec) and not visitor.state(watch.WatchState).steering
     return said
+
+
+def _reached_at(recording: Recording) -> float:
+    """A hit is plain as soon as it comes. A miss is one only at the end."""
+    reference, frames = recording.spec.data.reference_w, [one.about for one in recording.frames[1:]]
+    assert reference
+    return float(next((one for one in frames if is_hit(one["w"], reference)), frames[-1])["time"])
 
 
 def _answer(state: BenchState, spec: RunSpec, busy: bool) -> dict[str, str]:

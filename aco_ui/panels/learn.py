@@ -89,7 +89,7 @@ def race(visitor: Visitor, name: str) -> None:
 
 def _describe(name: str, visitor: Visitor, _: list[Recording]) -> dict[str, Any]:
     rivals = list(LESSONS[name].runs)[1:]
-    choices = {"label": "Second run", "names": rivals, "outcome": "Choose the second run."}
+    choices = {"label": "Second run", "names": rivals, "text": "Choose the second run."}
     choices["chosen"] = visitor.state(LearnState).rival(name)
     return {"placing": bool(LESSONS[name].start), "choices": choices if rivals[1:] else None}
 

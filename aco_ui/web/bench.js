@@ -6,12 +6,17 @@ import { Knobs } from "./knobs.js";
 import { Placing } from "./placing.js";
 
 /** A whole run then takes some fifteen seconds. */
-const SPEED_OF_A_CHOICE = 4;
+const QUICK = 4;
+/** After so many, each phase has been explained twice. */
+const SLOW_ITERATIONS = 2;
 
 /**
  * @typedef {object} Said
  * @property {string | null} handled The last move that the server has taken.
- * @property {{label: string, names: string[], chosen: string | null, outcome: string}} [choices]
+ * @property {{label: string, names: string[], chosen: string | null, text: string}} [choices]
+ * @property {{text: string, at: number}} [ending] It replaces that text from this time on.
+ * @property {boolean} [diversity] Whether to turn that curve on.
+ * @property {boolean} [speedsUp]
  * @property {import("./knobs.js").Knob[]} [knobs]
  * @property {{change: string, tally: string, offer: string}} [answer]
  * @property {import("./ghost.js").Ghost | null} [ghost]
@@ -23,8 +28,8 @@ const SPEED_OF_A_CHOICE = 4;
  * @typedef {object} Player
  * @property {HTMLElement} root
  * @property {HTMLElement} stage
- * @property {{ghost?: import("./ghost.js").Ghost | null}} convergence
- * @property {{lanes: Lane[]} | undefined} reel
+ * @property {{ghost?: import("./ghost.js").Ghost | null, diversity: {box: HTMLInputElement}}} convergence
+ * @property {{lanes: Lane[], times: number[]} | undefined} reel
  * @property {{lanes: Lane[]}} arriving
  * @property {{scatter: import("./placing.js").Scatter}[]} views
  * @property {boolean} staysAtStart
@@ -35,6 +40,7 @@ const SPEED_OF_A_CHOICE = 4;
  * @property {HTMLElement} node
  * @property {number} index
  * @property {boolean} playing
+ * @property {number} speed
  * @property {(index: number) => void} jump
  * @property {(wait: boolean) => void} play
  */
@@ -62,10 +68,15 @@ export class Bench {
     for (const node of [this.choices, this.answer]) node.onclick = keepSpaceForPlay;
     player.root.prepend(this.choices);
     player.stage.after(this.knobs.node, this.answer);
-    player.onDraw = () => this.showHandles();
+    player.onDraw = () => {
+      this.showHandles();
+      this.tell();
+      this.keepPace();
+    };
 
     this.speed = /** @type {HTMLSelectElement} */ (player.transport.node.querySelector("select"));
     this.speedIsChosen = false;
+    this.hasSeenTheStart = false;
     this.speed.addEventListener("input", () => {
       this.speedIsChosen = true;
     });
@@ -86,6 +97,8 @@ export class Bench {
   update(said, speed) {
     const { choices, answer } = said;
     if (speed && !this.player.reel) this.suggestSpeed(speed);
+    if (said.diversity && !this.said.diversity)
+      this.player.convergence.diversity.box.checked = true;
     this.said = said;
     this.moves = this.moves.slice(this.moves.findIndex(({ id }) => id === said.handled) + 1);
     this.player.convergence.ghost = said.ghost;
@@ -94,7 +107,6 @@ export class Bench {
     this.answer.hidden = !answer;
     if (choices) this.showChoices(choices);
     if (!answer) return;
-    setText(this.change, answer.change);
     setText(this.tally, answer.tally);
     setText(this.offer, answer.offer);
     this.tally.className = said.busy ? "aco-busy" : "";
@@ -102,19 +114,38 @@ export class Bench {
   }
 
   /** @param {NonNullable<Said["choices"]>} choices */
-  showChoices({ label, names, chosen, outcome }) {
+  showChoices({ label, names, chosen }) {
     if (this.buttons.textContent !== names.join("")) {
       this.buttons.replaceChildren(...names.map((name) => button(name, () => this.choose(name))));
     }
     this.buttons.setAttribute("aria-label", label);
     for (const one of this.buttons.children) one.ariaPressed = String(one.textContent === chosen);
-    setText(this.outcome, outcome);
+  }
+
+  /** An experiment's ending is told only once the player has come to it. */
+  tell() {
+    const { reel, arriving, transport } = this.player;
+    const { choices, ending, answer } = this.said;
+    const time = reel === arriving ? (reel?.times[transport.index] ?? 0) : 0;
+    const isReached = ending && time >= ending.at;
+    setText(this.outcome, isReached ? ending.text : (choices?.text ?? ""));
+    this.outcome.classList.toggle("aco-reached", Boolean(isReached));
+    setText(this.change, choices?.chosen && !isReached ? "" : (answer?.change ?? ""));
+  }
+
+  /** The first run plays slowly while its phases are new. Steps stay slow, so the ants walk. */
+  keepPace() {
+    const { reel, transport } = this.player;
+    if (!this.said.speedsUp || this.hasSeenTheStart || !reel) return;
+    const speed = transport.playing && reel.times[transport.index] >= SLOW_ITERATIONS ? QUICK : 1;
+    if (speed !== transport.speed) this.suggestSpeed(speed);
   }
 
   /** @param {string} name */
   choose(name) {
     const { transport } = this.player;
-    this.suggestSpeed(SPEED_OF_A_CHOICE);
+    this.hasSeenTheStart = true;
+    this.suggestSpeed(QUICK);
     if (name !== this.said.choices?.chosen || this.moves.length) return this.move({ choice: name });
     transport.jump(0);
     if (!calm()) transport.play(true);

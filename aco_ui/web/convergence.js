@@ -61,11 +61,11 @@ export class Convergence extends Panel {
     const tickformat = high >= 1000 ? ".3~s" : ".4~g";
     Object.assign(layout.yaxis, { type: logarithmic ? "log" : "linear", range: [bottom - room, top + room], tickformat });
     if (logarithmic) layout.yaxis.dtick = high > 100 * low ? Math.ceil((top - bottom) / 4) : this.size().height < 10 * this.theme.font.size ? Math.log10(4) : "D2";
-    const shown = this.diversity.show(traces, lanes, places, layout, colours);
+    const shown = this.diversity.show(traces, lanes, places, layout, colours, this.ghost);
     setText(this.title, shown.title ?? TITLE);
     this.react(shown.traces, layout, this.theme);
     const [{ patience, frames }] = lanes;
-    setText(this.note, lanes.length === 1 && patience ? `no gain: ${frames[places[0]].stagnation} of ${patience}` : "");
+    setText(this.note, lanes.length === 1 && patience ? `tries without gain: ${frames[places[0]].stagnation} of ${patience}` : "");
     this.note.title = "Iterations in a row without a better W. The run ends when this is full.";
   }
 }

@@ -25,9 +25,10 @@ export class Diversity {
    * Beside the W of one run. A race's panel has no room for both, so there it takes W's place.
    * @param {object[]} ofW @param {Lane[]} lanes @param {number[]} places @param {Layout} layout
    * @param {string[]} colours Of the lanes.
+   * @param {import("./ghost.js").Ghost | null} [ghost]
    * @returns {{traces: object[], title?: string}}
    */
-  show(ofW, lanes, places, layout, colours) {
+  show(ofW, lanes, places, layout, colours, ghost) {
     const most = Math.max(...lanes.map((lane) => lane.allAnts));
     this.node.hidden = !most;
     if (!most || !this.box.checked) return { traces: ofW };
@@ -48,7 +49,17 @@ export class Diversity {
     layout.margin.r += AXIS_PIXELS;
     layout.yaxis2 = { ...axis, title, overlaying: "y", side: "right", showgrid: false };
     const own = { ...curve(lanes[0], places[0], COLOUR, false), yaxis: "y2", showlegend: false };
-    return { traces: [...ofW, own] };
+    if (!ghost) return { traces: [...ofW, own] };
+    const line = { color: COLOUR, width: 2, dash: "dot" };
+    const before = {
+      ...own,
+      mode: "lines",
+      x: ghost.x,
+      y: ghost.diversity,
+      line,
+      connectgaps: true,
+    };
+    return { traces: [...ofW, own, { ...before, name: "answers before", showlegend: true }] };
   }
 }
 

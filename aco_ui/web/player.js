@@ -53,8 +53,8 @@ export class Player {
     const truth = el("input", { type: "checkbox", onchange: () => wish((on) => (this.truth = on))(truth.checked) });
     this.truthLabel = el("label", {}, truth, " ✕ true centres");
     const glow = el("input", { type: "checkbox", checked: true, onchange: () => wish((on) => (this.glowing = on))(glow.checked) });
-    const glowLabel = el("label", { title: "A point glows as far as the trail agrees with its cluster." }, glow, " glow: sure trail");
-    this.key = el("span", { className: "aco-note" }, "① best centroids  ◇ each ant's  ╱ point astray");
+    const glowLabel = el("label", { title: "A point glows as far as the trail agrees with its cluster." }, glow, " glow = trail agrees");
+    this.key = el("span", { className: "aco-note" }, "① best centroids  ◇ each ant's  ╱ misplaced point");
     this.key.title = "A line ties a point to its centroid if another centroid is nearer.";
     return el("div", { className: "aco-options" }, this.key, glowLabel, this.convergence.diversity.node, this.truthLabel, this.followMenu, ...this.axisMenus, scale, this.status);
   }

@@ -152,7 +152,7 @@ def test_watch_repeats_cluster_and_a_users_text_stays_text():
 
 def test_the_experiments_change_only_alpha_of_a_rule_or_a_variant():
     first = opening_run().params
-    for own in (replace(first, floor=0.05), replace(first, algorithm=Variant("mine"))):
+    for own in (replace(first, floor=0.1), replace(first, algorithm=Variant("mine"))):
         assert params_for("Too much trail", own) == replace(own, alpha=1)
     assert params_for("The trail", Params(5, "bacok+")) == first
 

@@ -36,6 +36,12 @@ def test_the_trail_decides_on_seeds_that_the_scene_was_not_chosen_on():
     with_trail = hits("The trail")
     assert len(with_trail) >= 27 and np.median(with_trail) >= 5
     assert len(hits("No trail")) <= 3 and len(hits("Too much trail")) <= 3
+    assert len(hits("Rescue it")) >= 26
+
+
+def test_the_floor_of_the_rescue_does_not_follow_to_the_other_experiments():
+    rescued = replace(opening.params_for("Rescue it", opening.PARAMS), rho=0.6)
+    assert rescued.floor == 0.05 and opening.params_for("Too much trail", rescued).floor == 0
 
 
 @pytest.mark.parametrize("name", opening.EXPERIMENTS)
@@ -46,11 +52,11 @@ def test_an_outcome_is_that_of_the_run(name, seed):
     last_gain = np.flatnonzero(np.diff(run.result.history[:, 0]))[-1] + 2
     distances = ((DATA.points[:, None] - run.result.centroids) ** 2).sum(axis=2)
     astray = (distances.argmin(axis=1) != labels).sum()
-    if name == "The trail":
+    if name in ("The trail", "Rescue it"):
         assert f"hit the best known W in iteration {last_gain}." in sentence
     else:
         above = run.result.w / DATA.reference_w - 1
-        assert f"{above:.0%} above the best known, with {astray} points astray" in sentence
+        assert f"{above:.0%} above the best known, with {astray} points in the wrong" in sentence
 
 
 def test_an_unusual_outcome_is_not_told_as_the_usual_one():

@@ -181,7 +181,8 @@ def _tell_intensify(now: Snapshot, params: Params) -> str:
 def _tell_align(now: Snapshot, params: Params) -> str:
     if not now.moves:
         return "All ants already number their clusters as the best ant does."
-    return f"{counted(now.moves, 'ant')} renumbered their clusters, so that all call the same cluster by the same number."
+    why = "so that all call the same cluster by the same number"
+    return f"{counted(now.moves, 'ant')} renumbered their clusters, {why}."
 
 
 START = Phase("start", "Start", start_in_box, _tell_start)

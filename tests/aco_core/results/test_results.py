@@ -9,7 +9,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from aco_core import Colony, InputError, Params, load_dataset, open_run, read_table
+from aco_core import Colony, InputError, Params, cluster, load_dataset, open_run, read_table
 from aco_core.cli import execute
 from aco_core.datasets.catalogue import prepared_again
 from aco_core.results import method, reproduce, words
