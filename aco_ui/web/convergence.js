@@ -18,12 +18,16 @@ export class Convergence extends Panel {
   }
 
   fit() {
-    if (formFor(this.parts, this.size().width) === this.form) super.fit();
+    if (formFor(this.parts, this.size().width) === this.form && this.isCramped() === this.wasCramped) super.fit();
     else this.show(...this.shown);
   }
 
+  isCramped() {
+    return this.size().width < 21 * this.theme.font.size;
+  }
+
   show(lanes, places) {
-    Object.assign(this, { shown: [lanes, places], form: formFor(this.parts, this.size().width) });
+    Object.assign(this, { shown: [lanes, places], wasCramped: this.isCramped(), form: formFor(this.parts, this.size().width) });
     const { best, band, reference, colours } = this.parts;
     const { layout } = inForm(this.parts, this.form);
     const traces = [];
@@ -61,6 +65,7 @@ export class Convergence extends Panel {
     const tickformat = high >= 1000 ? ".3~s" : ".4~g";
     Object.assign(layout.yaxis, { type: logarithmic ? "log" : "linear", range: [bottom - room, top + room], tickformat });
     if (logarithmic) layout.yaxis.dtick = high > 100 * low ? Math.ceil((top - bottom) / 4) : this.size().height < 10 * this.theme.font.size ? Math.log10(4) : "D2";
+    if (lanes.length === 1 && this.isCramped()) Object.assign(layout, { showlegend: false, margin: { ...layout.margin, t: 6 } });
     const shown = this.diversity.show(traces, lanes, places, layout, colours, this.ghost);
     setText(this.title, shown.title ?? TITLE);
     this.react(shown.traces, layout, this.theme);

@@ -1,6 +1,7 @@
 // How many different partitions the ants hold, in the W panel.
 
 import { el } from "./dom.js";
+import { ghostTrace } from "./ghost.js";
 
 const AXIS_PIXELS = 44;
 const COLOUR = "#cc79a7";
@@ -49,17 +50,11 @@ export class Diversity {
     layout.margin.r += AXIS_PIXELS;
     layout.yaxis2 = { ...axis, title, overlaying: "y", side: "right", showgrid: false };
     const own = { ...curve(lanes[0], places[0], COLOUR, false), yaxis: "y2", showlegend: false };
-    if (!ghost) return { traces: [...ofW, own] };
-    const line = { color: COLOUR, width: 2, dash: "dot" };
-    const before = {
-      ...own,
-      mode: "lines",
-      x: ghost.x,
-      y: ghost.diversity,
-      line,
-      connectgaps: true,
-    };
-    return { traces: [...ofW, own, { ...before, name: "answers before", showlegend: true }] };
+    // The band of all ants' W would hide the curves.
+    const lines = ofW.filter((trace) => !("fill" in trace));
+    if (!ghost) return { traces: [...lines, own] };
+    const before = { ...ghostTrace({ ...ghost, y: ghost.diversity }, COLOUR), connectgaps: true };
+    return { traces: [...lines, { ...before, yaxis: "y2", showlegend: false }, own] };
   }
 }
 

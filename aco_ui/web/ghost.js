@@ -1,6 +1,6 @@
 // The run before the last change, as a faint line in the convergence plot.
 
-/** @typedef {{x: number[], y: number[], diversity: (number | null)[]}} Ghost Over time. */
+/** @typedef {Record<"x" | "y" | "diversity", (number | null)[]>} Ghost Over time. */
 
 /** @param {Ghost} ghost @param {string} ink */
 export function ghostTrace({ x, y }, ink) {

@@ -34,10 +34,10 @@ export class Panel {
     return { width: Math.max(this.body.clientWidth || 360, 60), height: Math.max(this.body.clientHeight || 300, 60) };
   }
 
-  fit() {
+  fit(more = {}) {
     const { width, height } = this.size();
     if (width !== this.plot.layout.width || height !== this.plot.layout.height) {
-      Plotly.relayout(this.plot, { width, height });
+      Plotly.relayout(this.plot, { width, height, ...more });
     }
   }
 

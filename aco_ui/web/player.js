@@ -1,6 +1,7 @@
 import { Convergence } from "./convergence.js";
 import { calm, el, select, setOptions, setText, short, themeOf } from "./dom.js";
 import { Heatmap } from "./heatmap.js";
+import { watchOffset } from "./page_offset.js";
 import { Position } from "./position.js";
 import { Presenter } from "./presenter.js";
 import { isWhole, Reel, unpack } from "./reel.js";
@@ -38,6 +39,7 @@ export class Player {
     this.status = el("span", { className: "aco-status", role: "status" });
     root.classList.add("aco-player");
     root.append(this.transport.node, this.stage, this.buildOptions());
+    this.unwatch = watchOffset(root);
   }
 
   buildOptions() {
@@ -186,6 +188,7 @@ export class Player {
   }
 
   destroy() {
+    this.unwatch();
     this.transport.destroy();
     this.presenter.destroy();
     for (const panel of this.panels()) panel.destroy();

@@ -4,6 +4,7 @@ import { drawAnt } from "./ant_glyph.js";
 import { calm, componentOf, el, setText, themeOf } from "./dom.js";
 import { Knobs } from "./knobs.js";
 import { paintOn } from "./marks.js";
+import { watchOffset } from "./page_offset.js";
 import { Panel } from "./panel.js";
 import { Position } from "./position.js";
 import { Presenter } from "./presenter.js";
@@ -97,6 +98,7 @@ class Salesman {
     root.append(this.transport.node, this.words, plots, this.knobs.node);
     this.sizes = new ResizeObserver(() => this.transport.wake());
     this.sizes.observe(this.map.body);
+    this.unwatch = watchOffset(root);
   }
 
   /** @param {Trips} trips @param {Context} context */
@@ -160,6 +162,7 @@ class Salesman {
   }
 
   destroy() {
+    this.unwatch();
     this.sizes.disconnect();
     for (const part of [this.transport, this.presenter, this.map, this.table]) part.destroy();
   }

@@ -43,7 +43,10 @@ export class Scatter extends Panel {
   fit() {
     const { scale } = this;
     this.rescale();
-    super.fit();
+    // Equal units widen a range in an odd shape, and Plotly would never narrow it again.
+    const [x, y] = ["xaxis", "yaxis"].map((axis) => [...this.scene.scatter.layout[axis].range]);
+    const showsAll = this.axes().every(({ range }, side) => range[0] <= [x, y][side][0] && range[1] >= [x, y][side][1]);
+    super.fit(showsAll ? { "xaxis.range": x, "yaxis.range": y } : {});
     if (this.state && scale !== this.scale) this.showBest(...this.bestArguments);
   }
 
@@ -91,13 +94,13 @@ export class Scatter extends Panel {
     if (key === this.shownBest) return;
     this.shownBest = key;
     const { ink } = this.theme;
-    const size = (best.length > 20 ? 16.3 : 22) * Math.max(this.scale, 0.8);
+    const size = (best.length > 20 ? 16.3 : 22) * Math.max(this.scale, 0.7);
     const side = (index) => [truth, best].map((points) => points.map((point) => point[index]));
     Plotly.restyle(this.plot, {
       x: side(0),
       y: side(1),
       text: [[], best.map((_, k) => k + 1)],
-      textfont: [{}, { color: ink, size: size * 0.58, weight: 700 }],
+      textfont: [{}, { color: ink, size: Math.max(size * 0.58, 9), weight: 700 }],
       "marker.size": [size * 1.15, size],
       "marker.color": [ink, this.theme.paper],
       "marker.line.color": [ink, colours],
