@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from aco_core.arrays import Floats
-from aco_core.engine.ant_system import AntSystem
+from aco_core.engine.ant_system import AntSystem, Trails
 from aco_core.engine.settings import SETTINGS
 from aco_ui.figures.base import axis, layout
 from aco_ui.figures.palette import ACCENT, MUTED, TRAIL
@@ -35,6 +35,11 @@ def trips(
         "id": f"{seed}/{alpha}/{beta}/{rho}/{local_update}",
         "cities": CITIES.tolist(),
         "figures": _figures(),
+        "facts": _facts(history),
+        "lengths": {
+            "best": [trails.best_length for trails in history[1:]],
+            "average": [float(trails.lengths.mean()) for trails in history[1:]],
+        },
         "frames": [
             {
                 "shares": packed(_shares(trails.pheromone), "<f4"),
@@ -50,6 +55,14 @@ def trips(
             for trails in history
         ],
     }
+
+
+def _facts(history: list[Trails]) -> dict[str, str]:
+    """The numbers in the lesson's answer."""
+    first, last = history[1], history[-1]
+    on_best = _shares(last.pheromone)[last.best_route, np.roll(last.best_route, 1)].mean()
+    means = {"first": first.lengths.mean(), "last": last.lengths.mean()}
+    return {"share": f"{on_best:.0%}"} | {name: f"{mean:.1f}" for name, mean in means.items()}
 
 
 def _shares(pheromone: Floats) -> Floats:
@@ -73,6 +86,14 @@ def _figures() -> dict[str, Any]:
             xaxis=hidden | {"range": [-0.5, 16.5]},
             yaxis=hidden | {"range": [-0.5, 7.5], "scaleanchor": "x"},
             margin=dict.fromkeys("lrtb", 4),
+            hovermode=False,
+        ),
+        "curve": layout(
+            xaxis=axis("iteration", fixedrange=True, automargin=False),
+            yaxis=axis("", fixedrange=True, automargin=False, nticks=4),
+            showlegend=True,
+            legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+            margin={"l": 30, "r": 8, "t": 22, "b": 38, "autoexpand": False},
             hovermode=False,
         ),
         "table": {"type": "heatmap", "x0": 1, "y0": 1, "zmin": 0, "zmax": 1, "showscale": False},

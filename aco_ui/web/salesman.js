@@ -3,6 +3,7 @@
 import { drawAnt } from "./ant_glyph.js";
 import { calm, componentOf, el, setText, themeOf } from "./dom.js";
 import { Knobs } from "./knobs.js";
+import { LessonAnswer } from "./lesson_answer.js";
 import { paintOn } from "./marks.js";
 import { watchOffset } from "./page_offset.js";
 import { Panel } from "./panel.js";
@@ -22,7 +23,10 @@ const STEP_MILLISECONDS = 2400;
  * @property {string} id
  * @property {number[][]} cities
  * @property {Frame[]} frames
+ * @property {{best: number[], average: number[]}} lengths From iteration 1 on.
+ * @property {import("./lesson_answer.js").Answer} [answer]
  * @property {Record<"best" | "cities" | "map" | "table" | "grid", object> & {
+ *   curve: {xaxis: {range?: number[]}, yaxis: {range?: number[]}},
  *   colour: string, scale: {light: object, dark: object}}} figures
  * @property {import("./knobs.js").Knob[]} knobs
  *
@@ -93,9 +97,17 @@ class Salesman {
     this.words = el("p", { className: "aco-words" }, el("strong"), " ", el("span"));
     this.map = new RoadMap();
     this.table = new Panel("heatmap", "The scent as a table, Γ");
-    const plots = el("div", { className: "aco-head" }, this.map.node, this.table.node);
+    this.curve = new Panel("lengths", "Length of a trip");
+    this.answer = new LessonAnswer();
+    const plots = el(
+      "div",
+      { className: "aco-head" },
+      this.map.node,
+      this.table.node,
+      this.curve.node,
+    );
     root.classList.add("aco-player", "aco-lesson", "aco-salesman");
-    root.append(this.transport.node, this.words, plots, this.knobs.node);
+    root.append(this.answer.node, this.transport.node, this.words, plots, this.knobs.node);
     this.sizes = new ResizeObserver(() => this.transport.wake());
     this.sizes.observe(this.map.body);
     this.unwatch = watchOffset(root);
@@ -107,6 +119,7 @@ class Salesman {
     if (!this.trips) this.transport.jump(this.position.of(trips.id));
     Object.assign(this, { trips, context });
     this.knobs.update(trips.knobs);
+    this.answer.update(trips.answer);
     if (isOther) this.transport.jump(0);
     if (isOther && !calm()) this.transport.play(true);
     this.transport.wake();
@@ -144,7 +157,7 @@ class Salesman {
   }
 
   /** @param {Trips} trips @param {number} index @param {ReturnType<typeof themeOf>} theme */
-  plotFrame({ id, cities, frames, figures }, index, theme) {
+  plotFrame({ id, cities, frames, figures, lengths }, index, theme) {
     const key = `${id} ${index} ${theme.ink} ${theme.font.size}`;
     if (key === this.plotted) return;
     this.plotted = key;
@@ -157,6 +170,15 @@ class Salesman {
     const z = cities.map((_, row) => cells.slice(row * cities.length, (row + 1) * cities.length));
     const colorscale = own.scale[theme.dark ? "dark" : "light"];
     this.table.react([{ ...own.table, z, colorscale }], own.grid, theme);
+    const [low, high] = [Math.min(...lengths.best), Math.max(...lengths.average)];
+    own.curve.xaxis.range = [0, frames.length];
+    own.curve.yaxis.range = [low - 0.1 * (high - low), high + 0.1 * (high - low)];
+    const line = { mode: index === 1 ? "markers" : "lines", x0: 1 };
+    const curves = [
+      { ...own.best, ...line, name: "best so far", y: lengths.best.slice(0, index) },
+      { ...line, name: "average", y: lengths.average.slice(0, index), line: { color: own.colour } },
+    ];
+    this.curve.react(curves, own.curve, theme);
     setText(this.words.firstChild, index ? `Iteration ${index}.` : "Start.");
     setText(this.words.lastChild, text);
   }
@@ -164,7 +186,8 @@ class Salesman {
   destroy() {
     this.unwatch();
     this.sizes.disconnect();
-    for (const part of [this.transport, this.presenter, this.map, this.table]) part.destroy();
+    for (const part of [this.transport, this.presenter, this.map, this.table, this.curve])
+      part.destroy();
   }
 }
 
