@@ -3,7 +3,7 @@
 import streamlit as st
 
 from aco_core.engine.settings import SEED
-from aco_ui.lessons.content import LESSONS, SALESMAN
+from aco_ui.lessons.content import LESSONS, RECAP, SALESMAN
 from aco_ui.panels import learn as panels
 from aco_ui.visit import streamlit_adapter
 from aco_ui.widgets import controls, shell
@@ -22,29 +22,28 @@ lesson, own = LESSONS[name], state.lessons[name]
 
 with st.container(horizontal=True, vertical_alignment="center", key="lesson-title"):
     st.title(lesson.title, anchor=False, width="stretch")
+    # The question goes when the answer comes, and a quick guess may arrive with that click.
+    own.guess = st.session_state.get(key(f"{name}-guess")) or own.guess
     own.answer_shown = st.toggle("Show the answer", own.answer_shown, key=key(f"{name}-answer"))
     if name != names[-1] and controls.button("Next lesson"):
         st.query_params["lesson"] = names[names.index(name) + 1]
         visitor.revisions["lesson"] += 1
         st.rerun()
 st.container(key="story").write(lesson.story)
-own.guess = st.container(key="question").radio(
-    f"**Predict, then play. {lesson.question}**",
-    lesson.choices,
-    lesson.choices.index(own.guess) if own.guess else None,
-    key=key(f"{name}-guess"),
-    horizontal=True,
-)
-with st.container():  # there even when empty, or the player would be mounted anew
-    if own.answer_shown:
-        words, table = (st.container(), None) if lesson is SALESMAN else st.columns(2)
-        right = lesson.choices[lesson.right]
-        opening = "You predicted it." if own.guess == right else f"The answer is “{right}”."
-        (words.success if own.guess == right else words.info)(f"**{opening}** {lesson.answer}")
-        if table:
-            with table:
-                panels.tally(visitor, name)
+verb = "Test yourself" if lesson is RECAP else "Predict, then play"
+with st.container(key="question"):  # there even when empty, or the player would be mounted anew
+    if not own.answer_shown:
+        own.guess = st.radio(
+            f"**{verb}. {lesson.question}**",
+            lesson.choices,
+            lesson.choices.index(own.guess) if own.guess else None,
+            key=key(f"{name}-guess"),
+            horizontal=True,
+        )
 
-with shell.refusals():
-    (panels.salesman if lesson is SALESMAN else panels.race)(visitor, name)
-panels.watch_link(state, name)
+if lesson is RECAP:
+    panels.recap(own)
+else:
+    with shell.refusals():
+        (panels.salesman if lesson is SALESMAN else panels.race)(visitor, name)
+    panels.watch_link(state, name)

@@ -104,7 +104,7 @@ def verdict(data: Dataset, result: Result, for_learners: bool = False) -> str:
         line += f", which explains {share} of the spread."
         line += "" if result.lines else " No best W is known to compare with."
     elif is_hit(result.w, reference):
-        line += ", the best known (gap 0%)."
+        line += ", the best known." if for_learners else ", the best known (gap 0%)."
     else:
         line += f", {rounded(100 * gap(result.w, reference), 2)}% above the best known."
     line += f" {agreement(result)}" if result.lines else ""

@@ -19,6 +19,8 @@ from aco_ui.figures.palette import ACCENT, MUTED, TRAIL
 from aco_ui.figures.projection import Projection, shown_rows
 
 LONGEST_HOVER = 60
+LEGEND_BESIDE = 430
+"""From this many pixels on, a small curve has room for its legend on the right."""
 _hovers: WeakKeyDictionary[Dataset, list[str] | None] = WeakKeyDictionary()
 
 
@@ -55,7 +57,7 @@ def _compact(figures: dict[str, Any]) -> dict[str, Any]:
     figures["heatmap"]["data"][0]["showscale"] = False
     heatmap["margin"] |= {"l": 22, "r": 4, "t": 2, "b": 36}
     usual = {part: deepcopy(convergence[part]) for part in ("margin", "legend")}
-    convergence["meta"] = {"forms": [narrow.form(narrow.NARROW, **usual)]}
+    convergence["meta"] = {"forms": [narrow.form(LEGEND_BESIDE, **usual)]}
     convergence["margin"] |= {"r": 120, "t": 4, "b": 36}
     convergence["legend"] = {"x": 1, "y": 1, "maxheight": 120}  # a low plot would make it scroll
     return figures

@@ -3,6 +3,7 @@
 
 import { button, calm, el, setText } from "./dom.js";
 import { Knobs } from "./knobs.js";
+import { LessonAnswer } from "./lesson_answer.js";
 import { Placing } from "./placing.js";
 
 /** A whole run then takes some fifteen seconds. */
@@ -17,6 +18,7 @@ const SLOW_ITERATIONS = 2;
  * @property {{text: string, at: number}} [ending] It replaces that text from this time on.
  * @property {boolean} [diversity] Whether to turn that curve on.
  * @property {boolean} [speedsUp]
+ * @property {import("./lesson_answer.js").Answer} [lesson]
  * @property {import("./knobs.js").Knob[]} [knobs]
  * @property {{change: string, tally: string, offer: string}} [answer]
  * @property {import("./ghost.js").Ghost | null} [ghost]
@@ -66,7 +68,9 @@ export class Bench {
     const lines = el("p", { "aria-live": "polite" }, this.change, " ", this.tally);
     this.answer = el("div", { className: "aco-answer" }, lines, this.offer);
     for (const node of [this.choices, this.answer]) node.onclick = keepSpaceForPlay;
-    player.root.prepend(this.choices);
+    this.lesson = new LessonAnswer();
+    player.root.prepend(this.lesson.node, this.choices);
+    player.stage.append(this.lesson.tally);
     player.stage.after(this.knobs.node, this.answer);
     player.onDraw = () => {
       this.showHandles();
@@ -103,6 +107,7 @@ export class Bench {
     this.moves = this.moves.slice(this.moves.findIndex(({ id }) => id === said.handled) + 1);
     this.player.convergence.ghost = said.ghost;
     if (!this.moves.length) this.knobs.update(said.knobs ?? []);
+    this.lesson.update(said.lesson);
     this.choices.hidden = !choices;
     this.answer.hidden = !answer;
     if (choices) this.showChoices(choices);

@@ -44,7 +44,10 @@ export class Diversity {
     if (lanes.length > 1) {
       layout.yaxis = { ...axis, title: { text: "answers", standoff: 4 } };
       const traces = lanes.map((lane, at) => curve(lane, places[at], colours[at], at > 0));
-      return { traces: traces.filter((_, at) => lanes[at].allAnts), title: "Different answers" };
+      return {
+        traces: traces.filter((_, at) => lanes[at].allAnts),
+        title: "Different answers among the ants",
+      };
     }
     const title = { text: `<span style="color:${COLOUR}">━</span> answers`, standoff: 4 };
     layout.margin.r += AXIS_PIXELS;

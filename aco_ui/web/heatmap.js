@@ -6,7 +6,7 @@ import { QuickHeat } from "./quick_heat.js";
 // Γ, a row for each point or band of points, sorted by the best ant's clusters.
 export class Heatmap extends Panel {
   constructor(onHover) {
-    super("heatmap", "Trail (pheromone) Γ");
+    super("heatmap", "Trail Γ (pheromone)");
     this.pointer = el("div", { className: "aco-row-mark", hidden: true });
     this.absent = el("div", { className: "aco-absent", hidden: true });
     this.body.append(this.pointer, this.absent);
