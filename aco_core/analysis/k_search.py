@@ -257,3 +257,10 @@ def _parts(sample: Sample) -> Floats:
 
 def _merit(trial: JudgedFit) -> tuple[int, float]:
     return trial.islands, -trial.fit.w
+
+
+def choose_k(points: Floats, origin: Origin) -> Steps[KChoice]:
+    """For points that stay as they are. At least two of them must differ."""
+    search = KSearch.of(points, origin)
+    yield from search.run()
+    return (yield from search.choice(points))

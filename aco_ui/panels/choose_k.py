@@ -7,12 +7,11 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from aco_core import limits
-from aco_core.analysis.k_search import KSearch
+from aco_core.analysis.k_search import choose_k
 from aco_core.engine.checks import distinct_rows
 from aco_core.engine.settings import SETTINGS
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.k_choice import Candidate, KChoice
-from aco_core.progress import Steps
 from aco_core.results.run import Run
 from aco_core.results.words import choice_of_k
 from aco_core.work.compilation import once_compiled
@@ -75,18 +74,14 @@ def _searched(visitor: Visitor, data: Dataset) -> KChoice | None:
     if distinct_rows(data.points, 2) < 2:
         return None
     search = visitor.state(ChooseKState).search
-    errand = search.about(visitor.work, data.fingerprint, lambda: once_compiled(_search(data)))
+    errand = search.about(
+        visitor.work, data.fingerprint, lambda: once_compiled(choose_k(data.points, data.origin))
+    )
     if not errand.job.done:
         show_progress(errand)
     elif errand.job.error:
         st.error(errand.job.error)
     return errand.outcome
-
-
-def _search(data: Dataset) -> Steps[KChoice]:
-    search = KSearch.of(data.points, data.origin)
-    yield from search.run()
-    return (yield from search.choice(data.points))
 
 
 def _buttons(visitor: Visitor, choice: KChoice) -> None:

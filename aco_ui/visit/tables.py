@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from aco_core.datasets.catalogue import prepared_again
+from aco_core.engine.checks import distinct_rows
 from aco_core.errors import InputError
 from aco_core.phrases import one_line, quoted
 from aco_core.preparation import plain
@@ -26,6 +27,8 @@ from aco_ui.visit.unused_choices import UnusedChoices
 from aco_ui.visit.upload import Pending, Upload, digest_of
 from aco_ui.visit.visitor import Visitor
 from aco_ui.visit.workspace import Workspace
+
+DRAWN = "a drawing"
 
 
 def bring(visitor: Visitor, upload: Upload) -> None:
@@ -153,10 +156,21 @@ def _use_again(visitor: Visitor, workspace: Workspace, data: Dataset) -> None:
 def draw(visitor: Visitor, points: list[list[float]]) -> None:
     frame = pd.DataFrame(points, columns=["x", "y"], dtype=float)
     key = digest_of(np.ascontiguousarray(frame).tobytes())
-    if key not in visitor.workspaces:
-        data = Table(frame, name="drawing", reading=Reading("a drawing")).to_dataset()
-        visitor.use(Workspace(key, visitor.first_spec(_with_own_title(visitor, data))))
-    visitor.switch_to(key)
+    if key in visitor.workspaces:
+        visitor.switch_to(key)
+        return
+    table = Table(frame, name="drawing", reading=Reading(DRAWN))
+    search = Errand(once_compiled(_with_suggested_k(table.to_dataset())))
+    visitor.set_pending(Pending(key, None, table, analysis=search))
+
+
+def _with_suggested_k(data: Dataset) -> Steps[Dataset]:
+    """A drawing is clustered just as it was drawn, so only K is left to choose."""
+    from aco_core.analysis.k_search import choose_k
+
+    if distinct_rows(data.points, 2) < 2:
+        return data
+    return replace(data, k=(yield from choose_k(data.points, data.origin)).best.k)
 
 
 def open_saved(visitor: Visitor, content: bytes) -> None:

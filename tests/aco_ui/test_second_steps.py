@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from aco_core import Params, analyse, load_dataset
+from aco_core.datasets.generated import blobs
 from aco_core.results.saved_run import run_bytes
 from aco_core.studies.sweep import Sweep
 from aco_core.studies.sweep_file import sweep_bytes
@@ -258,3 +259,13 @@ def test_the_three_questions_are_changed_in_one_click_and_changed_back(open_dash
     assert "2 columns are clustered" in page.click("Form the groups without it").text
     assert page.open_tab("Outcome").chosen(OUTCOME) == "spend"
     assert page.choose(OUTCOME, "churned").names == before
+
+
+@pytest.mark.parametrize("clouds", [2, 5])
+def test_a_drawing_gets_the_k_that_it_shows(open_dashboard, clouds):
+    centres = [(20, 20), (80, 15), (140, 25), (50, 60), (115, 65)][:clouds]
+    points = blobs(centres, [30] * clouds, [4] * clouds, seed=0)[0]
+    page = open_dashboard("draw").draw(points.tolist()).go("watch")
+    assert f"into {clouds} tight groups" in page.text and f"suggests K = {clouds}." in page.text
+    for few in ([[1, 1]], [[1, 1], [1, 1], [2, 2]]):
+        assert "tight group" in page.draw(few).go("watch").text and not page.app.error

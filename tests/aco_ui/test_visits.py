@@ -42,6 +42,8 @@ class World:
 def with_a_named_run():
     visitor = Visitor()
     tables.draw(visitor, POINTS)
+    wait_until(lambda: not visitor.pending.is_under_way)
+    tables.finish_analysis(visitor)
     wait_until(visitor.finished_run)
     visitor.workspace.rename(visitor.finished_run(), 0, "Regulars")
     return visitor
