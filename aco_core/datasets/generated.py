@@ -70,6 +70,16 @@ def twelve_clouds() -> Sample:
     return blobs(centres, [20] * 12, [0.5] * 12, seed=3)
 
 
+def scattered_clouds(k: int, random: np.random.RandomState) -> Sample:
+    """Small ones at random places, so far apart that the best partition is theirs."""
+    centres = np.empty((0, 2))
+    while len(centres) < k:
+        place = random.uniform(0, (16, 10), (1, 2))
+        if (squared_distances(place, centres) > 3**2).all():
+            centres = np.vstack([centres, place])
+    return blobs(centres, [15] * k, [0.4] * k, random.randint(2**31 - 1))
+
+
 def three_clouds() -> Sample:
     return blobs([(2, 2), (8, 3), (5, 7.5)], [40] * 3, [0.9] * 3, seed=2)
 
