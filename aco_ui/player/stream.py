@@ -84,6 +84,7 @@ def lane(
         if size > most_bytes:
             break
     data, params = recording.spec.data, recording.spec.params
+    is_for_learners = data.name in TEACHING_SETS if data.name else data.reference_w is not None
     has_ants = params.description.has_ants
     return {
         "title": title,
@@ -91,7 +92,9 @@ def lane(
         "ants": recording.shown_ants if has_ants else 0,
         "allAnts": params.ants if has_ants else 0,
         "pairs": params.description.has_pair_trail,
-        "patience": params.patience + 1 if has_ants else None,
+        "patience": params.patience + 1
+        if has_ants and params.patience < params.max_iterations
+        else None,
         "palette": colours(params.k),
         "shapes": shapes(params.k),
         "origin": view.origin.tolist(),
@@ -101,7 +104,7 @@ def lane(
         "computed": len(frames),
         "iteration": recording.iteration,
         "thinned": recording.thinned,
-        "verdict": verdict(data, run.result, data.name in TEACHING_SETS) if run else None,
+        "verdict": verdict(data, run.result, is_for_learners) if run else None,
         "stopped": bool(run and not run.result.finished),
     }
 

@@ -24,7 +24,7 @@ export function sayPresent(on) {
 }
 
 /**
- * Streamlit adds an entry for each address that Watch writes, and so for each move of a slider.
+ * Streamlit adds an entry for each address that Watch or Homework writes, and so for each change.
  * It does not know when the presenter view comes or goes, so what it says of that is overruled.
  */
 export function keepRunsOutOfHistory() {
@@ -34,7 +34,8 @@ export function keepRunsOutOfHistory() {
     if (asked.pathname !== now.pathname) return write(state, unused, url);
     const on = addressSaysPresent();
     const next = withPresent(asked, on);
-    const addsNothing = next.searchParams.has("set") || next.href === withPresent(now, on).href;
+    const holdsWork = ["set", "student"].some((key) => next.searchParams.has(key));
+    const addsNothing = holdsWork || next.href === withPresent(now, on).href;
     (addsNothing ? replace : write)(state, unused, next);
   };
   history.pushState = guarded(push);

@@ -51,14 +51,14 @@ export class Player {
     this.followMenu = select("Follow one ant", [], wish((value) => (this.follow = value ? Number(value) : null)));
     this.axisMenus = ["Across", "Upwards"].map((name) =>
       select(name, [], wish(() => (this.view = this.axisMenus.map((menu) => Number(menu.value))))));
-    const scale = select("Pheromone scale", [["", "Γ as shares"], ["raw", "Γ raw, log scale"]], wish((value) => (this.raw = Boolean(value))));
+    this.scale = select("Pheromone scale", [["", "Γ as shares"], ["raw", "Γ raw, log scale"]], wish((value) => (this.raw = Boolean(value))));
     const truth = el("input", { type: "checkbox", onchange: () => wish((on) => (this.truth = on))(truth.checked) });
     this.truthLabel = el("label", {}, truth, " ✕ true centres");
     const glow = el("input", { type: "checkbox", checked: true, onchange: () => wish((on) => (this.glowing = on))(glow.checked) });
     const glowLabel = el("label", { title: "A point glows as far as the trail agrees with its cluster." }, glow, " glow = trail agrees");
     this.key = el("span", { className: "aco-note" }, "① best centroids  ◇ each ant's  ╱ misplaced point");
     this.key.title = "A line ties a point to its centroid if another centroid is nearer.";
-    return el("div", { className: "aco-options" }, this.key, glowLabel, this.convergence.diversity.node, this.truthLabel, this.followMenu, ...this.axisMenus, scale, this.status);
+    return el("div", { className: "aco-options" }, this.key, glowLabel, this.convergence.diversity.node, this.truthLabel, this.followMenu, ...this.axisMenus, this.scale, this.status);
   }
 
   receive(payload) {
@@ -66,6 +66,7 @@ export class Player {
     this.root.classList.toggle("aco-fill", Boolean(options.fill));
     this.root.classList.toggle("aco-lesson", Boolean(options.compact));
     if (options.diversity && !this.options?.diversity) this.convergence.diversity.box.checked = true;
+    if (options.raw && !this.options?.raw) [this.raw, this.scale.value] = [true, "raw"];
     if (payload.scene && payload.sceneId !== this.nextScene?.id) {
       const { points, rows } = payload.scene;
       this.nextScene = { ...payload.scene, id: payload.sceneId, points: unpack(points, Float64Array), rows: unpack(rows, Uint32Array) };

@@ -24,7 +24,7 @@ def _sentence(ending: Ending) -> str:
 
 def tell_of_ending(visitor: Visitor, page: str) -> None:
     """A page that is about the visitor's data ends here, until they have chosen some."""
-    if visitor.ending is None:
+    if visitor.ending is None or page == "homework":  # whose address holds all of its work
         return
     sentence = _sentence(visitor.ending)
     if page == "watch" and st.query_params.get("set", "").lower() in CATALOGUE:

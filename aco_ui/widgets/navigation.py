@@ -20,8 +20,9 @@ PAGES = {
     "compare": "Compare",
     "ant": "One ant",
     "draw": "Draw",
+    "homework": "Homework",
 }
-UNDER_LEARN = ("ant", "draw")
+UNDER_LEARN = ("ant", "draw", "homework")
 """They have addresses, but no tabs."""
 
 

@@ -19,7 +19,7 @@ from aco_ui.widgets.removing import await_room
 from aco_ui.widgets.waiting import await_analysis
 
 SIDEBAR_PIXELS = 310
-_WITHOUT_DATA = ("learn", "draw")
+_WITHOUT_DATA = ("learn", "draw", "homework")
 
 
 def enter(name: str) -> Visitor:

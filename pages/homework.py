@@ -1,0 +1,56 @@
+"""Five exercises on a student's own data, and the link that hands them in."""
+
+import streamlit as st
+
+from aco_core.homework.links import KEYS
+from aco_ui import escaping
+from aco_ui.panels import homework as panels
+from aco_ui.widgets import shell
+from aco_ui.widgets.course import course_menu
+
+visitor = shell.enter("homework")
+course_menu(visitor)
+state = visitor.state(panels.HomeworkState)
+top = st.container(horizontal=True, vertical_alignment="center", key="lesson-title")
+with st.container():
+    panels.follow_link(visitor, state)
+with top:
+    st.title("Homework", anchor=False, width="stretch")
+    fault = panels.student_field(visitor, state)
+if not state.student:
+    panels.write_link(state)
+    if fault:
+        st.error(escaping.markdown(fault), icon=":material/error:")
+    st.write(
+        "Type your student number above, and press Enter. It makes five exercises on data that is "
+        "yours alone. You see at once whether an answer passes, may try as often as you like, and "
+        "hand in one link. Lessons 3 to 5 prepare for them."
+    )
+    st.stop()
+
+menu, wording = st.container(key="exercises"), st.container(key="story")
+state.exercise = menu.segmented_control(
+    "Exercise",
+    list(KEYS),
+    default=state.exercise,
+    required=True,
+    format_func=lambda key: f"{key[1:]} · {KEYS[key].title}",
+    key=visitor.widget_key("exercise"),
+    label_visibility="collapsed",
+)
+exercise = KEYS[state.exercise]
+with st.container(horizontal=True, vertical_alignment="center", key="reply"):
+    is_readable = panels.answer_field(visitor, state)
+    panels.write_link(state)
+    tasks, checks = panels.standing(visitor, state)
+    task, found = tasks[state.exercise], checks.get(state.exercise)
+    if found and is_readable:
+        verdict = "**Passed.**" if found.passed else "**Not yet.**"
+        (st.success if found.passed else st.info)(f"{verdict} {escaping.markdown(found.reason)}")
+    st.popover("Hint").write(exercise.hint)
+wording.write(exercise.wording(task))
+panels.tick_passed(checks)
+with top:
+    panels.hand_in_box(state, checks)
+if exercise.has_runs:
+    panels.runs_player(state, task, found)
