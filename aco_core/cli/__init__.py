@@ -22,6 +22,7 @@ _MODULES = {
     "compare": "studies",
     "sweep": "studies",
     "datasets": "datasets",
+    "mark": "mark",
 }
 
 
