@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-import base64
-import gzip
 import os
 import warnings
 from collections.abc import Iterable
-from functools import cache
 from html import escape
 from pathlib import Path
-from string import Template
 from typing import Any
 
 import pandas as pd
@@ -31,9 +27,10 @@ from aco_core.reading import as_table
 from aco_core.results.method import settings_line
 from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
-from aco_ui import assets
 from aco_ui.player.recording import Recording
-from aco_ui.player.replay import DIFFERS, as_script, differs, replay_of
+from aco_ui.player.replay import DIFFERS, differs, recorded
+from aco_ui.reports.animation import gif_bytes
+from aco_ui.reports.player_page import player_page
 
 REPLAY_BYTES = 6 * limits.MB
 """A longer run skips some of its later steps."""
@@ -55,19 +52,15 @@ class Replay:
         assert recording.run
         self.result = recording.run.result
         self._title = settings_line(self.result)
-        content = as_script(replay_of(recording, shown, fill=True, diversity=diversity))
-        parts = (
-            f"<style>{assets.styles()}{assets.text('report.css')}</style>"
-            f'<script type="text/plain" id="plotly">{_packed_plotly()}</script>'
-            f'<script type="application/json" id="content">{content}</script>'
-            f'<script type="importmap">{assets.import_map("standalone.js")}</script>'
-        )
-        page = Template(assets.text("standalone.html"))
-        self.html = page.substitute(title=escape(self._title), parts=parts)
+        self._recording, self._shown = recording, shown
+        self.html = player_page(recording, shown, diversity)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the page to `path`, such as "run.html"."""
-        write_whole(Path(path), self.html.encode())
+        """Write the page to `path`, such as "run.html", or an animation, such as "run.gif"."""
+        is_gif = Path(path).suffix.lower() == ".gif"
+        write_whole(
+            Path(path), gif_bytes(self._recording, self._shown) if is_gif else self.html.encode()
+        )
 
     def __repr__(self) -> str:
         return f"<Replay of {self._title}. A notebook shows it, and save() writes it as a page.>"
@@ -77,12 +70,6 @@ class Replay:
         size = f"width: 100%; height: {HEIGHT}px; border: 0"
         title, page = escape(self._title), escape(self.html)
         return f'<iframe title="{title}" style="{size}" srcdoc="{page}"></iframe>'
-
-
-@cache
-def _packed_plotly() -> str:
-    script = (assets.PLOTLY_FOLDER / "plotly.min.js").read_bytes()
-    return base64.b64encode(gzip.compress(script, 6, mtime=0)).decode()
 
 
 def watch(
@@ -114,7 +101,7 @@ def watch(
     Returns
     -------
     Replay
-        Its `result` is that of the run, and `save(path)` writes the player as one HTML file.
+        Its `result` is that of the run, and `save(path)` writes an HTML page or a GIF.
 
     Examples
     --------
@@ -137,9 +124,7 @@ def watch(
         seed = fresh_seed() if seed is None else seed
         spec = RunSpec(data, params, seed, tuple(map(checked_change, changes)), steps, start)
     limits.check_run(len(spec.data.points), spec.params.k)
-    recording = Recording(spec, REPLAY_BYTES)
-    for _ in recording.record():
-        pass
+    recording = recorded(spec, budget=REPLAY_BYTES)
     if differs(recording.run, shown):
         warnings.warn(DIFFERS, stacklevel=2)
     return Replay(recording, shown, diversity)

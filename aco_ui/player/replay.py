@@ -3,15 +3,31 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Callable, Iterator
 from typing import Any
 
+from aco_core import limits
 from aco_core.results.run import Run
+from aco_core.results.run_spec import RunSpec
 from aco_ui.figures.projection import project
 from aco_ui.player.recording import Recording
 from aco_ui.player.scene import scene
 from aco_ui.player.stream import end_alike, lane, palette_of
 
+Finish = Callable[[Iterator[None]], object]
+"""It runs steps to their end. The dashboard has its pool do that."""
+REPLAY_BYTES = 3 * limits.MB
+"""Of the frames as sent. With plotly.js, this keeps a report under 10 MB."""
 DIFFERS = "This replay ends elsewhere than the saved run, so its variant or the engine has changed."
+
+
+def recorded(
+    spec: RunSpec, finish: Finish = list, budget: int = REPLAY_BYTES, follows_ants: bool = True
+) -> Recording:
+    """The whole run, computed again as frames."""
+    recording = Recording(spec, budget, follows_ants)
+    finish(recording.record())
+    return recording
 
 
 def differs(replayed: Run | None, saved: Run | None) -> bool:

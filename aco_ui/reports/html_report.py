@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable
 from html import escape
 from string import Template
 
-from aco_core import limits
 from aco_core.engine.algorithm import AbsentVariant
 from aco_core.phrases import one_line
 from aco_core.results import reproduce, words
@@ -18,13 +17,8 @@ from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
 from aco_ui import assets
 from aco_ui.figures import groups
-from aco_ui.player.recording import Recording
-from aco_ui.player.replay import DIFFERS, as_script, differs, replay_of
+from aco_ui.player.replay import DIFFERS, Finish, as_script, differs, recorded, replay_of
 from aco_ui.reports import tables
-
-Finish = Callable[[Iterator[None]], object]
-REPLAY_BYTES = 3 * limits.MB
-"""Of the replay as sent. With plotly.js, this keeps a report under 10 MB."""
 
 
 def _replay(run: Run, finish: Finish) -> tuple[dict[str, object], str]:
@@ -32,8 +26,7 @@ def _replay(run: Run, finish: Finish) -> tuple[dict[str, object], str]:
     spec = RunSpec.of(run)
     if isinstance(spec.params.variant, AbsentVariant):
         return {}, f"There is no replay: that needs the code of the variant “{spec.params.title}”."
-    recording = Recording(spec, REPLAY_BYTES, follows_ants=False)
-    finish(recording.record())
+    recording = recorded(spec, finish, follows_ants=False)
     return replay_of(recording, run), DIFFERS * differs(recording.run, run)
 
 
@@ -43,7 +36,6 @@ def _list(lines: Iterable[str]) -> str:
 
 
 def report_bytes(run: Run, finish: Finish = list) -> bytes:
-    """`finish` runs the engine's steps to their end; the dashboard has its pool do that."""
     data = run.data
     replay, warning = _replay(run, finish)
     scatter = json.loads(groups.scatter_of_groups(run).to_json())

@@ -1,18 +1,20 @@
-// The player by itself, in a notebook or as a file. See notebook.py.
+// The player by itself, in a notebook or as a file. See reports/player_page.py.
 
 import { Player } from "./player.js";
 import { unpack } from "./reel.js";
 
-/** @param {string} id */
-const textOf = (id) => document.getElementById(id)?.textContent ?? "";
+/** Each page carries its own Plotly, so its parts come compressed. @param {string} id */
+function textOf(id) {
+  const packed = unpack(document.getElementById(id)?.textContent ?? "", Uint8Array);
+  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return new Response(stream).text();
+}
 
-// Each cell of a notebook carries its own Plotly, so that comes compressed.
-const packed = new Blob([unpack(textOf("plotly"), Uint8Array)]).stream();
 const script = document.createElement("script");
-script.text = await new Response(packed.pipeThrough(new DecompressionStream("gzip"))).text();
+script.text = await textOf("plotly");
 document.head.append(script);
 
-const replay = JSON.parse(textOf("content"));
+const replay = JSON.parse(await textOf("content"));
 const player = new Player(document.getElementById("replay"));
 player.receive(replay);
 matchMedia("(prefers-color-scheme: dark)").onchange = () => player.receive(replay);

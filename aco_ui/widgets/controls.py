@@ -50,3 +50,9 @@ def button(label: str, **look: Any) -> bool:
     st.button(label, on_click=st.session_state.update, kwargs={note: True}, **look)
     is_clicked, st.session_state[note] = st.session_state.get(note, False), False
     return bool(is_clicked)
+
+
+def offer(label: str, make: Callable[[], bytes], name: str, primary: bool = False) -> None:
+    """Built only on a click, and in another thread, so a large table never stalls the page."""
+    look = "primary" if primary else "secondary"
+    st.download_button(label, make, name, on_click="ignore", type=look)  # type: ignore[arg-type]

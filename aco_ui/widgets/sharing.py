@@ -10,13 +10,21 @@ import segno
 import streamlit as st
 
 from aco_core.datasets.catalogue import DOWNLOADED_SETS
+from aco_core.engine.algorithm import AbsentVariant
 from aco_core.results.exports import file_stem
 from aco_core.results.own_files import SUFFIX
+from aco_core.results.run import Run
+from aco_core.results.run_spec import RunSpec
 from aco_core.results.saved_run import run_bytes
 from aco_ui import escaping
+from aco_ui.lessons import opening
+from aco_ui.player.recording import HISTORY_BYTES
+from aco_ui.player.replay import recorded
+from aco_ui.reports.player_page import player_page
 from aco_ui.visit import links, room
 from aco_ui.visit.visitor import LookAlike, Visitor
 from aco_ui.widgets import components
+from aco_ui.widgets.controls import offer
 from aco_ui.widgets.navigation import page
 
 
@@ -96,13 +104,35 @@ def _qr_code(link: str) -> None:
     components.mount("qr", "qr", {"image": image, "link": link})
 
 
+def _for_slides(visitor: Visitor, run: Run | None) -> None:
+    """`run` is None while it is computed. One that was stopped is saved as far as it came."""
+    spec, in_pool = RunSpec.of(run) if run else visitor.spec, partial(visitor.work.finish, "replay")
+    if isinstance(spec.params.variant, AbsentVariant):
+        return
+    diversity = opening.experiment_of(spec) == opening.RESCUE
+
+    def animation() -> bytes:
+        from aco_ui.reports.animation import gif_bytes  # few visitors need Pillow
+
+        return gif_bytes(recorded(spec, in_pool, HISTORY_BYTES, False), run, in_pool)
+
+    def offline_page() -> bytes:
+        return player_page(recorded(spec, in_pool), run, diversity).encode()
+
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown("For slides:", width="content")
+        offer("Animation (GIF)", animation, f"{file_stem(spec.data)}-ants.gif")
+        offer("Offline player (HTML)", offline_page, f"{file_stem(spec.data)}-ants.html")
+
+
 def share_panel(visitor: Visitor) -> None:
+    run = visitor.finished_run()
+    _for_slides(visitor, run)
     if links.fits_in_link(visitor.spec.data):
         _offer_link(visitor)
         return
     st.write(links.CANNOT_CARRY)
-    if run := visitor.finished_run():
-        name = file_stem(run.data) + SUFFIX
-        st.download_button("Save the run", partial(run_bytes, run), name, on_click="ignore")
+    if run:
+        offer("Save the run", partial(run_bytes, run), file_stem(run.data) + SUFFIX)
     else:
         st.page_link(page("results"), label="Save the run on the Results page")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -13,12 +12,7 @@ from aco_core.results.run import Run
 from aco_core.results.saved_run import run_bytes
 from aco_ui.reports.html_report import report_bytes
 from aco_ui.visit.visitor import Visitor
-
-
-def offer(label: str, make: Callable[[], bytes], name: str, primary: bool = False) -> None:
-    """Built only on a click, and in another thread, so a large table never stalls the page."""
-    look = "primary" if primary else "secondary"
-    st.download_button(label, make, name, on_click="ignore", type=look)  # type: ignore[arg-type]
+from aco_ui.widgets.controls import offer
 
 
 def _slides(run: Run) -> bytes:

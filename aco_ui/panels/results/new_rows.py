@@ -21,11 +21,11 @@ from aco_core.results.exports import (
 from aco_core.results.own_files import check_is_table
 from aco_core.results.run import Run
 from aco_ui import escaping
-from aco_ui.panels.results.downloads import offer
 from aco_ui.panels.results.rows import MOST_CELLS, MOST_ROWS
 from aco_ui.visit.upload import Upload
 from aco_ui.visit.visitor import Visitor
 from aco_ui.visit.work import LatestErrand
+from aco_ui.widgets.controls import offer
 from aco_ui.widgets.sources import file_from
 from aco_ui.widgets.waiting import ends_soon, show_progress
 
