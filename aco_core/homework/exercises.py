@@ -111,12 +111,14 @@ def _late_diversity(trials: list[Trial]) -> list[float]:
 def _draw_rescue(random: RandomState) -> Task | None:
     alpha = _short(_log_uniform(random, 1, 6))
     task = Task.drawn(random, _ants(alpha=alpha))
-    trials = task.trials(floor=_short(_log_uniform(random, 0.02, 0.07) ** (1 / alpha)))
+    trials = task.trials(floor=_short(_log_uniform(random, 0.03, 0.08) ** (1 / alpha)))
     return _with_band(task, trials, _late_diversity(trials), 0.6)
 
 
 def _judge_rescue(task: Task, floor: float) -> Check:
     trials = task.trials(floor=floor)
+    if not (hits := _by_hits(trials)).passed:
+        return hits  # frozen ants can differ too, so their count would mislead
     sentence = "Late in a run the ants hold {:g} different answers on average"
     return _by_band(task, trials, _late_diversity(trials), sentence)
 
