@@ -45,7 +45,7 @@ def record_opening(page: Any) -> None:
     finish()
     shoot(700, 2500)
     page.get_by_role("button", name="No trail").click()
-    page.get_by_text("Ignoring the trail").wait_for()
+    page.get_by_text("by sight alone").wait_for()
     finish()
     shoot(2000, 3500)
     colours = frames[-2].quantize(255, Image.Quantize.FASTOCTREE)

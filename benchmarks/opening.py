@@ -26,6 +26,7 @@ def main() -> None:
     print_table(["experiment", "hits", "median last gain", "median gap"], rows)
     print_target("at least 27 hit with the trail", len(solved["The trail"]) >= 27)
     print_target("at most 3 hit without it", len(solved["No trail"]) <= 3)
+    print_target("at least 27 hit when rescued", len(solved[opening.RESCUE]) >= 27)
     print_target("solved in iteration 5 or later", median(solved["The trail"]) >= 5)
 
 

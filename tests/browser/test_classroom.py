@@ -62,14 +62,14 @@ def test_every_page_works_on_a_phone(visit):
     tab = visit(**PHONE)
     tab.ready()
     tab.button("Too much trail").tap()
-    tab.sees("W freezes")
+    tab.sees("Is more trust better?")
     tab.button("❚❚ Pause").tap()
     swipe_up(tab, tab.page.locator(".aco-scatter .aco-plot"))
     tab.page.wait_for_function("document.querySelector('[data-testid=stMain]').scrollTop > 50")
     tab.player.get_by_role("slider", name="β,").tap()
     expect(tab.page).not_to_have_url(re.compile("beta=1.5&"))
 
-    for title in [*PAGES.values()][::-1]:
+    for title in sorted([*PAGES.values()][::-1], key=lambda title: title != "Learn"):
         open_by_touch(tab, title)
         if title in ("Watch", "One ant", "Learn", "Compare"):
             tab.ready()

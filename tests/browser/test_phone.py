@@ -13,7 +13,7 @@ from aco_core.studies.sweep import Sweep
 from aco_core.studies.sweep_file import sweep_bytes
 from aco_core.studies.trials import Outcome
 from aco_ui.lessons.content import LESSONS
-from aco_ui.widgets.navigation import PAGES
+from aco_ui.widgets.navigation import PAGES, UNDER_LEARN
 
 PHONE, LAPTOP = {"width": 390, "height": 844}, {"width": 1366, "height": 768}
 NAME = "Loyal <b>big</b> spenders who come on weekends"
@@ -194,7 +194,7 @@ def test_the_other_pages_can_be_read_and_the_menu_closes_behind_each(phone):
     tab = phone("")
     tab.finish()
     assert_readable(tab, "convergence")
-    for name in sorted(PAGES.keys() - {"watch", "data", "results", "tune", "compare", "learn"}):
+    for name in ("learn", *UNDER_LEARN):
         go(tab, PAGES[name])
         assert_readable(tab, *{"ant": ["tour"]}.get(name, []))
     go(tab, "Compare")
@@ -214,11 +214,14 @@ def test_every_lesson_can_be_read_and_names_its_runs(phone):
             tab.button("Next lesson").click()
         tab.page.get_by_role("heading", name=lesson.title).wait_for()
         tab.settle()
-        tab.ready()
-        tab.button("Jump to the end (End)").click()
-        if number:
+        if lesson.runs:
+            tab.ready()
+            tab.button("Jump to the end (End)").click()
+        if len(lesson.runs) > 1:
             legend = tab.page.locator(".aco-convergence .legendtext")
-            expect(legend).to_have_text([*list(lesson.runs)[:2], "best known"])
+            expect(legend).to_have_text(
+                [*list(lesson.runs)[:2], *["best known"] * (not lesson.shows_diversity)]
+            )
         assert_readable(tab)
     tab.page.get_by_test_id("stExpandSidebarButton").click()
     choice = tab.page.get_by_text("2 · Why K-means")

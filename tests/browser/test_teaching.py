@@ -5,9 +5,11 @@ import numpy as np
 from playwright.sync_api import expect
 
 from aco_core import load_dataset, open_run
+from aco_core.cli import execute
 from aco_core.engine.starts import parse_start
-from aco_ui.lessons.content import LESSONS, SALESMAN
+from aco_ui.lessons.content import LESSONS, RECAP, SALESMAN
 
+CURVES = "plot => plot.data.map(trace => trace.y)"
 ON_SCREEN = """([x, y]) => {
   const plot = document.querySelector('.aco-scatter .aco-plot');
   const { xaxis, yaxis } = plot._fullLayout, { left, top } = plot.getBoundingClientRect();
@@ -15,35 +17,72 @@ ON_SCREEN = """([x, y]) => {
 }"""
 
 
-def test_each_lesson_fits_the_screen_and_the_first_and_last_play_to_their_answer(visit):
-    """test_lessons.py has the runs and answers of all."""
+def test_each_lesson_fits_the_screen_with_its_answer(visit):
+    """test_lessons.py has the claims of all."""
     tab = visit("learn")
     for number, lesson in enumerate(LESSONS.values()):
         if number:
             tab.button("Next lesson").click()
-        expect(tab.page.get_by_role("heading", name=lesson.title)).to_be_visible()
-        tab.settle()
-        tab.ready()
-        question = tab.page.locator(".st-key-question")
-        for part in (question, tab.button("▶ Play"), tab.page.locator(".aco-heatmap").last):
-            expect(part).to_be_in_viewport(ratio=1)
-        if 0 < number < len(LESSONS) - 1:
-            continue
-        question.get_by_text(lesson.choices[lesson.right], exact=True).click()
+        tab.page.get_by_role("heading", name=lesson.title).wait_for()
+        tab.page.locator(".st-key-question").get_by_text(lesson.choices[1], exact=True).click()
+        tab.page.get_by_text("Show the answer").click()
+        tab.sees(
+            "You predicted it." if lesson.right == 1 else f"You predicted “{lesson.choices[1]}”"
+        )
         if lesson is SALESMAN:
             tab.player.get_by_role("slider", name="ρ,").fill("0.6")
             tab.sees("Iteration 1.")
             tab.button("Jump to the end (End)").click()
             tab.sees("Iteration 40.")
-        else:
-            assert "Finished" in tab.finish()
-        tab.page.get_by_text("Show the answer").click()
-        tab.sees("You predicted it.")
-        if lesson is not SALESMAN:
-            tab.sees("Hit rate (95% interval)")
+            best, _ = tab.page.locator(".aco-lengths .aco-plot").evaluate(CURVES)
+            tab.sees(f"(dashed) {best[39]:.1f}.")
+        elif lesson is not RECAP:
+            tally = tab.page.locator(".aco-tally tr").nth(1).locator("td")
+            hits = tally.first.inner_text()
+            assert re.search(
+                rf"\b{hits} (of 30|hits)", tab.page.locator(".aco-solution").inner_text()
+            )
+        whole = tab.page.locator(".st-key-terms") if lesson is RECAP else tab.player
+        expect(whole).to_be_in_viewport(ratio=1)
+        assert tab.page.evaluate("document.querySelector('[data-testid=stMain]').scrollTop") == 0
+    tab.go("One ant")
+    tab.page.get_by_text("9 · Does BACOK").click()
     tab.page.get_by_role("link", name="on the Watch page").click()
     expect(tab.page).to_have_url(re.compile("set=twelve&k=12&algorithm=bacok&alpha=0&"))
     expect(tab.page.get_by_role("combobox", name="Data set")).to_have_value(re.compile("Twelve"))
+
+
+def test_homework_is_solved_kept_in_its_address_and_marked(visit, tmp_path):
+    def type_in(label, text):
+        tab.settle()
+        tab.page.get_by_label(label).fill(text)
+        tab.page.get_by_label(label).press("Enter")
+
+    tab = visit("homework")
+    type_in("Student number", "1234567")
+    type_in("Your α", "2,17")
+    tab.sees("Passed. The exact value is")
+    tab.page.get_by_text("4 · Forget in time").click()
+    type_in("Your ρ", "0.6")
+    tab.sees("which is below 16.4 to 18.4")
+    type_in("Your ρ", "0.3")
+    agreed = int(tab.button(re.compile("Run 1: hit, [12]\\d")).inner_text().split()[-1])
+    tab.sees("Hand in: 2 of 5 passed")
+    assert "the best known." in tab.finish()
+    assert (
+        tab.page.locator(".aco-convergence .aco-plot").evaluate(CURVES)[-1].index(1) + 1 == agreed
+    )
+    type_in("Student number", "123456")
+    tab.sees("Hand in: 0 of 5 passed")
+    type_in("Student number", "1234567")
+    tab.button(re.compile("Hand in: 2 of 5")).click()
+    link = tab.page.get_by_test_id("stCode").inner_text()
+    expect(tab.page).to_have_url(link)
+    (tmp_path / "links.txt").write_text(link)
+    assert execute(["mark", str(tmp_path / "links.txt")], None) == 0
+    assert (
+        ",2,marked,1234567,pass,fail,fail,pass,fail," in (tmp_path / "links-marks.csv").read_text()
+    )
 
 
 def test_back_and_forward_move_between_lessons_however_they_were_chosen(visit):
@@ -85,7 +124,7 @@ def test_k_means_and_the_ants_set_out_from_dragged_centroids(visit):
         tab.page.mouse.up()
         tab.settle()
     tab.finish()
-    expect(tab.verdict.first).to_contain_text("the best known (gap 0%)")
+    expect(tab.verdict.first).to_contain_text(", the best known.")
 
     tab.page.get_by_role("link", name="on the Watch page").click()
     expect(tab.page).to_have_url(re.compile("set=islands.*init="))
