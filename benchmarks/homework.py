@@ -19,12 +19,15 @@ from urllib.parse import urlencode
 import numpy as np
 
 from aco_core import cluster
+from aco_core.homework.exercises import less_trust
 from aco_core.homework.links import KEYS, HandIn
 from aco_core.homework.tasks import Exercise, K, check, task_for
 from aco_core.studies.scores import is_hit
 from benchmarks.common import print_table, print_target
 
 STUDENTS = [str(number) for number in np.random.RandomState(1).randint(10**6, 10**8, 50)]
+COPIES = 10
+"""So many others try each student's answer."""
 GRIDS = {
     "roulette": np.arange(0, 6, 0.02),
     "trust": np.geomspace(0.2, 10, 36),
@@ -36,8 +39,11 @@ GRIDS = {
 
 
 def passing(exercise: Exercise, student: str) -> list[float]:
-    grid = (float(f"{value:.3g}") for value in GRIDS[exercise.name])
-    return [value for value in grid if check(exercise, student, value).passed]
+    grid = [float(f"{value:.3g}") for value in GRIDS[exercise.name]]
+    for value in grid:
+        if check(exercise, student, value).reason.endswith("less trust is enough."):
+            grid += [less_trust(value)] * (less_trust(value) not in grid)  # as the page advises
+    return sorted(value for value in grid if check(exercise, student, value).passed)
 
 
 def passes_without_a_trail(exercise: Exercise, student: str, answer: float) -> bool:
@@ -53,9 +59,9 @@ def study(exercise: Exercise) -> tuple[dict[str, float], list[object], bool]:
     default = exercise.setting.default
     defaults = sum(check(exercise, student, default).passed for student in STUDENTS)
     no_trail = sum(passes_without_a_trail(exercise, *pair) for pair in answers.items())
-    copied = mean(
-        answers[one] in found[other] for one in answers for other in found if other != one
-    )
+    others = [STUDENTS[at - by] for at in range(len(STUDENTS)) for by in range(1, COPIES + 1)]
+    lent = [answers.get(student, default) for student in STUDENTS for _ in range(COPIES)]
+    copied = mean(check(exercise, *pair).passed for pair in zip(others, lent, strict=True))
     widest = max(Counter(value for own in found.values() for value in own).values())
     tasks = [task_for(exercise, student) for student in STUDENTS]
     are_best = all(is_hit(one.best_w, cluster(one.points, K, "bacok+").w) for one in tasks)
@@ -78,7 +84,10 @@ def class_list(solved: dict[str, dict[str, float]]) -> list[tuple[str, str, str,
     rows += [
         (f"90{at}", links[student], "borrowed", "0") for at, student in enumerate(STUDENTS[:10])
     ]
-    rows += [(f"91{at}", links[STUDENTS[0]][: 20 + 3 * at], "broken link", "0") for at in range(7)]
+    rows += [(f"91{at}", links[STUDENTS[0]][: 20 + 3 * at], "broken link", "0") for at in range(4)]
+    rows += [
+        (f"93{at}", link(f"93{at}", {"a1": 1.25})[: -7 - at], "cut link", "") for at in range(3)
+    ]
     return rows + [(f"92{at}", "I ran out of time.", "no link", "0") for at in range(3)]
 
 

@@ -41,12 +41,11 @@ state.exercise = menu.segmented_control(
 exercise = KEYS[state.exercise]
 with st.container(horizontal=True, vertical_alignment="center", key="reply"):
     is_readable = panels.answer_field(visitor, state)
+    tasks, checks, trials = panels.standing(visitor, state)
     panels.write_link(state)
-    tasks, checks = panels.standing(visitor, state)
-    task, found = tasks[state.exercise], checks.get(state.exercise)
+    task, found = tasks[state.exercise], trials.get(state.exercise)
     if found and is_readable:
-        verdict = "**Passed.**" if found.passed else "**Not yet.**"
-        (st.success if found.passed else st.info)(f"{verdict} {escaping.markdown(found.reason)}")
+        panels.show_verdict(state, found)
     st.popover("Hint").write(exercise.hint)
 wording.write(exercise.wording(task))
 panels.tick_passed(checks)

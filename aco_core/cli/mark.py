@@ -15,7 +15,7 @@ from aco_core.engine.colony import warm_up
 from aco_core.files import write_whole
 from aco_core.homework.marking import SECONDS, Status, cross_check, mark_one, marks_table
 from aco_core.homework.submissions import read_submissions
-from aco_core.phrases import counted, listed, one_line, quoted
+from aco_core.phrases import capital, counted, listed, names, one_line
 from aco_core.results.writing.as_text import csv_bytes
 from aco_core.results.writing.as_xlsx import xlsx_bytes
 from aco_core.results.writing.sheet import Sheet
@@ -47,23 +47,25 @@ def mark(
     options.check_outputs([out], [str(source.absolute())])
     warm_up(["baco"])  # or compiling would count against the first hand-in
     with options.progress_bar() as bar:
-        marks = [
-            mark_one(one, seconds) for one in bar.track(submissions.rows, description="Marking")
-        ]
+        marks = [mark_one(one, seconds) for one in bar.track(submissions, description="Marking")]
     cross_check(marks)
-    table = marks_table(submissions, marks)
+    table = marks_table(marks)
     is_xlsx = out.suffix.lower() == ".xlsx"
     write_whole(out, xlsx_bytes({"Marks": Sheet.of(table)}) if is_xlsx else csv_bytes(table))
     for one in (one for one in marks if one.remarks):
         who = f" ({one_line(one.submission.name, 40)})" * bool(one.submission.name)
-        print(f"Line {one.submission.line}{who}, {one.status}: {one_line(' '.join(one.remarks))}")
+        print(
+            f"{capital(one.submission.place)}{who}, {one.status}: {one_line(' '.join(one.remarks))}"
+        )
     counts = Counter(one.status for one in marks)
     kinds = listed(
         [f"{counts[status]} {status}" for status in Status if counts[status]], len(Status)
     )
     print(f"{counted(len(marks), 'hand-in')}: {kinds}. The marks are in {out}.")
-    if submissions.number_heading:
-        print(f"Student numbers were taken from {quoted(submissions.number_heading)}.")
+    if undecided := sum(one.marks is None for one in marks) - counts[Status.DUPLICATE]:
+        print(f"The marks of {counted(undecided, 'hand-in')} are left for you to decide.")
+    if headings := sorted({one.number_heading or "" for one in submissions} - {""}):
+        print(f"Student numbers were taken from {names(headings)}.")
     else:
         print("aco-cluster: warning:", NO_NUMBERS, file=sys.stderr)
 

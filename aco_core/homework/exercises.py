@@ -53,13 +53,22 @@ def _with_band(task: Task, trials: list[Trial], values: list[float], half: float
     return replace(task, numbers=band) if _hits(trials) >= ENOUGH_HITS else None
 
 
-def _by_band(task: Task, trials: list[Trial], values: list[float], sentence: str) -> Check:
+def _by_band(
+    task: Task,
+    trials: list[Trial],
+    values: list[float],
+    sentence: str,
+    of_a_run: str,
+    sides: tuple[str, str],
+) -> Check:
     hits, value = _by_hits(trials), round(mean(values), 1)
     low, high = task.numbers["low"], task.numbers["high"]
     is_inside = low <= value <= high
-    where = "within" if is_inside else "below" if value < low else "above"
-    reason = f"{hits.reason} {sentence.format(value)}, which is {where} {low:g} to {high:g}."
-    runs = tuple(f"{end}, {value:g}" for end, value in zip(hits.runs, values, strict=True))
+    where = "as asked" if is_inside else f"{sides[value > high]} for {low:g} to {high:g}"
+    reason = f"{hits.reason} {sentence.format(value)}: {where}."
+    runs = tuple(
+        f"{end}, {of_a_run.format(one)}" for end, one in zip(hits.runs, values, strict=True)
+    )
     return Check(hits.passed and is_inside, reason, runs)
 
 
@@ -93,13 +102,19 @@ def _draw_trust(random: RandomState) -> Task | None:
     return task if _by_hits(task.trials(alpha=_short(-2.6 / math.log(floor)))).passed else None
 
 
+def less_trust(alpha: float) -> float:
+    """Rounded as it is told, so that a student who follows it down must come to an answer."""
+    return float(f"{LESS_TRUST * alpha:.3g}")
+
+
 def _judge_trust(task: Task, alpha: float) -> Check:
     own = _by_hits(task.trials(alpha=alpha))
     if not own.passed:
         return own
-    hits = _hits(task.trials(alpha=LESS_TRUST * alpha))
+    lower = less_trust(alpha)
+    hits = _hits(task.trials(alpha=lower))
     is_least = hits < ENOUGH_HITS
-    less = f"With a quarter less, α = {LESS_TRUST * alpha:.3g}, {hits} of {RUNS} do"
+    less = f"With 0.75 times that, α = {lower:g}, {hits} of {RUNS} do"
     ending = "." if is_least else ", so less trust is enough."
     return Check(is_least, f"{own.reason} {less}{ending}", own.runs)
 
@@ -120,7 +135,9 @@ def _judge_rescue(task: Task, floor: float) -> Check:
     if not (hits := _by_hits(trials)).passed:
         return hits  # frozen ants can differ too, so their count would mislead
     sentence = "Late in a run the ants hold {:g} different answers on average"
-    return _by_band(task, trials, _late_diversity(trials), sentence)
+    return _by_band(
+        task, trials, _late_diversity(trials), sentence, "{:g} answers", ("too few", "too many")
+    )
 
 
 def _agreement(trials: list[Trial]) -> list[float]:
@@ -145,7 +162,7 @@ def _judge_forgetting(task: Task, rho: float) -> Check:
     times, last = _agreement(trials), task.params.max_iterations
     sentence = "The ants first agree in iteration {:g} on average"
     sentence += f" (never counts as {last + 1})" * (max(times) > last)
-    return _by_band(task, trials, times, sentence)
+    return _by_band(task, trials, times, sentence, "agree at {:g}", ("too early", "too late"))
 
 
 def _draw_units(random: RandomState) -> Task | None:
@@ -161,9 +178,9 @@ EXERCISES = (
         "roulette",
         "The ant's choice",
         SETTINGS["alpha"],
-        "An ant stands on one of your points, and draws cluster A or B by lot. Each cluster has "
+        "An ant stands on one of your points, and picks cluster A or B at random. Each cluster has "
         "the weight Γ^α · (1/d)^β, where Γ is its trail and d the squared distance to its "
-        "centroid. Its chance is its share of the two weights.\n\n"
+        "centroid. A cluster's chance is its share of the two weights.\n\n"
         "Cluster A is near: Γ = {weak:g} and d = {near:g}.\n\n"
         "Cluster B smells strong: Γ = {strong:,g} and d = {far:g}.\n\n"
         "With β = {beta:g}, **for which α does the ant choose B with a chance of {chance:g}%?** "
@@ -179,7 +196,8 @@ EXERCISES = (
         SETTINGS["alpha"],
         "Only your best ant leaves scent, and no trail falls below a floor of {floor:g} times the "
         "strongest for its point. The ants have {max_iterations} iterations. **Find an α that is "
-        f"just enough:** {_MUST_HIT}, but not with an α that is a quarter smaller.",
+        f"just enough:** {_MUST_HIT}, while with 0.75 times your α fewer do. "
+        "It may be far above 1, since a floor holds the trail back.",
         "A trail on the floor has floor^α times the pull of the strongest. If W keeps jumping, the "
         "ants explore too much; if it freezes, too little. See lessons 3 and 5.",
         _draw_trust,
@@ -203,9 +221,12 @@ EXERCISES = (
         "Forget in time",
         SETTINGS["rho"],
         "Every trail starts at {initial_pheromone:,.0f}, which drowns the ants' own marks until it "
-        "has evaporated. **Find a ρ with which the ants first all agree in iteration {low:g} to "
-        f"{{high:g}}**, on average (the pink curve reaches 1), and {_MUST_HIT}.",
-        "After t iterations, (1 − ρ)^t of the start value is left. See lesson 4.",
+        "has evaporated. **Find a ρ with which the ants come to agree at the right time.** Take "
+        "the iteration in which the pink curve first reaches 1: its average over the runs must be "
+        f"{{low:g}} to {{high:g}}, and {_MUST_HIT}.",
+        "After t iterations, (1 − ρ)^t of the start value is left. One ant's mark is some "
+        "hundreds, and the ants agree a few iterations after the start value has fallen to that. "
+        "See lesson 4.",
         _draw_forgetting,
         _judge_forgetting,
         shows_start_value=True,

@@ -11,10 +11,10 @@ from enum import StrEnum
 import pandas as pd
 
 from aco_core.errors import InputError
-from aco_core.homework.links import KEYS, HandIn
-from aco_core.homework.submissions import Submission, Submissions, is_same_student
+from aco_core.homework.links import KEYS, HandIn, is_same_student
+from aco_core.homework.submissions import Submission
 from aco_core.homework.tasks import Check, check
-from aco_core.phrases import counted, lines_named
+from aco_core.phrases import counted, listed
 from aco_core.results.exports import unused_name
 
 SECONDS = 30
@@ -27,7 +27,8 @@ class Status(StrEnum):
     DUPLICATE = "duplicate"
     BORROWED = "borrowed"
     WRONG_NUMBER = "wrong number"
-    SHARED = "shared number"
+    UNCLEAR = "owner unclear"
+    CUT = "cut link"
     BROKEN = "broken link"
     MISSING = "no link"
     OUT_OF_TIME = "out of time"
@@ -48,9 +49,13 @@ class Mark:
     @property
     def marks(self) -> int | None:
         """None where another line counts, or the teacher has to decide."""
-        if self.status in (Status.DUPLICATE, Status.SHARED, Status.OUT_OF_TIME):
-            return None
-        return self.passed if self.status is Status.MARKED else 0
+        if self.status in (Status.BORROWED, Status.BROKEN, Status.MISSING):
+            return 0
+        return self.passed if self.status is Status.MARKED else None
+
+    @property
+    def worth(self) -> str:
+        return f"It passes {counted(self.passed, 'exercise')}."
 
     @property
     def reason(self) -> str:
@@ -89,29 +94,35 @@ def mark_one(submission: Submission, seconds: float = SECONDS) -> Mark:
         return mark.set(*(Status.BROKEN, fault) if has_link else (Status.MISSING, "No link."))
     number = submission.number
     own = [one for one in hand_ins if number and is_same_student(one.student, number)]
-    mark.hand_in = (own or hand_ins)[0]
+    mark.hand_in = max(own or hand_ins, key=lambda one: one.is_whole)
     for hand_in in own or [one for one in hand_ins if one.student == mark.hand_in.student]:
         for key in KEYS:
             if time.monotonic() > deadline:
                 return mark.set(Status.OUT_OF_TIME, f"It took more than {seconds:g} seconds.")
             if key not in mark.checks or (not mark.checks[key].passed and key in hand_in.answers):
                 mark.checks[key] = _check(hand_in, key)
-    if number and not own:
+    # A link without any answer may have been cut within its number.
+    is_own = own or not number or not mark.hand_in.answers
+    if is_own and not mark.hand_in.is_whole and mark.passed < len(KEYS):
+        mark.set(Status.CUT, f"The link was cut off, so ask for it again. {mark.worth}")
+    elif number and not own:
         made_for = f"The link was made for {mark.hand_in.student}, not for {number}."
-        mark.set(Status.WRONG_NUMBER, f"{made_for} It passes {counted(mark.passed, 'exercise')}.")
+        mark.set(Status.WRONG_NUMBER, f"{made_for} {mark.worth}")
+    elif not number and len({one.student for one in hand_ins if one.is_whole}) > 1:
+        mark.set(Status.UNCLEAR, f"Its links have different student numbers. {mark.worth}")
     return mark
 
 
 def cross_check(marks: list[Mark]) -> None:
     """What only the whole list can show."""
     _name_the_lenders(marks)
-    _flag_shared_numbers(marks)
+    _flag_unclear_owners(marks)
     _count_each_student_once(marks)
     _note_equal_answers(marks)
 
 
 def _lines(marks: Iterable[Mark]) -> str:
-    return lines_named([mark.submission.line - 1 for mark in marks])
+    return listed([mark.submission.place for mark in marks])
 
 
 def _groups(keyed: Iterable[tuple[object, Mark]]) -> list[list[Mark]]:
@@ -133,24 +144,39 @@ def _name_the_lenders(marks: list[Mark]) -> None:
                 mark.remarks.append("Nobody in the list has that number; it may be mistyped.")
 
 
-def _flag_shared_numbers(marks: list[Mark]) -> None:
-    """Where the list gives no number, a borrowed link shows as one number under two names."""
-    valid = [(m.hand_in.student, m) for m in marks if m.hand_in and m.status is Status.MARKED]
-    for group in _groups(valid):
-        if len({mark.submission.name.casefold() for mark in group} - {""}) > 1:
-            for mark in (mark for mark in group if not mark.submission.number):
-                others = _lines(other for other in group if other is not mark)
-                fact = f"Its student number is also used in {others}; find out whose it is."
-                mark.set(Status.SHARED, f"{fact} It passes {counted(mark.passed, 'exercise')}.")
+def _flag_unclear_owners(marks: list[Mark]) -> None:
+    """A borrower may type the lender's number too, or the list may have no numbers."""
+    valid = [
+        (mark.hand_in.student, mark.submission.name.casefold(), mark)
+        for mark in marks
+        if mark.hand_in and mark.status is Status.MARKED
+    ]
+    for student, name, mark in valid:
+        number = mark.submission.number
+        # Against a row without a number, the list's own number decides.
+        rivals = [
+            other
+            for other_student, other_name, other in valid
+            if name and other_name and (other.submission.number or not number)
+            if (other_student == student and other_name != name)
+            or (other_student != student and other_name == name and not number)
+        ]
+        if rivals:
+            fact = f"Its name and student number do not fit those of {_lines(rivals)}."
+            mark.set(Status.UNCLEAR, f"{fact} {mark.worth}")
 
 
 def _count_each_student_once(marks: list[Mark]) -> None:
     def owner(mark: Mark) -> str | None:
-        own = mark.hand_in if mark.status is Status.MARKED else None
+        if mark.status is Status.UNCLEAR:
+            return None
+        own = mark.hand_in if mark.status in (Status.MARKED, Status.CUT) else None
         return mark.submission.number or (own and own.student)
 
     for group in _groups((owner(mark), mark) for mark in marks):
-        best = max(group, key=lambda mark: (mark.status is Status.MARKED, mark.marks or 0))
+        best = max(
+            group, key=lambda mark: (mark.status is Status.MARKED, mark.marks is None, mark.passed)
+        )
         for mark in (mark for mark in group if mark is not best):
             mark.set(Status.DUPLICATE, f"The same student's {_lines([best])} counts instead.")
 
@@ -168,7 +194,7 @@ def _note_equal_answers(marks: list[Mark]) -> None:
             mark.remarks.append(f"All its answers are also those of {others}.")
 
 
-def marks_table(submissions: Submissions, marks: list[Mark]) -> pd.DataFrame:
+def marks_table(marks: list[Mark]) -> pd.DataFrame:
     """A row for each hand-in, with the list's own columns except the links."""
 
     def outcome(mark: Mark, key: str) -> str:
@@ -183,7 +209,12 @@ def marks_table(submissions: Submissions, marks: list[Mark]) -> pd.DataFrame:
         **{f"exercise {key[1:]}": [outcome(mark, key) for mark in marks] for key in KEYS},
         "reason": [mark.reason for mark in marks],
     }
-    table: dict[str, object] = {"line": [mark.submission.line for mark in marks]}
-    for at, heading in enumerate(submissions.headings):
-        table[unused_name(heading, [*table, *ours])] = [one.cells[at] for one in submissions.rows]
-    return pd.DataFrame(table | ours)
+    rows = [mark.submission for mark in marks]
+    theirs = pd.DataFrame([row.cells for row in rows], range(len(rows))).fillna("")
+    places = {"sheet": [row.sheet for row in rows]} if rows[0].sheet else {}
+    first = pd.DataFrame(places | {"line": [row.line for row in rows]})
+    first, last = (
+        one.rename(columns=lambda name: unused_name(name, theirs))
+        for one in (first, pd.DataFrame(ours))
+    )
+    return pd.concat([first, theirs, last], axis=1)

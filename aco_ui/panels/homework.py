@@ -11,7 +11,15 @@ import pandas as pd
 import streamlit as st
 
 from aco_core.errors import InputError
-from aco_core.homework.links import KEYS, LONGEST, STUDENT, HandIn, student_number
+from aco_core.homework.links import (
+    END,
+    KEYS,
+    LONGEST,
+    STUDENT,
+    HandIn,
+    student_number,
+    typed_number,
+)
 from aco_core.homework.tasks import RUNS, Check, K, Task, check, task_for
 from aco_core.phrases import listed
 from aco_core.preparation.dataset import Dataset
@@ -36,6 +44,9 @@ class Standing(NamedTuple):
 
     tasks: dict[str, Task]
     checks: dict[str, Check]
+    """Of the answers in the link."""
+    trials: dict[str, Check]
+    """Of the values that were typed last."""
 
 
 @dataclass
@@ -43,6 +54,8 @@ class HomeworkState:
     student: str = ""
     answers_of: dict[str, dict[str, float]] = field(default_factory=dict)
     """By student, so that a mistyped number loses nothing."""
+    typed_by: dict[str, dict[str, float]] = field(default_factory=dict)
+    """A value becomes the answer unless it would replace a pass by a failure."""
     exercise: str = next(iter(KEYS))
     seed: int = 0
     addresses: WrittenAddresses = field(default_factory=WrittenAddresses)
@@ -54,12 +67,16 @@ class HomeworkState:
     def answers(self) -> dict[str, float]:
         return self.answers_of.setdefault(self.student, {})
 
+    @property
+    def typed(self) -> dict[str, float]:
+        return self.typed_by.setdefault(self.student, {})
+
     def query(self) -> dict[str, str]:
         return HandIn(self.student, self.answers, {}).query() if self.student else {}
 
 
 def follow_link(visitor: Visitor, state: HomeworkState) -> None:
-    query = {key: text for key, text in st.query_params.items() if key in (STUDENT, *KEYS)}
+    query = {key: text for key, text in st.query_params.items() if key in (STUDENT, *KEYS, END)}
     is_from_the_past = state.student and streamlit_adapter.is_back_or_forward()
     if not query or query in state.addresses or is_from_the_past:
         return
@@ -67,6 +84,7 @@ def follow_link(visitor: Visitor, state: HomeworkState) -> None:
         hand_in = HandIn.of(query)
         state.student = hand_in.student
         state.answers.update(hand_in.answers)
+        state.typed.update(hand_in.answers)
         state.exercise = next((key for key in KEYS if key not in state.answers), state.exercise)
         visitor.revisions.update(["student", "exercise", "answer"])
         for fault in hand_in.faults.values():
@@ -103,11 +121,11 @@ def student_field(visitor: Visitor, state: HomeworkState) -> str | None:
 def answer_field(visitor: Visitor, state: HomeworkState) -> bool:
     """Returns whether it could be read. If not, the answer before it stands."""
     setting = KEYS[state.exercise].setting
-    value = state.answers.get(state.exercise)
+    value = state.typed.get(state.exercise)
     st.markdown(f"**{setting.short} =**", width="content")
     typed = st.text_input(
         f"Your {setting.short}",
-        "" if value is None else state.query()[state.exercise],
+        "" if value is None else repr(value).removesuffix(".0"),
         key=f"{visitor.widget_key('answer')}-{state.student}-{state.exercise}",
         placeholder="Type, then Enter",
         label_visibility="collapsed",
@@ -115,46 +133,46 @@ def answer_field(visitor: Visitor, state: HomeworkState) -> bool:
     )
     with refusals():
         if typed.strip():
-            state.answers[state.exercise] = setting.parse(_with_decimal_point(typed.strip()))
-        else:
-            state.answers.pop(state.exercise, None)
+            state.typed[state.exercise] = typed_number(typed, setting)
         return True
     return False
 
 
-def _with_decimal_point(text: str) -> str:
-    """Of commas, one may be a decimal comma, unless it could as well group thousands.
-
-    >>> [_with_decimal_point(text) for text in ("0,125", "1,5", "2,500")]
-    ['0.125', '1.5', '2,500']
-    """
-    whole, _, rest = text.partition(",")
-    return text if len(rest) == 3 and whole != "0" else text.replace(",", ".")
-
-
 def standing(visitor: Visitor, state: HomeworkState) -> Standing:
-    """The page ends here until it is known."""
-    student, answers = state.student, dict(state.answers)
-    errand = state.standing.about(
-        visitor.work, (student, answers), lambda: once_compiled(_standing(student, answers))
-    )
+    """The page ends here until it is known. Then what was typed is taken into the answers."""
+    subject = state.student, dict(state.answers), dict(state.typed)
+    errand = state.standing.about(visitor.work, subject, lambda: once_compiled(_standing(*subject)))
     if not ends_soon(errand):
         show_progress(errand)
-    if errand.outcome is None:
+    if (found := errand.outcome) is None:
         if errand.job.error:
             st.error(escaping.markdown(errand.job.error))
         st.stop()
-    return errand.outcome
+    for key, trial in found.trials.items():
+        if trial.passed or not (key in found.checks and found.checks[key].passed):
+            state.answers[key], found.checks[key] = state.typed[key], trial
+    return found
 
 
-def _standing(student: str, answers: dict[str, float]) -> Steps[Standing]:
-    found = Standing({}, {})
+def _standing(student: str, answers: dict[str, float], typed: dict[str, float]) -> Steps[Standing]:
+    found = Standing({}, {}, {})
     for at, (key, exercise) in enumerate(KEYS.items()):
         yield Progress(at / len(KEYS), "Running your exercises")
         found.tasks[key] = task_for(exercise, student)
-        if key in answers:
-            found.checks[key] = check(exercise, student, answers[key])
+        for values, checks in ((answers, found.checks), (typed, found.trials)):
+            if key in values:
+                checks[key] = check(exercise, student, values[key])
     return found
+
+
+def show_verdict(state: HomeworkState, trial: Check) -> None:
+    key = state.exercise
+    text = f"**{'Passed' if trial.passed else 'Not yet'}.** {escaping.markdown(trial.reason)}"
+    if state.answers[key] != state.typed[key]:
+        text += (
+            f" Your link keeps **{KEYS[key].setting.stated(state.answers[key])}**, which passed."
+        )
+    (st.success if trial.passed else st.info)(text)
 
 
 def tick_passed(checks: dict[str, Check]) -> None:
@@ -185,7 +203,7 @@ def _data_of(task: Task) -> Dataset:
 
 def runs_player(state: HomeworkState, task: Task, found: Check | None) -> None:
     """Any of the five runs that the answer is tried on."""
-    exercise, answer = KEYS[state.exercise], state.answers.get(state.exercise)
+    exercise, answer = KEYS[state.exercise], state.typed.get(state.exercise)
     given: dict[str, Any] = {} if answer is None else {exercise.setting.name: answer}
     spec = RunSpec(_data_of(task), replace(task.params, **given), state.seed)
     state.runs = found.runs if found else ()

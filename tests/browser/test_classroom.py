@@ -51,6 +51,10 @@ def swipe_up(tab, over):
         finger.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": touches})
 
 
+LEARNING = ("Learn", "One ant", "Draw", "Homework")
+"""The first leads to the others."""
+
+
 def open_by_touch(tab, title):
     tab.page.get_by_test_id("stExpandSidebarButton").tap()
     tab.page.get_by_role("link", name=title, exact=True).tap()
@@ -69,7 +73,7 @@ def test_every_page_works_on_a_phone(visit):
     tab.player.get_by_role("slider", name="β,").tap()
     expect(tab.page).not_to_have_url(re.compile("beta=1.5&"))
 
-    for title in sorted([*PAGES.values()][::-1], key=lambda title: title != "Learn"):
+    for title in sorted(PAGES.values(), key=lambda title: title not in LEARNING):
         open_by_touch(tab, title)
         if title in ("Watch", "One ant", "Learn", "Compare"):
             tab.ready()

@@ -64,14 +64,16 @@ def test_homework_is_solved_kept_in_its_address_and_marked(visit, tmp_path):
     tab.sees("Passed. The exact value is")
     tab.page.get_by_text("4 · Forget in time").click()
     type_in("Your ρ", "0.6")
-    tab.sees("which is below 16.4 to 18.4")
+    tab.sees("too early for 16.4 to 18.4")
     type_in("Your ρ", "0.3")
-    agreed = int(tab.button(re.compile("Run 1: hit, [12]\\d")).inner_text().split()[-1])
+    agreed = int(tab.button(re.compile("Run 1: hit, agree at [12]\\d")).inner_text().split()[-1])
     tab.sees("Hand in: 2 of 5 passed")
     assert "the best known." in tab.finish()
     assert (
         tab.page.locator(".aco-convergence .aco-plot").evaluate(CURVES)[-1].index(1) + 1 == agreed
     )
+    type_in("Your ρ", "90%")
+    tab.sees("Your link keeps ρ = 0.3, which passed.")
     type_in("Student number", "123456")
     tab.sees("Hand in: 0 of 5 passed")
     type_in("Student number", "1234567")

@@ -55,7 +55,7 @@ def test_more_trust_than_is_needed_fails():
 def test_a_link_gives_numbers_and_nothing_else():
     query = {"student": " 01234-567", "a5": "3e-05", "a1": "nan", "beta": "6", "algorithm": "x.py"}
     hand_in = HandIn.of(query)
-    assert hand_in.query() == {"student": "1234567", "a5": "3e-05"}
+    assert hand_in.query() == {"student": "1234567", "a5": "3e-05", "end": "1"}
     assert "from 0 to 10; got nan" in hand_in.faults["a1"]
     for bad in ("", "<b>", "9" * 33):
         with pytest.raises(InputError, match="A student number has"):

@@ -3,12 +3,13 @@ from urllib.parse import quote
 
 import pandas as pd
 import pytest
+from xlsxwriter import Workbook
 
 from aco_core.cli import execute
 
 SITE = "http://192.0.2.7:8501/homework"
-FIRST = f"{SITE}?student=1234567&a1=2.17&a2=3.66&a3=0.16&a4=0.3&a5=2150000"
-SECOND = f"{SITE}?student=7654321&a1=1.31&a2=1.2"
+FIRST = f"{SITE}?student=1234567&a1=2.17&a2=3.66&a3=0.16&a4=0.3&a5=2150000&end=1"
+SECOND = f"{SITE}?student=7654321&a1=1.31&a2=1.2&end=1"
 
 
 @pytest.fixture
@@ -40,10 +41,15 @@ def test_a_course_systems_export(mark):
         [
             ["Identifier", "Full name", "ID number", "Online text"],
             ["Participant 1", "A", "01234567", html],
-            ["Participant 2", "B", "s7654321", f"{SITE}?student=7654321&a1=1.31"],
-            ["Participant 2", "B", "s7654321", f"Again: {SECOND}&a3=2&a4=0.5."],
+            ["Participant 2", "B", "s7654321", f"{SITE}?student=7654321&a1=1.31&end=1"],
+            [
+                "Participant 2",
+                "B",
+                "s7654321",
+                f"Again: {SECOND.replace('&end', '&a3=2&a4=0.5&end')}.",
+            ],
             ["Participant 3", "=1+1", "555", FIRST],
-            ["Participant 4", "D", "666", f"{SITE}?student=667"],
+            ["Participant 4", "D", "666", f"{SITE}?student=667&a1=1&end=1"],
             ["Participant 5", "E", "777", "http://localhost:8501/?set=iris&alpha=1"],
             ["Participant 6", "F", "888", ""],
             ["Participant 7", "G", "999", f"{SITE}?student=%3Cb%3E&a1=1"],
@@ -51,7 +57,7 @@ def test_a_course_systems_export(mark):
     )
     assert outcomes(table) == [
         *[("marked", "5"), ("duplicate", ""), ("marked", "2"), ("borrowed", "0")],
-        *[("wrong number", "0"), ("broken link", "0"), ("no link", "0"), ("broken link", "0")],
+        *[("wrong number", ""), ("broken link", "0"), ("no link", "0"), ("broken link", "0")],
     ]
     assert list(table["line"]) == list("23456789") and "Online text" not in table
     assert table["ID number"][0] == "01234567" and table["Full name"][3] == "'=1+1"
@@ -70,11 +76,25 @@ def test_a_course_systems_export(mark):
         f"{FIRST}\n{SECOND}".replace("&", "&amp;").encode(),
         f"Name;Link\r\nZoë;{FIRST}\r\nB;{SECOND}\r\n".encode("cp1252"),
         f"mail\tlink\n1234567@example.org\t{FIRST}\n7654321@example.org\t{SECOND}".encode("utf-16"),
+        f"Ann 1234567\n{FIRST[:60]}\n{FIRST[60:]}\n\nBo: “{SECOND}”, thanks\n".encode(),
+        f"Ann,{FIRST[:60]}<br>{FIRST[60:]}#top\nBo,{SECOND.upper()}Thanks\n".encode(),
+        f"ID,Text,Feedback\n1234567.0,{FIRST},\n7654321.0,{SECOND},{SECOND[:-6]}&a4=0.18&end=1".encode(),
         f"A B {FIRST}\nC {SECOND}\n".encode(),
         f"A,https://example.org/?url={quote(FIRST, safe='')}&x=1\nB,{SECOND}\n".encode(),
         f"A,{SITE}?student=1234567&a1=2.17,{FIRST.replace('2.17', '0')}\nB,{SECOND},\n".encode(),
     ],
-    ids=["bare", "escaped", "semicolons", "utf-16", "spaces", "mail filter", "two links"],
+    ids=[
+        "bare",
+        "escaped",
+        "semicolons",
+        "utf-16",
+        "pasted",
+        "glued",
+        "feedback",
+        "spaces",
+        "mail filter",
+        "two links",
+    ],
 )
 def test_other_shapes_of_a_list(mark, content):
     assert outcomes(mark(content)) == [("marked", "5"), ("marked", "2")]
@@ -89,9 +109,46 @@ def test_a_workbook_with_a_title_gives_a_workbook(mark, workbook, tmp_path):
 
 def test_without_numbers_one_link_under_two_names_is_left_to_the_teacher(mark):
     table = mark([["Name", "Link"], ["A", FIRST], ["B", SECOND], ["C", FIRST], ["B", SECOND]])
-    shared = ("shared number", "")
+    shared = ("owner unclear", "")
     assert outcomes(table) == [shared, ("marked", "2"), shared, ("duplicate", "")]
     assert "No column has the students' numbers" in mark.error
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        f"Your name,Student number,Link\nEd,1234567,{FIRST}\nAnn,1234567,{FIRST}\n",
+        f"Time,Email,Who?,Link\n9:00 AM,anonymous,Ed,{FIRST}\n9:05 AM,anonymous,Ann,{FIRST}\n",
+        f"Ed Evans {FIRST}\nAnn Ames {FIRST}\n",
+        f"Name,Link\nEd,{FIRST}\nEd,{SECOND}\nAnn,\n",
+    ],
+)
+def test_no_marks_go_to_whoever_came_first_with_a_number(mark, content):
+    assert outcomes(mark(content.encode()))[:2] == [("owner unclear", "")] * 2
+
+
+def test_a_column_that_is_headed_as_the_number_beats_one_that_agrees_more(mark):
+    rows = [["Student ID", "Worked with", "Link"], ["1234567", "", FIRST]]
+    table = mark(rows + [[own, "1234567", FIRST] for own in ("5", "6")])
+    assert outcomes(table) == [("marked", "5"), *[("borrowed", "0")] * 2]
+
+
+def test_a_link_that_is_cut_anywhere_gets_no_low_mark(mark):
+    cuts = range(FIRST.index("?") + 10, len(FIRST) - 7, 5)
+    for table in (mark([["1234567", FIRST[:cut]], ["7654321", SECOND]]) for cut in cuts):
+        assert outcomes(table)[0] in (("cut link", ""), ("marked", "5"))
+
+
+def test_links_behind_a_cells_text_are_read_on_every_sheet(mark, tmp_path):
+    with Workbook(tmp_path / "made.xlsx") as book:
+        one, _, two = map(book.add_worksheet, ("Monday", "Empty", "Friday"))
+        one.write_url("B1", FIRST, string="Homework")
+        two.write_formula("B1", f'=HYPERLINK("{SECOND}","my work")')
+        two.write("B2", FIRST)
+        one.write("A1", 1234567), two.write_column("A1", [7654321, 555])
+    table = mark((tmp_path / "made.xlsx").read_bytes(), name="class.xlsx")
+    assert outcomes(table) == [("marked", "5"), ("marked", "2"), ("borrowed", "0")]
+    assert "line 1 of “Monday”" in table["reason"][2]
 
 
 @pytest.mark.slow
