@@ -25,7 +25,7 @@ MOST_POINTS, MOST_CLASSES, MOST_ITERATIONS = 400, 12, 10
 class AntState:
     run: str = CATALOGUE["tiny"].title
     iteration: int = 2  # in the first there is no trail yet
-    ant: int = 1
+    ant: int = 4  # whose first choices are close calls
 
 
 def can_follow(spec: RunSpec) -> bool:

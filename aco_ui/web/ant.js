@@ -7,14 +7,14 @@ import { Transport } from "./transport.js";
 
 // The five things an ant does for each point, as lines of the pseudocode.
 const LINES = [
-  ["Pick", "pick a point i that is not in the tabu list"],
-  ["Weigh", "for each cluster k:  p ∝ τ^α · η^β, with η = 1/d"],
-  ["Spin", "spin the roulette for k; put i in the tabu list"],
-  ["Drop", "drop pheromone:  Γaux[i, k] += Q/d"],
+  ["Pick", "pick a point i that it has not visited yet"],
+  ["Weigh", "for each cluster k:  weight = Γ^α · (1/d)^β"],
+  ["Spin", "spin the roulette for k, with chances as the weights"],
+  ["Drop", "drop Q/d of pheromone, which joins Γ[i, k] after the tour"],
   ["Move", "move centroid k to the mean of its points"],
 ];
 const [PICK, WEIGH, SPIN, DROP, MOVE] = LINES.keys();
-const HEADINGS = ["cluster", "trail τ", "squared distance d", "visibility η", "τ^α · η^β", "chance p"];
+const HEADINGS = ["cluster", "trail Γ", "squared distance d", "visibility 1/d", "weight", "chance"];
 
 class AntTour {
   constructor(root) {
@@ -37,7 +37,7 @@ class AntTour {
     this.tabu = el("p", { className: "aco-tabu" });
     this.sliders = el("div", { className: "aco-options" });
     const head = el("thead", {}, el("tr", {}, ...HEADINGS.map((text) => el("th", {}, text))));
-    const code = el("div", { className: "aco-code" }, "until every point is in the tabu list:", el("ol", {}, ...this.lines));
+    const code = el("div", { className: "aco-code" }, "until every point is visited:", el("ol", {}, ...this.lines));
     const side = el("div", { className: "aco-thoughts", tabIndex: 0 }, code, this.sliders, el("table", {}, head, this.rows), this.wheel, this.tabu);
     root.classList.add("aco-player", "aco-fill");
     root.append(this.transport.node, this.words, el("div", { className: "aco-head" }, this.panel.node, side));
@@ -66,7 +66,7 @@ class AntTour {
       const { index } = this.transport;
       this.transport.jump(index % LINES.length === PICK ? index + 1 : index);
     }));
-    this.reset = button("Back to the run's", () => (this.buildSliders(), this.transport.wake()), "", "aco-small");
+    this.reset = button("Reset α and β", () => (this.buildSliders(), this.transport.wake()), "", "aco-small");
     this.sliders.replaceChildren(...this.inputs.map((input, i) => el("label", {}, this.outputs[i], input)), this.reset);
   }
 
@@ -134,7 +134,7 @@ class AntTour {
     this.wheel.replaceChildren(...(line >= WEIGH ? sectors : ["The roulette"]), ...(line >= SPIN ? [ball] : []));
     this.wheel.setAttribute("aria-label", "The roulette, with a sector for each cluster");
     const done = trace.objects.slice(0, step + (line >= SPIN)).map((object) => object + 1);
-    setText(this.tabu, `Tabu list (${done.length} of ${trace.objects.length}): ${done.length > 24 ? "…, " : ""}${done.slice(-24).join(", ") || "empty"}`);
+    setText(this.tabu, `Visited, the tabu list (${done.length} of ${trace.objects.length}): ${done.length > 24 ? "…, " : ""}${done.slice(-24).join(", ") || "empty"}`);
   }
 
   narrate({ step, line, chances, landing, whatIf }) {

@@ -18,9 +18,8 @@ const percent = (share) => `${Math.round(1000 * share) / 10}%`;
 /** In place of the pseudocode's own, by their names. @param {Rules} rules */
 export function ruleLines({ greed, ownWeights, drop }) {
   return {
-    Weigh: ownWeights && "for each cluster k:  p ∝ the variant's weight",
-    Spin:
-      greed && `${percent(greed)} of the time take the best k, else spin; put i in the tabu list`,
+    Weigh: ownWeights && "for each cluster k:  the variant's own weight",
+    Spin: greed && `${percent(greed)} of the time take the best k, else spin the roulette`,
     Drop: drop?.line,
   };
 }

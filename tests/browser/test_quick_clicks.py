@@ -54,7 +54,7 @@ def test_one_ants_what_if_outlasts_a_reload(visit):
     tab.sees("β = 0")
     tab.page.reload()
     expect(beta).to_have_value("0")
-    tab.button("Back to the run's").click()
+    tab.button("Reset α and β").click()
     tab.sees("β = 2.5")
     tab.page.reload()
     expect(beta).to_have_value("2.5")
