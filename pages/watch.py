@@ -9,7 +9,7 @@ from aco_ui.lessons import opening
 from aco_ui.panels import watch as panels
 from aco_ui.panels.bench import BENCH
 from aco_ui.visit.players import WATCH
-from aco_ui.visit.tables import DRAWN
+from aco_ui.visit.tables import about_drawing
 from aco_ui.widgets import sharing, shell, sources
 from aco_ui.widgets.player import player
 
@@ -30,8 +30,7 @@ with top:
         sources.set_picker(visitor, label_visibility="collapsed", width=230)
     about = f"{counted(len(data.points), data.noun)}, {counted(len(data.columns), 'column')}."
     about = CATALOGUE[data.name].about if data.name else about
-    if data.k and data.table.reading.format == DRAWN:
-        about += f" Your drawing suggests K = {data.k}."
+    about = f"{about} {about_drawing(data)}".strip()
     aim, measure = opening.introduction(spec.params)
     about = measure if opening.is_on_stage(spec) else f"{about} {measure}"
     st.markdown(f"**{escaping.markdown(aim)}** {about}", width="stretch")

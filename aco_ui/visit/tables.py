@@ -170,7 +170,26 @@ def _with_suggested_k(data: Dataset) -> Steps[Dataset]:
 
     if distinct_rows(data.points, 2) < 2:
         return data
-    return replace(data, k=(yield from choose_k(data.points, data.origin)).best.k)
+    choice = yield from choose_k(data.points, data.origin)
+    best = choice.best
+    # Stripes and rings keep their gap only in many pieces. Whoever drew two of them means two.
+    k = best.islands if 1 < best.islands <= best.k / 2 else best.k
+    ranked = tuple(one._replace(start=None) for one in choice.ranked)  # the ants get no help
+    return replace(data, k=k, k_choice=replace(choice, ranked=ranked))
+
+
+def about_drawing(data: Dataset) -> str:
+    """Why its K was suggested."""
+    if data.table.reading.format != DRAWN or data.k_choice is None:
+        return ""
+    if (best := data.k_choice.best).islands == 1:
+        return f"Your drawing has no clear gap, so K = {data.k} only cuts it into slices."
+    if data.k == best.k:
+        return f"Your drawing suggests K = {data.k}."
+    return (
+        f"Your drawing suggests K = {data.k}, but its parts are not round, and the lowest W may "
+        "cut across them."
+    )
 
 
 def open_saved(visitor: Visitor, content: bytes) -> None:
