@@ -46,6 +46,8 @@ class _Painter:
         self.palette = palette_of(recording, shown).get("palette") or colours(params.k)
         self.settings = settings_line(recording.run.result).translate(_LATIN)
         self.title = "Points and centroids" + ", flattened by PCA" * (data.points.shape[1] > 2)
+        self.title += ", spread out upwards to be seen" * (data.points.shape[1] == 1)
+        self.last, self.result = recording.frames[-1], recording.run.result
         self.trail_columns = "points" if params.description.has_pair_trail else "clusters"
         right = TRAIL_LEFT - 2 * MARGIN if params.description.has_ants else WIDTH - MARGIN
         self.box = np.array([[MARGIN, TOP], [right, BOTTOM]])
@@ -74,7 +76,10 @@ class _Painter:
     def _headline(self, frame: Frame) -> str:
         if (w := frame.about["w"]) is None:
             return "Start"
-        line = f"Iteration {frame.about['iteration']}: spread W = {rounded(w, 4)}"
+        when, is_last = f"Iteration {frame.about['iteration']}", frame is self.last
+        if is_last:  # the result has no empty cluster, which can lower W
+            w, when = self.result.w, when + ", stopped" * (not self.result.finished)
+        line = f"{when}: spread W = {rounded(w, 4)}"
         if not self.reference:
             return line
         above = f"{rounded(100 * gap(w, self.reference), 2)}% above " * (

@@ -16,5 +16,6 @@ document.head.append(script);
 
 const replay = JSON.parse(await textOf("content"));
 const player = new Player(document.getElementById("replay"));
+player.status.textContent = document.title;
 player.receive(replay);
 matchMedia("(prefers-color-scheme: dark)").onchange = () => player.receive(replay);

@@ -109,7 +109,9 @@ def _for_slides(visitor: Visitor, run: Run | None) -> None:
     spec, in_pool = RunSpec.of(run) if run else visitor.spec, partial(visitor.work.finish, "replay")
     if isinstance(spec.params.variant, AbsentVariant):
         return
-    diversity = opening.experiment_of(spec) == opening.RESCUE
+    experiment = opening.experiment_of(spec)
+    method = (experiment or spec.params.method).lower().replace(" ", "-")
+    name = f"{file_stem(spec.data)}-{method}"
 
     def animation() -> bytes:
         from aco_ui.reports.animation import gif_bytes  # few visitors need Pillow
@@ -117,12 +119,12 @@ def _for_slides(visitor: Visitor, run: Run | None) -> None:
         return gif_bytes(recorded(spec, in_pool, HISTORY_BYTES, False), run, in_pool)
 
     def offline_page() -> bytes:
-        return player_page(recorded(spec, in_pool), run, diversity).encode()
+        return player_page(recorded(spec, in_pool), run, experiment == opening.RESCUE).encode()
 
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.markdown("For slides:", width="content")
-        offer("Animation (GIF)", animation, f"{file_stem(spec.data)}-ants.gif")
-        offer("Offline player (HTML)", offline_page, f"{file_stem(spec.data)}-ants.html")
+        offer("Animation (GIF)", animation, f"{name}.gif")
+        offer("Offline player (HTML)", offline_page, f"{name}.html")
 
 
 def share_panel(visitor: Visitor) -> None:
