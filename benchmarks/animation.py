@@ -36,7 +36,7 @@ def record_opening(page: Any) -> None:
     press("Home")
     shoot(2000, 900)
     press("ArrowRight")
-    while page.get_by_text("Each choice pulls").count():
+    while page.get_by_text("pulls its centroid").count():
         shoot(300, 160)
     page.get_by_label("Speed").select_option("4×")
     for step in range(4, 33, 4):

@@ -111,7 +111,7 @@ def verdict(data: Dataset, result: Result, for_learners: bool = False) -> str:
     if for_learners:
         has_gone_on = result.params.description.has_ants and result.finished and not result.lines
         return (
-            f"{line} No gain after iteration {found_in(result)}."
+            f"{line} W last fell in iteration {found_in(result)}."
             if has_gone_on and found_in(result) < result.iterations
             else line
         )

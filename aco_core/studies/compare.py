@@ -184,11 +184,13 @@ def _named(titles: list[str], chosen: Mask) -> str:
     return listed(list(compress(titles, chosen)), len(titles))
 
 
-def race_verdict(results: Mapping[str, Result]) -> str:
+def race_verdict(results: Mapping[str, Result], with_margin: bool = True) -> str:
     """Which of two runs on the same data won, by their titles."""
     (title, best), (_, other) = sorted(results.items(), key=lambda entry: entry[1].w)
     if not (best.finished and other.finished):
         return "A stopped race has no winner."
     if is_hit(other.w, best.w):
         return "A tie: both end at the same W."
+    if not with_margin:
+        return f"This race goes to “{title}”."
     return f"The winner on this seed: {title}, with a W {share(1 - best.w / other.w)} lower."

@@ -24,19 +24,20 @@ def _member(algorithm: str) -> dict[str, Any]:
 SALESMAN = Lesson(
     "Where the idea comes from",
     "Real ants mark their paths with a scent (**pheromone**), and tend to follow strong scent. "
-    "Short paths are walked more often and so smell stronger: with no leader, the colony learns "
-    "through marks on the ground (**stigmergy**). **Ant colony optimisation** copies this. Here 15 "
-    "ants each seek the shortest round trip through 14 cities, leaning towards strong scent "
-    "(weight α) and near cities (weight β). After each round (**iteration**) a share ρ of the "
-    "scent evaporates, and each ant marks its roads: the shorter its trip, the stronger.",
+    "Short paths are walked more often and so smell stronger: with no leader, the colony "
+    "learns through marks on the ground (**stigmergy**). **Ant colony optimisation** copies "
+    "this. Here 15 ants each seek the shortest round trip through 14 cities (the **travelling "
+    "salesman problem**), leaning towards strong scent (weight α) and near cities "
+    "(**visibility**, weight β). After each round (**iteration**) a share ρ of the scent "
+    "evaporates, and each ant marks its roads: the shorter its trip, the stronger.",
     "With the sliders as they start, where does the scent end up?",
     ("Evenly on all roads", "On a few roads that make short trips", "Nowhere: it fades away"),
     1,
-    "In the run below, the best trip's 14 roads, of 91, end with {share} of the scent, and the "
-    "average trip goes from {first} to {last}. Short trips leave more scent, which draws more ants "
-    "(positive feedback). α = 1 suits these ants, as their marks are all of similar size. For the "
-    "ants of lesson 3 it is too much: one of their marks can be a thousand times another, and a "
-    "small α has to even that out.",
+    "Short trips leave more scent, which draws more ants (positive feedback), unless α is 0. With "
+    "the sliders as they are now, the best trip's 14 roads, of 91, end with {share} of the scent, "
+    "and the average trip goes from {first} to {last}. The starting α = 1 suits these ants, as "
+    "their marks are all of similar size. Lesson 3 has other ants, whose marks can differ a "
+    "thousandfold; they need a smaller α to even that out.",
     opening.SET,
     {"The same idea on clusters": _ants()},
 )
@@ -49,8 +50,8 @@ RECAP = Lesson(
     ("A larger α", "More iterations", "A floor, or a smaller α", "A larger Q"),
     2,
     "This is stagnation, so the colony needs more exploration. Had the ants all held different "
-    "answers, you would raise α instead. Then check the change on many seeds, against α = 0, and "
-    "against as many restarts of K-means.",
+    "answers, you would raise α instead. Then check the change on many seeds, against α = 0, "
+    "and against as many restarts of K-means.",
 )
 TERMS = (
     ("Talking through marks on the ground", "stigmergy", "salesman"),
@@ -79,15 +80,15 @@ LESSONS = {
         "its nearest centroid, and each centroid moves to the middle of its points. The ants start "
         "from the same centroids, but leave some choices to chance, and their trail marks “this "
         "point goes in that cluster”.",
-        "Three centroids start in the big cloud. What does K-means do with the spare two?",
+        "If three centroids start in the big cloud, what does K-means do with the spare two?",
         ("Moves both to other clouds", "Moves one", "Leaves them there"),
         2,
         "K-means takes only steps that lower W, so it stops where no small step helps (a local "
-        "optimum). From the start below it hits the best known W in {0.hits} of 30 runs, and the "
-        "ants in {1.hits}: a chance choice can carry a centroid across empty space. But twenty "
-        "ants against one K-means is unfair. One K-means from random points hits in {2.hits} of "
-        "30, and the best of twenty such restarts in {3.hits}. Most of the ants' lead comes from "
-        "trying many times.",
+        "optimum). An ant's chance choice can carry a centroid across empty space. From the start "
+        "as you left it, K-means reaches (hits) the lowest known W in {0.hits} of 30 runs, and the "
+        "ants in {1.hits}. But twenty ants against one K-means is unfair. K-means from random "
+        "points hits in {2.hits} of 30, and the best of twenty such tries (restarts) in {3.hits}. "
+        "Where the ants lead, it is mostly because they try many times.",
         "islands",
         {
             "K-means": {"algorithm": "kmeans"},
@@ -100,12 +101,12 @@ LESSONS = {
     ),
     "weights": Lesson(
         "Sight against smell",
-        "An ant visits every point (a **tour**) and draws its cluster by lot. A cluster's chance "
-        "grows with how near its centroid is (**visibility**, to the power β) and with its trail "
-        "(**pheromone**, to the power α). The picture of the trail, Γ, has a row for each point "
-        "and a column for each cluster; clean blocks mean that the ants agree. Trying other "
-        "choices is **exploration**, and repeating what worked is **exploitation**. The second run "
-        "changes one weight.",
+        "An ant visits every point (a **tour**) and picks its cluster at random. A cluster's "
+        "chance grows with how near its centroid is (**visibility**, to the power β) and with its "
+        "trail (**pheromone**, to the power α). The picture of the trail, Γ, has a row for each "
+        "point and a column for each cluster; clean blocks mean that the ants agree. Trying other "
+        "choices is **exploration**, and repeating what worked is **exploitation**. A line marks a "
+        "misplaced point. The second run changes one weight.",
         "Which change does the most harm?",
         ("α = 0: no nose", "α = 1: a keen nose", "β = 0: blind", "β = 6: sharp eyes"),
         2,
@@ -127,8 +128,8 @@ LESSONS = {
         "Why ants must forget",
         "After each iteration a share ρ of the trail fades (**evaporation**), and new scent is "
         "laid (**deposit**); Q says how much. These ants see poorly (β = 1), so their first tours "
-        "are full of mistakes. Only the better ones leave scent (the textbook's **rank-based Ant "
-        "System**). Watch the faint cells of Γ: they are the choices that are still open.",
+        "are full of mistakes. Only the better ones leave scent (a method known as **rank-based "
+        "Ant System**). Watch the faint cells of Γ: they are the choices that are still open.",
         "Which colony does best?",
         ("ρ = 0: never forget", "ρ = 0.5: forget half", "ρ = 1: forget everything"),
         1,
@@ -150,24 +151,25 @@ LESSONS = {
     "stagnation": Lesson(
         "A frozen colony, and its cure",
         "With α = 1, an early choice gets scent, the scent brings the same choice again, and soon "
-        "all ants hold one poor answer (**stagnation**). The curve counts their different answers "
-        "(**diversity**). The second run tries a cure. A **floor** keeps every trail at least at "
-        "some share of the strongest for its point, as in the textbook's **MAX–MIN Ant System**.",
+        "all ants hold the same poor grouping, or answer (**stagnation**). The curve counts their "
+        "different answers (**diversity**). The second run tries a cure. A **floor** keeps every "
+        "trail at least at some share of the strongest for its point, as in the method called "
+        "**MAX–MIN Ant System**.",
         "Which cure works best?",
         ("Run 30 iterations longer", "40 ants instead of 10", "A floor of 5%", "A floor of 50%"),
         2,
         "The frozen colony typically ends with {0.answers} answer, {0.gap} above the best W, and "
-        "running longer cannot help ants that no longer try anything ({3.hits} hits in 30 runs). "
-        "A low floor keeps every choice possible: the ants still hold {1.answers} answers at the "
-        "end, and hit in {1.hits} runs. A high floor drowns the trail ({2.hits} hits). More ants "
-        "help in part ({4.hits} hits), for four times the work.",
+        "running longer cannot help ants that no longer try anything ({1.hits} hits in 30 runs). A "
+        "low floor keeps every choice possible: the ants still hold {3.answers} answers at the "
+        "end, and hit in {3.hits} runs. At this α, a high floor drowns the trail ({4.hits} hits). "
+        "More ants help in part ({2.hits} hits), for four times the work.",
         opening.SET,
         {
             "α = 1": _ants(alpha=1),
-            "Floor of 5%": _ants(alpha=1, floor=0.05),
-            "Floor of 50%": _ants(alpha=1, floor=0.5),
             "Run longer": _ants(alpha=1, patience=40),
             "40 ants": _ants(alpha=1, ants=40),
+            "Floor of 5%": _ants(alpha=1, floor=0.05),
+            "Floor of 50%": _ants(alpha=1, floor=0.5),
         },
         shows_diversity=True,
     ),
@@ -183,7 +185,7 @@ LESSONS = {
         "One ant's cluster 1 is another's cluster 3, so their scents blur and say little. Aligned "
         "ants hit the best W in {0.hits} of 30 runs, typically in iteration {0.found}. Without "
         "alignment {1.hits} runs hit it, and the last gain typically comes in iteration {1.found}. "
-        "The salesman has no such trouble, since a road is the same road to every ant.",
+        "The ants of lesson 1 have no such trouble, since a road is the same road to each.",
         opening.SET,
         {"Aligned": _ants(), "Not aligned": _ants(align=False)},
     ),
@@ -193,7 +195,8 @@ LESSONS = {
         "**trail alone** (after Shelokar and colleagues, 2004). Others also **see** how near each "
         "centroid is (after Kao and Cheng, 2006); a textbook calls that **heuristic information**. "
         "A third kind also lets K-means polish every ant's answer by small steps (**local "
-        "search**). Each method has ten ants here, and at most 30 iterations.",
+        "search**). Each has ten ants and at most 30 iterations here. The first two do not align, "
+        "so their Γ stays smeared.",
         "Which addition lowers W the most?",
         ("Adding sight to the trail", "Adding local search to both", "They help about equally"),
         0,
@@ -211,10 +214,10 @@ LESSONS = {
     ),
     "local-search": Lesson(
         "Why ants need local search",
-        "**BACO** is the name for the ants of lesson 3, with trail and sight. **BACOK** adds "
-        "K-means after every tour, as its **local search**; such a mix is called a **hybrid**. "
-        "These five clouds overlap, so many points lie near a border. A line marks a misplaced "
-        "point: one that has a nearer centroid than its own.",
+        "**BACO**, a form of ant colony optimisation (ACO), is the name for the ants of lesson 3, "
+        "with trail and sight. **BACOK** adds K-means after every tour, as its **local search**; "
+        "such a mix is called a **hybrid**. These five clouds overlap, so many points lie near a "
+        "border. A misplaced point, marked by a line, has a nearer centroid than its own.",
         "How will BACO do on its own?",
         ("As well as BACOK", "Close to the best, but almost never exactly", "Far off"),
         1,

@@ -106,7 +106,7 @@ def _end_of(spec: RunSpec) -> Tally:
 
 def tally_table(lesson: Lesson, found: list[Tally]) -> list[list[str]]:
     """With its headings."""
-    last = "Answers at the end" if lesson.shows_diversity else "Last gain in iteration"
+    last = "Answers at the end" if lesson.shows_diversity else "W last fell in iteration"
     rows = [
         [run, str(one.hits), one.gap, str(one.answers if lesson.shows_diversity else one.found)]
         for run, one in zip(lesson.runs, found, strict=True)

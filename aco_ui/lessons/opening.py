@@ -47,7 +47,7 @@ EXPERIMENTS = {
     ),
     "Too much trail": Experiment(
         replace(PARAMS, alpha=1),
-        "These ants trust the trail far more (α = 1). Is more trust better?",
+        "These ants trust the trail far more (α = 1). What will they do with their first mistakes?",
         "A lucky seed: the ants trusted a good early trail, and hit the best known W in iteration "
         "{found}.",
         "The ants repeat their early mistakes (stagnation). W freezes {miss}.",
@@ -114,8 +114,8 @@ def introduction(params: Params) -> tuple[str, str]:
     groups = counted(params.k, "tight group")
     aim = f"{params.title} tries to sort the points into {groups}."
     if params.description.has_ants:
-        aim = f"Ants try to sort the points into {groups}, helped by a shared trail of scent."
-    return aim, "W is the spread within the groups."
+        aim = f"Ants try to sort the points into {groups}, and share a trail of scent."
+    return aim, "W is the spread within the groups: lower is better."
 
 
 def against_the_paper(params: Params) -> str:

@@ -60,7 +60,7 @@ def salesman(visitor: Visitor, name: str) -> None:
         sliders[setting.name] = setting.check(value)
     knobs = [knob(setting, sliders[setting.name]) for setting in trips.SLIDERS.values()]
     state.local_update = st.sidebar.toggle(
-        "Also mark while walking",
+        "Ants also mark each road at once",
         state.local_update,
         key=f"{key}-local",
         help="A local update: ants mark each road as they walk it, the shorter the stronger.",

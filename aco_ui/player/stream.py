@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from aco_core.datasets.catalogue import TEACHING_SETS
+from aco_core.preparation.dataset import Dataset
 from aco_core.results.method import verdict
 from aco_core.results.run import Run
 from aco_core.studies.compare import race_verdict
@@ -62,6 +63,11 @@ def palette_of(recording: Recording, shown: Run | None) -> dict[str, list[str]]:
     return {name: [look[place] for place in places] for name, look in looks.items()}
 
 
+def _is_for_learners(data: Dataset) -> bool:
+    """A teaching set, or the homework's, which alone has a reference but no name."""
+    return data.name in TEACHING_SETS if data.name else data.reference_w is not None
+
+
 def lane(
     title: str,
     recording: Recording,
@@ -84,7 +90,6 @@ def lane(
         if size > most_bytes:
             break
     data, params = recording.spec.data, recording.spec.params
-    is_for_learners = data.name in TEACHING_SETS if data.name else data.reference_w is not None
     has_ants = params.description.has_ants
     return {
         "title": title,
@@ -104,7 +109,7 @@ def lane(
         "computed": len(frames),
         "iteration": recording.iteration,
         "thinned": recording.thinned,
-        "verdict": verdict(data, run.result, is_for_learners) if run else None,
+        "verdict": verdict(data, run.result, _is_for_learners(data)) if run else None,
         "stopped": bool(run and not run.result.finished),
     }
 
@@ -115,4 +120,6 @@ def name_winner(lanes: list[dict[str, Any]], recordings: list[Recording]) -> Non
         runs = zip(lanes, recordings, strict=True)
         results = {one["title"]: recording.run.result for one, recording in runs if recording.run}
         ends = [recording.frames[-1].about["time"] for recording in recordings]
-        lanes[ends[1] >= ends[0]]["verdict"] += f" {race_verdict(results)}"
+        # Beside two gaps to the best, a third percentage would confuse a learner.
+        said = race_verdict(results, with_margin=not _is_for_learners(recordings[0].spec.data))
+        lanes[ends[1] >= ends[0]]["verdict"] += f" {said}"

@@ -43,6 +43,7 @@ const SLOW_ITERATIONS = 2;
  * @property {number} index
  * @property {boolean} playing
  * @property {number} speed
+ * @property {boolean} atEnd
  * @property {(index: number) => void} jump
  * @property {(wait: boolean) => void} play
  */
@@ -64,7 +65,11 @@ export class Bench {
     this.choices = el("div", { className: "aco-choices" }, this.buttons, this.outcome);
     this.change = el("span");
     this.tally = el("b");
-    this.offer = button("", () => this.move({ seeds: true }), "One seed is an anecdote.");
+    this.offer = button(
+      "",
+      () => this.move({ seeds: true }),
+      "Repeat the run with other random choices (seeds), since one run can be lucky.",
+    );
     const lines = el("p", { "aria-live": "polite" }, this.change, " ", this.tally);
     this.answer = el("div", { className: "aco-answer" }, lines, this.offer);
     for (const node of [this.choices, this.answer]) node.onclick = keepSpaceForPlay;
@@ -135,7 +140,9 @@ export class Bench {
     const isReached = ending && time >= ending.at;
     setText(this.outcome, isReached ? ending.text : (choices?.text ?? ""));
     this.outcome.classList.toggle("aco-reached", Boolean(isReached));
-    setText(this.change, choices?.chosen && !isReached ? "" : (answer?.change ?? ""));
+    // The effect of a slider is told at once, to whoever is tuning.
+    const isDue = choices?.chosen ? isReached : this.said.ghost || transport.atEnd;
+    setText(this.change, isDue ? (answer?.change ?? "") : "");
   }
 
   /** The first run plays slowly while its phases are new. Steps stay slow, so the ants walk. */

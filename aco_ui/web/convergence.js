@@ -70,7 +70,7 @@ export class Convergence extends Panel {
     setText(this.title, shown.title ?? TITLE);
     this.react(shown.traces, layout, this.theme);
     const [{ patience, frames }] = lanes;
-    setText(this.note, lanes.length === 1 && patience ? `tries without gain: ${frames[places[0]].stagnation} of ${patience}` : "");
+    setText(this.note, lanes.length === 1 && patience ? `flat for ${frames[places[0]].stagnation}; stops at ${patience}` : "");
     this.note.title = "Iterations in a row without a better W. The run ends when this is full.";
   }
 }

@@ -96,7 +96,7 @@ class Salesman {
     });
     this.words = el("p", { className: "aco-words" }, el("strong"), " ", el("span"));
     this.map = new RoadMap();
-    this.table = new Panel("heatmap", "The scent as a table, Γ");
+    this.table = new Panel("heatmap", "The scent as a table, called Γ");
     this.curve = new Panel("lengths", "Length of a trip");
     this.answer = new LessonAnswer();
     const plots = el(

@@ -127,9 +127,11 @@ export class Walk {
     const { words, scatter } = this.view;
     const last = done ? this.tour.visit(this.ant, done - 1) : null;
     const choice =
-      last && `row ${scatter.scene.rows[last.object]} goes to cluster ${last.chosen + 1}`;
-    const drop = this.tour.marks ? " and leaves a drop of pheromone" : "";
-    const act = inRace ? "" : ` Each choice pulls that centroid ◆ along${drop}.`;
+      last && `point ${scatter.scene.rows[last.object]} goes to cluster ${last.chosen + 1}`;
+    const drop = this.tour.marks ? ", and gets a drop of scent" : "";
+    const act = inRace
+      ? ""
+      : ` Each point that the ant puts in a cluster pulls its centroid ◆ along${drop}.`;
     const lane = inRace ? `${this.lane.title}. ` : "";
     setText(words.firstChild, `${lane}Iteration ${this.iteration} · Tour.`);
     setText(

@@ -52,7 +52,7 @@ def test_each_number_of_an_answer_is_a_cell_of_the_tally_below_it(name):
     columns = {"hits": 1, "gap": 2, "answers" if lesson.shows_diversity else "found": 3}
     for run, field in re.findall(r"\{(\d)\.(\w+)\}", lesson.answer):
         assert str(getattr(found[int(run)], field)) == table[1 + int(run)][columns[field]]
-    typed = re.sub(r"\{.*?\}|[αβρ] = [\d.]*\d|cluster \d", "", lesson.answer)
+    typed = re.sub(r"\{.*?\}|[αβρ] = [\d.]*\d|(cluster|lesson) \d", "", lesson.answer)
     assert set(re.findall(r"\d+", typed)) <= {str(TALLY_RUNS), "240", "11"}  # checked below
 
 
@@ -159,7 +159,7 @@ def test_a_forgotten_choice_is_not_made_and_ants_that_see_better_need_not_forget
 
 @both
 def test_only_a_low_floor_cures_the_frozen_colony(ends):
-    frozen, low, high, longer, more = ends("stagnation")
+    frozen, longer, more, low, high = ends("stagnation")
     assert frozen.answers == 1 and frozen.hits == 0 and longer[:2] == frozen[:2]
     assert low.hits >= 27 and low.answers > 2 and high.hits <= 8
     assert more.above < frozen.above and more.hits < 20

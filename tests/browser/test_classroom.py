@@ -66,7 +66,7 @@ def test_every_page_works_on_a_phone(visit):
     tab = visit(**PHONE)
     tab.ready()
     tab.button("Too much trail").tap()
-    tab.sees("Is more trust better?")
+    tab.sees("What will they do")
     tab.button("❚❚ Pause").tap()
     swipe_up(tab, tab.page.locator(".aco-scatter .aco-plot"))
     tab.page.wait_for_function("document.querySelector('[data-testid=stMain]').scrollTop > 50")

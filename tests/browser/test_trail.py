@@ -57,6 +57,7 @@ def test_an_experiment_leaves_a_ghost_and_twenty_seeds_settle_it(visit):
     tab.button("Rescue it").click()
     expect(tab.page.get_by_label("diversity")).to_be_checked()
     tab.choose("Data set", "UCI: Iris")
+    tab.finish()
     tab.sees("Solved in iteration 1, before any trail exists")
     expect(tab.button("No trail")).to_be_hidden()
 
@@ -67,7 +68,7 @@ def test_the_ants_on_screen_make_the_engines_choices(visit):
     tab.page.evaluate(NOTE_THE_WALK)
     tab.page.get_by_label("Position").fill("4")
     tab.button(re.compile("Next: Tour")).click()
-    tab.sees(re.compile(r"visit \d+ of 240: row \d+ goes to cluster"))
+    tab.sees(re.compile(r"visit \d+ of 240: point \d+ goes to cluster"))
     expect(tab.player).to_have_attribute("data-step", "5")
 
     colony = Colony(DATA.points, opening.PARAMS, 0)

@@ -18,7 +18,7 @@ def test_the_first_screen_fits_and_answers_to_keys(visit):
     tab.page.get_by_label("Speed").blur()
     tab.sees("Next: Tour")
     tab.page.keyboard.press("ArrowRight")
-    tab.sees("Every ant drew a cluster")
+    tab.sees("Every ant visited all points")
     tab.sees("Next: Evaporate")
     tab.page.keyboard.press("Space")
     tab.sees("Pause")

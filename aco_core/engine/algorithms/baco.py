@@ -153,7 +153,7 @@ def tell_tour(now: Snapshot, params: Params) -> str:
         leaning = f"{_FIRST_LEANINGS[params.beta > 0]}, as there is no trail yet"
     leaning = "by the variant's own weights" if params.description.attraction else leaning
     greedy = f" In {params.greed:.0%} of its choices it simply took the best." * bool(params.greed)
-    return f"Every ant drew a cluster for each point, {leaning}.{greedy}"
+    return f"Every ant visited all points and picked a cluster for each, {leaning}.{greedy}"
 
 
 def tell_alignment_for_deposit(now: Snapshot, params: Params) -> str:

@@ -55,7 +55,7 @@ def _tell_blind_tour(now: Snapshot, params: Params) -> str:
         return baco.tell_tour(now, params)
     how = "from the trail alone, blind to distance" if params.alpha else "purely at random"
     how = "at random, as there is no trail yet" if now.iteration == 1 else how
-    return f"Every ant drew each point's cluster {how}."
+    return f"Every ant picked each point's cluster {how}."
 
 
 def _tell_mutate(now: Snapshot, params: Params) -> str:

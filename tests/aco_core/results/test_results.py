@@ -64,7 +64,7 @@ def test_a_run_far_from_the_best_is_not_praised_for_its_centroids():
     data = load_dataset("twelve")
     frozen = cluster(data.points, 12, "baco", alpha=1, beta=1.5, ants=10)
     assert method.verdict(data, frozen).endswith("125% above the best known.")
-    assert method.verdict(data, frozen, for_learners=True).endswith("No gain after iteration 8.")
+    assert method.verdict(data, frozen, for_learners=True).endswith("W last fell in iteration 8.")
 
 
 def test_no_cluster_is_called_misplaced_when_k_is_not_the_number_of_classes():
