@@ -182,14 +182,9 @@ def about_drawing(data: Dataset) -> str:
     """Why its K was suggested."""
     if data.table.reading.format != DRAWN or data.k_choice is None:
         return ""
-    if (best := data.k_choice.best).islands == 1:
+    if data.k_choice.best.islands == 1:
         return f"Your drawing has no clear gap, so K = {data.k} only cuts it into slices."
-    if data.k == best.k:
-        return f"Your drawing suggests K = {data.k}."
-    return (
-        f"Your drawing suggests K = {data.k}, but its parts are not round, and the lowest W may "
-        "cut across them."
-    )
+    return f"Your drawing suggests K = {data.k}. The ants seek round groups, and cut up long ones."
 
 
 def open_saved(visitor: Visitor, content: bytes) -> None:

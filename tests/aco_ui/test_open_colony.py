@@ -1,6 +1,9 @@
 """Trail rules, forerunners, variants and new algorithms on the real pages."""
 
+import gzip
 import json
+import re
+from base64 import b64decode
 from dataclasses import replace
 
 import numpy as np
@@ -166,7 +169,9 @@ def test_an_opened_run_replays_once_its_variant_is_known_and_says_if_that_has_ch
     assert watch(saved).result.w == saved.result.w and "ends elsewhere" not in watch(saved).html
     register(Variant("mine", after_update=np.ones_like).description)
     with pytest.warns(UserWarning, match="ends elsewhere"):
-        assert "ends elsewhere" in watch(saved).html
+        assert b"ends elsewhere" in gzip.decompress(
+            b64decode(re.search('id="content">(.*?)<', watch(saved).html)[1])
+        )
 
 
 def test_what_is_said_of_rules_fits_the_algorithm():
