@@ -32,7 +32,7 @@ with top:
     about = CATALOGUE[data.name].about if data.name else about
     about = f"{about} {about_drawing(data)}".strip()
     aim, measure = opening.introduction(spec.params)
-    about = measure if opening.is_on_stage(spec) else f"{about} {measure}"
+    about = measure if opening.is_on_stage(spec) else about
     st.markdown(f"**{escaping.markdown(aim)}** {about}", width="stretch")
     if "data" in visitor.controls:
         with st.popover(

@@ -1,5 +1,6 @@
 import { atFloor, choice, floorSentence, greedSentence, greedySector, ruleLines } from "./ant_rules.js";
 import { button, componentOf, el, setText, short, themeOf } from "./dom.js";
+import { watchOffset } from "./page_offset.js";
 import { Panel } from "./panel.js";
 import { Position } from "./position.js";
 import { Presenter } from "./presenter.js";
@@ -40,6 +41,7 @@ class AntTour {
     const code = el("div", { className: "aco-code" }, "until every point is visited:", el("ol", {}, ...this.lines));
     const side = el("div", { className: "aco-thoughts", tabIndex: 0 }, code, this.sliders, el("table", {}, head, this.rows), this.wheel, this.tabu);
     root.classList.add("aco-player", "aco-fill");
+    this.unwatch = watchOffset(root);
     root.append(this.transport.node, this.words, el("div", { className: "aco-head" }, this.panel.node, side));
   }
 
@@ -156,6 +158,7 @@ class AntTour {
   }
 
   destroy() {
+    this.unwatch();
     this.transport.destroy();
     this.presenter.destroy();
     this.panel.destroy();

@@ -51,13 +51,13 @@ export class Player {
     this.followMenu = select("Follow one ant", [], wish((value) => (this.follow = value ? Number(value) : null)));
     this.axisMenus = ["Across", "Upwards"].map((name) =>
       select(name, [], wish(() => (this.view = this.axisMenus.map((menu) => Number(menu.value))))));
-    this.scale = select("Pheromone scale", [["", "Γ in % of its row"], ["raw", "Γ raw, log scale"]], wish((value) => (this.raw = Boolean(value))));
+    this.scale = select("Pheromone scale", [["", "Γ in %"], ["raw", "Γ raw, log scale"]], wish((value) => (this.raw = Boolean(value))));
     const truth = el("input", { type: "checkbox", onchange: () => wish((on) => (this.truth = on))(truth.checked) });
     this.truthLabel = el("label", { title: "The centres of the classes that the data is known to have." }, truth, " ✕ true centres");
     const glow = el("input", { type: "checkbox", checked: true, onchange: () => wish((on) => (this.glowing = on))(glow.checked) });
-    const glowLabel = el("label", { title: "A point glows as far as the trail agrees with its cluster." }, glow, " glow where the trail is sure");
-    this.key = el("span", { className: "aco-note" }, "① best centroids  ◇ each ant's centroids  ╱ misplaced point");
-    this.key.title = "A line ties a point to its centroid if another centroid is nearer.";
+    const glowLabel = el("label", { title: "A point glows as far as the trail agrees with its cluster." }, glow, " glow: sure trail");
+    this.key = el("span", { className: "aco-note" }, "① best centroids  ◇ each ant's  ╱ misplaced");
+    this.key.title = "Circles are the best ant's centroids, and diamonds every ant's. A line ties a point to its centroid if another one is nearer.";
     return el("div", { className: "aco-options" }, this.key, glowLabel, this.convergence.diversity.node, this.truthLabel, this.followMenu, ...this.axisMenus, this.scale, this.status);
   }
 

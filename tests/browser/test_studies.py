@@ -90,7 +90,7 @@ def test_a_sweep_of_large_data_waits_to_be_asked(visit):
 
 def test_a_race_and_a_comparison(visit):
     tab = visit("compare")
-    assert "the best known (gap 0%)" in tab.finish()
+    assert ", the best known." in tab.finish()
     left, right = (panel.bounding_box() for panel in tab.page.locator(".aco-scatter").all())
     assert left["y"] == right["y"] and min(left["width"], right["width"]) > 400
     expect(tab.verdict.first).to_contain_text("above the best known")

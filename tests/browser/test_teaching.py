@@ -37,11 +37,10 @@ def test_each_lesson_fits_the_screen_with_its_answer(visit):
             best, _ = tab.page.locator(".aco-lengths .aco-plot").evaluate(CURVES)
             tab.sees(f"(dashed) {best[39]:.1f}.")
         elif lesson is not RECAP:
-            tally = tab.page.locator(".aco-tally tr").nth(1).locator("td")
-            hits = tally.first.inner_text()
-            assert re.search(
-                rf"\b{hits} (of 30|hits)", tab.page.locator(".aco-solution").inner_text()
-            )
+            tab.page.locator(".aco-tally table").wait_for()
+            cells = tab.page.locator(".aco-tally td").all_inner_texts()
+            said = re.findall(r"[\d,.]+%", tab.page.locator(".aco-solution span").inner_text())
+            assert set(said) <= set(cells) and len(cells) == 3 * len(lesson.runs)
         whole = tab.page.locator(".st-key-terms") if lesson is RECAP else tab.player
         expect(whole).to_be_in_viewport(ratio=1)
         assert tab.page.evaluate("document.querySelector('[data-testid=stMain]').scrollTop") == 0
