@@ -116,7 +116,7 @@ def main() -> None:
     answers, rows, sound = zip(*map(study, KEYS.values()), strict=True)
     headings = ["exercise", "solved", "default passes", "α = 0 passes", "copied answer passes"]
     print_table([*headings, "most students served by one value"], list(rows))
-    print_target("all are solved; defaults, α = 0 and most copies fail", all(sound))
+    print_target("all are solved, at the best W; defaults, α = 0 and most copies fail", all(sound))
     by_key = dict(zip(KEYS, answers, strict=True))
     time_marking({one: {key: own[one] for key, own in by_key.items()} for one in STUDENTS})
 

@@ -77,7 +77,12 @@ def scattered_clouds(k: int, random: np.random.RandomState) -> Sample:
         place = random.uniform(0, (16, 10), (1, 2))
         if (squared_distances(place, centres) > 3**2).all():
             centres = np.vstack([centres, place])
-    return blobs(centres, [15] * k, [0.4] * k, random.randint(2**31 - 1))
+    while True:
+        points, classes = blobs(centres, [15] * k, [0.4] * k, random.randint(2**31 - 1))
+        distances = squared_distances(points, centres)
+        own = distances[np.arange(len(points)), classes]
+        if (1.5 * own < np.sort(distances)[:, 1]).all():  # no point lies near a border
+            return points, classes
 
 
 def three_clouds() -> Sample:

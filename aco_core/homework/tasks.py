@@ -15,7 +15,7 @@ from aco_core.arrays import Floats
 from aco_core.datasets.generated import scattered_clouds
 from aco_core.engine.colony import Colony
 from aco_core.engine.params import Params
-from aco_core.engine.partition import exact_means, nearest, within
+from aco_core.engine.partition import exact_means, within
 from aco_core.engine.settings import Setting
 from aco_core.phrases import rounded
 from aco_core.studies.scores import is_hit
@@ -51,9 +51,7 @@ class Task:
     @classmethod
     def drawn(cls, random: np.random.RandomState, params: Params, unit: float = 1) -> Task:
         points, classes = scattered_clouds(K, random)
-        points = points * unit
-        # Now and then a point falls nearer to the next cloud.
-        labels = nearest(points, exact_means(points, classes.astype(np.int32), K))
+        points, labels = points * unit, classes.astype(np.int32)
         return cls(points, within(points, exact_means(points, labels, K), labels, None), params)
 
     def trials(self, **settings: Any) -> list[Trial]:
