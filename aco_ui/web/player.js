@@ -73,11 +73,15 @@ export class Player {
     }
     if (payload.stream !== this.arriving?.stream) this.arriving = new Reel(payload.stream);
     const reel = this.arriving;
+    const state = () => `${this.reel?.stream} ${this.scene?.id} ${reel.lanes.map((lane) => [lane.frames.length, lane.verdict, lane.palette])} ${this.convergence.ghost?.y} ${this.convergence.diversity.box.checked}`;
     reel.add(payload.lanes);
     if (reel !== this.reel) this.changeReel(payload);
     this.options = options;
     if (this.scene && JSON.stringify(themeOf(this.root)) !== JSON.stringify(this.theme)) this.restyle();
-    this.redraw();
+    // While only a tally is awaited, the plots have nothing new.
+    if (state() === this.received) this.transport.wake();
+    else this.redraw();
+    this.received = state();
   }
 
   // The old picture stays up until the new reel can replace it, so nothing ever flickers.
