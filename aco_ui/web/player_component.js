@@ -37,6 +37,7 @@ class LivePlayer {
     clearTimeout(this.timer);
     const behind = player.nextScene?.id !== payload.sceneId || lanes.some((lane) => lane.frames.length < lane.computed);
     this.waiting = behind || computing || this.bench.waiting;
+    document.body.classList.toggle("aco-polling", this.waiting);
     if (this.waiting) this.timer = setTimeout(() => this.ask(), behind ? 0 : !computing && !this.bench.moves.length ? 2 * POLL_MILLISECONDS : iteration ? POLL_MILLISECONDS : POLL_MILLISECONDS / 5);
     else if (payload.scene || payload.lanes.some((lane) => lane.frames.length)) this.ask(); // say that all has arrived
     else this.askIfChanged();
@@ -68,6 +69,7 @@ class LivePlayer {
 
   destroy() {
     clearTimeout(this.timer);
+    document.body.classList.remove("aco-polling");
     this.player.destroy();
   }
 }

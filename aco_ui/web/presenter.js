@@ -34,6 +34,7 @@ export class Presenter {
     if (on === this.on) return;
     this.on = on;
     this.root.classList.toggle("aco-presenting", on);
+    document.body.classList.toggle("aco-presented", on);
     setText(this.button, on ? "Leave" : "Present");
     this.shutOutThePage();
     this.onChange();
@@ -68,5 +69,11 @@ export class Presenter {
   destroy() {
     removeEventListener("popstate", this.followAddress);
     this.giveThePageBack();
+    // The next page's player may be presenting already.
+    const players = [...document.querySelectorAll(".aco-presenting")];
+    document.body.classList.toggle(
+      "aco-presented",
+      players.some((one) => one !== this.root),
+    );
   }
 }

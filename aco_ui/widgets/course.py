@@ -8,6 +8,10 @@ from aco_ui.lessons.content import LESSONS
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets import navigation
 
+_LIT_TAB = (
+    """<style>[data-testid="stTopNavLink"][href$="/learn"] { background: #868e9426 }</style>"""
+)
+
 
 def course_menu(visitor: Visitor, lesson: str | None = None) -> str | None:
     """Returns the chosen lesson. On a page that has no `lesson`, a choice leads to Learn."""
@@ -22,6 +26,8 @@ def course_menu(visitor: Visitor, lesson: str | None = None) -> str | None:
         )
         for name in navigation.UNDER_LEARN:
             st.page_link(navigation.page(name))
+    if not lesson:
+        st.html(_LIT_TAB)
     if chosen and not lesson:
         visitor.revisions.update(["way to a lesson", "lesson"])
         st.switch_page(navigation.page("learn"), query_params={"lesson": chosen})
