@@ -94,10 +94,10 @@ def test_a_race_and_a_comparison(visit):
     left, right = (panel.bounding_box() for panel in tab.page.locator(".aco-scatter").all())
     assert left["y"] == right["y"] and min(left["width"], right["width"]) > 400
     expect(tab.verdict.first).to_contain_text("above the best known")
-    expect(tab.player).to_contain_text("The winner on this seed: Your settings")
+    expect(tab.player).to_contain_text("This race goes to “Your settings")
     tab.page.keyboard.press("ArrowLeft")
     expect(tab.verdict).to_have_count(1)
-    assert "winner" not in tab.player.inner_text()
+    assert "race goes" not in tab.player.inner_text()
     tab.choose("Second run", "K-means")
     expect(tab.player).to_contain_text("K-means again")
     tab.finish()

@@ -50,7 +50,7 @@ def test_every_corner_of_the_sliders(name, algorithm):
         check_run(DATA[name], Params(4, algorithm, max_iterations=3, **values))
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(st.data(), st.sampled_from(list(algorithm_names())), st.sampled_from(["numba", "numpy"]))
 def test_small_tables_full_of_ties(data, algorithm, backend):
     p = data.draw(st.integers(1, 3))

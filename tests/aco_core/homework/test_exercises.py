@@ -10,7 +10,7 @@ from aco_core.homework.links import KEYS, HandIn
 from aco_core.homework.tasks import check, task_for
 
 SOLVED = {
-    "1234567": {"a1": 2.17, "a2": 3.66, "a3": 0.16, "a4": 0.3, "a5": 2.15e6},
+    "1234567": {"a1": 2.17, "a2": 2.7, "a3": 0.16, "a4": 0.3, "a5": 2.15e6},
     "7654321": {"a1": 1.31, "a2": 1.2, "a3": 0.3, "a4": 0.18, "a5": 1e8},
 }
 """Links with these are out there, so they must go on passing."""

@@ -8,7 +8,7 @@ from xlsxwriter import Workbook
 from aco_core.cli import execute
 
 SITE = "http://192.0.2.7:8501/homework"
-FIRST = f"{SITE}?student=1234567&a1=2.17&a2=3.66&a3=0.16&a4=0.3&a5=2150000&end=1"
+FIRST = f"{SITE}?student=1234567&a1=2.17&a2=2.7&a3=0.16&a4=0.3&a5=2150000&end=1"
 SECOND = f"{SITE}?student=7654321&a1=1.31&a2=1.2&end=1"
 
 

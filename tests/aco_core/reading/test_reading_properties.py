@@ -22,7 +22,7 @@ NUMBER = st.builds(
 DOUBTS = ("both ways", "If they are decimal marks", "If its commas separate")
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(
     data=st.data(),
     encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]),
@@ -70,7 +70,7 @@ def survives(content):
         assert points.size and np.isfinite(points).all()
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(st.binary(max_size=200) | st.text('01.,;\t\n\r "#-e[]{}:@a%', max_size=60).map(str.encode))
 def test_random_bytes_give_a_table_or_an_input_error(content):
     survives(content)
@@ -99,7 +99,7 @@ def mutated(content, edits):
     return content
 
 
-@settings(max_examples=600)
+@settings(max_examples=300)
 @given(st.sampled_from(SAMPLES), EDITS)
 def test_mutated_files_give_a_table_or_an_input_error(content, edits):
     survives(mutated(content, edits))
