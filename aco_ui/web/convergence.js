@@ -70,7 +70,8 @@ export class Convergence extends Panel {
     setText(this.title, shown.title ?? TITLE);
     this.react(shown.traces, layout, this.theme);
     const [{ patience, frames }] = lanes;
-    setText(this.note, lanes.length === 1 && patience ? `flat for ${frames[places[0]].stagnation}; stops at ${patience}` : "");
-    this.note.title = "Iterations in a row without a better W. The run ends when this is full.";
+    const idle = lanes.length === 1 && patience && frames[places[0]].stagnation;
+    setText(this.note, idle ? `no gain for ${idle} iteration${idle > 1 ? "s" : ""}` : "");
+    this.note.title = `The run ends after ${patience} iterations in a row without a lower W.`;
   }
 }
