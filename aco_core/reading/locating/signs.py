@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from aco_core.reading.parsing.numbers import is_missing
-from aco_core.reading.parsing.units import currency_of, unit_of
 from aco_core.tables.grid import Row
+from aco_core.tables.units import currency_of, unit_of
 
 COMMENT_MARKS = ("#", "%", "//")
 _TYPE = re.compile(

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from aco_core.reading.parsing.remarks import Topic
-from aco_core.reading.parsing.units import Unit, currency_of, magnitude_of, unit_of
+from aco_core.tables.units import Unit, currency_of, magnitude_of, unit_of
 
 _UNKNOWN = "?"
 _BOUND = re.compile(r"(<=|>=|[<>≤≥~≈]|ca\.|approx\.)\s*")

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from aco_core.arrays import Floats
 from aco_core.reading.parsing.digits import matches
-from aco_core.reading.parsing.units import unit_of
+from aco_core.tables.units import unit_of
 
 DAY, HOUR = 86_400, 3600
 _COLONS = (
