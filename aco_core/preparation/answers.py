@@ -5,7 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 
+from aco_core.preparation.scales import LADDERS
 from aco_core.tables.levels import level_key
+from aco_core.tables.units import magnitude_of, unit_of
 
 
 def _words(text: str) -> frozenset[str]:
@@ -22,37 +24,6 @@ _NO_ANSWER = re.compile(
     r"(i )?(don't|do not|dont) know|not applicable|no (answer|opinion|response)|refused|unknown"
     r"|(i )?prefer not to (say|answer)|can't (say|choose)|keine angabe|weiß nicht|ns/nc"
 )
-_LADDERS = [
-    [_words(rung) for rung in ladder.split("<")]
-    for ladder in (
-        "no < probably not < maybe, not sure, unsure, sometimes, partly < probably < yes",
-        "definitely not < probably not < maybe, might or might not, possibly, not sure, unsure"
-        " < probably, probably yes < definitely, definitely yes",
-        "never < almost never, very rarely, hardly ever < rarely, seldom < occasionally"
-        " < sometimes < about half the time < often, frequently, regularly"
-        " < very often, very frequently, usually, most of the time < almost always"
-        " < always, all the time",
-        "none, not at all < very little < a little, slightly, little < some, somewhat"
-        " < moderately, a moderate amount < quite a bit, quite < a lot, much, very"
-        " < very much, a great deal < extremely, completely",
-        "none, absent < minimal < mild, slight < moderate < severe < very severe, extreme",
-        "terrible, very poor, very bad < poor, bad < below average < fair < average, ok, okay,"
-        " neutral, acceptable, satisfactory < above average < good < very good, great"
-        " < excellent < outstanding",
-        "xxs < xs < s < m < l < xl < xxl",
-        "beginner, novice < intermediate < advanced < expert",
-        "stimme überhaupt nicht zu, stimme gar nicht zu, trifft gar nicht zu"
-        " < stimme nicht zu, trifft nicht zu < stimme eher nicht zu, trifft eher nicht zu"
-        " < neutral, teils/teils, teils-teils, weder noch < stimme eher zu, trifft eher zu"
-        " < stimme zu, trifft zu < stimme voll zu, stimme voll und ganz zu, trifft voll zu",
-        "totalmente en desacuerdo, muy en desacuerdo < en desacuerdo"
-        " < neutral, ni de acuerdo ni en desacuerdo < de acuerdo"
-        " < muy de acuerdo, totalmente de acuerdo",
-        "pas du tout d'accord < pas d'accord < plutôt pas d'accord"
-        " < neutre, ni d'accord ni pas d'accord < plutôt d'accord < d'accord"
-        " < tout à fait d'accord",
-    )
-]
 _DEGREES = {
     "not at all": -3.5, "not very": -1.0, "not so": -1.0, "not too": -1.0, "not": -2.0,
     "a little": 0.8, "slightly": 0.8, "somewhat": 1.0, "tend to": 1.0, "partly": 1.0,
@@ -96,10 +67,10 @@ def in_order(levels: Sequence[str]) -> tuple[str, ...]:
     """The levels from the lowest up, if all belong to one scale."""
     keys = [level_key(level).replace("_", " ").rstrip(".!") for level in levels]
     scales: list[Callable[[str], float | None]] = [
-        *(_rung_on(ladder) for ladder in _LADDERS),
+        *(_rung_on(ladder) for ladder in LADDERS),
         *(_degree_of(pole) for pole in _poles(keys)),
         _rate,
-        *([_number] if _are_numbered(keys) else []),
+        *([_amount_among(keys)] if _are_numbered(keys) else []),
     ]
     for scale in scales:
         ranks = [rank for rank in map(scale, keys) if rank is not None]
@@ -160,9 +131,36 @@ def _nudge(key: str) -> float:
 
 def _are_numbered(keys: list[str]) -> bool:
     """ "1 - poor" and "18-24" are; "store 1" and "store 2" are not."""
-    return 2 * sum(bool(re.match(r"[<>=(\[$€£+\s-]*\d", key)) for key in keys) >= len(keys)
+    start = rf"(({_BELOW}|{_ABOVE})( than)? ?)?[<>=(\[$€£+\s-]*\d"
+    return 2 * sum(bool(re.match(start, key)) for key in keys) >= len(keys)
 
 
-def _number(key: str) -> float | None:
-    found = re.search(r"(-?\d+(?:\.\d+)?)(.*\dk\b|k\b)?", re.sub(r"(?<=\d),(?=\d{3})", "", key))
-    return float(found[1]) * (1000 if found[2] else 1) + _nudge(key) if found else None
+def _amount_among(keys: list[str]) -> Callable[[str], float | None]:
+    """Where a range begins, in a unit that all share. Beside kilometres, m is no million."""
+    units = [unit_of(word) for key in keys for _, word in _quantities(key) if word != "m"]
+    kinds = [unit.kind for unit in units if unit]
+
+    def size(word: str) -> float | None:
+        if word == "m" and kinds:
+            return 60 if "time" in kinds else 1
+        return magnitude_of(word) or ((unit := unit_of(word)) and unit.size)
+
+    def amount(key: str) -> float | None:
+        if not (found := _quantities(key)):
+            return None
+        (low, own), (high, last) = found[0], found[:2][-1]
+        # In "1-5k" both ends are thousands, and in "500-1k" only the last.
+        value = low * (size(own) or (size(last) if low <= high else None) or 1)
+        return value + _nudge(key) * 1e-3 * (abs(value) or 1)
+
+    return amount
+
+
+def _quantities(key: str) -> list[tuple[float, str]]:
+    """Each number with the word after it."""
+    text = re.sub(r"(?<=\d),(?=\d{3})", "", re.sub(r"\b(an?|one) (?=[hdwmy])", "1 ", key))
+    found = re.findall(
+        r"((?:(?<!\w)-)?\d+(?:\.\d+)?)\+? ?([^\W\d]*)",
+        text,
+    )
+    return [(float(number), word) for number, word in found]

@@ -13,10 +13,11 @@ from aco_core.preparation.column_roles import CHOSEN, CLUSTERABLE, ENTITY_KEY
 from aco_core.preparation.findings import ColumnRole, Finding, Kind
 from aco_core.preparation.wording import finding
 from aco_core.tables.base_table import BaseTable
+from aco_core.tables.levels import level_key
 from aco_core.tables.roles import Role
 
 MOST_UNASKED_LEVELS = 20
-FEWEST_QUESTIONS, MOST_AMOUNTS = 5, 2
+FEWEST_QUESTIONS, MOST_AMOUNTS, MOST_RUNGS = 5, 2, 7
 MOSTLY = 1.5
 """With this many categories for each measurement, a table is mostly categories."""
 Roles = dict[str, ColumnRole]
@@ -44,6 +45,20 @@ def _ratings(table: BaseTable, measured: list[str]) -> list[str]:
     return [column for column in tops if tops[column] <= top] if count >= 4 else []
 
 
+def _on_one_scale(roles: Roles) -> list[str]:
+    """Text columns that share their few answers, in a known order or not, if most columns do."""
+    answers = {
+        column: {*map(level_key, role.levels)}
+        for column, role in roles.items()
+        if 3 <= len(role.levels) <= MOST_RUNGS and not all(map(str.isdigit, role.levels))
+    }
+    scales = {frozenset(own) for own in answers.values()}
+    blocks = [[column for column, own in answers.items() if own <= scale] for scale in scales]
+    shared = {column for block in blocks if len(block) >= FEWEST_QUESTIONS for column in block}
+    is_most = len(shared) >= MOSTLY * (len(roles) - len(shared))
+    return [column for column in roles if column in shared and is_most]
+
+
 def survey_of(table: BaseTable, roles: Roles, choices: Choices) -> Basis | None:
     """Its block of questions, if the table is mostly that."""
     if choices.categories != AUTO or choices.columns is not None:
@@ -55,10 +70,11 @@ def survey_of(table: BaseTable, roles: Roles, choices: Choices) -> Basis | None:
     }
     rest = {column: role for column, role in usable.items() if not Name(column).is_demographic}
     measured = [column for column, role in rest.items() if role.role is Role.MEASUREMENT]
-    graded = {*_ratings(table, measured)}
+    block = _on_one_scale(rest)
+    graded = {*_ratings(table, measured), *block}
     graded |= {c for c, role in rest.items() if role.role is Role.ORDERED or Name(c).is_question}
     questions = [column for column, role in rest.items() if column in graded or is_answer(role)]
-    if len(questions) < max(FEWEST_QUESTIONS, 2 * (len(rest) - len(questions))):
+    if not block and len(questions) < max(FEWEST_QUESTIONS, 2 * (len(rest) - len(questions))):
         return None
     if len(graded) < FEWEST_QUESTIONS:  # flags beside amounts are no questionnaire
         if len({*measured} - graded) > MOST_AMOUNTS:

@@ -12,7 +12,7 @@ from aco_core.arrays import sample_rows
 from aco_core.errors import InputError
 from aco_core.phrases import amount, counted, listed
 from aco_core.preparation.choices import Choices, Form, of_form
-from aco_core.preparation.column_roles import CLUSTERABLE
+from aco_core.preparation.column_roles import CLUSTERABLE, MOST_ANSWERS
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.findings import Finding, Kind
 from aco_core.preparation.transform import Encoding
@@ -95,7 +95,7 @@ def _reason(data: Dataset, column: str, encoding: Encoding | None) -> str:
     role, reason, sure, levels = data.roles[column]
     parts = [reason, *(["says how much each row counts"] if role is Role.WEIGHT else [])]
     if role is Role.ORDERED and levels:
-        parts.append(f"from {levels[0]} to {levels[-1]}")
+        parts.append(f"from the lowest up: {listed(levels, MOST_ANSWERS)}")
     if (
         encoding is None
         and role is Role.MEASUREMENT
