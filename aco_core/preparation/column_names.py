@@ -35,6 +35,7 @@ _YEARS = _words("year yr jahr ano anio annee")
 _AGES = _words("birth born built build founded model construction geburtsjahr")
 _CALENDAR = _words("month day weekday dow dayofweek hour quarter week mnth monat mes")
 _CLASSES = _words("class label target species diagnosis cultivar variety klasse clase classe")
+_COUNTS = _words("number num no nr n count total sum")
 _CATEGORIES = _words(
     "type kind category cat group segment region zone district state country city sex gender race"
     " ethnicity colour color channel department dept branch site status brand occupation"
@@ -160,6 +161,18 @@ class Name:
     @property
     def is_class(self) -> bool:
         return self._last in _CLASSES or self._last.removesuffix("s") in _CLASSES
+
+    @property
+    def is_count_or_goal(self) -> bool:
+        """ "Number of species" and "Sales target" are no classes, as "Price class" is."""
+        return not _COUNTS.isdisjoint(self._words[:-1]) or (
+            self._last == "target" and self.is_amount
+        )
+
+    @property
+    def is_numbered(self) -> bool:
+        """As "Item1" is one of a questionnaire's."""
+        return self.text[-1:].isdigit()
 
     @property
     def is_category(self) -> bool:

@@ -15,6 +15,7 @@ from aco_core.preparation.choices import Choices
 from aco_core.preparation.column_names import Name
 from aco_core.preparation.findings import ColumnRole
 from aco_core.preparation.outcomes import absent_and_present
+from aco_core.preparation.platforms import platform_columns
 from aco_core.tables.base_table import BaseTable
 from aco_core.tables.levels import level_key, levels_of
 from aco_core.tables.roles import Role
@@ -42,6 +43,7 @@ class RoleGuesser:
         # Our own export appends columns, which must not change what the others are taken for.
         every = list(table.frame.columns)
         self._columns = [column for column in every if not Name(column).is_earlier_result] or every
+        self._of_a_platform = {*platform_columns(every)}
         unnamed = [column for column in self._columns if Name(column).was_blank]
         self._unnamed = unnamed if len(unnamed) < len(self._columns) else []
 
@@ -122,6 +124,8 @@ class RoleGuesser:
         name, cells = Name(column), self._table.frame[column]
         if declared := self._as_declared(column):
             return declared
+        if column in self._of_a_platform:
+            return ColumnRole(Role.IGNORED, "added by the survey platform")
         if column in self._numeric:
             values = self._values(column)
             if not len(values) or np.ptp(values) == 0:
@@ -189,7 +193,8 @@ class RoleGuesser:
         few = whole and len(distinct) <= min(MOST_CODES, len(values) / 2)
         if whole and name.is_earlier_result and len(distinct) <= 201:
             return ColumnRole(Role.IGNORED, "the result of an earlier clustering")
-        if whole and name.is_class and len(distinct) <= min(MOST_LEVELS, len(values) / 2):
+        is_class = name.is_class and not name.is_count_or_goal
+        if whole and is_class and len(distinct) <= min(MOST_LEVELS, len(values) / 2):
             return ColumnRole(Role.CLASS, "by its name")
         if whole:
             first, has_peer = name.text == self._columns[0], self._has_peer(name.text)

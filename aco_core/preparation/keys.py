@@ -12,6 +12,7 @@ from aco_core.tables.roles import Role
 
 NEARLY_ALL = 0.85
 SMALL_COUNT = 30
+LONGEST_SCALE = 100
 EXPECTED_TIES = 7
 """Where a measurement would repeat this many values by chance, one that repeats none is a key."""
 
@@ -50,7 +51,8 @@ def as_identifier(name: Name, values: Floats, first: bool, has_peer: bool) -> Co
     if name.is_key:
         return ColumnRole(Role.IDENTIFIER, "named like a key")
     varied = len(distinct) >= NEARLY_ALL * n
-    if name.is_likely_key and len(distinct) > 2 and not name.is_amount:
+    is_item = name.is_numbered and not varied and np.abs(values).max() <= LONGEST_SCALE
+    if name.is_likely_key and len(distinct) > 2 and not (name.is_amount or is_item):
         return ColumnRole(Role.IDENTIFIER, "named like a key", sure=varied)
     if name.may_be_key and not name.is_amount:
         if varied or values.max() > 1000:
