@@ -12,6 +12,7 @@ import numpy as np
 from aco_core import limits
 from aco_core.errors import InputError
 from aco_core.pausing import give_way
+from aco_core.preparation.answers import is_no_answer
 from aco_core.preparation.choices import check_columns
 from aco_core.preparation.column_names import Name
 from aco_core.preparation.column_roles import CLUSTERABLE, RoleGuesser
@@ -40,6 +41,11 @@ def find_missing_codes(draft: Draft) -> Draft:
     numeric = [c for c, r in draft.roles.items() if r.role in CLUSTERABLE and not r.levels]
     given = draft.choices.missing_codes
     codes = find_codes({c: draft.numbers(c) for c in numeric if c not in given})
+    for column in numeric:
+        known = {code.value for code in codes.get(column, [])}
+        for value, label in draft.table.declared(column).labels:
+            if is_no_answer(label) and value not in known:
+                codes.setdefault(column, []).append(Code(value, True))
     codes |= {c: [Code(value, True) for value in given[c]] for c in numeric if c in given}
     return draft.noting(*_code_findings(draft, codes), codes=codes)
 

@@ -11,6 +11,11 @@ import numpy as np
 from aco_core.arrays import Floats, Indices
 
 MOST_CODES = 3
+MOST_CODED = 0.35
+"""Of a question's answers."""
+_WHOLE_LIMITS = {2**bits - less for bits in (15, 16, 31, 32) for less in (0, 1)} - {2**16, 2**32}
+_ROUNDED_LIMITS = (2.0**63, 9.96921e36, 3.40282e38, 2.0**1023, float(np.finfo(float).max))
+"""Of 64-bit whole numbers, NetCDF's fill value, single precision, Stata's doubles, and doubles."""
 _NINES = re.compile(r"9+|9+[678]")
 _SEVENS_AND_EIGHTS = re.compile(r"77+|88+")
 
@@ -22,7 +27,11 @@ class Code(NamedTuple):
 
 def find_codes(columns: dict[str, Floats]) -> dict[str, list[Code]]:
     """A code lies far beyond its column's other values, and is spelled as people spell codes."""
-    codes = {name: _codes_of(values[~np.isnan(values)]) for name, values in columns.items()}
+    present = {name: values[~np.isnan(values)] for name, values in columns.items()}
+    limits = {name: _limits_of_types(values) for name, values in present.items()}
+    columns = {name: _without(values, limits[name]) for name, values in present.items()}
+    codes = {name: _codes_of(values) for name, values in columns.items()}
+    beside = _beside_scales({name: _without(columns[name], codes[name]) for name in columns})
     # What is plainly a code in two columns is one wherever else it is the lowest value by far.
     counts = Counter(code.value for found in codes.values() for code in found)
     for value in (value for value, count in counts.items() if count > 1 and value < -1):
@@ -30,11 +39,70 @@ def find_codes(columns: dict[str, Floats]) -> dict[str, list[Code]]:
             if not codes[name] and np.nanmin(values, initial=0) == value:
                 rest = values[values > value]
                 codes[name] = [Code(value, True)] if (rest > value / 2).all() else []
+    codes = {name: [*limits[name], *found, *beside.get(name, ())] for name, found in codes.items()}
     return {
         name: [Code(code.value, code.sure or counts[code.value] > 1) for code in found]
         for name, found in codes.items()
         if found
     }
+
+
+def _without(values: Floats, codes: list[Code]) -> Floats:
+    return values[~np.isin(values, [code.value for code in codes])] if codes else values
+
+
+def _limits_of_types(values: Floats) -> list[Code]:
+    """A program that has no "missing" writes the largest or smallest number that it can."""
+    found = []
+    for value in {values.min(), values.max()} if len(values) else ():
+        size = abs(value)
+        # Text files round the limits of floats.
+        if size in _WHOLE_LIMITS or any(abs(size / limit - 1) < 1e-3 for limit in _ROUNDED_LIMITS):
+            rest = np.abs(values[values != value])
+            if len(rest) and size / 3 > rest[rest < 0.999 * size].max(initial=0):
+                found.append(Code(float(value), bool(size > 2**16 or len(rest) < len(values) - 1)))
+    return sorted(found)
+
+
+def _beside_scales(columns: dict[str, Floats]) -> dict[str, list[Code]]:
+    """Such as 8 beside 1 to 5, or -2 beside 1 to 10. Only several columns can tell."""
+    scales = {
+        name: np.unique(values, return_counts=True)
+        for name, values in columns.items()
+        if len(values) and np.abs(values).max() <= 10 and (values == values.round()).all()
+    }
+    high = {name: _above_scale(*scale) for name, scale in scales.items()}
+    low = {name: _below_scale(*scale) for name, scale in scales.items()}
+    found: dict[str, list[Code]] = {name: [] for name in scales}
+    for side, reaches in (
+        (high, lambda values: values[-1] > 6),
+        (low, lambda values: values[0] < 0),
+    ):
+        coded = sum(map(bool, side.values()))
+        if coded > 1 and 2 * coded > sum(reaches(values) for values, _ in scales.values()):
+            for name, values in side.items():
+                found[name] += [Code(value, coded > 2) for value in values]
+    return found
+
+
+def _above_scale(values: Floats, counts: Indices) -> list[float]:
+    is_code = values > 6
+    scale, codes = values[~is_code], values[is_code]
+    if len(scale) < 2 or not len(codes) or codes[-1] > 9 or codes[0] - scale[-1] < 2:
+        return []
+    is_rare = 2 <= counts[is_code].sum() <= MOST_CODED * counts.sum()
+    return codes.tolist() if is_rare and np.diff(scale[scale >= 0]).max(initial=1) == 1 else []
+
+
+def _below_scale(values: Floats, counts: Indices) -> list[float]:
+    """Frost runs through zero, and a scale from -3 to 3 is as long on both sides."""
+    is_code = values < 0
+    scale, codes = values[~is_code], values[is_code]
+    if len(scale) < 3 or not 2 <= counts[is_code].sum() <= MOST_CODED * counts.sum():
+        return []
+    has_holes = len(codes) < -codes[0] and counts[0] > 1
+    lacks_zero = scale[0] > 0 and codes[0] != -scale[-1]
+    return codes.tolist() if has_holes or lacks_zero else []
 
 
 def _codes_of(values: Floats) -> list[Code]:

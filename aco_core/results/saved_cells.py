@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -72,10 +73,7 @@ def restored(record: Record, members: Members, frame: pd.DataFrame) -> tuple[Gri
         else None,
         merges=[Merge(*map(int, merge)) for merge in record["merges"]],
     )
-    declared = {
-        name: Declared(role and Role(role), tuple(map(str, order)))
-        for name, (role, order) in record["declared"].items()
-    }
+    declared = {name: _declared(*parts) for name, parts in record["declared"].items()}
     places = {name: int(at) for name, at in record["places"].items()}
     parts = rows["part"].cast(pa.uint8()).to_numpy()
     layout = Layout(parts, places, int(record["header_shift"]), declared)
@@ -87,6 +85,12 @@ def restored(record: Record, members: Members, frame: pd.DataFrame) -> tuple[Gri
     ):
         raise ValueError("its layout does not fit the table")
     return grid, layout
+
+
+def _declared(role: str | None, order: list[str], labels: Iterable[Any] = ()) -> Declared:
+    """Up to format 3 there are no labels."""
+    pairs = tuple((float(code), str(text)) for code, text in labels)
+    return Declared(Role(role) if role else None, tuple(map(str, order)), pairs)
 
 
 def _cells(table: pa.Table) -> Cells:

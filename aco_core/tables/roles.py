@@ -34,3 +34,5 @@ class Declared(NamedTuple):
     role: Role | None = None
     order: tuple[str, ...] = ()
     """Its labels, by their codes."""
+    labels: tuple[tuple[float, str], ...] = ()
+    """Of single numbers, in a column that keeps its numbers."""

@@ -38,7 +38,7 @@ def read_variables(content: bytes, program: str) -> Grid:
     grid = Grid.with_names([v.name for v in variables], [v.cells for v in variables])
     limits.check_shape(grid.height - 1, len(variables))
     grid.declared = {at: v.declared for at, v in enumerate(variables) if v.declared}
-    if labelled := [v.name for v in variables if v.declared]:
+    if labelled := [v.name for v in variables if v.declared and v.declared.order]:
         grid.notes.append(f"Read {names(labelled)} by the labels of the values.")
     if coded := [v for v in variables if v.missing]:
         grid.notes.append(
@@ -53,7 +53,8 @@ class _Variable:
 
     def __init__(self, about: dict[str, Any]) -> None:
         self.name, values = about["name"] or "", about["values"]
-        labels = dict(about["labels"])
+        # A scale's midpoints are often labelled with a mere dot.
+        labels = {code: text for code, text in about["labels"] if re.search(r"\w", str(text))}
         distinct = {value for value in values if value is not None and value != ""}
         absent = {value for value in distinct if _is_declared_missing(value, about)}
         present = distinct - absent
@@ -64,7 +65,9 @@ class _Variable:
             shown |= {code: labels[code] for code in present}
             order = tuple(dict.fromkeys(labels[code].strip() for code in sorted(present)))
             self.declared = Declared(Role.ORDERED if about["measure"] == "ordinal" else None, order)
-        elif about["single"]:  # 5.1, not 5.099999904632568
+        elif named := [code for code in present & labels.keys() if not isinstance(code, str)]:
+            self.declared = Declared(labels=tuple((float(c), labels[c]) for c in sorted(named)))
+        if about["single"] and not (self.declared and self.declared.order):  # not 5.099999904632568
             shown |= {v: float(str(np.float32(v))) for v in present if isinstance(v, float)}
         self.cells = Cells.of([shown.get(value, value) for value in values])
 

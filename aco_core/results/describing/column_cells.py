@@ -90,6 +90,13 @@ def _missing_codes(data: Dataset, column: str) -> tuple[float, ...]:
     coded = {c for found in data.findings if found.kind is Kind.MISSING_CODE for c in found.columns}
     if column not in coded:
         return ()
+    said = [
+        one.values
+        for one in data.findings
+        if one.kind is Kind.MISSING_CODE and column in one.columns
+    ]
+    if all(said):  # up to format 3, findings have no values
+        return tuple(float(values["code"]) for values in said if values.get("cells"))
     numbers = {
         c: data.cases.frame[c].to_numpy(np.float64, na_value=np.nan)
         for c in coded & {*data.cases.frame}
