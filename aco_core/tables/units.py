@@ -99,10 +99,12 @@ _UNITS_IN_ANY_CASE = {
 _MAGNITUDES = {
     word: size
     for words, size in {
-        "k tsd thousand": 1e3,
+        "k tsd thousand 千": 1e3,
+        "万 萬 만": 1e4,
         "lakh": 1e5,
         "m mn mio mln million millions millionen": 1e6,
-        "crore": 1e7,
+        "crore 千万": 1e7,
+        "亿 億 억": 1e8,
         "b bn mrd billion billions": 1e9,
         "tn trillion": 1e12,
     }.items()

@@ -17,7 +17,7 @@ _FOOTNOTE = re.compile(r"\s*([*†‡]+|\([a-z]{1,2}\)|\[\w{1,3}\])$|^[¹²³⁴
 _STATUS_LETTERS = re.compile(r"(?=.{1,3}$)b?c?d?e?f?i?m?n?p?r?s?u?z?")
 """As statistical offices mark a break, an estimate or a provisional figure."""
 _GLUED_FLAGS = ("b", "e", "p", "r")
-_OTHER_UNIT = re.compile(r"[^\W\d_]+\.?|[^\W\d_]*°?[^\W\d_]*[²³]?(/[\w.²³]+)+|per \w+")
+_OTHER_UNIT = re.compile(r"[^\W\d_]+\.?|°[NSEW]|[^\W\d_]*°?[^\W\d_]*[²³]?(/[\w.²³]+)+|per \w+")
 _REST_OF_A_DATE = re.compile(r"/\w+/\d.*|/(19|20)\d\d")
 _NO_UNIT = re.compile(
     r"(?i)st|nd|rd|th|[ap]\.?m\.?|uhr|(jan|feb|apr|jun|jul|aug|sep|oct|okt|nov|dec|dez)\w*\.?"
@@ -54,7 +54,7 @@ def affix_of(before: str, after: str) -> Affix | None:
     before, tail = before.strip(), after.strip()
     if bound := _BOUND.match(before):
         before = before[bound.end() :]
-    bounded, tail = bool(bound) or tail.startswith("+"), tail.removeprefix("+").strip()
+    bounded, tail = bool(bound) or "+" in (tail[:1], tail[-1:]), tail.strip("+ ")
     tail, footnoted = _FOOTNOTE.subn("", tail)
     signs = re.findall("[-−–+(]", before)
     if signs == ["("] and ")" in tail:
@@ -73,6 +73,7 @@ def affix_of(before: str, after: str) -> Affix | None:
         if named and (not rest or magnitude_of(rest)) and not unit_of(tail):
             currency, tail = named, rest
             break
+    tail = re.sub(r"^[°º]\s*(?=[NSEW]$)", "°", tail)
     if _REST_OF_A_DATE.fullmatch(tail):  # within one month, it is the same in every cell
         return None
     if not (not tail or unit_of(tail) or _OTHER_UNIT.fullmatch(tail)) or _NO_UNIT.fullmatch(tail):
@@ -146,6 +147,7 @@ class _Context(NamedTuple):
     magnitudes: bool
     flags: bool
     times: bool
+    signs: dict[str, int]
 
     @classmethod
     def of(cls, affixes: list[Affix], fractions: bool) -> _Context:
@@ -160,13 +162,29 @@ class _Context(NamedTuple):
             magnitudes=any(a.currency for a in affixes) or (scaled and not kelvin_or_molar),
             flags=flags and (bare or (len(tails) > 1 and not all(map(unit_of, tails)))),
             times=any(unit.kind == "time" for unit in filter(None, map(unit_of, tails))),
+            signs=_signs(tails, fractions),
         )
+
+
+def _signs(tails: set[str], fractions: bool) -> dict[str, int]:
+    """Of hemispheres, or of debit and credit. Alone, W is watts and Cr is crore; 12N is a seat."""
+    letters = {tail: tail.removeprefix("°").removesuffix(".") for tail in tails}
+    found, has_degrees = {*letters.values()}, any("°" in tail for tail in tails)
+    if "dr" in (sides := {*map(str.lower, found)}) and sides <= {"dr", "cr"}:
+        return {tail: -1 if one.lower() == "dr" else 1 for tail, one in letters.items()}
+    is_compass = found <= {"N", "S"} or found <= {"E", "W"}
+    if is_compass and (has_degrees or (fractions and found != {"W"})):
+        return {tail: -1 if one in "SW" else 1 for tail, one in letters.items()}
+    return {}
 
 
 def _meaning(affix: Affix, context: _Context) -> Meaning | None:
     factor, tail = -1.0 if affix.negative else 1.0, affix.tail
     topics = [Topic.BOUND] * affix.bounded + [Topic.FLAG] * affix.footnoted
-    if context.magnitudes and (size := magnitude_of(tail)):
+    if tail in context.signs:
+        factor, tail = factor * context.signs[tail], ""
+        topics.append(Topic.SIGN)
+    elif context.magnitudes and (size := magnitude_of(tail)):
         factor, tail = factor * size, ""
         topics.append(Topic.MAGNITUDE)
     elif context.flags and tail:

@@ -23,6 +23,7 @@ class Topic(Enum):
     CONVERTED = "Converted the mixed units in {columns}: took {taken}."
     PARTLY_UNIT = "Only some cells of {columns} have a unit; all were taken to share it: {cells}."
     MAGNITUDE = "Multiplied out the thousands and millions in {columns}: took {taken}."
+    SIGN = "Read the letters in {columns} as signs, with S, W and DR below zero: took {taken}."
     DASH = "Read the accountant's dash in {columns} as zero: took {taken}."
     BOUND = "Read the limits in {columns} as values: took {taken}."
     FLAG = "Ignored the flags after the numbers in {columns}: took {taken}."
