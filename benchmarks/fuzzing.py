@@ -44,6 +44,7 @@ _CELLS = (
     "|||1|2|3|0|-1|1.5|1,250|1e308|2019|2020|a|b|Total|Mean|Max|Source: x|# x|#|%|kg|1 kg|5 g|$1"
 )
 _CELLS += "|€2K|<1|2 p|1:30|true|NA|---|c|d|class|missing (9)|'=1|²|０|5'1|."
+_CELLS += "|34.1S|9°W|2 DR|6.0万|10万+|-2147483648|1.7976931348623157e308"
 _SPLINTERS = [
     b"\xff\xff\xff\x7f",
     b"\x00\x00\x00\x00",
