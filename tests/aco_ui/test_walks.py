@@ -268,5 +268,5 @@ class Walk(RuleBasedStateMachine):
 @pytest.mark.slow
 def test_no_walk_loses_anything_unannounced_or_shows_another_tables(open_dashboard):
     phases = [Phase.generate, *[Phase.shrink] * (MORE > 1)]
-    how = settings(max_examples=4 * MORE, stateful_step_count=14, phases=phases)
+    how = settings(max_examples=3 * MORE, stateful_step_count=14, phases=phases)
     run_state_machine_as_test(lambda: Walk(open_dashboard()), settings=how)

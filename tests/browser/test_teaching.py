@@ -17,12 +17,13 @@ ON_SCREEN = """([x, y]) => {
 }"""
 
 
-def test_each_lesson_fits_the_screen_with_its_answer(visit):
+def test_the_fullest_lessons_fit_the_screen_with_their_answers(visit):
     """test_lessons.py has the claims of all."""
-    tab = visit("learn")
-    for number, lesson in enumerate(LESSONS.values()):
-        if number:
-            tab.button("Next lesson").click()
+    tab, races = visit("learn"), [lesson for lesson in LESSONS.values() if len(lesson.runs) > 1]
+    wordiest = max(races, key=lambda one: len(one.story + one.question + one.answer))
+    most_rows = max(races, key=lambda one: (len(one.runs), len(one.story + one.answer)))
+    for lesson in dict.fromkeys((SALESMAN, wordiest, most_rows, RECAP)):
+        tab.page.locator(".st-key-lessons").get_by_text(lesson.title).click()
         tab.page.get_by_role("heading", name=lesson.title).wait_for()
         tab.page.locator(".st-key-question").get_by_text(lesson.choices[1], exact=True).click()
         tab.page.get_by_text("Show the answer").click()

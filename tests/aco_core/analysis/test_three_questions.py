@@ -178,7 +178,10 @@ def test_in_a_survey_the_questions_form_the_groups(question, answers):
 @pytest.mark.parametrize(("categories", "clustered"), [(6, 9), (5, 8), (3, 3)])
 def test_a_table_that_is_mostly_categories_is_clustered_on_them(categories, clustered):
     random = np.random.default_rng(0)
-    words_ = {f"kind {n}": random.choice(["tea", "rye", "fig"], 60) for n in range(categories)}
+    values = [
+        [mark + word for word in ("tea", "rye", "fig")] for mark in "abcdef"
+    ]  # no shared scale
+    words_ = {f"kind {n}": random.choice(values[n], 60) for n in range(categories)}
     frame = pd.DataFrame(random.normal(size=(60, 3)), columns=["u", "v", "w"]).assign(**words_)
     assert len(prepared(frame).columns) == clustered
 
