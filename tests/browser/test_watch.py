@@ -17,6 +17,7 @@ def test_the_first_screen_fits_and_answers_to_keys(visit):
     tab.page.get_by_label("Speed").select_option("2×")  # at which no tour is walked
     tab.page.get_by_label("Speed").blur()
     tab.sees("Next: Tour")
+    tab.button("Try 20 seeds").wait_for()  # a step beyond the frames that have come is dropped
     tab.page.keyboard.press("ArrowRight")
     tab.sees("Every ant visited all points")
     tab.sees("Next: Evaporate")
