@@ -26,6 +26,7 @@ from aco_core.preparation.dataset import Dataset
 from aco_core.progress import Progress, Steps
 from aco_core.reading.table import Table
 from aco_core.results.run_spec import RunSpec
+from aco_core.tables.cells import number_text
 from aco_core.work.compilation import once_compiled
 from aco_ui import escaping
 from aco_ui.player.recording import Recording
@@ -35,6 +36,7 @@ from aco_ui.visit.visitor import Visitor
 from aco_ui.visit.work import LatestErrand
 from aco_ui.widgets.moves import Bench, Move
 from aco_ui.widgets.player import RACE_SPEED, player
+from aco_ui.widgets.sharing import write_address
 from aco_ui.widgets.shell import refusals
 from aco_ui.widgets.waiting import ends_soon, show_progress
 
@@ -92,10 +94,7 @@ def follow_link(visitor: Visitor, state: HomeworkState) -> None:
 
 
 def write_link(state: HomeworkState) -> None:
-    state.addresses.add(query := state.query())
-    address = query | ({"present": "1"} if "present" in st.query_params else {})
-    if st.query_params.to_dict() != address:
-        st.query_params.from_dict(address)
+    write_address(state.query(), state.addresses)
 
 
 def student_field(visitor: Visitor, state: HomeworkState) -> str | None:
@@ -125,7 +124,7 @@ def answer_field(visitor: Visitor, state: HomeworkState) -> bool:
     st.markdown(f"**{setting.short} =**", width="content")
     typed = st.text_input(
         f"Your {setting.short}",
-        "" if value is None else repr(value).removesuffix(".0"),
+        "" if value is None else number_text(value),
         key=f"{visitor.widget_key('answer')}-{state.student}-{state.exercise}",
         placeholder="Type, then Enter",
         label_visibility="collapsed",

@@ -51,7 +51,11 @@ def _take_run(visitor: Visitor, query: dict[str, str]) -> list[str]:
 
 def write_link(visitor: Visitor) -> None:
     query = links.query_of(visitor.spec, visitor.controls)
-    visitor.addresses.add(query)
+    write_address(query, visitor.addresses)
+
+
+def write_address(query: dict[str, str], written: links.WrittenAddresses) -> None:
+    written.add(query)
     # A link's first answer may come before web/history.js, which looks after this key from then on.
     address = query | ({"present": "1"} if "present" in st.query_params else {})
     if st.query_params.to_dict() != address:
