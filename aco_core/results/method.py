@@ -110,11 +110,9 @@ def verdict(data: Dataset, result: Result, for_learners: bool = False) -> str:
     line += f" {agreement(result)}" if result.lines else ""
     if for_learners:
         has_gone_on = result.params.description.has_ants and result.finished and not result.lines
-        return (
-            f"{line} W last fell in iteration {found_in(result)}."
-            if has_gone_on and found_in(result) < result.iterations
-            else line
-        )
+        if has_gone_on and (last_gain := found_in(result)) < result.iterations:
+            line += f" W last fell in iteration {last_gain}."
+        return line
     if data.true_centroids is not None and len(data.true_centroids) == result.params.k:
         if index := centroid_index(result.centroids, data.true_centroids):
             line += f" Centroid index {index}: {counted(index, 'cluster')} misplaced."

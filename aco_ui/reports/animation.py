@@ -16,6 +16,7 @@ from aco_core.results.run import Run
 from aco_core.studies.scores import gap, is_hit
 from aco_ui.figures.palette import MUTED, TRAIL, colours
 from aco_ui.figures.projection import project
+from aco_ui.lessons.contrast import percent
 from aco_ui.player.frames import Frame
 from aco_ui.player.recording import Recording
 from aco_ui.player.replay import Finish
@@ -82,9 +83,7 @@ class _Painter:
         line = f"{when}: spread W = {rounded(w, 4)}"
         if not self.reference:
             return line
-        above = f"{rounded(100 * gap(w, self.reference), 2)}% above " * (
-            not is_hit(w, self.reference)
-        )
+        above = "" if is_hit(w, self.reference) else f"{percent(gap(w, self.reference))} above "
         return f"{line}, {above}the best known"
 
     def _text(
