@@ -12,7 +12,7 @@ from numpy.random import RandomState
 
 from aco_core.engine.params import Params
 from aco_core.engine.settings import SETTINGS
-from aco_core.homework.tasks import ENOUGH_HITS, RUNS, Check, Exercise, K, Task, Trial
+from aco_core.homework.tasks import ENOUGH_HITS, RUNS, Check, Exercise, K, RunEnd, Task
 
 CLOSE_ENOUGH, LESS_TRUST, LAST_ITERATIONS = 0.02, 0.75, 5
 _MUST_HIT = f"at least {ENOUGH_HITS} of the {RUNS} runs hit the best W"
@@ -34,11 +34,11 @@ def _log_uniform(random: RandomState, low: float, high: float) -> float:
     return low * math.exp(random.uniform(0, math.log(high / low)))
 
 
-def _hits(trials: list[Trial]) -> int:
+def _hits(trials: list[RunEnd]) -> int:
     return sum(trial.hit for trial in trials)
 
 
-def _by_hits(trials: list[Trial]) -> Check:
+def _by_hits(trials: list[RunEnd]) -> Check:
     passed = _hits(trials) >= ENOUGH_HITS
     reason = f"{_hits(trials)} of {RUNS} runs hit the best W" + f", and {ENOUGH_HITS} must" * (
         not passed
@@ -46,7 +46,7 @@ def _by_hits(trials: list[Trial]) -> Check:
     return Check(passed, f"{reason}.", tuple("hit" if trial.hit else "miss" for trial in trials))
 
 
-def _with_band(task: Task, trials: list[Trial], values: list[float], half: float) -> Task | None:
+def _with_band(task: Task, trials: list[RunEnd], values: list[float], half: float) -> Task | None:
     """The band lies around what a known answer gives, so that answer passes."""
     middle = round(mean(values), 1)
     band = {"low": round(middle - half, 1), "high": round(middle + half, 1)}
@@ -55,7 +55,7 @@ def _with_band(task: Task, trials: list[Trial], values: list[float], half: float
 
 def _by_band(
     task: Task,
-    trials: list[Trial],
+    trials: list[RunEnd],
     values: list[float],
     sentence: str,
     of_a_run: str,
@@ -119,7 +119,7 @@ def _judge_trust(task: Task, alpha: float) -> Check:
     return Check(is_least, f"{own.reason} {less}{ending}", own.runs)
 
 
-def _late_diversity(trials: list[Trial]) -> list[float]:
+def _late_diversity(trials: list[RunEnd]) -> list[float]:
     return [mean(trial.diversity[-LAST_ITERATIONS:]) for trial in trials]
 
 
@@ -140,7 +140,7 @@ def _judge_rescue(task: Task, floor: float) -> Check:
     )
 
 
-def _agreement(trials: list[Trial]) -> list[float]:
+def _agreement(trials: list[RunEnd]) -> list[float]:
     """Ants that never agree count as if they did just after the end."""
     return [[*trial.diversity, 1].index(1) + 1 for trial in trials]
 

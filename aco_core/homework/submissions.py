@@ -114,7 +114,7 @@ def _pasted(text: str) -> Lines:
     lines = dict(enumerate(text.splitlines(), 1))
     rows: Lines = [(0, list(_TEXT_HEADINGS))]
     while lines:
-        first = min(lines)
+        first = next(iter(lines))
         line = lines.pop(first)
         for more in range(1, 4) if any(END not in query for query in queries_in(line)) else ():
             whole = line + "".join(lines.get(first + at + 1, " ").strip() for at in range(more))

@@ -6,7 +6,6 @@ import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,7 +22,7 @@ from aco_core.studies.scores import is_hit
 K, RUNS, ENOUGH_HITS = 10, 5, 4
 
 
-class Trial(NamedTuple):
+class RunEnd(NamedTuple):
     """How one run ended."""
 
     hit: bool
@@ -54,15 +53,15 @@ class Task:
         points, labels = points * unit, classes.astype(np.int32)
         return cls(points, within(points, exact_means(points, labels, K), labels, None), params)
 
-    def trials(self, **settings: Any) -> list[Trial]:
+    def trials(self, **settings: Any) -> list[RunEnd]:
         """On the seeds 0 to 4."""
         return [self._trial(replace(self.params, **settings), seed) for seed in range(RUNS)]
 
-    def _trial(self, params: Params, seed: int) -> Trial:
+    def _trial(self, params: Params, seed: int) -> RunEnd:
         colony, diversity = Colony(self.points, params, seed, threads=1), []
         while not colony.done:
             diversity.append(colony.step().diversity)
-        return Trial(is_hit(colony.result().w, self.best_w), diversity)
+        return RunEnd(is_hit(colony.result().w, self.best_w), diversity)
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +89,9 @@ class Exercise:
 def task_for(exercise: Exercise, student: str) -> Task:
     digest = hashlib.sha256(f"{exercise.name}/{student}".encode()).digest()
     random = np.random.RandomState(np.frombuffer(digest, "<u4"))
-    return next(task for _ in count() if (task := exercise.draw(random)))
+    while (task := exercise.draw(random)) is None:
+        pass
+    return task
 
 
 @lru_cache(maxsize=4096)
