@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from aco_core.arrays import Floats, Indices
+from aco_core.arrays import Floats, Indices, Mask
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
 from aco_core.reading.parsing.column_kinds import read_column
@@ -21,6 +21,7 @@ from aco_core.reading.parsing.looks import Look, look_of, says_no_value
 from aco_core.reading.parsing.numbers import DECLARED_MISSING, Readings
 from aco_core.reading.parsing.remarks import MOST_EXAMPLES, Example, Remark, Topic
 from aco_core.tables.cells import LARGEST_EXACT, Cells, mask
+from aco_core.tables.non_detects import NON_DETECT
 
 STRAY_SHARE = 0.2
 """A column with a larger share of words than this is text, however many numbers it has."""
@@ -55,7 +56,15 @@ class ColumnParser:
         if self._typed or len(self._rows) <= _PROBED_CELLS:
             return False
         probe = self._text.take(np.linspace(0, len(self._rows) - 1, _PROBED_CELLS).astype(int))
-        return sum(look_of(cell) is Look.WORD for cell in probe.to_pylist()) > 0.6 * len(probe)
+        others = probe.filter(~matches(probe, NON_DETECT)).to_pylist()
+        return sum(look_of(cell) is Look.WORD for cell in others) > 0.6 * len(probe)
+
+    @cached_property
+    def _undetected(self) -> Mask:
+        """The cells such as "<LOD", which are no strays however many they are."""
+        found = self._found.words if self._found else np.zeros(len(self._text), np.bool_)
+        found[found] = matches(self._text.filter(found), NON_DETECT)
+        return found
 
     @cached_property
     def is_numeric(self) -> bool:
@@ -75,9 +84,8 @@ class ColumnParser:
         """Such as "8 hours", "9 hours" and "4 or less": the words are no strays."""
         if not found.remarks.keys() - {Topic.FLAG} or self._typed:
             return False
-        words = [
-            word for word in self._text.filter(found.words).to_pylist() if not says_no_value(word)
-        ]
+        strays = self._text.filter(found.words & ~self._undetected).to_pylist()
+        words = [word for word in strays if not says_no_value(word)]
         few = len(pc.unique(self._text)) <= min(_MOST_ANSWERS, len(self._text) / 3)
         return few and len(set(words)) < len(words)
 
@@ -86,7 +94,7 @@ class ColumnParser:
         return len(remarks.get(Topic.MIXED_UNITS, ())) > FOREIGN_SHARE * numbers
 
     def _tally(self, found: Readings) -> tuple[int, int]:
-        return self._typed + int(found.numbers.sum()), int(found.words.sum())
+        return self._typed + int(found.numbers.sum()), int((found.words & ~self._undetected).sum())
 
     def votes(self, mark: str) -> int:
         """How many cells are numbers with this decimal mark only."""
@@ -96,7 +104,8 @@ class ColumnParser:
         """`in_place` saves a copy, and spoils the cells' typed numbers."""
         if self._found and self.is_numeric:
             parsed = self._choose(self._found, marks)
-            if self._typed or not np.isnan(parsed).all():
+            is_undetected = self._forced and self._undetected.any()
+            if self._typed or is_undetected or not np.isnan(parsed).all():
                 return self._as_numbers(self._found, parsed, in_place)
             if self._forced:
                 first = (
@@ -153,8 +162,12 @@ class ColumnParser:
         elif Topic.UNIT in remarks:
             remarks |= self._beside_bare_numbers(parsed, remarks.pop(Topic.UNIT))
         strays = np.isnan(parsed) & ~found.missing
-        if strays.any():
-            self._remark(Topic.STRAYS, np.flatnonzero(strays))
+        for topic, cells in (
+            (Topic.STRAYS, strays & ~self._undetected),
+            (Topic.NON_DETECT, self._undetected),
+        ):
+            if cells.any():
+                self._remark(topic, np.flatnonzero(cells))
         lossy = loses_spelling(self._text, parsed) | strays
         for topic, places in remarks.items():
             lossy[places] = True

@@ -31,6 +31,7 @@ class Topic(Enum):
     INCHES = "Read {columns} as feet and inches, in inches: took {taken}."
     TRUTH = "Read true as 1 and false as 0 in {columns}."
     STRAYS = "In {columns}, counted as missing: {cells}."
+    NON_DETECT = "In {columns}, some cells have no measured number: {cells}."
     MIXED_UNITS = "Read {columns} as text, for units that cannot be converted: {cells}."
     TIME_OF_DAY = "Read {columns} as times of day. For lengths of time, set the type to number."
     CODE = "Read {columns} as codes, such as {first}. For amounts, set the type to number."
