@@ -71,7 +71,10 @@ def analyse(
     missing_codes : dict, optional
         For some columns, all the numbers that mean "missing".
     missing : str
-        "auto" fills empty cells from similar rows; or "drop", or "median".
+        "auto" fills empty cells from similar rows; or "drop", "median" or "zero".
+    recode : dict, optional
+        For some columns, what their cells stand for: "ticks", "options", "zero", "low", "na" or
+        "none".
     log : dict, optional
         For some columns, whether they get a log scale.
     outliers : str

@@ -15,7 +15,8 @@ from aco_core.engine.changes import parse_change
 from aco_core.engine.starts import parse_start
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
-from aco_core.preparation.choices import CHOICES, Form, check_columns
+from aco_core.preparation.choices import CHOICES, Form
+from aco_core.preparation.recoding import source_of
 from aco_core.reading import read_table
 from aco_core.results.own_files import OwnFile, check_is_table, own_file
 
@@ -66,7 +67,8 @@ def _choices(given: dict[str, Any], known: list[str]) -> dict[str, Any]:
     for name, said in given.items():
         choice = CHOICES[name]
         if choice.form is Form.COLUMNS:
-            chosen[name] = options.column_names(said, known)
+            made = [text for text in said if source_of(text, known) in known]
+            chosen[name] = options.column_names(said, [*known, *made])
         elif choice.form is Form.BY_COLUMN:
             by_column = _by_column(choice.flag, said, known)
             chosen[name] = {column: choice.parse(texts) for column, texts in by_column.items()}
@@ -78,8 +80,8 @@ def _by_column(flag: str, said: list[str], known: list[str]) -> dict[str, list[s
     for text in said:
         # A column's name may itself hold an equals sign.
         column = max((c for c in known if text.startswith(f"{c}=")), key=len, default=None)
-        if column is None:
-            check_columns([text.partition("=")[0]], known)
+        if "=" not in text:
             raise InputError(f"--{flag} is written like {text}=VALUE.")
+        column = column or text.partition("=")[0]  # perhaps one that the preparation makes
         values[column].append(text[len(column) + 1 :])
     return values

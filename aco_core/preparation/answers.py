@@ -57,9 +57,17 @@ def is_no_answer(level: str) -> bool:
     return bool(_NO_ANSWER.fullmatch(level_key(level)))
 
 
+def is_yes(level: str) -> bool:
+    return level_key(level) in _YES
+
+
+def is_no(level: str) -> bool:
+    return level_key(level) in _NO
+
+
 def yes_and_no(levels: Sequence[str]) -> tuple[str, ...]:
     """The no and the yes, if that is what the two levels are."""
-    found = [[level for level in levels if level_key(level) in words] for words in (_NO, _YES)]
+    found = [list(filter(says, levels)) for says in (is_no, is_yes)]
     return (found[0][0], found[1][0]) if len(levels) == 2 and all(found) else ()
 
 

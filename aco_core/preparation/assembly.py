@@ -29,6 +29,7 @@ def assemble(draft: Draft) -> Dataset:
         unscaled=frozen(unscaled),
         rows=frozen(rows),
         table=draft.table,
+        recoded=draft.recoded,
         entities=draft.entities,
         preparation=Preparation(tuple(draft.columns), scale, choices.missing, label),
         title=table.name,

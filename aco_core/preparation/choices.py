@@ -12,11 +12,12 @@ from typing import Any, NamedTuple
 from aco_core.errors import InputError
 from aco_core.phrases import names, quoted
 from aco_core.preparation import column_values
+from aco_core.preparation.recoding import Recode
 from aco_core.tables.roles import Role
 
-AUTO, EACH_ROW = "auto", "row"
+AUTO, EACH_ROW, ZERO = "auto", "row", "zero"
 SCALES = {"none": "None", "standard": "Standardised", "minmax": "0 to 1"}
-MISSING = {"drop": "Drop the row", "median": "Fill with the median"}
+MISSING = {"drop": "Drop the row", "median": "Fill with the median", ZERO: "A blank is zero"}
 _SCALE_SPELLINGS = dict.fromkeys(
     ("standardise", "standardised", "standardize", "standardized", "zscore"), "standard"
 ) | dict.fromkeys(("0-1", "range"), "minmax")
@@ -30,8 +31,9 @@ def one_of(what: str, value: object, known: Iterable[str]) -> str:
 
 
 def check_columns(wanted: Iterable[str], known: list[str]) -> None:
+    there = set(known)
     for name in wanted:
-        if name not in known:
+        if name not in there:
             raise InputError(f"There is no column {quoted(name)}. The table has {names(known)}.")
 
 
@@ -116,6 +118,9 @@ class Choices:
     orders: dict[str, list[str]] = _by_column(
         "Its answers, from the lowest up", "order", "A,B,C", column_values.TEXTS
     )
+    recode: dict[str, Recode] = _by_column(
+        f"What its cells stand for: {', '.join(Recode)}", "recode", "KIND", column_values.RECODE
+    )
     weight: str | None = _column("The column that says how much each row counts, as in a survey")
     per: str = _described(
         Choice(
@@ -160,7 +165,10 @@ class Choices:
 
     def given(self) -> dict[str, Any]:
         """Those that were made, as plain values that `from_mapping` takes."""
-        plain = vars(self) | {"roles": {name: role.value for name, role in self.roles.items()}}
+        plain = vars(self) | {
+            name: {column: one.value for column, one in getattr(self, name).items()}
+            for name in ("roles", "recode")
+        }
         return {name: value for name, value in plain.items() if value != vars(Choices())[name]}
 
     def updated(self, **changes: Any) -> Choices:

@@ -27,6 +27,10 @@ _AMOUNTS = _words(
     " minutes seconds rate ratio percent pct balance value population pop visits tenure quantity"
     " qty temp temperature speed mean avg average sum since of per limit frequency n mpg"
 )
+_READINGS = _words(
+    "age height weight length width depth temp temperature speed pressure score grade mark rating"
+    " rate ratio mean avg average price level test exam sensor bmi ph"
+)
 _DATES = _words(
     "date datetime timestamp time dt datum fecha dob created updated joined hired signup"
     " at ts period"
@@ -118,6 +122,11 @@ class Name:
     @property
     def is_amount(self) -> bool:
         return self._has(_AMOUNTS)
+
+    @property
+    def is_reading(self) -> bool:
+        """Nobody has none of it, so a blank is unknown."""
+        return self._has(_READINGS)
 
     @property
     def is_key(self) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from functools import cached_property
 
 import numpy as np
@@ -26,6 +27,7 @@ MOST_ANSWERS = 12
 CLUSTERABLE = (Role.MEASUREMENT, Role.ORDERED, Role.CATEGORY)
 CHOSEN = "as you chose"
 ENTITY_KEY = "one point was made of each"
+SPLIT = "split into a yes or no for each option"
 DECLARED = "as the file declares"
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _DATE = re.compile(
@@ -36,8 +38,11 @@ _DATE = re.compile(
 
 
 class RoleGuesser:
-    def __init__(self, table: BaseTable, choices: Choices) -> None:
-        self._table, self._choices = table, choices
+    def __init__(
+        self, table: BaseTable, choices: Choices, known: Mapping[str, ColumnRole] | None = None
+    ) -> None:
+        """`known` roles need no guess, though the user may still overrule them."""
+        self._table, self._choices, self._known = table, choices, known or {}
         # True and false are judged as the words that they are.
         self._numeric = {c for c in table.numeric_columns if table.frame[c].dtype.kind != "b"}
         # Our own export appends columns, which must not change what the others are taken for.
@@ -57,7 +62,7 @@ class RoleGuesser:
             return self._as_chosen(column, Role.CLASS)
         if column in choices.roles:
             return self._as_chosen(column, choices.roles[column])
-        guess = self._guess(column)
+        guess = self._known.get(column) or self._guess(column)
         if not choices.wants(column) and (outcome := self._as_outcome(column, guess)):
             return outcome
         if choices.wants(column) and guess.role not in CLUSTERABLE:

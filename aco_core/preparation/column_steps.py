@@ -28,7 +28,8 @@ from aco_core.tables.roles import Role
 
 
 def assign_roles(draft: Draft) -> Draft:
-    columns, guesser = list(draft.table.frame), RoleGuesser(draft.table, draft.choices)
+    columns = list(draft.records.frame)
+    guesser = RoleGuesser(draft.records, draft.choices, draft.roles)
     check_columns((c for c in draft.choices.named_columns() if c not in LOG_COLUMNS), columns)
     roles = {}
     for column in columns:
@@ -67,7 +68,10 @@ def select_columns(draft: Draft) -> Draft:
             roles[column] = ColumnRole(Role.IGNORED, "most cells are missing")
     log = draft.entities and draft.entities.aggregation.log
     basis = Basis(log.columns, is_survey=False) if log else survey_of(table, roles, choices)
-    clustered = [c for c in clustered_columns(roles, choices, basis) if c not in draft.dull_columns]
+    chosen = clustered_columns(
+        roles, choices, basis, draft.recoded.sources if draft.recoded else {}
+    )
+    clustered = [column for column in chosen if column not in draft.dull_columns]
     can_cluster = RoleGuesser(table, choices).can_cluster
     findings = list(role_findings(roles, clustered, choices, basis, can_cluster))
     if not clustered:
@@ -93,7 +97,8 @@ def _code_findings(draft: Draft, found: dict[str, list[Code]]) -> Iterator[Findi
 
 def point_out_odd_values(draft: Draft) -> Draft:
     numeric = [e.column for e in draft.transform.encodings if not e.levels and not draft.entities]
-    if odd := [c for c in numeric if c not in draft.codes and has_odd_zeros(draft.numbers(c))]:
+    settled = {*draft.codes, *(one.column for one in draft.recodings)}
+    if odd := [c for c in numeric if c not in settled and has_odd_zeros(draft.numbers(c))]:
         zeros = {"missing_codes": {column: [0] for column in odd}}
         draft = draft.noting(finding(Kind.MISSING_CODE, odd, zeros, sure=False, code=0, cells=0))
     for column in (c for c in numeric if c not in draft.codes and Name(c).is_amount):

@@ -8,6 +8,7 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 from aco_core.errors import InputError
+from aco_core.preparation.recoding import Recode
 from aco_core.tables.roles import Role
 
 _ROLE_SPELLINGS = {spelling: role for role in Role for spelling in (role, role.label.lower())}
@@ -30,6 +31,12 @@ def _role(value: Any) -> Role:
     if str(value).lower() not in _ROLE_SPELLINGS:
         raise InputError(f"A role must be one of {', '.join(Role)}; got {value!r:.40}.")
     return _ROLE_SPELLINGS[str(value).lower()]
+
+
+def _recode(value: Any) -> Recode:
+    if str(value).lower() not in tuple(Recode):
+        raise InputError(f"A recoding must be one of {', '.join(Recode)}; got {value!r:.40}.")
+    return Recode(str(value).lower())
 
 
 def _truth(value: Any) -> bool:
@@ -59,6 +66,7 @@ def _parse_numbers(said: list[str]) -> list[float]:
 
 
 ROLE = Kind(_role, lambda said: said[-1])
+RECODE = Kind(_recode, lambda said: said[-1])
 TRUTH = Kind(_truth, _parse_truth)
 NUMBERS = Kind(_numbers, _parse_numbers)
 # One answer to a flag, where answers have commas in them.

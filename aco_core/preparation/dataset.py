@@ -18,6 +18,7 @@ from aco_core.preparation.choices import Choices
 from aco_core.preparation.entities import Entities, HasCases
 from aco_core.preparation.findings import ColumnRole, Finding, Kind
 from aco_core.preparation.k_choice import KChoice
+from aco_core.preparation.recoding import Recoded
 from aco_core.preparation.transform import Encoded, Encoding, Feature, Transform
 from aco_core.tables.base_table import BaseTable
 from aco_core.tables.levels import levels_of
@@ -44,8 +45,10 @@ class Dataset(HasCases):
         What is clustered, and the same in the file's own units.
     columns, features : list
         The names of the clustered columns, and the p columns that were made of them.
-    table, cases : Table
-        The file, and the table whose rows are clustered. They differ where `entities` is set.
+    table, records, cases : Table
+        The file; the same after `recoded`; and after `entities`, the one whose rows are clustered.
+    recoded, recodings
+        How ticks, lists of options, blanks and non-detects were written out.
     entities : Entities or None
         How all rows of one customer, shop or patient were made into one point.
     noun, nouns : str
@@ -109,6 +112,7 @@ class Dataset(HasCases):
     k_choice: KChoice | None = None
     row_weights: Floats | None = None
     entities: Entities | None = None
+    recoded: Recoded | None = None
 
     @property
     def nouns(self) -> str:

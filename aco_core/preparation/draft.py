@@ -13,6 +13,7 @@ from aco_core.preparation.choices import Choices
 from aco_core.preparation.entities import Entities, HasCases
 from aco_core.preparation.findings import ColumnRole, Finding
 from aco_core.preparation.missing_codes import Code
+from aco_core.preparation.recoding import Recoded
 from aco_core.preparation.transform import Transform
 from aco_core.tables.base_table import BaseTable
 
@@ -35,6 +36,7 @@ class Draft(HasCases):
     dull_columns: tuple[str, ...] = ()
     """Rows and columns that made an earlier answer dull, and are now kept out."""
     weights: Floats | None = None
+    recoded: Recoded | None = None
     findings: tuple[Finding, ...] = ()
 
     @property

@@ -10,6 +10,7 @@ import pandas as pd
 
 from aco_core.arrays import Floats, Indices
 from aco_core.preparation.dates import as_days
+from aco_core.preparation.recoding import Recoded, Recoding
 from aco_core.preparation.transform import Encoding
 from aco_core.tables.base_table import BaseTable
 from aco_core.tables.levels import levels_of, places_among
@@ -88,15 +89,25 @@ class Entities(NamedTuple):
 
 
 class HasCases:
-    """For what holds a table, and perhaps the entities that were made of it."""
+    """For what holds a table, and perhaps its recoded form and the entities made of that."""
 
     table: BaseTable
+    recoded: Recoded | None
     entities: Entities | None
 
     @property
+    def recodings(self) -> tuple[Recoding, ...]:
+        return self.recoded.recodings if self.recoded else ()
+
+    @property
+    def records(self) -> BaseTable:
+        """`table`, with ticks, options and the like written out."""
+        return self.recoded.table if self.recoded else self.table
+
+    @property
     def cases(self) -> BaseTable:
-        """The table whose rows are clustered: `table` itself, or one with a row for each entity."""
-        return self.entities.table if self.entities else self.table
+        """The table whose rows are clustered: `records`, or one with a row for each entity."""
+        return self.entities.table if self.entities else self.records
 
     @property
     def noun(self) -> str:
@@ -128,7 +139,8 @@ class _Lines:
         pairs = pd.DataFrame({"of": self.of_rows, "value": self.frame[name].to_numpy()}).dropna()
         counts = pairs.groupby(["of", "value"]).size().sort_values(ascending=False, kind="stable")
         top = counts.index.to_frame(index=False).drop_duplicates("of").set_index("of")["value"]
-        return top.reindex(self.index)
+        found, kind = top.reindex(self.index), self.frame[name].dtype
+        return found.astype(kind) if kind == "category" else found
 
     def ever(self, name: str, levels: tuple[str, ...]) -> pd.Series:
         highest = self._each(places_among(self.frame[name], levels), "max")

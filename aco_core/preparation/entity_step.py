@@ -22,7 +22,7 @@ from aco_core.tables.roles import Role
 
 
 def combine_rows(draft: Draft) -> Draft:
-    per, finder = draft.choices.per, KeyFinder(draft.table, draft.roles)
+    per, finder = draft.choices.per, KeyFinder(draft.records, draft.roles)
     is_guess = per == AUTO and per not in draft.roles
     key = finder.best() if is_guess or per == EACH_ROW else finder.of(per, is_chosen=True)
     if key and per != EACH_ROW and (not is_guess or _is_worth_it(key)):
@@ -31,7 +31,7 @@ def combine_rows(draft: Draft) -> Draft:
         check_columns(draft.choices.named_columns(), list(draft.roles))
     if key is None:
         return draft
-    noun, rows = Name(key.column).noun, int(draft.table.frame[key.column].count())
+    noun, rows = Name(key.column).noun, int(draft.records.frame[key.column].count())
     about: dict[str, Any] = {
         "noun": noun,
         "count": key.values,
@@ -51,7 +51,7 @@ def _combined(draft: Draft, key: RepeatedKey) -> Draft:
             f"{quoted(key.column)} has only {counted(key.values, 'different value')}: too few to "
             "look for groups among them."
         )
-    entities = _aggregation(draft, key).apply(draft.table)
+    entities = _aggregation(draft, key).apply(draft.records)
     table, made = entities.table, key.log.columns if key.log else []
     known = [*draft.roles, *(LOG_COLUMNS if made else ())]
     check_columns(draft.choices.named_columns(), known)
@@ -77,7 +77,7 @@ def _combined(draft: Draft, key: RepeatedKey) -> Draft:
 
 
 def _aggregation(draft: Draft, key: RepeatedKey) -> Aggregation:
-    frame, averaged, commonest, ever = draft.table.frame, {}, [], {}
+    frame, averaged, commonest, ever = draft.records.frame, {}, [], {}
     for column, (role, _, _, levels) in draft.roles.items():
         if column == key.column or (key.log and column in (key.log.date, key.log.order)):
             continue
@@ -97,7 +97,7 @@ def _aggregation(draft: Draft, key: RepeatedKey) -> Aggregation:
 
 def _finding(draft: Draft, entities: Entities) -> Finding:
     how, keyed = entities.aggregation, entities.of_rows >= 0
-    returns = (line_values(draft.table.frame, how.log) < 0) & keyed if how.log else keyed[:0]
+    returns = (line_values(draft.records.frame, how.log) < 0) & keyed if how.log else keyed[:0]
     return finding(
         Kind.ENTITIES,
         [how.key],

@@ -12,6 +12,7 @@ from aco_core.tables.roles import Role
 class Kind(StrEnum):
     LEFT_OUT = "left out"
     DOUBTFUL_ROLE = "doubtful role"
+    RECODED = "recoded"
     CATEGORIES = "categories"
     CONSTANT = "constant"
     MISSING_CODE = "missing code"

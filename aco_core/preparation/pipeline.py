@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from aco_core.preparation import column_steps, entity_step, row_steps, scale_steps
+from aco_core.preparation import column_steps, entity_step, recoding_step, row_steps, scale_steps
 from aco_core.preparation.assembly import assemble
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.draft import Draft, Step
@@ -12,6 +12,7 @@ from aco_core.progress import Progress, Steps
 
 STEPS: tuple[Step, ...] = (
     row_steps.require_rows,
+    recoding_step.recode_cells,
     column_steps.assign_roles,
     column_steps.find_missing_codes,
     entity_step.combine_rows,

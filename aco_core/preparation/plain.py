@@ -12,11 +12,13 @@ import numpy as np
 from aco_core import limits
 from aco_core.engine.checks import as_points
 from aco_core.errors import InputError
-from aco_core.preparation.choices import MISSING, SCALES, Choices, check_columns, one_of
+from aco_core.preparation.choices import MISSING, SCALES, ZERO, Choices, check_columns, one_of
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.draft import Draft
 from aco_core.preparation.findings import Finding, Kind
 from aco_core.preparation.pipeline import prepare
+from aco_core.preparation.recoding import Recode, Recoded, Recoding
+from aco_core.preparation.recoding_step import recoding_findings
 from aco_core.preparation.row_steps import choose_donors, drop_incomplete_rows
 from aco_core.preparation.transform import Encoding, Transform
 from aco_core.preparation.wording import finding
@@ -25,6 +27,7 @@ from aco_core.tables.base_table import BaseTable
 from aco_core.tables.roles import Role
 
 _OUR_CLUSTERS = re.compile(r"cluster( \(new\))*")
+_SPARSE = "most cells are missing"
 UNEVEN_SPREAD = 10
 """With one column's deviation this many times another's, the narrow one hardly counts."""
 
@@ -37,7 +40,7 @@ def prepare_plainly(
     label: str | None,
 ) -> Dataset:
     scale, missing = one_of("scale", scale or "none", SCALES), one_of("missing", missing, MISSING)
-    chosen = default_columns(table, label) if columns is None else columns
+    chosen = default_columns(table, label, missing) if columns is None else columns
     chosen = [chosen] if isinstance(chosen, str) else list(dict.fromkeys(chosen))
     choices = Choices(columns=chosen, label=label, scale=scale, missing=missing)
     steps = (_take_columns, drop_incomplete_rows, choose_donors, _scale_filled_rows)
@@ -50,12 +53,16 @@ def _take_columns(draft: Draft) -> Draft:
     table, chosen, label = draft.table, draft.choices.columns or [], draft.choices.label
     _check_columns(table, chosen, label)
     transform = Transform(tuple(map(Encoding, chosen)), draft.choices.missing)
-    return draft.noting(*_role_findings(table, chosen, label), transform=transform)
+    zeros = [Recoding(column, Recode.ZERO) for column in chosen if draft.choices.missing == ZERO]
+    recoded = Recoded.of(table, zeros)
+    findings = [*_role_findings(table, chosen, label), *recoding_findings(draft, recoded)]
+    return draft.noting(*findings, transform=transform, recoded=recoded)
 
 
-def default_columns(table: BaseTable, label: str | None = None) -> list[str]:
+def default_columns(table: BaseTable, label: str | None = None, missing: str = "drop") -> list[str]:
     numeric = [name for name in table.numeric_columns if name != label]
-    return [name for name in numeric if not _unfit(table, name)] or numeric
+    harmless = (None, _SPARSE) if missing == ZERO else (None,)
+    return [name for name in numeric if _unfit(table, name) in harmless] or numeric
 
 
 def _unfit(table: BaseTable, name: str) -> str | None:
@@ -65,7 +72,7 @@ def _unfit(table: BaseTable, name: str) -> str | None:
     if name in table.roles.identifiers:
         return "an identifier, not a measurement"
     if name in table.roles.mostly_empty:
-        return "most cells are missing"
+        return _SPARSE
     if table.declared(name).role in (Role.CLASS, Role.IGNORED):
         return "as the file declares"
     cells = table.frame[name]

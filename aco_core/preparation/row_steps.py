@@ -10,6 +10,7 @@ from aco_core.errors import InputError
 from aco_core.pausing import give_way
 from aco_core.phrases import counted, names, one_line, quoted
 from aco_core.preparation import extremes
+from aco_core.preparation.choices import AUTO, ZERO
 from aco_core.preparation.draft import Draft
 from aco_core.preparation.findings import Kind
 from aco_core.preparation.transform import DONORS
@@ -20,6 +21,7 @@ from aco_core.tables.roles import Role
 
 FEWEST_ROWS = 3
 NAMED_OUTLIERS = 3
+MANY_DROPPED = 0.2
 DONORS_FOR_ONE, MOST_NEAR_DONORS = 40, 5
 """A cell is filled from one of the nearest fortieth of the donors, or of the nearest five."""
 
@@ -52,10 +54,13 @@ def drop_incomplete_rows(draft: Draft) -> Draft:
                 f"Every row has a missing cell in {names(where)}. "
                 "Deselect such a column, or fill missing cells with the median."
             )
-        other = {"missing": "median"}
-        draft = draft.noting(
-            finding(Kind.DROPPED_ROWS, where, other, dropped, missing=missing, noun=draft.noun)
+        has_amounts = any(not encoding.levels for encoding in transform.encodings)
+        sure = missing != AUTO or not has_amounts or len(dropped) < MANY_DROPPED * len(gaps)
+        other, about = (
+            {"missing": "median" if sure else ZERO},
+            {"missing": missing, "noun": draft.noun},
         )
+        draft = draft.noting(finding(Kind.DROPPED_ROWS, where, other, dropped, sure, **about))
     if (gaps := gaps[usable]).any():
         if empty := columns[gaps.all(axis=0)].tolist():
             raise InputError(f"The rows that have enough cells have none in {names(empty)}.")

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from aco_core.preparation.answers import yes_and_no
 from aco_core.preparation.choices import AUTO, Choices
 from aco_core.preparation.column_names import Name
-from aco_core.preparation.column_roles import CHOSEN, CLUSTERABLE, ENTITY_KEY
+from aco_core.preparation.column_roles import CHOSEN, CLUSTERABLE, ENTITY_KEY, SPLIT
 from aco_core.preparation.findings import ColumnRole, Finding, Kind
 from aco_core.preparation.wording import finding
 from aco_core.tables.base_table import BaseTable
@@ -80,19 +80,26 @@ def survey_of(table: BaseTable, roles: Roles, choices: Choices) -> Basis | None:
         if len({*measured} - graded) > MOST_AMOUNTS:
             return None
         questions = [column for column in rest if column in questions or column in measured]
-    return Basis(questions, is_survey=True)
+    is_wanted = any(choices.wants(column) is not False for column in questions)
+    return Basis(questions, is_survey=True) if is_wanted else None
 
 
-def clustered_columns(roles: Roles, choices: Choices, basis: Basis | None) -> list[str]:
-    """Without a basis: measurements always, and answers and categories if there is little else."""
+def clustered_columns(
+    roles: Roles, choices: Choices, basis: Basis | None, sources: Mapping[str, str]
+) -> list[str]:
+    """Without a basis: measurements always, and answers and categories if there is little else.
+
+    `sources` names the question of each option, since all its options count as one answer.
+    """
     open_to = {
         c: r for c, r in roles.items() if r.role in CLUSTERABLE and choices.wants(c) is not False
     }
     measured = sum(role.role is Role.MEASUREMENT for role in open_to.values())
     ordered = sum(role.role is Role.ORDERED for role in open_to.values())
-    answers = sum(map(is_answer, open_to.values()))
+    counted = {sources.get(column, column): role for column, role in open_to.items()}.values()
+    answers = sum(map(is_answer, counted))
     with_answers = measured <= 1 or ordered > measured or answers >= 2 * measured
-    categories = sum(0 < len(role.levels) <= MOST_UNASKED_LEVELS for role in open_to.values())
+    categories = sum(0 < len(role.levels) <= MOST_UNASKED_LEVELS for role in counted)
     with_others = categories - answers >= 2 * (measured + with_answers * answers) or (
         categories >= max(FEWEST_QUESTIONS, MOSTLY * measured)
     )
@@ -132,7 +139,7 @@ def role_findings(
         if role is not Role.WEIGHT and (role not in CLUSTERABLE or not sure):
             alike[role, reason, sure].append(column)
     for (role, reason, sure), columns in alike.items():
-        if reason != ENTITY_KEY:
+        if reason not in (ENTITY_KEY, SPLIT):
             yield _finding(role, reason, sure, columns, list(filter(can_cluster, columns)))
     if described and basis and basis.is_survey:
         yield finding(Kind.SURVEY, described, {"include": described}, questions=len(clustered))

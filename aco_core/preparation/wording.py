@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -18,6 +18,7 @@ from aco_core.phrases import (
     share,
 )
 from aco_core.preparation.findings import Finding, Kind
+from aco_core.preparation.recoding import Recode
 from aco_core.tables.roles import Role
 
 
@@ -54,6 +55,22 @@ def _doubtful_role(found: Finding, role: str, reason: str = "") -> str:
         what, which = ("class codes", "one") if several else ("a class code", "it")
         return f"{columns} may be {what}. If so, make {which} the label column."
     return f"Took {columns} for {_role_in_words(role, len(found.columns))} ({reason}); check that."
+
+
+def _recoded(
+    found: Finding, recode: str, cells: int, texts: Sequence[str] = (), low: float = 0
+) -> str:
+    columns, count = names(found.columns), counted(cells, "cell")
+    said = {
+        Recode.TICKS: f"Took {columns} for ticks: a blank is no, and anything else is yes",
+        Recode.OPTIONS: f"Split {columns} into a yes or no for each option: {names(texts, 8)}",
+        Recode.ZERO: f"Took the blanks in {columns} for zero ({count})",
+        Recode.LOW: f"Took cells such as {names(texts)} in {columns} for too little to measure "
+        f"({count}), and put them below the lowest value: at {amount(low)} in "
+        f"{quoted(found.columns[0])}",
+        Recode.NA: f"Took “NA” in {columns} for a value like the others, not for a gap ({count})",
+    }
+    return f"{said[Recode(recode)]}{'' if found.sure else '; check that'}."
 
 
 def _categories(found: Finding, clustered: bool) -> str:
@@ -162,7 +179,8 @@ def _dropped_rows(found: Finding, missing: str, noun: str) -> str:
     rows = counted(len(found.rows), noun)
     if missing == "drop":
         return f"Dropped {rows} with a missing cell in {names(found.columns)}."
-    return f"Left out {rows} with most cells missing."
+    advice = " If a blank means zero, set the missing cells to zero; or else to the median."
+    return f"Left out {rows} with most cells missing.{advice * (not found.sure)}"
 
 
 def _filled_cells(found: Finding, missing: str, cells: int) -> str:
@@ -219,6 +237,7 @@ def _weights(found: Finding, heaviest: tuple[str, float] | None) -> str:
 _SENTENCES: dict[Kind, Callable[..., str]] = {
     Kind.LEFT_OUT: _left_out,
     Kind.DOUBTFUL_ROLE: _doubtful_role,
+    Kind.RECODED: _recoded,
     Kind.CATEGORIES: _categories,
     Kind.CONSTANT: _constant,
     Kind.MISSING_CODE: _missing_code,

@@ -33,6 +33,13 @@ class FurtherRows(NamedTuple):
         frame = self.table.frame.reindex(columns=[*self.columns.values()])
         return frame.set_axis([*self.columns], axis="columns")
 
+    @property
+    def as_asked(self) -> BaseTable:
+        """`frame` as a table, with the words among its numbers."""
+        spelled = self.table.spelled
+        words = {ours: spelled[own] for ours, own in self.columns.items() if own in spelled}
+        return BaseTable(self.frame, spelled=pd.DataFrame(words))
+
 
 def further_rows(
     model: BaseTable, columns: list[str], source: Source | Table | pd.DataFrame, **given: Any

@@ -61,7 +61,7 @@ class Table(BaseTable):
         scale : str
             "none", "standard" or "minmax".
         missing : str
-            "drop" leaves a row with an empty cell out, and "median" fills the cell.
+            "drop" leaves a row with an empty cell out. "median" and "zero" fill the cell.
         label : str, optional
             A column of known classes, to score the result by.
         """

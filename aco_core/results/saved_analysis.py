@@ -18,6 +18,8 @@ from aco_core.preparation.draft import Draft
 from aco_core.preparation.entities import LOG_COLUMNS, Aggregation, Entities, Log
 from aco_core.preparation.findings import ColumnRole, Finding, Kind
 from aco_core.preparation.k_choice import Candidate, KChoice
+from aco_core.preparation.multi_select import MOST_OPTIONS
+from aco_core.preparation.recoding import Recode, Recoded, Recoding
 from aco_core.preparation.transform import Encoding, Tail, Transform
 from aco_core.tables.base_table import BaseTable
 from aco_core.tables.roles import Role
@@ -35,6 +37,7 @@ def analysis_record(data: Dataset) -> Record | None:
         "encodings": [asdict(encoding) for encoding in data.transform.encodings],
         "donors": 0 if donors is None else len(donors),
         "near_donors": data.transform.near_donors,
+        "recodings": [one._asdict() for one in data.recodings],
         "aggregation": data.entities and _aggregation_record(data.entities.aggregation),
         "outliers": data.outliers.rows.tolist() if data.outliers else [],
         "findings": [vars(finding) for finding in data.findings],
@@ -65,15 +68,17 @@ def analysed_dataset(
     table: BaseTable, record: Record, load_donors: Callable[[tuple[int, int]], Floats]
 ) -> Dataset:
     choices = Choices.from_mapping(record["choices"])
-    # Up to format 3 there was no aggregation, and cells were filled from the nearest donor.
-    entities = _entities(table, record["aggregation"]) if record.get("aggregation") else None
+    # Up to format 3 nothing was recoded or aggregated, and the nearest donor filled a cell.
+    recoded = Recoded.of(table, map(_recoding, record.get("recodings", ())))
+    records = recoded.table if recoded else table
+    entities = _entities(records, record["aggregation"]) if record.get("aggregation") else None
     near_donors = max(int(record.get("near_donors", 0)), 0)
-    cases = entities.table if entities else table
+    cases = entities.table if entities else records
     roles = {column: _role(record["roles"][column]) for column in cases.frame}
     transform = Transform(
         tuple(map(_encoding, record["encodings"])), choices.missing, None, near_donors
     )
-    check_columns(choices.named_columns(), [*table.frame, *LOG_COLUMNS])
+    check_columns(choices.named_columns(), [*records.frame, *LOG_COLUMNS])
     width, donors = len(transform.features), int(record["donors"])
     limits.check_cells(max(len(table.frame), donors) * width)
     if choices.missing != "drop":
@@ -83,13 +88,20 @@ def analysed_dataset(
     draft = Draft(
         table, choices, entities, roles, transform=transform, outliers=outliers, findings=findings
     )
-    data = assemble(draft)
+    data = assemble(replace(draft, recoded=recoded))
     choice = KChoice(tuple(map(_candidate, record["candidates"])), int(record["searched_rows"]))
     return replace(data, k=choice.best.k, k_choice=choice)
 
 
 def _texts(values: list[Any]) -> tuple[str, ...]:
     return tuple(map(str, values))
+
+
+def _recoding(record: Record) -> Recoding:
+    column, kind, low, separator, options = (record[name] for name in Recoding._fields)
+    if len(options) > MOST_OPTIONS or not np.isfinite(low):
+        raise ValueError("a recoding is impossible")
+    return Recoding(str(column), Recode(kind), float(low), str(separator), _texts(options))
 
 
 def _role(record: Record) -> ColumnRole:

@@ -177,7 +177,7 @@ def repeated_column(run: Run) -> str | None:
     data, labels = run.data, run.result.labels
     blocks = data.transform.blocks if data.transform else []
     for column, block in zip(data.columns, blocks, strict=False):
-        if data.entities and column not in data.table.frame:  # a count that we made
+        if data.entities and column not in data.records.frame:  # a count that we made
             continue
         cells = data.unscaled[:, block]
         cells = cells[:, 0] if cells.shape[1] == 1 else cells.argmax(axis=1)

@@ -30,6 +30,7 @@ _SURPRISES = (
     Kind.OUTCOME,
     Kind.SURVEY,
     Kind.WEIGHTS,
+    Kind.RECODED,
     Kind.MISSING_CODE,
     Kind.OUTLIERS,
     Kind.DROPPED_ROWS,

@@ -85,7 +85,7 @@ class BaseTable:
         return f"{quoted(column)} holds text{example}."
 
     def check_sizes(self, columns: Iterable[str]) -> None:
-        for column in (name for name in columns if name in self.numeric_columns):
+        for column in (name for name in columns if self.is_numeric(name)):
             sizes = np.abs(self.frame[column].to_numpy(np.float64, na_value=np.nan))
             if len(rows := np.flatnonzero(sizes > LARGEST_VALUE)):
                 raise InputError(
@@ -101,6 +101,13 @@ class BaseTable:
     def numeric_columns(self) -> list[str]:
         """Those of true and false are among them, as 1 and 0."""
         return [str(name) for name, kind in self.frame.dtypes.items() if kind.kind in "iufb"]
+
+    @cached_property
+    def _numeric(self) -> frozenset[str]:
+        return frozenset(self.numeric_columns)
+
+    def is_numeric(self, column: str) -> bool:
+        return column in self._numeric
 
     @cached_property
     def roles(self) -> ColumnRoles:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
@@ -20,15 +22,19 @@ def level_text(value: object) -> str:
     return f"{value:.15g}" if isinstance(value, float) else str(value)
 
 
-def levels_of(column: pd.Series) -> tuple[Indices, list[str]]:
-    """Each cell's place among the sorted values, or -1 if it is blank; and those values."""
-    codes, values = pd.factorize(column, sort=True)
+def levels_of(column: pd.Series, values: Iterable[str] = ()) -> tuple[Indices, list[str]]:
+    """Each cell's place among the sorted values, or -1 if it is blank; and those values.
+
+    `values` are no blanks, whatever they say. Nor is anything in a categorical column.
+    """
+    codes, found = pd.factorize(column, sort=True)
+    blanks = _BLANKS - {*map(level_key, values)} if column.dtype != "category" else frozenset()
     places: dict[str, int] = {}
     levels: list[str] = []
     renumbered = []
-    for text in map(level_text, values.tolist()):
+    for text in map(level_text, found.tolist()):
         key = level_key(text)
-        if key not in _BLANKS and key not in places:
+        if key not in blanks and key not in places:
             places[key] = len(levels)
             levels.append(text)
         renumbered.append(places.get(key, -1))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from aco_core.preparation.choices import AUTO, Choices, Form, of_form
 from aco_core.preparation.entities import LOG_COLUMNS
+from aco_core.preparation.recoding import source_of
 from aco_core.tables.base_table import BaseTable
 
 
@@ -28,9 +29,9 @@ class UnusedChoices(NamedTuple):
         unused = columns - _columns(now)
         names = {name for name, _ in unused}
         rest = replace(both.only_for(names), **dict.fromkeys(of_form(Form.OPTION), AUTO))  # type: ignore[arg-type]
-        return both.only_for({*now.frame, *LOG_COLUMNS} - names), UnusedChoices(
-            rest, frozenset(unused)
-        )
+        present = {*now.frame, *LOG_COLUMNS} - names
+        present |= {name for name in both.named_columns() if source_of(name, present) in present}
+        return both.only_for(present), UnusedChoices(rest, frozenset(unused))
 
     def names(self) -> list[str]:
         return sorted({*self.choices.named_columns()})

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -14,20 +15,23 @@ from aco_core.engine.partition import astray, nearest
 from aco_core.errors import InputError
 from aco_core.files import Source
 from aco_core.phrases import amount, counted, listed, names, one_line, quoted, share
+from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.dates import days_covered
 from aco_core.preparation.entities import Aggregation
+from aco_core.preparation.recoding import Recoded
 from aco_core.preparation.transform import Encoding, Transform
 from aco_core.reading.further_rows import FurtherRows, further_rows
 from aco_core.reading.table import Table
 from aco_core.results.assigning.misfits import MANY, shifted_columns, unlike_any_group
 from aco_core.results.grouping import Grouping
-from aco_core.tables.base_table import BaseTable
 from aco_core.tables.levels import levels_of
+from aco_core.tables.non_detects import NON_DETECT
 
 NAMED_COLUMNS = 5
 OTHER_PERIOD = 1.4
 _TREATMENTS = {
     "auto": "filled from similar ones of the first rows",
+    "zero": "filled from similar ones of the first rows, unless they were blank numbers",
     "median": "filled with the first rows' median",
     "drop": "not filled, as in the first table",
 }
@@ -63,17 +67,27 @@ class Assignment:
     summary: str
 
 
+def needed_columns(data: Dataset) -> list[str]:
+    """Those that a file of new rows must have."""
+    columns = data.entities.aggregation.sources(data.columns) if data.entities else data.columns
+    sources = data.recoded.sources if data.recoded else {}
+    return list(dict.fromkeys(sources.get(column, column) for column in columns))
+
+
 def assign(grouping: Grouping, source: Source | Table | pd.DataFrame, **reading: Any) -> Assignment:
     data = grouping.data
+    further = further_rows(data.table, needed_columns(data), source, **reading)
     if data.entities is None:
-        further = further_rows(data.table, data.columns, source, **reading)
         _check_numbers(further, [feature.encoding for feature in data.features])
-        return _assigned(grouping, further.table, further.frame)
+    else:
+        averaged = data.entities.aggregation.averaged
+        _check_numbers(further, [Encoding(c, codes=codes) for c, codes in averaged.items()])
+    recoded = Recoded.of(further.as_asked, data.recodings)
+    records = recoded.table if recoded else further.as_asked
+    if data.entities is None:
+        return _assigned(grouping, further.table, records.frame[data.columns])
     how = data.entities.aggregation
-    further = further_rows(data.table, how.sources(data.columns), source, **reading)
-    numbers = [column for column in further.columns if column in how.averaged]
-    _check_numbers(further, [Encoding(column, codes=how.averaged[column]) for column in numbers])
-    new = how.apply(BaseTable(further.frame))
+    new = how.apply(records)
     if not len(new.table.frame):
         raise InputError(f"No row has a value for {quoted(how.key)}.")
     found = _assigned(grouping, further.table, new.table.frame[data.columns])
@@ -161,12 +175,12 @@ def _assigned(grouping: Grouping, table: Table, frame: pd.DataFrame) -> Assignme
 
 
 def _check_numbers(further: FurtherRows, encodings: list[Encoding]) -> None:
-    table = further.table
+    table, encodings = further.table, [e for e in encodings if e.column in further.columns]
     numeric = [further.columns[e.column] for e in encodings if not e.levels]
     for column in numeric:
         words = table.spelled.get(column, pd.Series()).dropna()
         is_lost = column in table.frame and table.frame[column].isna().all()
-        if is_lost and (levels := levels_of(words)[1]):
+        if is_lost and (levels := [w for w in levels_of(words)[1] if not re.match(NON_DETECT, w)]):
             raise InputError(
                 f"{quoted(column)} holds text, such as {quoted(levels[0])}, "
                 "but was clustered as numbers."

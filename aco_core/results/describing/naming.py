@@ -156,6 +156,7 @@ def _in_words(column: str) -> str:
     >>> _in_words("body_mass_g"), _in_words("NumWebVisits"), _in_words("GDP (US$)"), _in_words("pH")
     ('body mass', 'web visits', 'GDP', 'pH')
     """
+    column = column.rpartition("?: ")[2]  # an option says more than its question
     spaced = re.sub(
         r"(?<=[a-z]{2})(?=[A-Z])|_|(?<=[a-z])\.(?=[A-Za-z])", " ", _UNIT.sub("", column)
     )

@@ -10,7 +10,7 @@ import streamlit as st
 
 from aco_core.phrases import names, one_line
 from aco_core.progress import Progress, Steps
-from aco_core.results.assigning.assignment import Assignment
+from aco_core.results.assigning.assignment import Assignment, needed_columns
 from aco_core.results.exports import (
     assigned_columns,
     export_assignment,
@@ -44,8 +44,7 @@ def _assigning(run: Run, upload: Upload) -> Steps[Assignment]:
 
 def new_rows(visitor: Visitor, run: Run) -> None:
     state = visitor.workspace.state(_NewRows)
-    entities, columns = run.data.entities, run.data.columns
-    columns = entities.aggregation.sources(columns) if entities else columns
+    columns = needed_columns(run.data)
     label = f"A table with {names(columns, 8)}, in any order. The groups stay as they are."
     if brought := file_from(visitor, escaping.markdown(label), "new rows"):
         state.upload = brought
