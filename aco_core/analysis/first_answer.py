@@ -75,6 +75,8 @@ def analyse(
     recode : dict, optional
         For some columns, what their cells stand for: "ticks", "options", "zero", "low", "na" or
         "none".
+    periods : dict, optional
+        For some columns, after how much they start again, such as 360 or 24; 0 if they do not.
     log : dict, optional
         For some columns, whether they get a log scale.
     outliers : str

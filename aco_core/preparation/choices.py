@@ -118,6 +118,9 @@ class Choices:
     orders: dict[str, list[str]] = _by_column(
         "Its answers, from the lowest up", "order", "A,B,C", column_values.TEXTS
     )
+    periods: dict[str, float] = _by_column(
+        "After how much it starts again, such as 360 or 24", "period", "N|0", column_values.PERIOD
+    )
     recode: dict[str, Recode] = _by_column(
         f"What its cells stand for: {', '.join(Recode)}", "recode", "KIND", column_values.RECODE
     )

@@ -31,6 +31,11 @@ _READINGS = _words(
     "age height weight length width depth temp temperature speed pressure score grade mark rating"
     " rate ratio mean avg average price level test exam sensor bmi ph"
 )
+_ANGLES = _words(
+    "direction dir wdir winddir wd bearing heading azimuth aspect angle orientation course hue"
+    " phase yaw richtung windrichtung winkel direccion direcao direzione richting windrichting"
+)
+_HOURS = _words("hour hr hod bedtime clock uhrzeit stunde hora heure ora")
 _DATES = _words(
     "date datetime timestamp time dt datum fecha dob created updated joined hired signup"
     " at ts period"
@@ -127,6 +132,19 @@ class Name:
     def is_reading(self) -> bool:
         """Nobody has none of it, so a blank is unknown."""
         return self._has(_READINGS)
+
+    @property
+    def is_longitude(self) -> bool:
+        return self._has(_words("longitude lon lng longitud")) or self._words == ["long"]
+
+    @property
+    def is_angle(self) -> bool:
+        return self._has(_ANGLES)
+
+    @property
+    def is_hour_of_day(self) -> bool:
+        is_a_time = "time" in self._words and not self.is_amount
+        return (is_a_time or self._has(_HOURS)) and "per" not in self._words
 
     @property
     def is_key(self) -> bool:

@@ -60,6 +60,8 @@ class RoleGuesser:
             return self._as_chosen(column, choices.roles.get(column, Role.ORDERED))
         if column == choices.label:
             return self._as_chosen(column, Role.CLASS)
+        if choices.periods.get(column) and column not in choices.roles:
+            return self._as_chosen(column, Role.MEASUREMENT)
         if column in choices.roles:
             return self._as_chosen(column, choices.roles[column])
         guess = self._known.get(column) or self._guess(column)

@@ -58,6 +58,21 @@ def _numbers(value: Any) -> list[float]:
     return [float(code) for code in codes]
 
 
+def _period(value: Any) -> float:
+    if isinstance(value, bool) or not (isinstance(value, Real) and 0 <= float(value) < 1e100):
+        raise InputError(
+            f"A period must be a number such as 360, or 0 for none; got {value!r:.40}."
+        )
+    return float(value)
+
+
+def _parse_period(said: list[str]) -> float | str:
+    try:
+        return float(said[-1])
+    except ValueError:
+        return said[-1]
+
+
 def _parse_numbers(said: list[str]) -> list[float]:
     try:
         return [float(part) for text in said if text != "none" for part in text.split(",")]
@@ -66,6 +81,7 @@ def _parse_numbers(said: list[str]) -> list[float]:
 
 
 ROLE = Kind(_role, lambda said: said[-1])
+PERIOD = Kind(_period, _parse_period)
 RECODE = Kind(_recode, lambda said: said[-1])
 TRUTH = Kind(_truth, _parse_truth)
 NUMBERS = Kind(_numbers, _parse_numbers)

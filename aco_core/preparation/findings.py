@@ -19,6 +19,7 @@ class Kind(StrEnum):
     DROPPED_ROWS = "dropped rows"
     FILLED_CELLS = "filled cells"
     OUTLIERS = "outliers"
+    CYCLE = "cycle"
     LONG_TAIL = "long tail"
     SCALING = "scaling"
     UNEVEN_SCALES = "uneven scales"

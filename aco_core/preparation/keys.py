@@ -7,6 +7,7 @@ import pandas as pd
 
 from aco_core.arrays import Floats
 from aco_core.preparation.column_names import Name
+from aco_core.preparation.cycles import guess_cycle
 from aco_core.preparation.findings import ColumnRole
 from aco_core.tables.roles import Role
 
@@ -28,7 +29,7 @@ def as_date(name: Name, values: Floats) -> ColumnRole | None:
         return ColumnRole(Role.DATE, "a calendar year")
     if name.says_nothing and 1950 <= low < high <= 2040:
         return ColumnRole(Role.DATE, "numbers that look like years", sure=False)
-    if name.is_calendar and 0 <= low <= high <= 53:
+    if name.is_calendar and 0 <= low <= high <= 53 and not guess_cycle(name, values):
         return ColumnRole(Role.DATE, "a place in the calendar", sure=False)
     clock = any(5e8 * unit <= low <= high <= 3e9 * unit for unit in (1, 1e3, 1e6, 1e9))
     months = 190_000 <= low <= high <= 210_000 and _are_dates(values, "%Y%m")

@@ -11,6 +11,8 @@ from aco_core.engine.checks import as_points
 from aco_core.pausing import give_way
 from aco_core.preparation import extremes
 from aco_core.preparation.choices import AUTO
+from aco_core.preparation.column_names import Name
+from aco_core.preparation.cycles import cycle_of, guess_cycle, periods_of
 from aco_core.preparation.draft import Draft
 from aco_core.preparation.findings import Kind
 from aco_core.preparation.transform import Encoding
@@ -21,11 +23,29 @@ LEAST_DIVERSITY = 0.25
 """A rarer answer is scaled as if two rows differed this often, or it would outweigh all else."""
 
 
+def unroll_cycles(draft: Draft) -> Draft:
+    encodings = []
+    for encoding in draft.transform.encodings:
+        column, name = encoding.column, Name(encoding.column)
+        period = draft.choices.periods.get(column)
+        if not encoding.levels and (period or (period is None and periods_of(name))):
+            values = encoding.read(draft.cases.frame[column])
+            values = values[~np.isnan(values)]
+            if cycle := cycle_of(values, period) if period else guess_cycle(name, values):
+                encoding, sure = replace(encoding, cycle=cycle), bool(period) or name.is_longitude
+                straight = {"periods": {column: 0}}
+                draft = draft.noting(
+                    finding(Kind.CYCLE, [column], straight, (), sure, **cycle._asdict())
+                )
+        encodings.append(encoding)
+    return replace(draft, transform=replace(draft.transform, encodings=tuple(encodings)))
+
+
 def take_logs(draft: Draft) -> Draft:
     transform, choices = draft.transform, draft.choices
     encodings = []
     for encoding, block in zip(transform.encodings, transform.blocks, strict=True):
-        if encoding.role is Role.MEASUREMENT:
+        if encoding.role is Role.MEASUREMENT and not encoding.cycle:
             give_way()
             values = draft.values[draft.rows, block.start]
             present = as_points(values[~np.isnan(values), None])[:, 0]

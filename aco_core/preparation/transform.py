@@ -11,6 +11,7 @@ import pandas as pd
 from aco_core.arrays import Floats, Indices
 from aco_core.errors import InputError
 from aco_core.phrases import names, quoted
+from aco_core.preparation.cycles import Cycle
 from aco_core.tables.levels import places_among
 from aco_core.tables.roles import Role
 
@@ -45,6 +46,9 @@ class Encoding:
     """0 for a constant column, which then has no say."""
     stretch: float = 1.0
     """Applied last, to a column whose groups are far narrower than the whole."""
+    cycle: Cycle | None = None
+    further_ranks: tuple[tuple[str, float], ...] = ()
+    """In new rows, answers of the same scale that the first rows lacked."""
 
     @property
     def shares(self) -> tuple[str, ...]:
@@ -56,14 +60,23 @@ class Encoding:
     def read(self, cells: pd.Series) -> Floats:
         """Its features, unscaled: numbers, ranks from 1, or indicators. NaN is missing."""
         if self.levels:
-            places = places_among(cells, self.levels)[:, None]
+            further = dict(self.further_ranks)
+            places = places_among(cells, (*self.levels, *further))[:, None]
+            if not self.shares:
+                return np.array([*range(1, len(self.levels) + 1), *further.values(), np.nan])[
+                    places
+                ]
             first = len(self.levels) - len(self.shares)
-            values = places == np.arange(first, len(self.levels)) if self.shares else places + 1
-            return np.where(places < 0, np.nan, values)
+            return np.where(places < 0, np.nan, places == np.arange(first, len(self.levels)))
         numbers = pd.to_numeric(cells, errors="coerce").to_numpy(np.float64, na_value=np.nan)
         if cells.dtype.kind not in "iuf" and np.isnan(numbers).all() and cells.notna().any():
             raise InputError(f"{quoted(self.column)} holds text, but was clustered as numbers.")
-        return np.where(np.isin(numbers, self.codes), np.nan, numbers)[:, None]
+        numbers = np.where(np.isin(numbers, self.codes), np.nan, numbers)
+        return (self.cycle.unrolled(numbers) if self.cycle else numbers)[:, None]
+
+    def as_written(self, value: float) -> float:
+        """A value or a mean as the table would have it: 5° for the 365° that is clustered."""
+        return self.cycle.as_written(value) if self.cycle else value
 
     def scaled(self, values: Floats) -> Floats:
         """Before the within-group scale."""

@@ -199,6 +199,14 @@ def _outliers(found: Finding, examples: list[tuple[str, str, float]]) -> str:
     )
 
 
+def _cycle(found: Finding, period: float, low: float, cut: float) -> str:
+    ends = f"{amount(low + period, 3)} lies next to {amount(low, 3)}"
+    return (
+        f"Took {names(found.columns)} to go round, so that {ends}, and cut that circle where it is "
+        f"emptiest, at {amount(cut, 3)}{'' if found.sure else '; check that'}."
+    )
+
+
 def _long_tail(found: Finding) -> str:
     return (
         f"Put {names(found.columns)} on a log scale, so that a few very large values "
@@ -244,6 +252,7 @@ _SENTENCES: dict[Kind, Callable[..., str]] = {
     Kind.DROPPED_ROWS: _dropped_rows,
     Kind.FILLED_CELLS: _filled_cells,
     Kind.OUTLIERS: _outliers,
+    Kind.CYCLE: _cycle,
     Kind.LONG_TAIL: _long_tail,
     Kind.SCALING: _scaling,
     Kind.UNEVEN_SCALES: _uneven_scales,

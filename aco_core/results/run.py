@@ -226,7 +226,11 @@ class Run(Grouping):
     @cached_property
     def means(self) -> Floats:
         """The centroids in the file's own units."""
-        return exact_means(self.data.unscaled, self.result.labels, self.k, self.data.weights)
+        means = exact_means(self.data.unscaled, self.result.labels, self.k, self.data.weights)
+        for at, feature in enumerate(self.data.features):
+            if cycle := feature.encoding.cycle:
+                means[:, at] = cycle.as_written(means[:, at])
+        return means
 
     @cached_property
     def scores(self) -> dict[str, float | None]:

@@ -13,6 +13,7 @@ from aco_core.arrays import Floats
 from aco_core.preparation.assembly import assemble
 from aco_core.preparation.choices import Choices, check_columns
 from aco_core.preparation.column_names import Name
+from aco_core.preparation.cycles import Cycle
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.draft import Draft
 from aco_core.preparation.entities import LOG_COLUMNS, Aggregation, Entities, Log
@@ -116,8 +117,17 @@ def _encoding(record: Record) -> Encoding:
         _texts(record["levels"]),
         tuple(map(float, record["codes"])),
         Tail(*map(float, record["tail"])) if record["tail"] else None,
-        *(float(record[name]) for name in ("offset", "spread", "stretch")),
+        float(record["offset"]),
+        float(record["spread"]),
+        float(record["stretch"]),
+        _cycle(*map(float, record["cycle"])) if record.get("cycle") else None,
     )
+
+
+def _cycle(period: float, low: float, cut: float) -> Cycle:
+    if not 0 < period < np.inf or not np.isfinite([low, cut]).all():
+        raise ValueError("a cycle is impossible")
+    return Cycle(period, low, cut)
 
 
 def _finding(record: Record) -> Finding:

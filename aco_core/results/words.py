@@ -32,6 +32,7 @@ _SURPRISES = (
     Kind.WEIGHTS,
     Kind.RECODED,
     Kind.MISSING_CODE,
+    Kind.CYCLE,
     Kind.OUTLIERS,
     Kind.DROPPED_ROWS,
     Kind.LONG_TAIL,

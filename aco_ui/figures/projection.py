@@ -55,6 +55,9 @@ def _principal(data: Dataset) -> tuple[Floats, Floats]:
 def _along_axis(feature: Feature, values: Floats) -> tuple[Floats, dict[str, float]]:
     """The places of a column's values, and its own ticks: answers, or powers of ten."""
     tail, levels = feature.encoding.tail, feature.encoding.levels
+    if cycle := feature.encoding.cycle:
+        marks = cycle.unrolled(cycle.low + np.arange(12) * cycle.period / 12)
+        return values, {amount(cycle.as_written(mark), 3): float(mark) for mark in marks}
     if tail is None:
         ranks = enumerate(levels if feature.level is None else (), 1)
         return values, {level: float(rank) for rank, level in ranks}

@@ -9,6 +9,7 @@ import numpy as np
 
 from aco_core.arrays import Floats, Mask
 from aco_core.phrases import amount, both_ends, quoted
+from aco_core.preparation.cycles import Cycle
 from aco_core.preparation.transform import Encoding
 from aco_core.results.describing.column_cells import is_category
 
@@ -73,9 +74,19 @@ def conditions(bounds: Sequence[Bound]) -> list[str]:
     ]
 
 
+def _arc(cycle: Cycle, ends: dict[str, float]) -> str:
+    """A side without a bound ends where the circle was cut."""
+    start = ends.get("≥", ends.get("=", cycle.cut))
+    end = ends.get("≤", ends.get("=", cycle.cut + cycle.period))
+    first, last = (round(cycle.as_written(value), 10) for value in (start, end))
+    return f"from {amount(first, 12)} {'round to' if last < first else 'to'} {amount(last, 12)}"
+
+
 def _asked(bounds: list[Bound]) -> str:
     bounds = sorted(bounds, key=lambda bound: bound.value)
     levels, sign = bounds[0].encoding.levels, bounds[0].sign
+    if cycle := bounds[0].encoding.cycle:
+        return _arc(cycle, {bound.sign: bound.value for bound in bounds})
     words = [quoted(levels[int(b.value)]) if levels else amount(b.value, 15) for b in bounds]
     if sign == "≠":
         return f"not {words[0]}"

@@ -37,10 +37,14 @@ def distribution(grouping: Grouping, summary: Summary) -> Distribution:
         return Distribution(titles, titles, summary.counts[:-1], summary.weighted_counts[:-1])
     column = Column.of(grouping, summary.encoding).filled()
     values, edges, is_uneven = column.values, np.unique(column.values), False
-    bins = ticks = [amount(value, 12) for value in edges[: MOST_BINS + 1]]
+
+    def spelled(numbers: Floats) -> list[str]:
+        return [amount(summary.encoding.as_written(number), 12) for number in numbers]
+
+    bins = ticks = spelled(edges[: MOST_BINS + 1])
     if len(edges) > MOST_BINS:
         edges, is_uneven = _edges(values, is_skewed=summary.medians is not None)
-        first, *inner = [amount(edge, 12) for edge in edges]
+        first, *inner = spelled(edges)
         between = (f"{low} to under {high}" for low, high in pairwise(inner))
         bins = [f"under {inner[0]}", *between, f"{inner[-1]} or more"] if inner else [first]
         ticks = [f"< {inner[0]}", *inner] if inner else [first]

@@ -88,6 +88,8 @@ def _side(summary: Summary, group: int, traits: Sequence[Trait]) -> int:
 
 def _graded(summary: Summary, groups: list[int], side: int, title: str) -> list[str]:
     """For groups on one side of the overall figure, from the middle outwards."""
+    if _around(summary, groups[0], title):
+        return [_around(summary, group, title) for group in groups]
     plain = _high_or_low(summary.name, title, side > 0) if side else f"middling {title}"
     if len(groups) == 1:
         return ["central" if compass_of(summary.name) and not side else plain]
@@ -178,6 +180,7 @@ def _first_parts(traits: Sequence[Trait], group: int, titles: dict[str, str]) ->
                 is_telling = answer.replace(" ", "").isalpha() and answer != summary.in_own_words(
                     ALL
                 )
+                words = _around(summary, group, title) or words
                 parts[summary.name] = f"{title}: {answer}" if is_telling else words
         elif summary.is_clustered or (not parts and _is_signature(summary, group, at)):
             if (counts := (*summary.counts[:, at],)) not in told:
@@ -190,6 +193,12 @@ def _is_signature(summary: Summary, group: int, at: int) -> bool:
     counts = summary.weighted_counts
     is_word = sum(map(str.isalpha, summary.encoding.levels[at])) > 3
     return is_word and counts[group, at] >= SIGNATURE * max(counts[group].sum(), counts[ALL, at])
+
+
+def _around(summary: Summary, group: int, title: str) -> str:
+    """For a direction or an hour, which is neither high nor low."""
+    goes_round = summary.encoding.cycle and not compass_of(summary.name)
+    return f"{title} about {summary.in_own_words(group)}" if goes_round else ""
 
 
 def _high_or_low(column: str, title: str, high: bool) -> str:

@@ -43,7 +43,7 @@ class OutcomeByGroup(NamedTuple):
 def can_be_outcome(data: Dataset, encoding: Encoding) -> bool:
     levels, role = encoding.levels, data.roles.get(encoding.column)
     if not levels or (role and role.role is Role.OUTCOME):
-        return True
+        return not encoding.cycle
     return is_category(encoding) and bool(yes_and_no(levels) or levels == ("0", "1"))
 
 

@@ -64,6 +64,9 @@ class Summary:
             return share(self.shares[group, at])
         if levels := self.encoding.levels:
             return one_line(levels[int(np.argmax(self.shares[group].cumsum() >= 0.5))], 30)
+        if cycle := self.encoding.cycle:
+            decimals = 2 - int(np.log10(cycle.period))
+            return amount(cycle.as_written(round(self.figures[group], decimals)))
         return amount(self.figures[group], digits_to_tell_apart(self.figures))
 
 

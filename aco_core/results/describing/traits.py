@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from aco_core.arrays import Floats
-from aco_core.phrases import amount, both_ends, quoted, share
+from aco_core.phrases import amount, both_ends, capital, listed, quoted, share
 from aco_core.results.describing.column_cells import is_category
 from aco_core.results.describing.summary import ALL, Summary, digits_to_tell_apart
 
@@ -76,6 +76,12 @@ def _traits(
             continue
         if summary.encoding.levels:
             yield Trait(summary, at, contrast, *_shares(summary, group, side))
+        elif summary.encoding.cycle and not compass_of(summary.name):  # where nothing is higher
+            others = [
+                summary.in_own_words(at) for at in range(len(summary.means) - 1) if at != group
+            ]
+            claim = f"{capital(_title(summary))} around {summary.in_own_words(group)}"
+            yield Trait(summary, at, contrast, claim, f"against {listed(others, 3)} in the others")
         elif figures := _figures(summary, group, contrast):
             degree = "Much " * (abs(contrast) >= STRIKING) + ("higher" if contrast > 0 else "lower")
             claim = f"{degree.capitalize()} {_title(summary)}"
@@ -162,6 +168,9 @@ def _figures(summary: Summary, group: int, contrast: float) -> str:
         if (own - overall) * contrast <= 0:
             continue
         for digits in range(digits_to_tell_apart(figures), 15):
-            if amount(own, digits) != amount(overall, digits):
-                return f"{lead}{amount(own, digits)} against {amount(overall, digits)} overall"
+            ours, all_rows = (
+                amount(summary.encoding.as_written(x), digits) for x in (own, overall)
+            )
+            if ours != all_rows:
+                return f"{lead}{ours} against {all_rows} overall"
     return ""
