@@ -87,6 +87,21 @@ def in_order(levels: Sequence[str]) -> tuple[str, ...]:
     return ()
 
 
+def rank_among(levels: Sequence[str], answer: str) -> float | None:
+    """Where an answer belongs on the scale of these, whose ranks count from 1.
+
+    >>> rank_among(["Disagree", "Agree"], "Neutral"), rank_among(["Rarely", "Often"], "Never")
+    (1.5, 0.0)
+    """
+    order = list(in_order([*levels, answer]))
+    if (known := [level for level in order if level != answer]) == list(levels)[::-1]:
+        order.reverse()
+    elif known != list(levels):
+        return None
+    below = order.index(answer)
+    return below + (0.0 if not below else 1.0 if below == len(levels) else 0.5)
+
+
 def _rung_on(ladder: list[frozenset[str]]) -> Callable[[str], float | None]:
     return lambda key: next((rank for rank, rung in enumerate(ladder) if key in rung), None)
 

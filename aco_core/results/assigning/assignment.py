@@ -10,11 +10,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from aco_core.arrays import Floats, Labels, Mask, frozen
+from aco_core.arrays import Labels, Mask, frozen
 from aco_core.engine.partition import astray, nearest
 from aco_core.errors import InputError
 from aco_core.files import Source
 from aco_core.phrases import amount, counted, listed, names, one_line, quoted, share
+from aco_core.preparation.answers import rank_among
+from aco_core.preparation.column_roles import MOST_ANSWERS
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.dates import days_covered
 from aco_core.preparation.entities import Aggregation
@@ -24,8 +26,9 @@ from aco_core.reading.further_rows import FurtherRows, further_rows
 from aco_core.reading.table import Table
 from aco_core.results.assigning.misfits import MANY, shifted_columns, unlike_any_group
 from aco_core.results.grouping import Grouping
-from aco_core.tables.levels import levels_of
+from aco_core.tables.levels import level_key, levels_of, places_among
 from aco_core.tables.non_detects import NON_DETECT
+from aco_core.tables.roles import Role
 
 NAMED_COLUMNS = 5
 OTHER_PERIOD = 1.4
@@ -122,11 +125,16 @@ def _assigned(grouping: Grouping, table: Table, frame: pd.DataFrame) -> Assignme
     """`frame` has the clustered columns, and a row for each case."""
     data, noun = grouping.data, grouping.data.noun
     transform = data.transform or Transform(tuple(map(Encoding, data.columns)))
+    encodings = [_with_further_answers(data, one, frame[one.column]) for one in transform.encodings]
+    transform = replace(transform, encodings=tuple(encodings))
     rows, _, points = transform.apply(frame)
     values = transform.read(frame)
     groups, unlike = np.full(len(frame), -1, np.int32), np.zeros(len(frame), np.bool_)
     groups[rows] = nearest(points, grouping.result.centroids)
     unlike[rows] = unlike_any_group(grouping, points)
+
+    for encoding in (one for one in encodings if one.further_ranks):  # they are no misfits
+        unlike &= places_among(frame[encoding.column], (*dict(encoding.further_ranks),)) < 0
 
     gaps = transform.gaps(values)
     unseen = gaps & np.column_stack(
@@ -140,6 +148,14 @@ def _assigned(grouping: Grouping, table: Table, frame: pd.DataFrame) -> Assignme
         *table.notes,
         *_notes(frame, gaps & ~unseen & treated, unseen, transform.missing),
     ]
+    if further := [
+        f"{names([*dict(e.further_ranks)])} in {quoted(e.column)}"
+        for e in encodings
+        if e.further_ranks
+    ]:
+        notes.append(
+            f"Answers that the first rows lacked got their place on the scale: {listed(further)}."
+        )
     if left_out := len(frame) - len(rows):
         why = "a cell" if transform.missing == "drop" else "most cells"
         notes.append(f"Without a group, for lack of {why}: {counted(left_out, noun)}.")
@@ -172,6 +188,17 @@ def _assigned(grouping: Grouping, table: Table, frame: pd.DataFrame) -> Assignme
     return Assignment(
         table, frozen(groups), sizes, frozen(unlike), remarks, notes, warnings, summary
     )
+
+
+def _with_further_answers(data: Dataset, encoding: Encoding, cells: pd.Series) -> Encoding:
+    """An answer that the first rows had, but that was left out of the order, stays missing."""
+    if encoding.role is not Role.ORDERED or not encoding.levels:
+        return encoding
+    new = levels_of(cells[places_among(cells, encoding.levels) < 0])[1][:MOST_ANSWERS]
+    seen = {*map(level_key, levels_of(data.cases.frame[encoding.column])[1])} if new else set()
+    ranks = {one: rank_among(encoding.levels, one) for one in new if level_key(one) not in seen}
+    placed = tuple((answer, rank) for answer, rank in ranks.items() if rank is not None)
+    return replace(encoding, further_ranks=placed)
 
 
 def _check_numbers(further: FurtherRows, encodings: list[Encoding]) -> None:
@@ -215,7 +242,7 @@ def _lost_columns(frame: pd.DataFrame, gaps: Mask, unseen: Mask) -> Iterator[str
 
 def _shift(grouping: Grouping, encoding: Encoding, frame: pd.DataFrame) -> str:
     def middle_half(cells: pd.Series) -> str:
-        values: Floats = np.nanquantile(encoding.read(cells), [0.25, 0.75])
+        values = list(map(encoding.as_written, np.nanquantile(encoding.read(cells), [0.25, 0.75])))
         digits = next((d for d in range(3, 15) if amount(values[0], d) != amount(values[1], d)), 6)
         return " to ".join(dict.fromkeys(amount(value, digits) for value in values))
 

@@ -150,3 +150,23 @@ def test_the_command(run, tmp_path, monkeypatch, capsys):
     }.items():
         code, _, error = command(line)
         assert code == 2 and cause in error and not Path("o.csv").exists()
+
+
+@pytest.mark.parametrize(
+    ("scale", "lowest", "between"),
+    [
+        (["Disagree", "Agree", "Strongly agree"], "Strongly disagree", "Neutral"),
+        (["Selten", "Oft", "Immer"], "Nie", "Manchmal"),
+        (["18-24", "35-44", "65+"], "Under 18", "25-34"),
+    ],
+)
+def test_an_answer_that_the_first_rows_lacked_has_its_place_on_the_scale(scale, lowest, between):
+    answers = np.repeat(scale, [30, 3, 30])
+    run = analyse(pd.DataFrame({"a": answers, "b": answers}), k=2)
+    new = pd.DataFrame(dict.fromkeys("ab", (lowest, between, "Pass")))
+    found = run.assignment(new)
+    assert found.groups.tolist() == [run.groups[0], run.groups[0], -1]
+    assert "place on the scale" in " ".join(found.notes) and not found.unlike.any()
+    ends = {column: [scale[0], scale[2]] for column in "ab"}
+    run = analyse(run.data.table, k=2, orders=ends)
+    assert run.assignment(new.replace(lowest, scale[1])).groups[0] == -1
