@@ -1,5 +1,6 @@
 """Array types shared by the whole package."""
 
+from functools import lru_cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -26,7 +27,19 @@ def sample_rows(n: int, most: int) -> Indices:
     """All n row numbers, or a sorted sample of `most` that is the same on every call."""
     if n <= most:
         return np.arange(n)
+    return _sample(n, most).copy()
+
+
+@lru_cache(maxsize=4)  # each column of a table asks for the same
+def _sample(n: int, most: int) -> Indices:
     return np.sort(np.random.default_rng(0).choice(n, most, replace=False))
+
+
+def other_rows(n: int, rows: Indices) -> Indices:
+    """Those of n row numbers that are not among `rows`."""
+    is_other = np.ones(n, np.bool_)
+    is_other[rows] = False
+    return np.flatnonzero(is_other)
 
 
 def sample_by_content(points: Floats, most: int) -> Indices:

@@ -84,5 +84,5 @@ def unusual_finding(data: Dataset, rows: Indices) -> Finding:
             own, bulk = unusual.unscaled[farthest == at, at], data.unscaled[:, at]
             columns.append(data.features[at].name)
             ranges.append([float(own.min()), float(own.max()), *np.quantile(bulk, [0.01, 0.99])])
-    about = {"noun": data.noun, "ranges": ranges}
+    about = {"noun": data.noun, "ranges": ranges, "sampled": data.rest is not None}
     return finding(Kind.UNUSUAL_ROWS, columns, {"outliers": "keep"}, rows, False, **about)

@@ -5,11 +5,12 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from aco_core.arrays import Labels, frozen
+from aco_core.arrays import Labels, frozen, other_rows
 from aco_core.engine.checks import as_points
 from aco_core.preparation.choices import AUTO
 from aco_core.preparation.dataset import Dataset, Preparation
 from aco_core.preparation.draft import Draft
+from aco_core.preparation.sampling import Rest
 from aco_core.preparation.weights import row_weights
 from aco_core.tables.levels import level_text
 from aco_core.tables.roles import Role
@@ -17,7 +18,9 @@ from aco_core.tables.roles import Role
 
 def assemble(draft: Draft) -> Dataset:
     table, choices, roles, transform = draft.cases, draft.choices, draft.roles, draft.transform
-    encoded = transform.apply(table.frame)
+    held = other_rows(len(table.frame), draft.rest)
+    encoded = transform.apply(table.frame.iloc[held] if len(draft.rest) else table.frame)
+    encoded = encoded._replace(rows=held[encoded.rows])
     aside = np.isin(encoded.rows, draft.outliers)
     rows, unscaled, points = encoded.only(~aside) if aside.any() else encoded
     classes = (column for column, role in roles.items() if role.role is Role.CLASS)
@@ -42,6 +45,7 @@ def assemble(draft: Draft) -> Dataset:
         roles=roles,
         row_weights=row_weights(table, choices.weight),
         outliers=encoded.only(aside) if aside.any() else None,
+        rest=Rest(draft.rest) if len(draft.rest) else None,
     )
 
 

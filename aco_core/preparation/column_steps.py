@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from aco_core import limits
 from aco_core.errors import InputError
 from aco_core.pausing import give_way
 from aco_core.preparation.answers import is_no_answer
@@ -59,7 +58,7 @@ def select_columns(draft: Draft) -> Draft:
             give_way()
             codes = tuple(code.value for code in draft.codes.get(column, []))
             candidates[column] = Encoding(column, role.role, role.levels, codes)
-            filled[column] = (~np.isnan(candidates[column].read(table.frame[column])[:, 0])).mean()
+            filled[column] = (~candidates[column].gaps(table.frame[column])).mean()
     # In a table that is sparse throughout, the fuller columns still have something to say.
     enough = min(0.5, max(filled.values(), default=0) / 1.5)
     for column, share in filled.items():
@@ -77,7 +76,6 @@ def select_columns(draft: Draft) -> Draft:
     if not clustered:
         reasons = " ".join(found.sentence for found in findings[:4])
         raise InputError(f"The table has nothing to cluster. {reasons}")
-    limits.check_selected(len(clustered))
     encodings = tuple(candidates[column] for column in clustered)
     table.check_sizes(e.column for e in encodings if not (e.codes or e.levels))
     return draft.noting(*findings, roles=roles, transform=Transform(encodings, choices.missing))

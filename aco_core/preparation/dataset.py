@@ -19,6 +19,7 @@ from aco_core.preparation.entities import Entities, HasCases
 from aco_core.preparation.findings import ColumnRole, Finding, Kind
 from aco_core.preparation.k_choice import KChoice
 from aco_core.preparation.recoding import Recoded
+from aco_core.preparation.sampling import Rest
 from aco_core.preparation.transform import Encoded, Encoding, Feature, Transform
 from aco_core.tables.base_table import BaseTable
 from aco_core.tables.levels import levels_of
@@ -57,6 +58,8 @@ class Dataset(HasCases):
         For each point, its row in `cases.frame`.
     outliers : Encoded or None
         Rows that are kept out of `points`, and join their nearest group afterwards.
+    rest : Rest or None
+        Where `points` are a sample of a large table, the other rows. They join afterwards too.
     weights, row_weights : array or None
         For each point and for each row of `cases`, if a column of weights was chosen.
     title, credit : str
@@ -113,6 +116,7 @@ class Dataset(HasCases):
     row_weights: Floats | None = None
     entities: Entities | None = None
     recoded: Recoded | None = None
+    rest: Rest | None = None
 
     @property
     def nouns(self) -> str:

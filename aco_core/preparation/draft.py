@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from aco_core.arrays import Floats, Indices
+from aco_core.arrays import Floats, Indices, Mask
 from aco_core.preparation.choices import Choices
 from aco_core.preparation.entities import Entities, HasCases
 from aco_core.preparation.findings import ColumnRole, Finding
 from aco_core.preparation.missing_codes import Code
 from aco_core.preparation.recoding import Recoded
-from aco_core.preparation.transform import Transform
+from aco_core.preparation.transform import Encoding, Transform
 from aco_core.tables.base_table import BaseTable
 
 
@@ -27,10 +27,14 @@ class Draft(HasCases):
     codes: dict[str, list[Code]] = field(default_factory=dict)
     transform: Transform = field(default_factory=lambda: Transform(()))
     """Of the clustered columns."""
-    values: Floats = field(default_factory=lambda: np.empty((0, 0)))
-    """Their features for every row, unscaled. NaN is missing."""
+    gaps: Mask = field(default_factory=lambda: np.empty((0, 0), np.bool_))
+    """For every row, which of those columns are missing."""
     rows: Indices = field(default_factory=lambda: np.empty(0, np.intp))
     """Those that the scales and the groups are fitted on."""
+    values: Floats = field(default_factory=lambda: np.empty((0, 0)))
+    """Their features, unscaled, once those rows are settled. NaN is missing."""
+    rest: Indices = field(default_factory=lambda: np.empty(0, np.intp))
+    """The rows beyond the sample of a large table."""
     outliers: Indices = field(default_factory=lambda: np.empty(0, np.intp))
     unusual: Indices = field(default_factory=lambda: np.empty(0, np.intp))
     dull_columns: tuple[str, ...] = ()
@@ -46,6 +50,10 @@ class Draft(HasCases):
     def numbers(self, column: str) -> Floats:
         numbers: Floats = self.cases.frame[column].to_numpy(np.float64, na_value=np.nan)
         return numbers
+
+    def measured(self, encoding: Encoding) -> Floats:
+        """A measurement in `rows`."""
+        return encoding.read(self.cases.frame[encoding.column])[self.rows, 0]
 
     def noting(self, *findings: Finding, **changes: Any) -> Draft:
         return replace(self, findings=(*self.findings, *findings), **changes)

@@ -70,21 +70,22 @@ def far_out(values: Floats) -> Floats:
     """For each value that is far from the crowd and has little company, how far; otherwise 0."""
     distances = np.zeros(len(values))
     present = np.flatnonzero(~np.isnan(values))
-    order = present[values[present].argsort(kind="stable")]
-    ordered, n = values[order], len(order)
+    ordered, n = np.sort(values[present]), len(present)
     if n < FEWEST_VALUES:
         return distances
     low, high = ordered[n // 10], ordered[-1 - n // 10]
     width = high - low or _usual_departure(ordered, low)
-    if not width:
+    if not width or max(low - ordered[0], ordered[-1] - high) / width <= FENCE:
         return distances
     run = np.concatenate([[0], (np.diff(ordered) > width / 2).cumsum()])
     in_company = np.bincount(run)[run] >= max(LEAST_COMPANY, SMALLEST_GROUP * n)
     company = np.concatenate([[-np.inf], ordered[in_company], [np.inf]])
-    above = company.searchsorted(ordered)
-    alone = np.minimum(company[above] - ordered, ordered - company[above - 1]) > 0.75 * width
-    beyond = np.maximum(low - ordered, ordered - high) / width
-    distances[order] = np.where(alone & (beyond > FENCE), beyond, 0)
+    beyond = np.maximum(low - values, values - high) / width
+    rows = np.flatnonzero(beyond > FENCE)
+    far = values[rows]
+    above = company.searchsorted(far)
+    rows = rows[np.minimum(company[above] - far, far - company[above - 1]) > 0.75 * width]
+    distances[rows] = beyond[rows]
     return distances
 
 
@@ -97,5 +98,5 @@ def _usual_departure(values: Floats, commonest: float) -> float:
 def outlying_rows(distances: Floats) -> Indices:
     """The rows with the largest `far_out`, but few enough to be exceptions."""
     most = max(1, int(MOST_OUTLIERS * len(distances)))
-    farthest = np.argsort(-distances, kind="stable")[:most]
-    return np.sort(farthest[distances[farthest] > 0])
+    far = np.flatnonzero(distances)
+    return np.sort(far[np.argsort(-distances[far], kind="stable")[:most]])

@@ -20,6 +20,7 @@ class Kind(StrEnum):
     FILLED_CELLS = "filled cells"
     OUTLIERS = "outliers"
     CYCLE = "cycle"
+    SAMPLE = "sample"
     LONG_TAIL = "long tail"
     SCALING = "scaling"
     UNEVEN_SCALES = "uneven scales"

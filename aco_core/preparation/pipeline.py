@@ -23,8 +23,11 @@ STEPS: tuple[Step, ...] = (
     row_steps.require_rows,
     scale_steps.take_logs,
     row_steps.set_outliers_aside,
+    row_steps.draw_sample,
+    row_steps.note_filled_cells,
     row_steps.set_unusual_rows_aside,
     row_steps.weigh_rows,
+    row_steps.read_values,
     scale_steps.scale_columns,
     row_steps.choose_donors,
 )

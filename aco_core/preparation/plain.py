@@ -12,6 +12,7 @@ import numpy as np
 from aco_core import limits
 from aco_core.engine.checks import as_points
 from aco_core.errors import InputError
+from aco_core.preparation import row_steps
 from aco_core.preparation.choices import MISSING, SCALES, ZERO, Choices, check_columns, one_of
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.draft import Draft
@@ -19,7 +20,6 @@ from aco_core.preparation.findings import Finding, Kind
 from aco_core.preparation.pipeline import prepare
 from aco_core.preparation.recoding import Recode, Recoded, Recoding
 from aco_core.preparation.recoding_step import recoding_findings
-from aco_core.preparation.row_steps import choose_donors, drop_incomplete_rows
 from aco_core.preparation.transform import Encoding, Transform
 from aco_core.preparation.wording import finding
 from aco_core.progress import completed
@@ -43,7 +43,14 @@ def prepare_plainly(
     chosen = default_columns(table, label, missing) if columns is None else columns
     chosen = [chosen] if isinstance(chosen, str) else list(dict.fromkeys(chosen))
     choices = Choices(columns=chosen, label=label, scale=scale, missing=missing)
-    steps = (_take_columns, drop_incomplete_rows, choose_donors, _scale_filled_rows)
+    steps = (
+        _take_columns,
+        row_steps.drop_incomplete_rows,
+        row_steps.note_filled_cells,
+        row_steps.read_values,
+        row_steps.choose_donors,
+        _scale_filled_rows,
+    )
     data = completed(prepare(Draft(table, choices), steps))
     points = data.unscaled if scale == "none" else data.points
     return replace(data, points=points, choices=None, k=len(data.label_names) or None)
@@ -67,7 +74,7 @@ def default_columns(table: BaseTable, label: str | None = None, missing: str = "
 
 def _unfit(table: BaseTable, name: str) -> str | None:
     """Why a column is not clustered by default, in words that hold for several too."""
-    if name not in table.numeric_columns:
+    if not table.is_numeric(name):
         return "text, not numbers"
     if name in table.roles.identifiers:
         return "an identifier, not a measurement"
@@ -88,23 +95,21 @@ def _check_columns(table: BaseTable, chosen: list[str], label: str | None) -> No
             f"The table has no numeric column to cluster ({table.reading.describe()}). "
             "To cluster its categories, use analyse."
         )
-    if text := [name for name in chosen if name not in table.numeric_columns]:
+    if text := [name for name in chosen if not table.is_numeric(name)]:
         raise InputError(f"{table.first_word(text[0])} It can be a label, but cannot be clustered.")
     if not chosen:
         raise InputError("Choose at least one numeric column to cluster.")
-    limits.check_selected(len(chosen))
     table.check_sizes(chosen)
 
 
 def _role_findings(table: BaseTable, chosen: list[str], label: str | None) -> list[Finding]:
     findings = []
     reasons = defaultdict(list)
-    for name in table.frame:
-        if name not in chosen:
-            reason = "the known classes" if name == label else _unfit(table, name)
-            reasons[reason or "not chosen"].append(name)
+    for name in table.frame.columns.difference(chosen, sort=False):
+        reason = "the known classes" if name == label else _unfit(table, name)
+        reasons[reason or "not chosen"].append(name)
     for reason, left in reasons.items():
-        fit = [name for name in left if name in table.numeric_columns and name != label]
+        fit = [name for name in left if table.is_numeric(name) and name != label]
         reason = (
             reason.replace("an identifier, not a measurement", "identifiers")
             if left[1:]
@@ -120,7 +125,7 @@ def _role_findings(table: BaseTable, chosen: list[str], label: str | None) -> li
 
 def _scale_filled_rows(draft: Draft) -> Draft:
     """Unlike `scale_columns` it counts filled cells. Seeds depend on every bit of its output."""
-    values = as_points(draft.transform.filled(draft.values[draft.rows]))
+    values = as_points(draft.transform.filled(draft.values))
     columns, scale = draft.columns, draft.choices.scale
     # The range is exactly zero for a constant column; its deviation may be rounding noise.
     ranges, deviations = np.ptp(values, axis=0), values.std(axis=0)

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
+from aco_core.arrays import other_rows, sample_rows
 from aco_core.errors import InputError
 from aco_core.pausing import give_way
 from aco_core.phrases import counted, names, one_line, quoted
@@ -13,6 +15,7 @@ from aco_core.preparation import extremes
 from aco_core.preparation.choices import AUTO, ZERO
 from aco_core.preparation.draft import Draft
 from aco_core.preparation.findings import Kind
+from aco_core.preparation.sampling import sample_size
 from aco_core.preparation.transform import DONORS
 from aco_core.preparation.weights import ruling_share
 from aco_core.preparation.wording import finding
@@ -43,54 +46,68 @@ def require_rows(draft: Draft) -> Draft:
 
 
 def drop_incomplete_rows(draft: Draft) -> Draft:
-    transform, missing = draft.transform, draft.choices.missing
-    values = transform.read(draft.cases.frame)
-    usable, gaps = transform.usable_rows(values), transform.gaps(values)
-    columns = np.array(draft.columns, object)
-    if len(dropped := np.setdiff1d(np.arange(len(values)), usable)):
+    transform, missing, frame = draft.transform, draft.choices.missing, draft.cases.frame
+    gaps = np.array([encoding.gaps(frame[encoding.column]) for encoding in transform.encodings]).T
+    usable, columns = transform.usable_rows(gaps), np.array(draft.columns, object)
+    if len(dropped := other_rows(len(frame), usable)):
         where = columns[gaps[dropped].any(axis=0)].tolist()
         if not len(usable) and missing == "drop":
             raise InputError(
                 f"Every row has a missing cell in {names(where)}. "
                 "Deselect such a column, or fill missing cells with the median."
             )
-        has_amounts = any(not encoding.levels for encoding in transform.encodings)
-        sure = missing != AUTO or not has_amounts or len(dropped) < MANY_DROPPED * len(gaps)
-        other, about = (
-            {"missing": "median" if sure else ZERO},
-            {"missing": missing, "noun": draft.noun},
+        is_many = missing == AUTO and len(dropped) >= MANY_DROPPED * len(frame)
+        amounts = (
+            [column for column in where if draft.roles[column].role is Role.MEASUREMENT]
+            if is_many
+            else []
         )
+        sure = not amounts or any((frame[column] == 0).any() for column in amounts)
+        other = {"missing": "median" if sure else ZERO}
+        about = {"missing": missing, "noun": draft.noun}
         draft = draft.noting(finding(Kind.DROPPED_ROWS, where, other, dropped, sure, **about))
-    if (gaps := gaps[usable]).any():
-        if empty := columns[gaps.all(axis=0)].tolist():
-            raise InputError(f"The rows that have enough cells have none in {names(empty)}.")
-        where, rows = columns[gaps.any(axis=0)].tolist(), usable[gaps.any(axis=1)]
-        other, cells = {"missing": "drop"}, int(gaps.sum())
-        filled = finding(Kind.FILLED_CELLS, where, other, rows, missing=missing, cells=cells)
-        draft = draft.noting(filled)
-    return replace(draft, values=values, rows=usable)
+    if len(usable) and (empty := columns[gaps[usable].all(axis=0)].tolist()):
+        raise InputError(f"The rows that have enough cells have none in {names(empty)}.")
+    return replace(draft, rows=usable, gaps=gaps)
 
 
 def set_outliers_aside(draft: Draft) -> Draft:
     if draft.choices.outliers == "keep":
         return draft
-    transform, rows = draft.transform, draft.rows
-    distances = np.zeros((len(rows), len(transform.encodings)))
-    for at, (encoding, block) in enumerate(zip(transform.encodings, transform.blocks, strict=True)):
+    rows, encodings = draft.rows, draft.transform.encodings
+    farthest, blamed = np.zeros(len(rows)), np.zeros(len(rows), np.int32)
+    for at, encoding in enumerate(encodings):
         if encoding.role is Role.MEASUREMENT:
             give_way()
-            distances[:, at] = extremes.far_out(encoding.scaled(draft.values[rows, block.start]))
-    farthest = distances.max(axis=1)
+            distances = extremes.far_out(encoding.scaled(draft.measured(encoding)))
+            blamed[distances > farthest] = at
+            np.maximum(farthest, distances, out=farthest)
     if not len(found := extremes.outlying_rows(farthest)):
         return draft
-    columns = np.array(draft.columns, object)[distances.argmax(axis=1)]
     examples = [
-        [_called(draft, rows[at]), columns[at], float(draft.numbers(columns[at])[rows[at]])]
+        [_called(draft, rows[at]), column, float(draft.numbers(column)[rows[at]])]
         for at in found[np.argsort(-farthest[found], kind="stable")[:NAMED_OUTLIERS]]
+        for column in [encodings[blamed[at]].column]
     ]
-    where, aside = dict.fromkeys(columns[found].tolist()), rows[found]
+    where, aside = dict.fromkeys(encodings[at].column for at in blamed[found]), rows[found]
     noted = finding(Kind.OUTLIERS, where, {"outliers": "keep"}, aside, examples=examples)
-    return draft.noting(noted, rows=np.setdiff1d(rows, aside), outliers=aside)
+    return draft.noting(noted, rows=np.delete(rows, found), outliers=aside)
+
+
+def draw_sample(draft: Draft) -> Draft:
+    rows = draft.rows
+    size = sample_size(len(rows), len(draft.transform.features))
+    if size == len(rows):
+        return draft
+    picked = sample_rows(len(rows), size)
+    noted = finding(Kind.SAMPLE, [], {}, noun=draft.noun, size=size, rest=len(rows) - size)
+    return draft.noting(noted, rows=rows[picked], rest=np.delete(rows, picked))
+
+
+def read_values(draft: Draft) -> Draft:
+    frame = draft.cases.frame
+    part = frame if len(draft.rows) == len(frame) else frame.iloc[draft.rows]
+    return replace(draft, values=draft.transform.read(part))
 
 
 def _called(draft: Draft, row: int) -> str:
@@ -118,10 +135,24 @@ def weigh_rows(draft: Draft) -> Draft:
     return draft.noting(noted, rows=rows)
 
 
+def note_filled_cells(draft: Draft) -> Draft:
+    """Those of the rows that become points. The rest of a large table is placed unfilled."""
+    frame, missing = draft.cases.frame, draft.choices.missing
+    dropped = next((one.rows for one in draft.findings if one.kind is Kind.DROPPED_ROWS), ())
+    unfilled = draft.rest[: 0 if missing == "median" else None]
+    rows = other_rows(len(frame), np.append(unfilled, np.array(dropped, np.intp)))
+    gaps = draft.gaps[rows]
+    if not gaps.any():
+        return draft
+    where, rows = np.array(draft.columns, object)[gaps.any(axis=0)].tolist(), rows[gaps.any(axis=1)]
+    about: dict[str, Any] = {"missing": missing, "cells": int(gaps.sum())}
+    return draft.noting(finding(Kind.FILLED_CELLS, where, {"missing": "drop"}, rows, **about))
+
+
 def choose_donors(draft: Draft) -> Draft:
     if draft.choices.missing == "drop":
         return draft
-    fitted = draft.values[draft.rows]
+    fitted = draft.values
     known = ~np.isnan(fitted)
     if draft.choices.missing == "median":
         donors = np.ma.median(np.ma.masked_array(fitted, ~known), axis=0).filled(0)[None]

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from aco_core.arrays import Floats
+from aco_core.arrays import Floats, sample_rows
 from aco_core.engine.checks import as_points
 from aco_core.pausing import give_way
 from aco_core.preparation import extremes
@@ -15,6 +15,7 @@ from aco_core.preparation.column_names import Name
 from aco_core.preparation.cycles import cycle_of, guess_cycle, periods_of
 from aco_core.preparation.draft import Draft
 from aco_core.preparation.findings import Kind
+from aco_core.preparation.sampling import SAMPLE_ROWS, WHOLE_ROWS
 from aco_core.preparation.transform import Encoding
 from aco_core.preparation.wording import finding
 from aco_core.tables.roles import Role
@@ -44,11 +45,12 @@ def unroll_cycles(draft: Draft) -> Draft:
 def take_logs(draft: Draft) -> Draft:
     transform, choices = draft.transform, draft.choices
     encodings = []
-    for encoding, block in zip(transform.encodings, transform.blocks, strict=True):
+    for encoding in transform.encodings:
         if encoding.role is Role.MEASUREMENT and not encoding.cycle:
             give_way()
-            values = draft.values[draft.rows, block.start]
+            values = draft.measured(encoding)
             present = as_points(values[~np.isnan(values), None])[:, 0]
+            present = present if len(present) <= WHOLE_ROWS else _with_its_ends(present)
             wanted = choices.log.get(encoding.column)
             if wanted is None:
                 wanted = choices.scale == AUTO and extremes.has_long_tail(present)
@@ -57,8 +59,13 @@ def take_logs(draft: Draft) -> Draft:
     return replace(draft, transform=replace(transform, encodings=tuple(encodings)))
 
 
+def _with_its_ends(values: Floats) -> Floats:
+    """A sample that is as good a judge of the shape."""
+    return np.append(values[sample_rows(len(values), SAMPLE_ROWS)], [values.min(), values.max()])
+
+
 def scale_columns(draft: Draft) -> Draft:
-    transform, scale, fitted = draft.transform, draft.choices.scale, draft.values[draft.rows]
+    transform, scale, fitted = draft.transform, draft.choices.scale, draft.values
     weights = None if draft.weights is None else draft.weights[draft.rows]
     encodings = tuple(
         _with_scale(encoding, fitted[:, block], weights, scale)

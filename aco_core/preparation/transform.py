@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from aco_core.arrays import Floats, Indices
+from aco_core.arrays import Floats, Indices, Mask
 from aco_core.errors import InputError
 from aco_core.phrases import names, quoted
 from aco_core.preparation.cycles import Cycle
@@ -68,11 +69,20 @@ class Encoding:
                 ]
             first = len(self.levels) - len(self.shares)
             return np.where(places < 0, np.nan, places == np.arange(first, len(self.levels)))
-        numbers = pd.to_numeric(cells, errors="coerce").to_numpy(np.float64, na_value=np.nan)
-        if cells.dtype.kind not in "iuf" and np.isnan(numbers).all() and cells.notna().any():
-            raise InputError(f"{quoted(self.column)} holds text, but was clustered as numbers.")
-        numbers = np.where(np.isin(numbers, self.codes), np.nan, numbers)
+        if isinstance(cells.dtype, np.dtype) and cells.dtype.kind in "iuf":
+            numbers = np.asarray(cells.array, np.float64)
+        else:
+            numbers = pd.to_numeric(cells, errors="coerce").to_numpy(np.float64, na_value=np.nan)
+            if np.isnan(numbers).all() and cells.notna().any():
+                raise InputError(f"{quoted(self.column)} holds text, but was clustered as numbers.")
+        numbers = np.where(np.isin(numbers, self.codes), np.nan, numbers) if self.codes else numbers
         return (self.cycle.unrolled(numbers) if self.cycle else numbers)[:, None]
+
+    def gaps(self, cells: pd.Series) -> Mask:
+        """Which cells are missing. It builds no indicators."""
+        if self.shares:
+            return places_among(cells, self.levels) < 0
+        return np.isnan(self.read(cells)[:, 0])
 
     def as_written(self, value: float) -> float:
         """A value or a mean as the table would have it: 5° for the 365° that is clustered."""
@@ -120,11 +130,11 @@ class Transform:
     near_donors: int = 0
     """How many of the nearest donors a cell may come from. 0, as up to format 3, is the first."""
 
-    @property
+    @cached_property
     def features(self) -> list[Feature]:
         return [Feature(e, level) for e in self.encodings for level in e.shares or (None,)]
 
-    @property
+    @cached_property
     def blocks(self) -> list[slice]:
         """For each encoding, its features."""
         ends = np.cumsum([len(encoding.shares) or 1 for encoding in self.encodings]).tolist()
@@ -147,20 +157,23 @@ class Transform:
         if absent := [e.column for e in self.encodings if e.column not in frame.columns]:
             raise InputError(f"The table lacks {names(absent)}, which the groups are based on.")
         values = self.read(frame)
-        rows = self.usable_rows(values)
-        unscaled = self.filled(values[rows])
+        rows = self.usable_rows(self.gaps(values))
+        unscaled = self.filled(values if len(rows) == len(values) else values[rows])
         return Encoded(rows, unscaled, self.points_of(unscaled))
 
     def read(self, frame: pd.DataFrame) -> Floats:
-        return np.hstack([encoding.read(frame[encoding.column]) for encoding in self.encodings])
+        values = np.empty((len(frame), len(self.features)))
+        for encoding, block in zip(self.encodings, self.blocks, strict=True):
+            values[:, block] = encoding.read(frame[encoding.column])
+        return values
 
     def gaps(self, values: Floats) -> np.ndarray:
         """For each row and column of the table, whether its cell is missing."""
         return np.isnan(values[:, [block.start for block in self.blocks]])
 
-    def usable_rows(self, values: Floats) -> Indices:
+    def usable_rows(self, gaps: Mask) -> Indices:
         most_missing = {"drop": 0, "median": 1}.get(self.missing, 0.5)
-        return np.flatnonzero(self.gaps(values).mean(axis=1) <= most_missing)
+        return np.flatnonzero(gaps.sum(axis=1) <= most_missing * gaps.shape[1])
 
     def points_of(self, unscaled: Floats) -> Floats:
         points = self._scaled(unscaled)

@@ -125,7 +125,7 @@ def _repeated_key(found: Finding, noun: str, count: int, lines: int, is_entity: 
     return f"{repeats} Each row is a point of its own.{care * is_entity}"
 
 
-def _unusual_rows(found: Finding, noun: str, ranges: list[list[float]]) -> str:
+def _unusual_rows(found: Finding, noun: str, ranges: list[list[float]], sampled: bool) -> str:
     """`ranges` are, for each column, the ends of these rows' values and of the bulk's."""
 
     def span(low: float, high: float) -> str:
@@ -136,7 +136,8 @@ def _unusual_rows(found: Finding, noun: str, ranges: list[list[float]]) -> str:
         for column, ends in zip(found.columns, ranges, strict=True)
     ]
     return (
-        f"Found {counted(len(found.rows), f'unusual {noun}')}, far from the bulk but no group of "
+        f"Found {counted(len(found.rows), f'unusual {noun}')}{' in the sample' * sampled}, "
+        "far from the bulk but no group of "
         f"their own{f', mainly in {listed(where)}' * bool(where)}; check those values. The groups "
         "are those of the bulk, and these are marked and placed in the nearest."
     )
@@ -199,6 +200,14 @@ def _outliers(found: Finding, examples: list[tuple[str, str, float]]) -> str:
     )
 
 
+def _sample(found: Finding, noun: str, size: int, rest: int) -> str:
+    return (
+        f"The table is large, so the groups were found and checked on a random sample of "
+        f"{counted(size, noun)}. The other {rest:,} then joined the nearest group, by the cells "
+        "that they have. Sizes and cards count them all."
+    )
+
+
 def _cycle(found: Finding, period: float, low: float, cut: float) -> str:
     ends = f"{amount(low + period, 3)} lies next to {amount(low, 3)}"
     return (
@@ -252,6 +261,7 @@ _SENTENCES: dict[Kind, Callable[..., str]] = {
     Kind.DROPPED_ROWS: _dropped_rows,
     Kind.FILLED_CELLS: _filled_cells,
     Kind.OUTLIERS: _outliers,
+    Kind.SAMPLE: _sample,
     Kind.CYCLE: _cycle,
     Kind.LONG_TAIL: _long_tail,
     Kind.SCALING: _scaling,

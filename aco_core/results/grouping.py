@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
 from aco_core.arrays import Floats, Indices, Labels, frozen
 from aco_core.engine.partition import nearest
@@ -35,6 +36,9 @@ class Grouping:
         groups[data.rows] = self.result.labels
         if data.outliers:
             groups[data.outliers.rows] = nearest(data.outliers.points, self.result.centroids)
+        if data.rest and data.transform:
+            frame, centroids = data.cases.frame, self.result.centroids
+            groups[data.rest.rows] = data.rest.groups(frame, data.transform, centroids)
         return frozen(groups)
 
     @cached_property
@@ -67,5 +71,5 @@ def numbering(data: Dataset, result: Result) -> Indices:
     if data.choices is None:
         return np.arange(result.params.k)
     grouping = Grouping(data, result)
-    first_rows = np.unique(grouping.case_groups[grouping.placed], return_index=True)[1]
+    first_rows = pd.unique(grouping.case_groups[grouping.placed]).argsort()
     return np.lexsort((first_rows, -np.array(grouping.shares)))

@@ -30,6 +30,7 @@ def method_lines(run: Run) -> list[str]:
         f"{search} searched for the grouping that keeps rows nearest to their group's average.",
         f"Columns: {columns}. Scaling: {_scaling(data)}.",
         *filter(None, [choice_of_k(run)]),
+        *["W, the scores and the centroids are those of the sample."] * bool(data.rest),
         f"{settings_line(run.result)}. {verdict(data, run.result)}",
         "Figures count every row that has a group, and leave empty cells out. Each rule was "
         "tested on every third row of each group, and fitted on the others.",

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
 
 from aco_core import limits
-from aco_core.arrays import Floats
+from aco_core.engine.checks import LARGEST_VALUE
 from aco_core.preparation.assembly import assemble
 from aco_core.preparation.choices import Choices, check_columns
 from aco_core.preparation.column_names import Name
@@ -22,6 +21,7 @@ from aco_core.preparation.k_choice import Candidate, KChoice
 from aco_core.preparation.multi_select import MOST_OPTIONS
 from aco_core.preparation.recoding import Recode, Recoded, Recoding
 from aco_core.preparation.transform import Encoding, Tail, Transform
+from aco_core.results.saved_members import Members
 from aco_core.tables.base_table import BaseTable
 from aco_core.tables.roles import Role
 
@@ -41,6 +41,7 @@ def analysis_record(data: Dataset) -> Record | None:
         "recodings": [one._asdict() for one in data.recodings],
         "aggregation": data.entities and _aggregation_record(data.entities.aggregation),
         "outliers": data.outliers.rows.tolist() if data.outliers else [],
+        "rest": len(data.rest) if data.rest else 0,
         "findings": [vars(finding) for finding in data.findings],
         "candidates": [candidate._asdict() for candidate in data.k_choice.ranked],
         "searched_rows": data.k_choice.rows,
@@ -65,9 +66,7 @@ def _entities(table: BaseTable, record: Record) -> Entities:
     return how.apply(table)
 
 
-def analysed_dataset(
-    table: BaseTable, record: Record, load_donors: Callable[[tuple[int, int]], Floats]
-) -> Dataset:
+def analysed_dataset(table: BaseTable, record: Record, members: Members) -> Dataset:
     choices = Choices.from_mapping(record["choices"])
     # Up to format 3 nothing was recoded or aggregated, and the nearest donor filled a cell.
     recoded = Recoded.of(table, map(_recoding, record.get("recodings", ())))
@@ -81,15 +80,21 @@ def analysed_dataset(
     )
     check_columns(choices.named_columns(), [*records.frame, *LOG_COLUMNS])
     width, donors = len(transform.features), int(record["donors"])
-    limits.check_cells(max(len(table.frame), donors) * width)
+    rest = np.empty(0, np.intp)
+    if record.get("rest"):
+        rest = np.flatnonzero(members.array("rest", np.bool_, (len(cases.frame),)))
+    limits.check_cells(max(len(cases.frame) - len(rest), donors) * width)
     if choices.missing != "drop":
-        transform = replace(transform, donors=load_donors((donors, width)))
+        stored = members.array(
+            "donors", np.float64, (donors, width), gappy=True, largest=LARGEST_VALUE
+        )
+        transform = replace(transform, donors=stored)
     outliers = np.array(record["outliers"], np.intp)
     findings = tuple(map(_finding, record["findings"]))
     draft = Draft(
         table, choices, entities, roles, transform=transform, outliers=outliers, findings=findings
     )
-    data = assemble(replace(draft, recoded=recoded))
+    data = assemble(replace(draft, recoded=recoded, rest=rest))
     choice = KChoice(tuple(map(_candidate, record["candidates"])), int(record["searched_rows"]))
     return replace(data, k=choice.best.k, k_choice=choice)
 

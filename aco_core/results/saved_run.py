@@ -16,7 +16,7 @@ import pyarrow as pa
 from aco_core import limits
 from aco_core.datasets.catalogue import as_claimed_set
 from aco_core.engine.changes import checked_change
-from aco_core.engine.checks import LARGEST_VALUE, as_points
+from aco_core.engine.checks import as_points
 from aco_core.engine.params import Params
 from aco_core.engine.settings import SEED, SETTINGS
 from aco_core.engine.snapshot import Result
@@ -72,6 +72,8 @@ def run_bytes(run: Run) -> bytes:
     arrays |= {} if result.init is None else {"init": result.init}
     if data.choices and data.transform and data.transform.donors is not None:
         arrays["donors"] = data.transform.donors
+    if data.rest:
+        arrays["rest"] = np.isin(np.arange(len(data.cases.frame)), data.rest.rows)
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("run.json", json.dumps(manifest, indent=1))
@@ -161,8 +163,7 @@ def _overrides(record: dict[str, Any]) -> dict[str, Any]:
 def _dataset(members: Members, manifest: dict[str, Any]) -> Dataset:
     table, known = _table(members, manifest["table"]), manifest["set"]
     if record := manifest.get("analysis"):  # version 1 has none
-        donors = partial(members.array, "donors", np.float64, gappy=True, largest=LARGEST_VALUE)
-        return analysed_dataset(table, record, donors)
+        return analysed_dataset(table, record, members)
     data = table.to_dataset(**manifest["preparation"])
     if claimed := as_claimed_set(data, known["name"]):
         return claimed

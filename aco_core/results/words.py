@@ -24,6 +24,7 @@ from aco_core.studies.scores import gap
 CLEAR_MISS = 0.01
 _SURPRISES = (
     Kind.ENTITIES,
+    Kind.SAMPLE,
     Kind.REPEATED_KEY,
     Kind.BULK,
     Kind.REPEATED_CATEGORY,
@@ -84,6 +85,9 @@ def overview_sentences(run: Run, wait: bool = True) -> list[str]:
     )
     extent += f" {noun if extent == '1' else nouns}"
     sentences = [f"The {n:,} {nouns} fall into {run.k} groups of {extent}."]
+    if run.data.rest:
+        sample = f"a sample of {len(run.data.points):,}"
+        sentences.append(f"They were found on {sample}, and every other {noun} joined the nearest.")
     if run.data.choices and (weight := run.data.choices.weight) is not None:
         sentences.append(f"Shares and averages are weighted by {quoted(weight)}.")
     sentences += _shortfalls(run)

@@ -34,6 +34,7 @@ def scene(data: Dataset, view: Projection, compact: bool = False) -> dict[str, A
     n = len(data.points)
     if data not in _hovers:  # a class shares its set
         _hovers[data] = _hover_texts(data)
+    whole = f"a sample of {n:,} rows" if data.rest else f"{n:,} rows; all are clustered"
     figures = {"scatter": scatter_figure(view), "heatmap": _HEATMAP, "convergence": _CONVERGENCE}
     return {
         "points": packed(view.points, "<f8"),
@@ -42,9 +43,7 @@ def scene(data: Dataset, view: Projection, compact: bool = False) -> dict[str, A
         "truth": None if truth is None or len(truth) > limits.CLUSTERS else view(truth).tolist(),
         "columns": [feature.name for feature in data.features] if len(data.features) > 2 else [],
         "view": view.columns,
-        "sample": f"Showing {len(rows):,} of {n:,} rows; all are clustered."
-        if len(rows) < n
-        else "",
+        "sample": f"Showing {len(rows):,} of {whole}." if len(rows) < n or data.rest else "",
         "trail": TRAIL,
     } | (_compact(figures) if compact else figures)
 

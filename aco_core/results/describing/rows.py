@@ -53,15 +53,18 @@ def row_name(data: Dataset, column: str | None, row: int) -> str:
 
 
 def from_the_middle_out(grouping: Grouping, group: int) -> Indices:
-    """The group's rows of the table. Those with filled cells come late, and outliers last."""
+    """The group's rows of the table. Those with filled cells come late, and outliers last.
+
+    Before those come the rows beyond a sample, in the table's order.
+    """
     data, result = grouping.data, grouping.result
     own = np.flatnonzero(result.labels == group)
     distances = own_distances(data.points[own], result.centroids, result.labels[own])
     rows = data.rows[own]
     filled = [found.rows for found in data.findings if found.kind is Kind.FILLED_CELLS]
     rows = rows[np.lexsort((distances, np.isin(rows, filled[0] if filled else [])))]
-    outliers = data.outliers.rows if data.outliers else rows[:0]
-    return np.append(rows, outliers[grouping.case_groups[outliers] == group])
+    later = np.concatenate([rows[:0], *(one.rows for one in (data.rest, data.outliers) if one)])
+    return np.append(rows, later[grouping.case_groups[later] == group])
 
 
 def neighbours(points: Floats, labels: np.ndarray, centroids: Floats) -> tuple[Indices, Mask]:
