@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from aco_core.arrays import Labels, Mask, frozen
+from aco_core.arrays import Labels, Mask, frozen, sample_rows
 from aco_core.engine.partition import astray, nearest
 from aco_core.errors import InputError
 from aco_core.files import Source
@@ -21,10 +21,11 @@ from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.dates import days_covered
 from aco_core.preparation.entities import Aggregation
 from aco_core.preparation.recoding import Recoded
+from aco_core.preparation.sampling import pieces, sample_size
 from aco_core.preparation.transform import Encoding, Transform
 from aco_core.reading.further_rows import FurtherRows, further_rows
 from aco_core.reading.table import Table
-from aco_core.results.assigning.misfits import MANY, shifted_columns, unlike_any_group
+from aco_core.results.assigning.misfits import MANY, misfit_test, shifted_columns
 from aco_core.results.grouping import Grouping
 from aco_core.tables.levels import level_key, levels_of, places_among
 from aco_core.tables.non_detects import NON_DETECT
@@ -127,16 +128,11 @@ def _assigned(grouping: Grouping, table: Table, frame: pd.DataFrame) -> Assignme
     transform = data.transform or Transform(tuple(map(Encoding, data.columns)))
     encodings = [_with_further_answers(data, one, frame[one.column]) for one in transform.encodings]
     transform = replace(transform, encodings=tuple(encodings))
-    rows, _, points = transform.apply(frame)
-    values = transform.read(frame)
-    groups, unlike = np.full(len(frame), -1, np.int32), np.zeros(len(frame), np.bool_)
-    groups[rows] = nearest(points, grouping.result.centroids)
-    unlike[rows] = unlike_any_group(grouping, points)
-
+    groups, unlike, gaps, shifted = _placed(grouping, transform, frame)
+    rows = np.flatnonzero(groups >= 0)
     for encoding in (one for one in encodings if one.further_ranks):  # they are no misfits
         unlike &= places_among(frame[encoding.column], (*dict(encoding.further_ranks),)) < 0
 
-    gaps = transform.gaps(values)
     unseen = gaps & np.column_stack(
         [
             levels_of(frame[e.column])[0] >= 0 if e.levels else np.zeros(len(frame), np.bool_)
@@ -163,11 +159,7 @@ def _assigned(grouping: Grouping, table: Table, frame: pd.DataFrame) -> Assignme
         notes.append(
             f"New rows go to the nearest group, though {strays:,} of the first rows did not."
         )
-    known = np.where(np.isnan(values[rows]), np.nan, points)
-    warnings = [
-        _shift(grouping, encoding, frame)
-        for encoding in shifted_columns(grouping, known, groups[rows])
-    ]
+    warnings = [_shift(grouping, encoding, frame) for encoding in shifted]
     warnings += _lost_columns(frame, gaps, unseen)
     if not warnings and unlike.sum() > MANY * len(rows):
         lead = (
@@ -188,6 +180,32 @@ def _assigned(grouping: Grouping, table: Table, frame: pd.DataFrame) -> Assignme
     return Assignment(
         table, frozen(groups), sizes, frozen(unlike), remarks, notes, warnings, summary
     )
+
+
+def _placed(
+    grouping: Grouping, transform: Transform, frame: pd.DataFrame
+) -> tuple[Labels, Mask, Mask, list[Encoding]]:
+    """Each row's group, whether it is unlike any, and its gaps; and the columns that have shifted.
+
+    It goes piece by piece, and keeps only a sample of the points.
+    """
+    n, width, is_misfit = len(frame), len(transform.features), misfit_test(grouping)
+    groups, unlike = np.full(n, -1, np.int32), np.zeros(n, np.bool_)
+    gaps = np.zeros((n, len(transform.encodings)), np.bool_)
+    step, kept, kept_groups = -(-n // sample_size(n, width)), [], []
+    for piece in pieces(n, width):
+        values = transform.read(frame.iloc[piece])
+        gaps[piece] = transform.gaps(values)
+        rows = transform.usable_rows(gaps[piece])
+        is_filled = np.isnan(values := values[rows])
+        points = transform.points_of(transform.filled(values))
+        groups[piece][rows] = labels = nearest(points, grouping.result.centroids)
+        unlike[piece][rows] = is_misfit(points)
+        sampled = sample_rows(len(rows), -(-len(rows) // step))
+        kept.append(np.where(is_filled[sampled], np.nan, points[sampled]))
+        kept_groups.append(labels[sampled])
+    shifted = shifted_columns(grouping, np.vstack(kept), np.concatenate(kept_groups))
+    return groups, unlike, gaps, shifted
 
 
 def _with_further_answers(data: Dataset, encoding: Encoding, cells: pd.Series) -> Encoding:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
@@ -22,19 +24,22 @@ SHIFT = 0.15
 """Kolmogorov's distance, beyond what chance would give."""
 
 
-def unlike_any_group(grouping: Grouping, points: Floats) -> Mask:
-    """Beyond the reach of every group, or far out in one column, which many others would hide."""
+def misfit_test(grouping: Grouping) -> Callable[[Floats], Mask]:
+    """Tells the points beyond the reach of every group, or far out in one column."""
     known, result = grouping.data.points, grouping.result
     distances = pd.Series(own_distances(known, result.centroids, result.labels) ** 0.5)
     by_group = distances.groupby(result.labels)
     least = np.where(by_group.size() < FEW_ROWS, distances.quantile(NEARLY_ALL), distances.median())
+    ends = np.array([known.min(axis=0), known.max(axis=0)])
     reach = REACH * np.maximum(by_group.quantile(NEARLY_ALL).to_numpy(), least)
-    rounding = 1e-9 * np.abs(known).max()
-    far = (squared_distances(points, result.centroids) ** 0.5 > reach + rounding).all(axis=1)
-    unlike: Mask = far | _beyond(known, points, FAR_BEYOND)[:, np.ptp(known, axis=0) > 0].any(
-        axis=1
-    )
-    return unlike
+    reach += 1e-9 * np.abs(ends).max()  # for rounding
+
+    def is_unlike_any_group(points: Floats) -> Mask:
+        far = (squared_distances(points, result.centroids) ** 0.5 > reach).all(axis=1)
+        unlike: Mask = far | _beyond(ends, points, FAR_BEYOND)[:, ends[0] < ends[1]].any(axis=1)
+        return unlike
+
+    return is_unlike_any_group
 
 
 def _beyond(known: Floats, points: Floats, margin: float) -> Mask:
@@ -71,7 +76,8 @@ def _is_out_of_range(grouping: Grouping, at: int, new: Floats) -> bool:
     known = grouping.data.points[:, at]
     new, ordinary = new[new != known.min()], np.count_nonzero(known != known.min())
     outside = int(_beyond(known, new, JUST_BEYOND).sum())
-    expected = min((2 + len(grouping.placed) - len(known)) / (ordinary + 1), 1)
+    outliers = len(grouping.data.outliers.rows) if grouping.data.outliers else 0
+    expected = min((2 + outliers) / (ordinary + 1), 1)
     return bool(outside >= MANY * len(new) > 0 and bdtrc(outside - 1, len(new), expected) < CHANCE)
 
 
