@@ -13,6 +13,7 @@ Mask = NDArray[np.bool_]
 
 LANES = 16
 """How many numbers a kernel works on at once. Its arrays are padded to multiples of this."""
+WIDE = 500
 
 _Array = TypeVar("_Array", bound=NDArray[Any])
 
@@ -33,6 +34,24 @@ def sample_rows(n: int, most: int) -> Indices:
 @lru_cache(maxsize=4)  # each column of a table asks for the same
 def _sample(n: int, most: int) -> Indices:
     return np.sort(np.random.default_rng(0).choice(n, most, replace=False))
+
+
+def is_wide(rows: int, columns: int) -> bool:
+    """As a table of genes is. Some column is then odd by chance, and none has much of a say."""
+    return columns > max(WIDE, rows)
+
+
+def principal_axes(points: Floats) -> tuple[Floats, Floats]:
+    """The variances from the largest down, and their directions as columns.
+
+    A table with more columns than rows is decomposed itself, as its covariances would not fit.
+    """
+    n, p = points.shape
+    if p <= n:
+        variances, directions = np.linalg.eigh(np.atleast_2d(np.cov(points, rowvar=False)))
+        return variances[::-1].clip(0), directions[:, ::-1]
+    _, sizes, rows = np.linalg.svd(points - points.mean(axis=0), full_matrices=False)
+    return sizes**2 / max(n - 1, 1), rows.T
 
 
 def other_rows(n: int, rows: Indices) -> Indices:

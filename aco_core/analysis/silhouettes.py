@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from aco_core.arrays import Floats, Labels, sample_rows
+from aco_core.arrays import Floats, Labels, principal_axes, sample_rows
 from aco_core.trust.quick_fit import QuickFitter
 
 SCORED_ROWS = 1500
@@ -43,7 +43,7 @@ def null_silhouettes(points: Floats, largest: int) -> dict[int, float]:
 
     Any long cloud gets a high silhouette for being cut in two. Only the lead over this counts.
     """
-    variances = np.linalg.eigvalsh(np.atleast_2d(np.cov(points, rowvar=False)))[::-1].clip(0)
+    variances = principal_axes(points)[0]
     # Few rows raise the silhouette of many groups, so the crowd has as few, several times.
     rows, random = int(np.clip(len(points), *CROWD_ROWS)), np.random.default_rng(0)
     draws = min(CROWD_ROWS[1] // rows, MOST_DRAWS)

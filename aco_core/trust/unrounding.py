@@ -12,6 +12,8 @@ from aco_core.arrays import Floats
 UNEVEN_STEP = 3
 """A step that is more than this many times the one beside it is a gap, not rounding."""
 COARSE_VALUES = 12
+MOST_COARSE = 1000
+"""The sum of more such columns is no longer coarse, and their correlations would not fit."""
 SHARED_SHIFT = 0.7
 """In steps: enough to join the beads, and no more, since it blurs true gaps too."""
 TOGETHER = 0.7
@@ -55,7 +57,7 @@ def _shared_shifts(points: Floats) -> Floats:
         values, ranks = np.unique(cells, return_inverse=True)
         if 2 < len(values) <= min(COARSE_VALUES, len(cells) / 4):
             coarse[column] = ranks, np.diff(values).min()
-    if len(coarse) < 2:
+    if not 2 <= len(coarse) <= MOST_COARSE:
         return shifts
     from scipy.sparse.csgraph import connected_components  # slow to import
 

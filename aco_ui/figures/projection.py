@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from aco_core.arrays import Floats, Indices, sample_rows
+from aco_core.arrays import WIDE, Floats, Indices, principal_axes, sample_rows
 from aco_core.phrases import amount
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.transform import Feature
@@ -44,11 +44,13 @@ class Projection:
 def _principal(data: Dataset) -> tuple[Floats, Floats]:
     """Two directions, and the share of the variance along each."""
     if data not in _components:
-        # One eigh call; importing scikit-learn's PCA would delay the first frame by a second.
-        variances, directions = np.linalg.eigh(np.cov(data.points, rowvar=False, ddof=0))
-        top = directions[:, :-3:-1]
+        # Importing scikit-learn's PCA would delay the first frame by a second.
+        n, p = data.points.shape
+        rows = sample_rows(n, n if p <= 2 * WIDE else WIDE)
+        variances, directions = principal_axes(data.points[np.resize(rows, max(len(rows), 2))])
+        top = directions[:, :2]
         signs = np.sign(top[np.abs(top).argmax(axis=0), [0, 1]])
-        _components[data] = top * signs, variances[:-3:-1].clip(0) / (variances.sum() or 1)
+        _components[data] = top * signs, variances[:2] / (variances.sum() or 1)
     return _components[data]
 
 
