@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from aco_core.analysis.k_search import JudgedFit
-from aco_core.arrays import Floats, Indices, Mask
+from aco_core.arrays import Floats, Indices, Mask, is_wide
 from aco_core.engine.partition import nearest
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.findings import Finding, Kind
@@ -18,6 +18,7 @@ LOOSEST = 3
 """A tight group is at most this many times as wide as the bulk, on the line that joins them."""
 FEW, ONE_COLUMN, NARROWER = 0.025, 0.9, 0.7
 """So few rows that are odd in one column are slips, unless they are that narrow in the others."""
+FAR = 1.25
 DRAWS = 200
 NAMED_COLUMNS = 2
 
@@ -40,12 +41,20 @@ def minority(points: Floats, trial: JudgedFit) -> Minority | None:
     else:
         return None
     outside = parts != sizes.argmax()
+    if is_wide(*points.shape) and not _are_far(points, outside):
+        return None
     bulk, unusual = points[~outside], outside.copy()
     for group in np.unique(labels[outside]):
         own = labels == group
         if islands[group] not in islands[labels[~outside]] and _is_tight(points[own], bulk):
             unusual[own] = False
     return Minority(outside, unusual)
+
+
+def _are_far(points: Floats, outside: Mask) -> bool:
+    """In very many columns, K-means splits single rows off a crowd in which all are alike."""
+    distances = np.linalg.norm(points - points.mean(axis=0), axis=1)
+    return bool(np.median(distances[outside]) > FAR * np.median(distances))
 
 
 def _is_tight(group: Floats, bulk: Floats) -> bool:

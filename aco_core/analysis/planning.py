@@ -9,7 +9,7 @@ import numpy as np
 from aco_core.analysis.bulk import Minority, bulk_finding, minority, unusual_finding
 from aco_core.analysis.k_search import JudgedFit, KSearch
 from aco_core.analysis.within_scale import scaled_search
-from aco_core.arrays import Floats, frozen
+from aco_core.arrays import WIDE, Floats, frozen
 from aco_core.engine.checks import distinct_rows
 from aco_core.errors import InputError
 from aco_core.phrases import names
@@ -56,7 +56,7 @@ def _try(draft: Draft, is_last: bool) -> Steps[tuple[Dataset, KSearch, Draft | N
     yield from stage(0.15, 0.7, search.run())
     again = None if is_last else _without_cause(draft, data, search)
     measured = np.array([f.encoding.role is Role.MEASUREMENT for f in data.features])
-    may_be_squeezed = 1 < len(data.columns) <= 3 * measured.sum()
+    may_be_squeezed = 1 < len(data.columns) <= min(3 * measured.sum(), WIDE)
     if again is None and draft.choices.scale == AUTO and may_be_squeezed:
         better, factors = yield from stage(0.7, 1, scaled_search(search, measured))
         if better is not search:

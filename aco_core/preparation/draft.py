@@ -48,12 +48,11 @@ class Draft(HasCases):
         return [encoding.column for encoding in self.transform.encodings]
 
     def numbers(self, column: str) -> Floats:
-        numbers: Floats = self.cases.frame[column].to_numpy(np.float64, na_value=np.nan)
-        return numbers
+        return self.cases.numbers(column)
 
     def measured(self, encoding: Encoding) -> Floats:
         """A measurement in `rows`."""
-        return encoding.read(self.cases.frame[encoding.column])[self.rows, 0]
+        return encoding.read(self.cases.column(encoding.column))[self.rows, 0]
 
     def noting(self, *findings: Finding, **changes: Any) -> Draft:
         return replace(self, findings=(*self.findings, *findings), **changes)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from aco_core.arrays import other_rows, sample_rows
+from aco_core.arrays import is_wide, other_rows, sample_rows
 from aco_core.errors import InputError
 from aco_core.pausing import give_way
 from aco_core.phrases import counted, names, one_line, quoted
@@ -47,7 +47,7 @@ def require_rows(draft: Draft) -> Draft:
 
 def drop_incomplete_rows(draft: Draft) -> Draft:
     transform, missing, frame = draft.transform, draft.choices.missing, draft.cases.frame
-    gaps = np.array([encoding.gaps(frame[encoding.column]) for encoding in transform.encodings]).T
+    gaps = np.array([e.gaps(draft.cases.column(e.column)) for e in transform.encodings]).T
     usable, columns = transform.usable_rows(gaps), np.array(draft.columns, object)
     if len(dropped := other_rows(len(frame), usable)):
         where = columns[gaps[dropped].any(axis=0)].tolist()
@@ -72,7 +72,7 @@ def drop_incomplete_rows(draft: Draft) -> Draft:
 
 
 def set_outliers_aside(draft: Draft) -> Draft:
-    if draft.choices.outliers == "keep":
+    if draft.choices.outliers == "keep" or is_wide(len(draft.rows), len(draft.columns)):
         return draft
     rows, encodings = draft.rows, draft.transform.encodings
     farthest, blamed = np.zeros(len(rows)), np.zeros(len(rows), np.int32)

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from aco_core.arrays import WIDE, Floats
 from aco_core.engine.checks import LARGEST_VALUE
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
@@ -86,7 +87,7 @@ class BaseTable:
 
     def check_sizes(self, columns: Iterable[str]) -> None:
         for column in (name for name in columns if self.is_numeric(name)):
-            sizes = np.abs(self.frame[column].to_numpy(np.float64, na_value=np.nan))
+            sizes = np.abs(self.numbers(column))
             if len(rows := np.flatnonzero(sizes > LARGEST_VALUE)):
                 raise InputError(
                     f"{quoted(column)} is {self.frame[column].iloc[rows[0]]:.1e} in "
@@ -105,6 +106,22 @@ class BaseTable:
     @cached_property
     def _numeric(self) -> frozenset[str]:
         return frozenset(self.numeric_columns)
+
+    @cached_property
+    def _series(self) -> dict[str, pd.Series]:
+        return dict(self.frame.items()) if self.frame.shape[1] > WIDE else {}
+
+    def column(self, name: str) -> pd.Series:
+        """As `frame[name]`, which is slow enough to count in a table of many thousands."""
+        return self._series[name] if self._series else self.frame[name]
+
+    def numbers(self, name: str) -> Floats:
+        """NaN is missing. They may be the table's own, so they must not be changed."""
+        cells = self.column(name)
+        if isinstance(cells.dtype, np.dtype):
+            return np.asarray(cells.array, np.float64)
+        numbers: Floats = cells.to_numpy(np.float64, na_value=np.nan)
+        return numbers
 
     def is_numeric(self, column: str) -> bool:
         return column in self._numeric

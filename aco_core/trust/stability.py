@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from aco_core.arrays import Floats, Labels
+from aco_core.arrays import Floats, Labels, is_wide
 from aco_core.engine.partition import exact_means, nearest
 from aco_core.progress import Progress, Steps
 from aco_core.trust.quick_fit import QuickFitter
@@ -29,6 +29,8 @@ def bootstrap_stability(
     for resample in range(RESAMPLES):
         yield Progress(resample / RESAMPLES, "Checking the groups on resampled rows")
         drawn = random.integers(len(points), size=size)
+        if is_wide(*points.shape):  # where all rows are far apart, copies would pass for groups
+            drawn = np.unique(drawn)
         if weights is not None:  # the rows were the sample, so they are drawn evenly, then weighed
             drawn = random.choice(drawn, 4 * size, p=weights[drawn] / weights[drawn].sum())
         fitter = QuickFitter(points[drawn], resample)
