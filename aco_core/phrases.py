@@ -82,11 +82,12 @@ def listed(items: Sequence[str], most: int = 5) -> str:
 
 
 def names(items: Sequence[str], most: int = 5) -> str:
-    return listed([quoted(item) for item in items], most)
+    return listed([*map(quoted, items[: most + 1]), *items[most + 1 :]], most)
 
 
 def all_names(items: Sequence[str]) -> str:
-    return names(items, len(items))
+    """All that anyone would read."""
+    return names(items, len(items) if len(items) <= 200 else 20)
 
 
 def spans(numbers: Iterable[int]) -> list[str]:

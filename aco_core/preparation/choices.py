@@ -7,6 +7,7 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from enum import Enum, auto
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from aco_core.errors import InputError
@@ -168,11 +169,11 @@ class Choices:
 
     def given(self) -> dict[str, Any]:
         """Those that were made, as plain values that `from_mapping` takes."""
-        plain = vars(self) | {
+        plain = {name: getattr(self, name) for name in CHOICES} | {
             name: {column: one.value for column, one in getattr(self, name).items()}
             for name in ("roles", "recode")
         }
-        return {name: value for name, value in plain.items() if value != vars(Choices())[name]}
+        return {name: value for name, value in plain.items() if value != getattr(Choices(), name)}
 
     def updated(self, **changes: Any) -> Choices:
         """With these choices too. Those by column are added to the earlier ones."""
@@ -219,9 +220,12 @@ class Choices:
 
     def wants(self, column: str) -> bool | None:
         """Whether the user said to cluster this column, not to, or neither."""
-        if column in self.include or column in self.exclude:
-            return column in self.include
-        return None if self.columns is None else column in self.columns
+        return self._wanted.get(column, None if self.columns is None else False)
+
+    @cached_property
+    def _wanted(self) -> dict[str, bool]:
+        left_out, added = dict.fromkeys(self.exclude, False), dict.fromkeys(self.include, True)
+        return dict.fromkeys(self.columns or (), True) | left_out | added
 
 
 CHOICES: dict[str, Choice] = {one.name: one.metadata["choice"] for one in fields(Choices)}

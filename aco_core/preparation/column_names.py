@@ -99,17 +99,21 @@ _EARLIER_RESULT = re.compile(
     r"( \((new|\d+)\))*",
     re.I,
 )
+_IN_BRACKETS = re.compile(r"\(.*?\)")
+_NEW_WORD = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+_WORD = re.compile(r"no\d|[^\W\d_]+")  # NO2 is a gas
+
+
+def _without_accents(text: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
 
 
 class Name:
     def __init__(self, text: str) -> None:
         self.text = text
-        plain = "".join(
-            c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
-        )
-        plain = re.sub(r"\(.*?\)", " ", plain).replace("#", " no ")
-        spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", plain)
-        self._words = re.findall(r"no\d|[^\W\d_]+", spaced.lower())  # NO2 is a gas
+        plain = text if text.isascii() else _without_accents(text)
+        plain = _IN_BRACKETS.sub(" ", plain).replace("#", " no ")
+        self._words = _WORD.findall(_NEW_WORD.sub(" ", plain).lower())
         self._last = self._words[-1] if self._words else ""
 
     def _has(self, known: frozenset[str]) -> bool:

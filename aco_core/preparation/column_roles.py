@@ -44,7 +44,7 @@ class RoleGuesser:
         """`known` roles need no guess, though the user may still overrule them."""
         self._table, self._choices, self._known = table, choices, known or {}
         # True and false are judged as the words that they are.
-        self._numeric = {c for c in table.numeric_columns if table.frame[c].dtype.kind != "b"}
+        self._numeric = {c for c in table.numeric_columns if table.column(c).dtype.kind != "b"}
         # Our own export appends columns, which must not change what the others are taken for.
         every = list(table.frame.columns)
         self._columns = [column for column in every if not Name(column).is_earlier_result] or every
@@ -91,7 +91,7 @@ class RoleGuesser:
 
     def _as_chosen(self, column: str, role: Role) -> ColumnRole:
         numeric = column in self._numeric
-        if role is Role.MEASUREMENT and column not in self._table.numeric_columns:
+        if role is Role.MEASUREMENT and not self._table.is_numeric(column):
             raise InputError(
                 f"{self._table.first_word(column)} It cannot be a measurement: make it a category "
                 "or an ordered answer, or set its type to number."
@@ -128,7 +128,7 @@ class RoleGuesser:
         return ColumnRole(role, reason, bool(known), known or tuple(levels))
 
     def _guess(self, column: str) -> ColumnRole:
-        name, cells = Name(column), self._table.frame[column]
+        name, cells = Name(column), self._table.column(column)
         if declared := self._as_declared(column):
             return declared
         if column in self._of_a_platform:
@@ -165,8 +165,8 @@ class RoleGuesser:
         return None
 
     def _values(self, column: str) -> Floats:
-        values: Floats = self._table.frame[column].dropna().to_numpy(np.float64)
-        return values
+        values = self._table.numbers(column)
+        return values[~np.isnan(values)]
 
     def _of_text(self, name: Name, levels: list[str], filled: int) -> ColumnRole:
         if name.is_class and len(levels) <= min(MOST_LEVELS, filled - 1):
@@ -242,12 +242,15 @@ class RoleGuesser:
         found = {column: self._values(column) for column in self._numeric & set(self._columns)}
         return {c: (np.abs(v).max(initial=0), len(np.unique(v))) for c, v in found.items()}
 
+    @cached_property
+    def _extent_arrays(self) -> Floats:
+        return np.array([*self._extents.values()]).reshape(-1, 2).T
+
     def _has_peer(self, column: str) -> bool:
         size, count = self._extents.get(column, (0, 0))
-        return any(
-            other != column and size / 10 <= other_size <= size * 10 and other_count >= count / 2
-            for other, (other_size, other_count) in self._extents.items()
-        )
+        sizes, counts = self._extent_arrays
+        alike = (size / 10 <= sizes) & (sizes <= size * 10) & (counts >= count / 2)
+        return bool(alike.sum() > (column in self._extents))
 
     def _is_class_code(self, name: Name, values: Floats) -> bool:
         """In a file without a header: few values, in blocks or unlike the other columns."""

@@ -58,7 +58,7 @@ def select_columns(draft: Draft) -> Draft:
             give_way()
             codes = tuple(code.value for code in draft.codes.get(column, []))
             candidates[column] = Encoding(column, role.role, role.levels, codes)
-            filled[column] = (~candidates[column].gaps(table.frame[column])).mean()
+            filled[column] = (~candidates[column].gaps(table.column(column))).mean()
     # In a table that is sparse throughout, the fuller columns still have something to say.
     enough = min(0.5, max(filled.values(), default=0) / 1.5)
     for column, share in filled.items():

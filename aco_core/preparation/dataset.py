@@ -46,6 +46,8 @@ class Dataset(HasCases):
         What is clustered, and the same in the file's own units.
     columns, features : list
         The names of the clustered columns, and the p columns that were made of them.
+    encodings : dict
+        For each clustered column, how its cells become features.
     table, records, cases : Table
         The file; the same after `recoded`; and after `entities`, the one whose rows are clustered.
     recoded, recodings
@@ -151,6 +153,10 @@ class Dataset(HasCases):
         if self.transform is None:
             return [Feature(Encoding(column)) for column in self.columns]
         return self.transform.features
+
+    @cached_property
+    def encodings(self) -> dict[str, Encoding]:
+        return {feature.encoding.column: feature.encoding for feature in self.features}
 
     @cached_property
     def origin(self) -> Origin:

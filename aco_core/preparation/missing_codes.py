@@ -123,9 +123,11 @@ def _codes_of(values: Floats) -> list[Code]:
 def _is_code(value: float, count: int, rest: Floats, neighbours: int) -> bool:
     """`rest` ends with the ordinary value nearest to this one, which occurs `neighbours` times."""
     digits = f"{abs(value):.9e}".split("e")[0].replace(".", "").rstrip("0")
+    nines = bool(_NINES.fullmatch(digits))
+    if not (nines or _SEVENS_AND_EIGHTS.fullmatch(digits) or (value < 0 and len(digits) == 1)):
+        return False
     gap, step = abs(value - rest[-1]), float(np.median(np.abs(np.diff(rest))))
     body = max(float(np.ptp(np.quantile(rest, [0.02, 0.98]))), 2 * step)
-    nines = bool(_NINES.fullmatch(digits))
     if value < 0 and rest.min() >= 0:  # the one negative value among amounts
         round_or_nines = nines or len(digits) == 1
         piled_up = count >= 3 and (gap > 1.5 * step or count > 2 * neighbours) and len(rest) >= 5

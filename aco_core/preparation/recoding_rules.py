@@ -38,8 +38,12 @@ def _ticks(table: BaseTable, columns: list[str]) -> dict[str, bool]:
     """One value and blanks. A constant with a few gaps is that too, so it takes a further sign."""
     marks, blanks = {}, {}
     for column in columns:
-        cells = table.frame[column]
-        if cells.head(200).nunique() > 3:
+        cells = table.column(column)
+        if table.is_numeric(column):
+            first = table.numbers(column)[:200]
+            if np.fmin.reduce(first) < np.fmax.reduce(first):
+                continue
+        elif cells.head(200).nunique() > 3:
             continue
         codes, levels = levels_of(cells)
         if len(levels) == 1 and not is_no(levels[0]) and (codes < 0).sum() > 1:
@@ -108,7 +112,7 @@ def _non_detects(table: BaseTable, columns: list[str]) -> dict[str, bool]:
 def _blanks_for_zero(table: BaseTable, columns: list[str]) -> dict[str, bool]:
     """A pivot table has a blank where nothing was summed, and so has no zeros."""
     numeric = [column for column in columns if table.is_numeric(column)]
-    gappy = [column for column in numeric if table.frame[column].hasnans]
+    gappy = [column for column in numeric if np.isnan(table.numbers(column)).any()]
     if len(gappy) < 2:
         return {}
     rows = sample_rows(len(table.frame), _JUDGED_ROWS)

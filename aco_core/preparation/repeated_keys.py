@@ -38,7 +38,7 @@ def possible_keys(table: BaseTable) -> list[str]:
     found = []
     for column, cells in table.frame.items():
         name = Name(str(column))
-        may_be = column not in table.numeric_columns or name.is_key or name.entity
+        may_be = not table.is_numeric(str(column)) or name.is_key or name.entity
         if may_be and not name.is_date and FEWEST_ENTITIES <= cells.nunique() < cells.count():
             found.append(str(column))
     return found
@@ -68,8 +68,8 @@ class KeyFinder:
 
     def best(self) -> RepeatedKey | None:
         """The key that most likely says what the rows are about."""
-        others = self._with(Role.OUTCOME, Role.WEIGHT, Role.CLASS)
-        columns = [c for c in self._roles if c not in (*others, *self._times) and self._may_be(c)]
+        others = {*self._with(Role.OUTCOME, Role.WEIGHT, Role.CLASS), *self._times}
+        columns = [c for c in self._roles if c not in others and self._may_be(c)]
         people = [column for column in columns if self._names[column].is_person]
         if people and max(map(self._repeats, people)) < REPEATS_IN_A_LOG:
             columns = people  # each row is a person already, whatever else repeats
@@ -78,16 +78,16 @@ class KeyFinder:
         return max(keys, key=self._rank, default=None)
 
     def _may_be(self, column: str) -> bool:
-        cells, name = self._frame[column], self._names[column]
-        if column not in self._measured:
+        name = self._names[column]
+        if self._roles[column].role is not Role.MEASUREMENT:
             return self._count(column) > 1
-        is_whole = bool((cells.dropna() % 1 == 0).all())
-        return is_whole and not name.is_amount and bool(self._times or name.entity)
+        may_be = not name.is_amount and bool(self._times or name.entity)
+        return may_be and bool((self._frame[column].dropna() % 1 == 0).all())
 
     def _rank(self, key: RepeatedKey) -> tuple[bool, ...]:
         name = self._names[key.column]
         is_worth_it = key.is_entity and key.values >= FEWEST_ENTITIES
-        is_number = key.column in self._measured
+        is_number = self._roles[key.column].role is Role.MEASUREMENT
         return is_worth_it, key.is_entity, name.is_person, bool(name.entity), not is_number
 
     def of(self, column: str, is_chosen: bool = False) -> RepeatedKey:

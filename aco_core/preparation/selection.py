@@ -6,6 +6,9 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from aco_core.arrays import is_wide
 from aco_core.preparation.answers import yes_and_no
 from aco_core.preparation.choices import AUTO, Choices
 from aco_core.preparation.column_names import Name
@@ -18,8 +21,10 @@ from aco_core.tables.roles import Role
 
 MOST_UNASKED_LEVELS = 20
 FEWEST_QUESTIONS, MOST_AMOUNTS, MOST_RUNGS = 5, 2, 7
+MOST_SCALES = 200
 MOSTLY = 1.5
 """With this many categories for each measurement, a table is mostly categories."""
+_RATINGS = frozenset([*range(-5, 11), 98, 99, -99, -9])
 Roles = dict[str, ColumnRole]
 
 
@@ -38,9 +43,14 @@ def _ratings(table: BaseTable, measured: list[str]) -> list[str]:
     """Whole numbers on one short scale, such as 1 to 5, that several columns share."""
     tops = {}
     for column in measured:
-        cells = table.frame[column].dropna()
-        if len(cells) and cells.isin([*range(-5, 11), 98, 99, -99, -9]).all():
-            tops[column] = cells[cells <= 10].max()
+        values = table.numbers(column)
+        values = values[~np.isnan(values)]
+        if (
+            len(values)
+            and _RATINGS.issuperset(values[:20])
+            and _RATINGS.issuperset(np.unique(values))
+        ):
+            tops[column] = values[values <= 10].max(initial=-np.inf)
     top, count = max(Counter(tops.values()).items(), key=lambda one: one[::-1], default=(0, 0))
     return [column for column in tops if tops[column] <= top] if count >= 4 else []
 
@@ -48,20 +58,24 @@ def _ratings(table: BaseTable, measured: list[str]) -> list[str]:
 def _on_one_scale(roles: Roles) -> list[str]:
     """Text columns that share their few answers, in a known order or not, if most columns do."""
     answers = {
-        column: {*map(level_key, role.levels)}
+        column: frozenset(map(level_key, role.levels))
         for column, role in roles.items()
         if 3 <= len(role.levels) <= MOST_RUNGS and not all(map(str.isdigit, role.levels))
     }
-    scales = {frozenset(own) for own in answers.values()}
-    blocks = [[column for column, own in answers.items() if own <= scale] for scale in scales]
-    shared = {column for block in blocks if len(block) >= FEWEST_QUESTIONS for column in block}
+    uses = Counter(answers.values())
+    scales = [
+        scale
+        for scale, _ in uses.most_common(MOST_SCALES)
+        if sum(count for own, count in uses.items() if own <= scale) >= FEWEST_QUESTIONS
+    ]
+    shared = {column for column, own in answers.items() if any(own <= scale for scale in scales)}
     is_most = len(shared) >= MOSTLY * (len(roles) - len(shared))
     return [column for column in roles if column in shared and is_most]
 
 
 def survey_of(table: BaseTable, roles: Roles, choices: Choices) -> Basis | None:
     """Its block of questions, if the table is mostly that."""
-    if choices.categories != AUTO or choices.columns is not None:
+    if choices.categories != AUTO or choices.columns is not None or is_wide(*table.frame.shape):
         return None
     usable = {
         column: role
@@ -79,7 +93,7 @@ def survey_of(table: BaseTable, roles: Roles, choices: Choices) -> Basis | None:
     if len(graded) < FEWEST_QUESTIONS:  # flags beside amounts are no questionnaire
         if len({*measured} - graded) > MOST_AMOUNTS:
             return None
-        questions = [column for column in rest if column in questions or column in measured]
+        questions = list(filter({*questions, *measured}.__contains__, rest))
     is_wanted = any(choices.wants(column) is not False for column in questions)
     return Basis(questions, is_survey=True) if is_wanted else None
 
@@ -104,12 +118,14 @@ def clustered_columns(
         categories >= max(FEWEST_QUESTIONS, MOSTLY * measured)
     )
 
+    of_the_basis = {*basis.columns} if basis else set()
+
     def is_clustered(column: str, role: ColumnRole) -> bool:
         was_given = column in choices.roles or column in choices.orders
         if choices.wants(column) or (was_given and role.role is not Role.CATEGORY):
             return True
         if basis and choices.categories == AUTO:
-            return column in basis.columns
+            return column in of_the_basis
         if role.role is Role.MEASUREMENT or choices.categories != AUTO:
             return role.role is Role.MEASUREMENT or choices.categories == "cluster"
         if is_answer(role):
@@ -130,8 +146,9 @@ def role_findings(
     alike: dict[tuple[Role, str, bool], list[str]] = defaultdict(list)
     described: list[str] = []
     answered: list[str] = []
+    is_clustered = {*clustered}.__contains__
     for column, (role, reason, sure, _) in roles.items():
-        is_left = column not in clustered
+        is_left = not is_clustered(column)
         if role is Role.MEASUREMENT and is_left and choices.wants(column) is False:
             alike[Role.IGNORED, CHOSEN, True].append(column)
         elif role in CLUSTERABLE and (is_left or role is not Role.MEASUREMENT):

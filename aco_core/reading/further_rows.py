@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -11,7 +12,7 @@ import pandas as pd
 from aco_core import limits
 from aco_core.errors import InputError
 from aco_core.files import Source, read_bytes
-from aco_core.phrases import all_names, names, quoted
+from aco_core.phrases import names, quoted
 from aco_core.reading.reader import READING_OPTIONS, as_table, name_of_source, read_with
 from aco_core.reading.table import Table
 from aco_core.tables.base_table import BaseTable
@@ -102,9 +103,9 @@ def _other_ways(
 
 def _other_types(model: BaseTable, found: FurtherRows) -> dict[str, str]:
     return {
-        own: "number" if ours in model.numeric_columns else "text"
+        own: "number" if model.is_numeric(ours) else "text"
         for ours, own in found.columns.items()
-        if (ours in model.numeric_columns) != (own in found.table.numeric_columns)
+        if model.is_numeric(ours) != found.table.is_numeric(own)
         and own in found.table.frame
         and found.table.frame[own].notna().any()
     }
@@ -117,15 +118,17 @@ def _key(name: str) -> str:
 def _matched(table: Table, columns: list[str]) -> FurtherRows:
     present = [*table.frame, *(table.layout.empty_columns if table.layout else ())]
     found = dict[str, str]()
+    exact, others = {*present} & {*columns}, defaultdict(list)
+    for name in (name for name in present if name not in exact):
+        others[_key(name)].append(name)
     for column in columns:
-        alike = [c for c in present if _key(c) == _key(column) and c not in columns]
-        if column not in present and alike[1:]:
+        alike = [column] if column in exact else others.pop(_key(column), [])
+        if alike[1:]:
             raise InputError(f"{names(alike)} could each be {quoted(column)}. Rename all but one.")
-        if column in present or (alike and alike[0] not in found.values()):
-            found[column] = column if column in present else alike[0]
+        found |= {column: alike[0]} if alike else {}
     if absent := [column for column in columns if column not in found]:
         raise InputError(
-            f"The table lacks {all_names(absent)}, which the groups are based on. "
+            f"The table lacks {names(absent, 30)}, which the groups are based on. "
             f"It has {names(present, 8)}."
         )
     return FurtherRows(table, found)

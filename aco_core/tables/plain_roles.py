@@ -29,9 +29,9 @@ def guess_roles(numbers: pd.DataFrame, all_columns: list[str]) -> ColumnRoles:
         elif numbers[name].dtype.kind != "b" and (values == np.round(values)).all():
             at_edge = name in (all_columns[0], all_columns[-1])
             distinct = len(np.unique(values))
-            small = np.ptp(values) <= 2 * distinct and np.abs(values).max() <= 100
+            small = np.abs(values).max() <= 100 and np.ptp(values) <= 2 * distinct
             few_codes = small and 2 <= distinct <= min(20, len(values) / 3)
-            counts_up = bool((np.diff(values) == 1).all())
+            counts_up = bool((values[1:] == values[:-1] + 1).all() and distinct == len(values))
             if (
                 _IDENTIFIER.search(name)
                 or (counts_up and name == all_columns[0] and len(values) >= 10)

@@ -63,7 +63,8 @@ class ColumnParser:
     def _undetected(self) -> Mask:
         """The cells such as "<LOD", which are no strays however many they are."""
         found = self._found.words if self._found else np.zeros(len(self._text), np.bool_)
-        found[found] = matches(self._text.filter(found), NON_DETECT)
+        if found.any():
+            found[found] = matches(self._text.filter(found), NON_DETECT)
         return found
 
     @cached_property

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -52,9 +54,10 @@ def _truths(cells: pa.Array) -> Floats | None:
 
 def _as_codes(cells: pa.Array) -> Topic | None:
     """Telephone numbers, and codes such as 12E3: no program writes a power of ten like that."""
+    first = cells[0].as_py() if len(cells) else ""
 
     def every(pattern: str) -> bool:
-        return bool(matches(cells[:1], pattern).any() and matches(cells, pattern).all())
+        return bool(re.match(pattern, first) and matches(cells, pattern).all())
 
     with_e = every(_CODE_WITH_E) and matches(cells, "^[0-9]{2}").any()
     return Topic.CODE if with_e or every(_PHONE) else None

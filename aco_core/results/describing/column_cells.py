@@ -32,7 +32,7 @@ class Column:
 
     @classmethod
     def of(cls, grouping: Grouping, encoding: Encoding) -> Column:
-        cells, placed = grouping.data.cases.frame[encoding.column], grouping.placed
+        cells, placed = grouping.data.cases.column(encoding.column), grouping.placed
         if encoding.levels:
             places = places_among(cells, encoding.levels)
             values = np.where(places < 0, np.nan, places)
@@ -64,9 +64,9 @@ def is_category(encoding: Encoding) -> bool:
 
 def encoding_of(data: Dataset, column: str) -> Encoding | None:
     """None for a column that cannot describe anyone, such as a key or free text."""
-    if column in data.preparation.columns:
-        return next(f.encoding for f in data.features if f.encoding.column == column)
-    cells = data.cases.frame[column]
+    if column in data.encodings:
+        return data.encodings[column]
+    cells = data.cases.column(column)
     if column == data.preparation.label:
         role, levels = Role.CLASS, tuple[str, ...]()
     else:

@@ -51,7 +51,7 @@ def possible_outcomes(data: Dataset) -> list[str]:
     """Those that are not clustered first."""
     encodings = (encoding_of(data, column) for column in data.cases.frame)
     columns = [one.column for one in encodings if one and can_be_outcome(data, one)]
-    return sorted(columns, key=lambda column: column in data.preparation.columns)
+    return sorted(columns, key=lambda column: column in data.encodings)
 
 
 def check_outcome(grouping: Grouping, name: str) -> None:

@@ -43,7 +43,7 @@ def find_rules(grouping: Grouping) -> Steps[list[Rule | None]]:
     k, groups = grouping.k, grouping.case_groups[grouping.placed]
     is_test = pd.Series(groups).groupby(groups).cumcount().to_numpy() % KEPT_BACK == KEPT_BACK - 1
     fitted, tested, strengths = [], {}, []
-    for encoding in dict.fromkeys(feature.encoding for feature in grouping.data.features):
+    for encoding in grouping.data.encodings.values():
         yield Progress(0, "Looking for rules")
         column = Column.of(grouping, encoding)
         part = column.only(np.flatnonzero(~is_test))
