@@ -11,6 +11,7 @@ from aco_core import limits
 from aco_core.errors import InputError
 from aco_core.phrases import counted, names
 from aco_core.reading.formats.child import ask
+from aco_core.reading.formats.statistics_times import as_times
 from aco_core.tables.cells import Cells, number_text
 from aco_core.tables.grid import Grid
 from aco_core.tables.roles import Declared, Role
@@ -69,6 +70,8 @@ class _Variable:
             self.declared = Declared(labels=tuple((float(c), labels[c]) for c in sorted(named)))
         if about["single"] and not (self.declared and self.declared.order):  # not 5.099999904632568
             shown |= {v: float(str(np.float32(v))) for v in present if isinstance(v, float)}
+        if not (self.declared and self.declared.order):
+            shown |= as_times([v for v in present if not isinstance(v, str)], about["format"])
         self.cells = Cells.of([shown.get(value, value) for value in values])
 
 

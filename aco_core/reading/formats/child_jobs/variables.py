@@ -11,6 +11,7 @@ def run(file: io.BytesIO, ending: str, most_rows: int, most_cells: int) -> Itera
 
     read: Any = pyreadstat.read_sav if ending == "sav" else pyreadstat.read_dta
     options: dict[str, Any] = {"output_format": "dict", "user_missing": True}
+    options["disable_datetime_conversion"] = True  # it wraps 30 hours round to 6, and skips months
     try:
         about = read(file, metadataonly=True, **options)[1]
     except (pyreadstat.ReadstatError, UnicodeError):  # text that is not in the declared encoding
@@ -33,6 +34,7 @@ def run(file: io.BytesIO, ending: str, most_rows: int, most_cells: int) -> Itera
                 "labels": list(about.variable_value_labels.get(name, {}).items()),
                 "ranges": [[r["lo"], r["hi"]] for r in about.missing_ranges.get(name, [])],
                 "tags": about.missing_user_values.get(name, []),
+                "format": about.original_variable_types.get(name) or "",
                 "measure": about.variable_measure.get(name),
                 "single": about.readstat_variable_types.get(name) == "float",
             }
