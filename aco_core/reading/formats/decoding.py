@@ -35,11 +35,10 @@ def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, str, list[str]
         _refuse_binary(content)
         encoding = _guess_code_page(content)
         notes.append(f"Read the text as {encoding}. If letters look wrong, change the encoding.")
+    check_encoding(encoding)
     try:
         if not checked:
             content = content.decode(encoding).encode("utf-8")
-    except LookupError as error:
-        raise InputError(f"There is no encoding {encoding!r}. Try utf-8 or cp1252.") from error
     except ValueError as error:
         raise InputError(f"The file is not valid {encoding} text. Try another encoding.") from error
     while content.startswith(codecs.BOM_UTF8):
@@ -51,6 +50,13 @@ def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, str, list[str]
         content = content.replace(b"\x00", "�".encode())
         notes.append("A few bytes are zero; they appear as �.")
     return _without_lone_returns(content) if b"\r" in content else content, encoding, notes
+
+
+def check_encoding(encoding: str) -> None:
+    try:
+        "a".encode(encoding)
+    except (LookupError, ValueError) as error:
+        raise InputError(f"There is no encoding {encoding!r}. Try utf-8 or cp1252.") from error
 
 
 def _without_lone_returns(text: bytes) -> bytes:

@@ -67,7 +67,8 @@ def _open(content: bytes, options: Options, whole: bool) -> Opened:
     if content.startswith(b"\x93NUMPY"):
         return Opened(read_npy(content), Reading("a NumPy array"))
     if program := statistics_program(content):
-        return Opened(read_variables(content, program), Reading(program))
+        grid, encoding = read_variables(content, program, options.encoding)
+        return Opened(grid, Reading(program, encoding))
     return _open_text(content, options, whole)
 
 

@@ -9,8 +9,9 @@ import numpy as np
 
 from aco_core import limits
 from aco_core.errors import InputError
-from aco_core.phrases import counted, names
+from aco_core.phrases import counted, names, quoted
 from aco_core.reading.formats.child import ask
+from aco_core.reading.formats.decoding import check_encoding
 from aco_core.reading.formats.statistics_times import as_times
 from aco_core.tables.cells import Cells, number_text
 from aco_core.tables.grid import Grid
@@ -27,18 +28,27 @@ def statistics_program(content: bytes) -> str | None:
     return "Stata" if _STATA.match(content) else None
 
 
-def read_variables(content: bytes, program: str) -> Grid:
-    answer = ask("variables", content, _ENDINGS[program], limits.ROWS, limits.TABLE_CELLS)
+def read_variables(content: bytes, program: str, encoding: str | None) -> tuple[Grid, str | None]:
+    """Also returns the encoding, if the user set it or the file's own was at fault."""
+    if encoding:
+        check_encoding(encoding)
+    answer = ask("variables", content, _ENDINGS[program], encoding, limits.ROWS, limits.TABLE_CELLS)
     if answer.messages:
         limits.check_shape(*answer.messages[0])
     if answer.out_of_memory:
         raise InputError(f"The {program} file is too large to read, or broken.")
     if answer.failed:
         raise InputError(f"The {program} file is broken or cut off. Save it again, or as CSV.")
-    variables = [_Variable(message) for message in answer.messages[1:]]
+    variables, text = [_Variable(message) for message in answer.messages[1:-1]], answer.messages[-1]
     grid = Grid.with_names([v.name for v in variables], [v.cells for v in variables])
     limits.check_shape(grid.height - 1, len(variables))
     grid.declared = {at: v.declared for at, v in enumerate(variables) if v.declared}
+    encoding = text["encoding"] and text["encoding"].lower()
+    if text["mended"]:
+        grid.notes.append(
+            f"Some bytes are not valid {encoding}, and were read as Western letters, as in "
+            f"{quoted(text['mended'][0])}. If that looks wrong, set the encoding."
+        )
     if labelled := [v.name for v in variables if v.declared and v.declared.order]:
         grid.notes.append(f"Read {names(labelled)} by the labels of the values.")
     if coded := [v for v in variables if v.missing]:
@@ -46,7 +56,7 @@ def read_variables(content: bytes, program: str) -> Grid:
             f"Counted {counted(sum(v.missing for v in coded), 'cell')} of "
             f"{names([v.name for v in coded])} as missing, as the file declares."
         )
-    return grid
+    return grid, encoding
 
 
 class _Variable:
