@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import io
 import re
 import zipfile
@@ -23,9 +24,11 @@ from aco_core.reading.formats.archives import (
 from aco_core.reading.formats.child import Answer, ask
 from aco_core.reading.locating.sample import SAMPLE_ROWS
 from aco_core.reading.refusal import ReadingError
+from aco_core.tables.cells import Cells, CellType
 from aco_core.tables.grid import Grid, Merge, columns_of
 
 _FORMAT_SECONDS = 600
+_DAY_ZERO, _MARCH_1900 = datetime.datetime(1899, 12, 31), datetime.datetime(1900, 3, 1)
 
 
 def read_workbook(content: bytes, sheet: str | None) -> tuple[Grid, str, list[str]]:
@@ -56,6 +59,9 @@ def _grid(answer: Answer, wanted: str | None, sheets: list[str]) -> tuple[Grid, 
     if not found["rows"]:
         raise InputError(f"The sheet {quoted(found['name'])} is empty.")
     grid = Grid(columns_of(found["rows"]), merges=[Merge(*a, *b) for a, b in found["merges"]])
+    for at, cells in enumerate(grid.columns):
+        if _runs_past_a_day(cells):
+            grid.columns[at] = Cells.of([_as_duration(row[at]) for row in found["rows"]])
     if wanted is None and not found["alone"]:
         others = [name for name in sheets if name != found["name"]]
         grid.notes.append(
@@ -63,6 +69,22 @@ def _grid(answer: Answer, wanted: str | None, sheets: list[str]) -> tuple[Grid, 
             f"The workbook also has {names(others)}."
         )
     return grid, found["name"]
+
+
+def _runs_past_a_day(cells: Cells) -> bool:
+    """In a format such as h:mm, 6 hours come as a time of day, and 30 as a date in 1900."""
+    if cells.types is None or not (cells.types == CellType.TIME).any():
+        return False
+    latest = pc.max(cells.text.filter(cells.types == CellType.DATE)).as_py() or ""
+    return "1900-01-01" < latest < "1901"  # 24:00 alone may be the end of a day
+
+
+def _as_duration(cell: object) -> object:
+    if isinstance(cell, datetime.time):
+        cell = datetime.datetime.combine(_DAY_ZERO, cell)
+    if not isinstance(cell, datetime.datetime):
+        return cell
+    return cell - _DAY_ZERO + datetime.timedelta(days=cell >= _MARCH_1900)  # Excel's leap day
 
 
 def add_number_formats(grid: Grid, content: bytes, sheet: str) -> None:

@@ -64,8 +64,6 @@ def _write(page: Any, sheet: Sheet, look: Any, merging: bool) -> None:
                 page.write_number(line, column, _Exact(value), look(spelling, bold))
             elif isinstance(value, bool):
                 page.write_boolean(line, column, value, look(spelling, bold))
-            elif not isinstance(value, str):
-                page.write_datetime(line, column, value, look(spelling, bold))
             elif len(value) > _LONGEST_CELL:
                 name = next((name for name, at in names.items() if at == column), column + 1)
                 raise InputError(

@@ -20,6 +20,7 @@ from aco_core.tables.cells import LARGEST_EXACT, Cells, CellType, number_text
 from aco_core.tables.layout import Part
 
 _WITH_NUMBERS = (Part.DATA, Part.SUMMARY, Part.LEFT_OUT)
+_DAY_ZERO = datetime.datetime(1899, 12, 31)
 _TWO_WAY_WITH_UNIT = re.compile(r'([^0-9"(+−-]*)(-?[1-9][0-9]{0,2}[.,][0-9]{3})([^0-9"]*)')
 
 
@@ -120,15 +121,19 @@ def _cell(text: str, number: float, kind: int, spelling: str) -> Any:
         value, spelling = number / DAY, spelling or "[h]:mm:ss"
     else:
         with suppress(ValueError):
-            value, usual = _moment(text, kind)
+            value, usual = _serial(text, kind)
             spelling = spelling or usual
     return Formatted(value, spelling) if spelling and text else value
 
 
-def _moment(text: str, kind: int) -> tuple[datetime.datetime | datetime.time, str]:
-    moment = (datetime.time if kind == CellType.TIME else datetime.datetime).fromisoformat(text)
-    if moment.tzinfo or getattr(moment, "year", 1900) < 1900:
+def _serial(text: str, kind: int) -> tuple[float, str]:
+    """xlsxwriter's own conversion takes 1 January 1900 for a time of day, and drops the day."""
+    is_time = kind == CellType.TIME
+    moment = datetime.datetime.fromisoformat(f"{_DAY_ZERO.date()} {text}" if is_time else text)
+    if moment.tzinfo or (moment.year < 1900 and not is_time):
         raise ValueError("a workbook cannot hold it")
-    if kind == CellType.TIME:
-        return moment, "hh:mm:ss"
-    return moment, "yyyy-mm-dd hh:mm:ss" if ":" in text else "yyyy-mm-dd"
+    days = (moment - _DAY_ZERO) / datetime.timedelta(days=1)
+    days += days >= 60  # Excel counts a 29 February 1900
+    if is_time:
+        return days, "hh:mm:ss"
+    return days, "yyyy-mm-dd hh:mm:ss" if ":" in text else "yyyy-mm-dd"
