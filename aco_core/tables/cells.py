@@ -62,7 +62,7 @@ class Cells:
     """The typed numbers, durations in seconds among them; NaN for all other cells."""
     types: NDArray[np.uint8] | None = None
     formats: pa.Array | None = None
-    """A workbook's number formats; empty for the general one."""
+    """A workbook's number formats; empty for the general one, and some as "built-in 44"."""
     decimal: str | None = None
     """Set if `numbers` were text with this mark, and were parsed early to save time."""
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import re
 from functools import cache
 from typing import Any
 
@@ -15,8 +16,15 @@ from aco_core.results.writing.xlsx_cells import Formatted, converter
 
 _LONGEST_CELL = 32_767
 _MOST_CELLS_IN_MEMORY = 500_000
-# Excel shows these two as the user's country writes dates, but only by their numbers.
-_LOCAL_DATES = {"mm-dd-yy": 14, "m/d/yy": 14, "m/d/yy h:mm": 22}
+_BY_NUMBER = {
+    # Excel shows these as the user's country writes dates, but only by their numbers.
+    "mm-dd-yy": 14,
+    "m/d/yy": 14,
+    "m/d/yy h:mm": 22,
+    # openpyxl misspells these, and saved runs hold its spelling.
+    r'_("$"* #,##0.00_)_("$"* \(#,##0.00\)_("$"* "-"??_)_(@_)': 44,
+    "mmss.0": 47,
+}
 
 
 class _Exact(float):
@@ -34,12 +42,17 @@ def xlsx_bytes(sheets: dict[str, Sheet]) -> bytes:
 
         @cache
         def look(spelling: str, bold: bool) -> Any:
-            number_format = {"num_format": _LOCAL_DATES.get(spelling, spelling)} if spelling else {}
+            number_format = {"num_format": _number_format(spelling)} if spelling else {}
             return workbook.add_format(number_format | {"bold": bold}) if spelling or bold else None
 
         for title, sheet in sheets.items():
             _write(workbook.add_worksheet(title), sheet, look, merging=small)
     return content.getvalue()
+
+
+def _number_format(spelling: str) -> str | int:
+    built_in = re.fullmatch("built-in ([0-9]{1,3})", spelling)
+    return int(built_in[1]) if built_in else _BY_NUMBER.get(spelling, spelling)
 
 
 def _write(page: Any, sheet: Sheet, look: Any, merging: bool) -> None:

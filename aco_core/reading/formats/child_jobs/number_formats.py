@@ -5,10 +5,12 @@ import zipfile
 from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, fromstring
 
 Cell = tuple[str, str]
 """Its number format, and its text if it is an error such as #N/A."""
+_WITH_LOCAL_CURRENCY = (5, 6, 7, 8, 42, 44)
+_FIRST_CUSTOM = 164
 _DATE_PARTS = {"year": "yy", "month": "m", "day": "d", "hours": "h", "minutes": "m", "seconds": "s"}
 
 
@@ -23,10 +25,23 @@ def run(file: io.BytesIO, name: str, height: int, width: int) -> Iterator[Any]:
 
 def _xlsx(file: io.BytesIO, name: str, height: int, width: int) -> Iterator[list[Cell]]:
     from openpyxl import load_workbook
+    from openpyxl.styles.numbers import BUILTIN_FORMATS
+
+    archive = zipfile.ZipFile(file)
+    parts = [archive.read(part) for part in archive.namelist() if part == "xl/styles.xml"]
+    spelled = {node.get("formatCode") for part in parts for node in fromstring(part).iter()}
+    # A spelling would not give these back, unless it is the file's own.
+    by_number = {n for n in _WITH_LOCAL_CURRENCY if BUILTIN_FORMATS[n] not in spelled}
+    by_number |= {*range(_FIRST_CUSTOM)} - BUILTIN_FORMATS.keys()
+
+    def spelling(cell: Any) -> str:
+        if not (own := cell.number_format):
+            return ""
+        return f"built-in {n}" if (n := cell.style_array.numFmtId) in by_number else own
 
     sheet = load_workbook(file, read_only=True, data_only=True, keep_links=False)[name]
     for row in sheet.iter_rows(1, height, 1, width):
-        yield [(c.number_format or "", c.value if c.data_type == "e" else "") for c in row]
+        yield [(spelling(c), c.value if c.data_type == "e" else "") for c in row]
 
 
 def _xls(file: io.BytesIO, name: str, height: int, width: int) -> Iterator[list[Cell]]:
@@ -36,10 +51,14 @@ def _xls(file: io.BytesIO, name: str, height: int, width: int) -> Iterator[list[
         file_contents=file.getvalue(), formatting_info=True, logfile=io.StringIO()
     )
     sheet = book.sheet_by_name(name)
+    keys = (style.format_key for style in book.xf_list)
+    spellings = [
+        book.format_map[key].format_str or f"built-in {key}" * (key < _FIRST_CUSTOM) for key in keys
+    ]
     for line in range(min(height, sheet.nrows)):
         yield [
             (
-                book.format_map[book.xf_list[cell.xf_index].format_key].format_str or "",
+                spellings[cell.xf_index],
                 xlrd.error_text_from_code[cell.value] if cell.ctype == xlrd.XL_CELL_ERROR else "",
             )
             for cell in sheet.row(line)[:width]
@@ -47,8 +66,6 @@ def _xls(file: io.BytesIO, name: str, height: int, width: int) -> Iterator[list[
 
 
 def _ods(file: io.BytesIO, name: str, height: int, width: int) -> Iterator[list[Cell]]:
-    from xml.etree.ElementTree import fromstring
-
     archive = zipfile.ZipFile(file)
     parts = [part for part in ("styles.xml", "content.xml") if part in archive.namelist()]
     nodes = [node for part in parts for node in fromstring(archive.read(part)).iter()]
