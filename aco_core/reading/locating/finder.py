@@ -10,6 +10,7 @@ from aco_core.engine.checks import LARGEST_VALUE
 from aco_core.errors import InputError
 from aco_core.phrases import counted
 from aco_core.reading.locating import asides, names, notes, orange
+from aco_core.reading.locating.dashes import is_row_of_no_units
 from aco_core.reading.locating.header import Start, find_start
 from aco_core.reading.locating.other_tables import other_tables
 from aco_core.reading.locating.sample import SAMPLE_ROWS, Sample, usual_width
@@ -120,7 +121,17 @@ class _Finder:
             return Start([], min([body, *header]))
         if wanted and not header:
             return Start([body], body + 1)
-        return Start(header, body, found.numbered and not wanted and body - 1 in header)
+        numbered = found.numbered and not wanted and body - 1 in header
+        if body - 1 in header and self._gives_no_units(body):
+            return Start([*header, body], body + 1, numbered)
+        return Start(header, body, numbered)
+
+    def _gives_no_units(self, line: int) -> bool:
+        lines = self._body()
+        lines = lines[lines >= line]
+        if len(lines) < 2 or lines[0] != line or line in self.options.keep_rows:
+            return False
+        return is_row_of_no_units(self.grid, self.sample, line - 1, lines[1:])
 
     def _mark_asides(self, start: Start) -> None:
         grid, parts, sample = self.grid, self.parts, self.sample
