@@ -94,6 +94,7 @@ _READING_FLAGS = [
     flag("keep_rows", str | None, metavar="ROWS", help="Rows that are data, whatever they seem."),
     flag("types", list[str] | None, "--type", metavar="COLUMN=number|text", help="Repeat."),
     flag("orient", str | None, help="What the outer keys of JSON are: columns or index."),
+    flag("hidden_rows", str | None, help="skip or keep the rows that a sheet hides or filters."),
 ]
 
 

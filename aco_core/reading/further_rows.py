@@ -56,6 +56,9 @@ def further_rows(
     if not isinstance(source, pd.DataFrame):
         name, source = name or name_of_source(source), read_bytes(source, limits.FILE_BYTES)
 
+    if hidden_rows := (model.overrides or {}).get("hidden_rows"):
+        given["hidden_rows"] = given.get("hidden_rows") or hidden_rows
+
     def read(guesses: Mapping[str, Any]) -> FurtherRows:
         found = _matched(read_with(source, name, {**guesses, **given}, to_cluster=False), columns)
         if not (types := _other_types(model, found)):

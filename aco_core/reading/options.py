@@ -16,6 +16,7 @@ from aco_core.preparation.choices import one_of
 DECIMALS = {".": ".", ",": ",", "point": ".", "comma": ","}
 TYPES = ("number", "text")
 ORIENTS = ("columns", "index")
+HIDDEN_ROWS = ("skip", "keep")
 MOST_HEADER_ROWS = 20
 Lines = int | str | Iterable[int]
 """Rows of a file, from 1: a number, several, or text such as "2-4,9"."""
@@ -33,6 +34,7 @@ class Options:
     keep_rows: tuple[int, ...] = ()
     types: dict[str, str] = field(default_factory=dict)
     orient: str | None = None
+    hidden_rows: str | None = None
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> Options:
@@ -119,4 +121,5 @@ _CHECKS: dict[str, Any] = {
     "keep_rows": lambda value: _lines(value, "The rows to keep"),
     "types": _types,
     "orient": lambda value: one_of("orient", value, ORIENTS),
+    "hidden_rows": lambda value: one_of("hidden_rows", value, HIDDEN_ROWS),
 }

@@ -46,6 +46,7 @@ def read_table(
     keep_rows: Lines | None = None,
     types: Mapping[str, str] | None = None,
     orient: str | None = None,
+    hidden_rows: str | None = None,
 ) -> Table:
     """Read a table, guessing whatever is left None. `Table.reading` reports what was used.
 
@@ -73,6 +74,8 @@ def read_table(
         "number" or "text" for some columns.
     orient : str, optional
         Whether the outer keys of JSON are the "columns" or the "index".
+    hidden_rows : str, optional
+        "skip" or "keep" the rows that a sheet hides or filters out. By default they are skipped.
 
     Returns
     -------

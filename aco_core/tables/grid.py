@@ -37,6 +37,8 @@ class Grid:
     lengths: Indices | None = None
     """For text, how many cells each row has."""
     merges: list[Merge] = field(default_factory=list)
+    hidden: list[int] = field(default_factory=list)
+    """The rows that a sheet hides or filters out."""
     declared: dict[int, Declared] = field(default_factory=dict)
     parsed_early: bool = False
     """Whether text was parsed early and lost its spelling, so that exports must split it anew."""

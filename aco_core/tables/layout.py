@@ -27,6 +27,7 @@ class Part(IntEnum):
     FOOTNOTE = 8
     LEFT_OUT = 9
     OTHER_TABLE = 10
+    HIDDEN = 11
 
     @property
     def label(self) -> str:
@@ -52,7 +53,11 @@ class Layout:
 
     def exported_line(self, line: int) -> int:
         """Where a line of the file is in an export, which gives a table without a header one."""
-        return line + int(line >= self.body[0] and Part.HEADER not in self.parts[:line])
+        return line + int(line >= self.body[0] and not self._has_header)
+
+    @cached_property
+    def _has_header(self) -> bool:
+        return Part.HEADER in self.parts
 
     @cached_property
     def body(self) -> Indices:

@@ -8,7 +8,7 @@ from typing import Any
 
 import streamlit as st
 
-from aco_core.reading.options import ORIENTS, TYPES, lines_text
+from aco_core.reading.options import HIDDEN_ROWS, ORIENTS, TYPES, lines_text
 from aco_core.reading.separator_names import SEPARATORS
 from aco_core.tables.base_table import BaseTable
 from aco_core.tables.glimpse import ShownRow
@@ -68,6 +68,11 @@ class _Fields:
             self._type("header", "Header is in row (0 for none)", hint)
         if guessed.get("format") == "JSON" or "orient" in self.chosen:
             self._choose("orient", "Orient (what the outer keys are)", ORIENTS)
+        if (
+            table and table.layout and Part.HIDDEN in table.layout.parts
+        ) or "hidden_rows" in self.chosen:
+            guessed["hidden_rows"] = "skip"
+            self._choose("hidden_rows", "Hidden rows", HIDDEN_ROWS)
 
     def of_the_table(self) -> None:
         self._type("skip_rows", "Rows to leave out", "such as 2, 9-12")

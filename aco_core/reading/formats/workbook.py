@@ -62,6 +62,9 @@ def _grid(answer: Answer, wanted: str | None, sheets: list[str]) -> tuple[Grid, 
     for at, cells in enumerate(grid.columns):
         if _runs_past_a_day(cells):
             grid.columns[at] = Cells.of([_as_duration(row[at]) for row in found["rows"]])
+    grid.hidden = found["hidden"] or []
+    if found["hidden"] is None:
+        grid.notes.append("Could not tell whether the sheet hides rows, so all were read.")
     if wanted is None and not found["alone"]:
         others = [name for name in sheets if name != found["name"]]
         grid.notes.append(

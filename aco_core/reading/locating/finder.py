@@ -75,6 +75,7 @@ class _Finder:
         width = self._width(max(map(extent, header.values()), default=0))
         if not every_row:
             self._mark_summaries(width)
+        self._mark_hidden()
         limits.check_shape(len(self._body()), width)
         self.notes[:0] = [
             *notes.on_skipped_lines(parts, start),
@@ -163,8 +164,35 @@ class _Finder:
             )
         return min(width, len(grid.columns))
 
+    def _shown(self) -> Indices:
+        """The rows of data that the sheet shows, or that the user keeps."""
+        body, hidden = self._body(), {*self.grid.hidden} - {*self.options.keep_rows}
+        return np.setdiff1d(body, [*hidden]) if hidden else body
+
+    def _mark_hidden(self) -> None:
+        body, shown, wanted = self._body(), self._shown(), self.options.hidden_rows
+        if len(shown) == len(body) or wanted == "keep":
+            return
+        if len(shown):
+            self.parts[np.setdiff1d(body, shown)] = Part.HIDDEN
+        elif wanted:
+            raise InputError("The sheet hides every row of data. Set hidden rows to keep.")
+        else:  # as in an outline that is folded up to its subtotals
+            self.notes.append("The sheet hides every row of data, so the hidden rows were read.")
+
     def _mark_summaries(self, width: int) -> None:
-        body = self._body()
+        body, shown = self._body(), self._shown()
+        found, doubted = self._summaries(body, width)
+        if len(shown) < len(body):  # a total may be of all rows, or of those that a filter shows
+            found = dict(sorted((found | self._summaries(shown, width)[0]).items()))
+            doubted = {n: label for n, label in doubted.items() if n in shown and n not in found}
+        self.parts[list(found)] = Part.SUMMARY
+        if len(found) > 1:
+            self._mark_headings([int(body[0]) - 1, *found], set(self.options.keep_rows))
+        self.notes += notes.on_summaries(found, doubted)
+
+    def _summaries(self, body: Indices, width: int) -> tuple[dict[int, str], dict[int, str]]:
+        """The lines that are summaries and those that are only named so, with their labels."""
         columns = [cells.take(body) for cells in self.grid.columns[:width]]
         columns = [cells for cells in columns if cells.any_filled()]
 
@@ -175,16 +203,13 @@ class _Finder:
             return np.where(np.abs(numbers) > LARGEST_VALUE, np.nan, numbers)
 
         if not columns:
-            return
+            return {}, {}
         kept = set(self.options.keep_rows)
         found, doubted = (
             {int(body[row]): label for row, label in rows.items() if body[row] not in kept}
             for rows in find_summaries(columns, read_numbers)
         )
-        self.parts[list(found)] = Part.SUMMARY
-        if len(found) > 1:
-            self._mark_headings([int(body[0]) - 1, *found], kept)
-        self.notes += notes.on_summaries(found, doubted)
+        return found, doubted
 
     def _mark_headings(self, summaries: list[int], kept: set[int]) -> None:
         """In a table with subtotals, a lone name that opens a block."""

@@ -33,6 +33,11 @@ def on_skipped_lines(parts: NDArray[np.uint8], start: Start) -> Iterator[str]:
         yield f"Skipped another table, in {lines_named(others)}. To read it, set the header row."
     if chosen := np.flatnonzero(parts == Part.LEFT_OUT).tolist():
         yield f"Left out {lines_named(chosen)}, as you chose."
+    if hidden := np.flatnonzero(parts == Part.HIDDEN).tolist():
+        yield (
+            f"Left out {counted(len(hidden), 'row')} that the sheet has hidden or filtered out: "
+            f"{lines_named(hidden)}. To read all rows, set hidden rows to keep."
+        )
 
 
 def on_guessed_header(start: Start) -> Iterator[str]:

@@ -13,6 +13,7 @@ from aco_core.errors import InputError
 from aco_core.phrases import quoted
 from aco_core.results.writing.sheet import Sheet
 from aco_core.results.writing.xlsx_cells import Formatted, converter
+from aco_core.tables.layout import Part
 
 _LONGEST_CELL = 32_767
 _MOST_CELLS_IN_MEMORY = 500_000
@@ -64,6 +65,8 @@ def _write(page: Any, sheet: Sheet, look: Any, merging: bool) -> None:
         formats = sheet.grid.columns[column].formats if column < sheet.width else None
         spelling = "" if formats is None else formats[int(sheet.layout.body[0])].as_py()
         page.set_column(column, column, min(max(len(name) + 2, len(spelling) + 2, 11), 40))
+    for line in sheet.layout.lines(Part.HIDDEN).tolist():
+        page.set_row(sheet.layout.exported_line(line), options={"hidden": True})
     for top, left, bottom, right in sheet.grid.merges if merging else ():
         if (top, left) != (bottom, right) and (right < sheet.width or bottom < header[0]):
             page.merge_range(

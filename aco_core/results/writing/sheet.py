@@ -23,7 +23,7 @@ Convert = Callable[[Cells, int | None, Indices], list[Any]]
 An empty cell becomes "".
 """
 _CHUNK_CELLS = 200_000
-_AS_WIDE_AS_THE_TABLE = (Part.SUMMARY, Part.LEFT_OUT)
+_AS_WIDE_AS_THE_TABLE = (Part.SUMMARY, Part.LEFT_OUT, Part.HIDDEN)
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,9 @@
 
 import io
 import re
+import runpy
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 _NUMBER = re.compile(r"\W{0,3}[0-9][0-9.,' ]*\W{0,2}")
@@ -16,6 +18,15 @@ def numbers_in(sheet: Any) -> float:
     cells = [cell for row in rows for cell in row if cell != ""]
     numbers = sum(not isinstance(cell, str) or bool(_NUMBER.fullmatch(cell)) for cell in cells)
     return (numbers + _WORD_WEIGHT * len(cells)) * sheet.height / max(len(rows), 1)
+
+
+def hidden_in(file: io.BytesIO, sheet: int, height: int) -> list[int] | None:
+    """None if the workbook is so odd that only the quick parser can open it."""
+    find = runpy.run_path(str(Path(__file__).with_name("hidden_rows.py")))["hidden_rows"]
+    try:
+        return list(find(file, sheet, height))
+    except Exception:
+        return None
 
 
 def run(file: io.BytesIO, wanted: str | None, most_rows: int, most_cells: int) -> Iterator[Any]:
@@ -49,6 +60,7 @@ def run(file: io.BytesIO, wanted: str | None, most_rows: int, most_cells: int) -
         {
             "name": best.name,
             "shape": [height, width],
+            "hidden": hidden_in(file, names.index(best.name), height) if fits else [],
             "rows": best.to_python(skip_empty_area=False) if fits else [],
             "merges": best.merged_cell_ranges or [],
             "alone": rivals <= 1 and candidates == names,
