@@ -95,6 +95,7 @@ _READING_FLAGS = [
     flag("types", list[str] | None, "--type", metavar="COLUMN=number|text", help="Repeat."),
     flag("orient", str | None, help="What the outer keys of JSON are: columns or index."),
     flag("hidden_rows", str | None, help="skip or keep the rows that a sheet hides or filters."),
+    flag("transpose", bool | None, "--transpose/--no-transpose", help="Cases are the columns."),
 ]
 
 

@@ -56,10 +56,13 @@ def further_rows(
     if not isinstance(source, pd.DataFrame):
         name, source = name or name_of_source(source), read_bytes(source, limits.FILE_BYTES)
 
+    given = {option: value for option, value in given.items() if value is not None}
+
     if hidden_rows := (model.overrides or {}).get("hidden_rows"):
-        given["hidden_rows"] = given.get("hidden_rows") or hidden_rows
+        given.setdefault("hidden_rows", hidden_rows)
 
     def read(guesses: Mapping[str, Any]) -> FurtherRows:
+        guesses = {"transpose": False, **guesses}  # the columns that are wanted tell which way up
         found = _matched(read_with(source, name, {**guesses, **given}, to_cluster=False), columns)
         if not (types := _other_types(model, found)):
             return found
@@ -75,7 +78,9 @@ def further_rows(
                 found = read(guesses)
                 break
         else:
-            raise
+            if not (_is_transposed(model) and _looks_transposed(model, source, given)):
+                raise
+            found = read(guesses := {"transpose": True})  # which says what it lacks
     ours, theirs = model.reading, found.table.reading
     if ours.decimal and ours.decimal != theirs.decimal and ours.separator == theirs.separator:
         with suppress(InputError):  # 1,250 means what it meant in the first file
@@ -91,6 +96,8 @@ def further_rows(
 def _other_ways(
     model: BaseTable, source: bytes | pd.DataFrame, given: Mapping[str, Any]
 ) -> Iterator[dict[str, Any]]:
+    turned = {"transpose": _is_transposed(model) or None}
+    yield turned
     if isinstance(source, pd.DataFrame):
         return
     header = {"header": model.reading.header != 0}
@@ -99,9 +106,25 @@ def _other_ways(
         yield header | {"separator": separator}
     told = (model.overrides or {}).items()
     if again := {name: value for name, value in told if name in _OF_THE_FORM}:
-        yield again
+        yield from (again, again | turned)
     if "sheet" not in given:
-        yield from ({"sheet": number + 1} for number in range(MOST_SHEETS))
+        sheets = [{"sheet": number + 1} for number in range(MOST_SHEETS)]
+        yield from sheets
+        yield from (sheet | turned for sheet in sheets if turned["transpose"])
+
+
+def _is_transposed(model: BaseTable) -> bool:
+    return bool(model.layout and model.layout.transposed)
+
+
+def _looks_transposed(
+    model: BaseTable, source: bytes | pd.DataFrame, given: Mapping[str, Any]
+) -> bool:
+    """Whether its first column has any of the model's names."""
+    first = read_with(source, None, {**given, "transpose": False}, to_cluster=False).frame.iloc[
+        :, 0
+    ]
+    return not {*map(_key, model.frame)}.isdisjoint(map(_key, map(str, first.unique())))
 
 
 def _other_types(model: BaseTable, found: FurtherRows) -> dict[str, str]:

@@ -35,6 +35,7 @@ class Options:
     types: dict[str, str] = field(default_factory=dict)
     orient: str | None = None
     hidden_rows: str | None = None
+    transpose: bool | None = None
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> Options:
@@ -114,6 +115,12 @@ def _types(value: Any) -> dict[str, str]:
     return {str(column): one_of("A type", kind, TYPES) for column, kind in value.items()}
 
 
+def _transpose(value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"transpose must be True or False; got {value!r:.40}.")
+    return value
+
+
 _CHECKS: dict[str, Any] = {
     "decimal": _decimal,
     "header": _header,
@@ -122,4 +129,5 @@ _CHECKS: dict[str, Any] = {
     "types": _types,
     "orient": lambda value: one_of("orient", value, ORIENTS),
     "hidden_rows": lambda value: one_of("hidden_rows", value, HIDDEN_ROWS),
+    "transpose": _transpose,
 }

@@ -20,6 +20,7 @@ from aco_core.preparation.choices import check_columns
 from aco_core.reading.formats.frames import read_frame
 from aco_core.reading.formats.opening import Opened, open_file
 from aco_core.reading.locating.finder import RowTooLongError, find_layout
+from aco_core.reading.locating.upright import Upright, upright
 from aco_core.reading.options import OPTION_NAMES, Lines, Options, plainly
 from aco_core.reading.parsing.columns import parse_columns
 from aco_core.reading.parsing.remarks import notes_of
@@ -47,6 +48,7 @@ def read_table(
     types: Mapping[str, str] | None = None,
     orient: str | None = None,
     hidden_rows: str | None = None,
+    transpose: bool | None = None,
 ) -> Table:
     """Read a table, guessing whatever is left None. `Table.reading` reports what was used.
 
@@ -76,6 +78,8 @@ def read_table(
         Whether the outer keys of JSON are the "columns" or the "index".
     hidden_rows : str, optional
         "skip" or "keep" the rows that a sheet hides or filters out. By default they are skipped.
+    transpose : bool, optional
+        Whether the file has a column for each case, and a row for each variable.
 
     Returns
     -------
@@ -103,19 +107,25 @@ def read_with(
     if isinstance(source, pd.DataFrame):
         limits.check_shape(*source.shape)
         grid = read_frame(source)
-        opened, layout = Opened(grid, Reading("a DataFrame")), find_layout(grid, options, True)
-        return _table(
-            opened, layout, options, to_cluster, name=name or "table", load_grid=partial(copy, grid)
-        )
+        layout = find_layout(grid, options, True)
+        found = upright(grid, layout, options, partial(copy, grid), guess=False)
+        return _table(found, Reading("a DataFrame"), options, to_cluster, name=name or "table")
     content = read_bytes(source, limits.FILE_BYTES)
     opened, layout = _locate(content, options)
     # The bytes are far smaller than the cells, so an export reads those again.
     same = replace(options, separator=opened.reading.separator)
     load_grid = partial(_whole_grid, content, same)
-    about = {"name": name or name_of_source(source), "overrides": overrides, "load_grid": load_grid}
+    about = {
+        "name": name or name_of_source(source),
+        "overrides": overrides,
+        "sheets": [*opened.sheets],
+    }
     glimpse = glimpse_of(opened.grid, layout)
     try:
-        return _table(opened, layout, options, to_cluster, glimpse=glimpse, **about)
+        found = upright(opened.grid, layout, options, load_grid)
+        if found.layout.transposed:
+            glimpse = glimpse_of(opened.grid, found.of_the_file)
+        return _table(found, opened.reading, options, to_cluster, glimpse=glimpse, **about)
     except InputError as error:
         raise ReadingError(str(error), opened.sheets, glimpse) from error
 
@@ -137,20 +147,20 @@ def _whole_grid(content: bytes, options: Options) -> Grid:
 
 
 def _table(
-    opened: Opened, layout: Layout, options: Options, to_cluster: bool, **about: Any
+    found: Upright, reading: Reading, options: Options, to_cluster: bool, **about: Any
 ) -> Table:
-    grid, reading, sheets = opened
+    grid, layout = found.grid, found.layout
     check_columns(options.types, list(layout.places))
     named = {name: grid.columns[at].take(layout.body) for name, at in layout.places.items()}
     parsed = parse_columns(named, grid, options.decimal, options.types, in_place=grid.parsed_early)
-    if not grid.named:
+    if not (grid.named or grid.transposed):
         reading = reading._replace(header=int([*layout.lines(Part.HEADER), -1][0]) + 1)
     table = Table(
         frame=parsed.frame,
         reading=reading._replace(decimal=parsed.decimal),
-        sheets=list(sheets),
         spelled=parsed.original_text,
         layout=layout,
+        load_grid=found.load_grid,
         **about,
     )
     said = notes_of(parsed.remarks, table.where)

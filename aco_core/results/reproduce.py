@@ -39,8 +39,15 @@ def _source(run: Run) -> tuple[str, dict[str, Any], dict[str, Any] | None]:
 def _for_the_export(table: BaseTable) -> dict[str, Any]:
     """The user's word on how to read pasted text, as it applies to our export of it."""
     given, layout = table.overrides or {}, table.layout
-    if layout is None or table.reading.header is None:
-        return {name: given[name] for name in ("decimal", "types") if name in given}
+    if layout and layout.transposed:  # the export is upright, and has only the rows that were read
+        given = {name: given[name] for name in ("decimal", "types") if name in given}
+        given["transpose"] = False
+    elif layout is None or table.reading.header is None:
+        kept = {name: given[name] for name in ("decimal", "types") if name in given}
+        # A DataFrame is never transposed by a guess, but its text could be.
+        return kept | (
+            {"transpose": False} if len(table.frame.columns) > 2 * len(table.frame) else {}
+        )
     options = Options.of(given)
     header = layout.lines(Part.HEADER).tolist() or [int(layout.body[0])]
     reading = given | {"encoding": None, "separator": name_of(separator_for(table))}
@@ -140,6 +147,9 @@ def flags(arguments: dict[str, Any]) -> list[str]:
     """Python's arguments as the words of a command."""
     words = []
     for name, given in arguments.items():
+        if name == "transpose":
+            words.append("--transpose" if given else "--no-transpose")
+            continue
         values = given if isinstance(given, list) else [given]
         if isinstance(given, dict):
             values = [f"{column}={text}" for column in given for text in _spelled(given[column])]

@@ -36,6 +36,7 @@ def stored(grid: Grid, layout: Layout) -> tuple[Record, dict[str, bytes]]:
         "places": layout.places,
         "header_shift": layout.header_shift,
         "declared": layout.declared,
+        "transposed": layout.transposed,
     }
     columns = [
         pa.record_batch(
@@ -76,7 +77,8 @@ def restored(record: Record, members: Members, frame: pd.DataFrame) -> tuple[Gri
     declared = {name: _declared(*parts) for name, parts in record["declared"].items()}
     places = {name: int(at) for name, at in record["places"].items()}
     parts = rows["part"].cast(pa.uint8()).to_numpy()
-    layout = Layout(parts, places, int(record["header_shift"]), declared)
+    transposed = bool(record.get("transposed"))  # from format 4 on
+    layout = Layout(parts, places, int(record["header_shift"]), declared, transposed=transposed)
     if (
         (list(places), len(layout.body)) != (list(frame), len(frame))
         or not all(0 <= at < width for at in places.values())

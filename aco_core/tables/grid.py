@@ -42,6 +42,8 @@ class Grid:
     declared: dict[int, Declared] = field(default_factory=dict)
     parsed_early: bool = False
     """Whether text was parsed early and lost its spelling, so that exports must split it anew."""
+    transposed: bool = False
+    """Whether its rows are the columns of the file's table."""
 
     @classmethod
     def with_names(cls, names: Sequence[str], columns: Sequence[Cells]) -> Grid:

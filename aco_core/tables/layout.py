@@ -46,6 +46,8 @@ class Layout:
     notes: list[str] = field(default_factory=list)
     empty_columns: tuple[str, ...] = ()
     """The names of those that were skipped for having no cell."""
+    transposed: bool = False
+    """If so, all of this is about the transposed table, which stands in for the file."""
 
     def lines(self, part: Part) -> Indices:
         """The rows of the file that were taken for this, from 0."""

@@ -8,6 +8,7 @@ from typing import Any
 
 import streamlit as st
 
+from aco_core.reading.locating.notes import MAY_BE_TRANSPOSED
 from aco_core.reading.options import HIDDEN_ROWS, ORIENTS, TYPES, lines_text
 from aco_core.reading.separator_names import SEPARATORS
 from aco_core.tables.base_table import BaseTable
@@ -19,6 +20,7 @@ from aco_ui.visit.visitor import Visitor
 
 _ENCODINGS = "utf-8 cp1252 utf-16 cp1250 cp1251 mac_roman cp850 cp932 gb18030"
 _LONGEST_CELL = 40
+_YES_NO = {"yes": True, "no": False}
 
 
 def reading_options(
@@ -31,7 +33,7 @@ def reading_options(
     """Every guess of the reader, each with a way to overrule it."""
     fields = _Fields(upload, table, visitor.widget_key("table"))
     with st.container(horizontal=True):
-        fields.of_the_file(sheets)
+        fields.of_the_file(sheets, rows)
     plain = [row.part for row in rows if row.part != Part.DATA] == [Part.HEADER]
     with st.expander(
         "The file's first and last rows, and what each was taken for",
@@ -41,7 +43,9 @@ def reading_options(
             st.html(_as_html(rows))
         with st.container(horizontal=True):
             fields.of_the_table()
-    chosen = {name: value for name, value in fields.chosen.items() if value}
+    chosen = {name: value for name, value in fields.chosen.items() if value or value is False}
+    if chosen.get("transpose") != upload.options.get("transpose"):
+        chosen.pop("types", None)  # they name columns that may be gone
     if chosen != upload.options:
         read_again(visitor, chosen)
         st.rerun()
@@ -53,8 +57,10 @@ class _Fields:
         self.chosen = dict(upload.options)
         self.guessed: dict[str, Any] = table.reading._asdict() if table else {}
 
-    def of_the_file(self, sheets: Sequence[str]) -> None:
+    def of_the_file(self, sheets: Sequence[str], rows: Sequence[ShownRow]) -> None:
         table, guessed = self.table, self.guessed
+        layout = table.layout if table else None
+        transposed, parts = bool(layout and layout.transposed), [row.part for row in rows]
         if sheets:
             self._choose("sheet", "Sheet", sheets)
         if guessed.get("encoding") or not (table or sheets) or "encoding" in self.chosen:
@@ -62,17 +68,25 @@ class _Fields:
         if guessed.get("separator") or not table:
             self._choose("separator", "Separator", list(SEPARATORS), accept_new_options=True)
         self._choose("decimal", "Decimal mark", ["point", "comma"])
-        if guessed.get("header") is not None or not table:
-            found = table and table.layout and lines_text(table.layout.lines(Part.HEADER))
+        if guessed.get("header") is not None or not table or transposed:
+            found = lines_text(row.line for row in rows if row.part == Part.HEADER)
             hint = f"{found or 0} (guessed)" if table else "guess"
             self._type("header", "Header is in row (0 for none)", hint)
         if guessed.get("format") == "JSON" or "orient" in self.chosen:
             self._choose("orient", "Orient (what the outer keys are)", ORIENTS)
-        if (
-            table and table.layout and Part.HIDDEN in table.layout.parts
-        ) or "hidden_rows" in self.chosen:
+        hides = Part.HIDDEN in parts or (layout and Part.HIDDEN in layout.parts)
+        if hides or "hidden_rows" in self.chosen:
             guessed["hidden_rows"] = "skip"
             self._choose("hidden_rows", "Hidden rows", HIDDEN_ROWS)
+        if transposed or "transpose" in self.chosen or (table and _may_be_transposed(table)):
+            self._transpose(transposed)
+
+    def _transpose(self, transposed: bool) -> None:
+        words = {value: word for word, value in _YES_NO.items()}
+        self.guessed["transpose"] = words[transposed]
+        self.chosen["transpose"] = words.get(self.chosen.get("transpose", ""))
+        self._choose("transpose", "Transpose (cases are columns)", list(_YES_NO))
+        self.chosen["transpose"] = _YES_NO.get(self.chosen["transpose"])
 
     def of_the_table(self) -> None:
         self._type("skip_rows", "Rows to leave out", "such as 2, 9-12")
@@ -104,6 +118,10 @@ class _Fields:
     def _type(self, name: str, label: str, hint: str) -> None:
         given, key = self.chosen.get(name, ""), f"{self.key}-{name}"
         self.chosen[name] = st.text_input(label, given, key=key, placeholder=hint).strip()
+
+
+def _may_be_transposed(table: BaseTable) -> bool:
+    return len(table.frame.columns) > len(table.frame) or MAY_BE_TRANSPOSED in table.notes
 
 
 def _as_html(rows: Sequence[ShownRow]) -> str:

@@ -13,7 +13,7 @@ from aco_core.tables.glimpse import ShownRow
 from aco_core.work.errand import Errand
 from aco_ui.visit.unused_choices import UnusedChoices
 
-_ABOUT_ONE_SHEET = ("header", "skip_rows", "keep_rows", "types", "hidden_rows")
+_ABOUT_ONE_SHEET = ("header", "skip_rows", "keep_rows", "types", "hidden_rows", "transpose")
 
 
 def digest_of(content: bytes) -> str:

@@ -82,11 +82,13 @@ class _Finder:
             *(notes.on_guessed_header(start) if self.options.header is None else ()),
             *notes.on_misfits(grid, parts, self.sample, list(header.values()), shift),
         ]
+        if grid.transposed:  # these lines are not the file's, and no option reaches them
+            self.notes = [*notes.on_transposed_rows(grid, parts)]
         (places, empty), said = self._places(header, width), grid.declared
         if header and grid.separator == "\t":
             said = orange.declared_roles(list(header.values()))
         declared = {name: said[at] for name, at in places.items() if at in said}
-        return Layout(parts, places, shift, declared, self.notes, empty)
+        return Layout(parts, places, shift, declared, self.notes, empty, grid.transposed)
 
     def _body(self) -> Indices:
         body = np.flatnonzero(self.parts == Part.DATA)

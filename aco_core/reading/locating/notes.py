@@ -14,6 +14,10 @@ from aco_core.tables.grid import Grid, Row
 from aco_core.tables.layout import Part
 
 _SET_HEADER = "Set the header row to change that."
+MAY_BE_TRANSPOSED = (
+    "The columns look like cases, and the rows like variables. "
+    "To cluster the columns, set transpose to yes."
+)
 
 
 def on_skipped_lines(parts: NDArray[np.uint8], start: Start) -> Iterator[str]:
@@ -48,6 +52,29 @@ def on_guessed_header(start: Start) -> Iterator[str]:
         yield f"Took {lines} for the header, although it holds numbers. {_SET_HEADER}"
     elif start.header[1:]:
         yield f"Took {lines} together for the header."
+
+
+def on_transposing(parts: NDArray[np.uint8], cases: int, guessed: bool) -> Iterator[str]:
+    """`parts` are those of the file."""
+    said = f"Transposed the table, so that {counted(cases, 'column')} of the file became rows"
+    if guessed:
+        yield (
+            f"{said}: they are numbered like cases, and the file's rows differ like variables. "
+            "If that is wrong, set transpose to no."
+        )
+    else:
+        yield f"{said}."
+    header = np.flatnonzero(parts == Part.HEADER).tolist()
+    yield from on_skipped_lines(parts, Start(header, int(np.argmax(parts == Part.DATA))))
+
+
+def on_transposed_rows(grid: Grid, parts: NDArray[np.uint8]) -> Iterator[str]:
+    """They are columns to the user, so they go by their names."""
+    others = np.flatnonzero((parts != Part.DATA) & (parts != Part.BLANK))
+    others = others[1:] if parts[0] == Part.HEADER else others
+    if labels := [next(filter(None, row), "") for row in grid.rows(others)]:
+        what = "columns" if labels[1:] else "column"
+        yield f"Left out the file's {what} {names(labels)}, as units, remarks or summaries."
 
 
 def on_misfits(
