@@ -66,6 +66,7 @@ def on_transposing(parts: NDArray[np.uint8], cases: int, guessed: bool) -> Itera
         yield f"{said}."
     header = np.flatnonzero(parts == Part.HEADER).tolist()
     yield from on_skipped_lines(parts, Start(header, int(np.argmax(parts == Part.DATA))))
+    yield from on_summaries(dict.fromkeys(np.flatnonzero(parts == Part.SUMMARY).tolist(), ""), {})
 
 
 def on_transposed_rows(grid: Grid, parts: NDArray[np.uint8]) -> Iterator[str]:

@@ -85,7 +85,7 @@ class Orientation:
         return self._stem not in _INITIALS or self._title in ("", "id")
 
     def _names_variables(self) -> bool:
-        labels = [row[0] for row in self._rows]
+        labels = [row[0] for row in self._rows if row[0] or Look.NUMBER in map(look_of, row)]
         words = {label for label in labels if look_of(label) in (Look.WORD, Look.QUANTITY)}
         named = len(words) >= max(_NEARLY_ALL * len(labels), 2)
         return named and not _is_case(_stem(labels))

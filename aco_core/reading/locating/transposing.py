@@ -15,7 +15,7 @@ from aco_core.tables.cells import Cells, blanks
 from aco_core.tables.grid import Grid
 from aco_core.tables.layout import Layout, Part
 
-_MAY_BE_VARIABLES = (Part.TITLE, Part.COMMENT, Part.FOOTNOTE, Part.SUMMARY)
+_MAY_BE_VARIABLES = (Part.TITLE, Part.COMMENT, Part.FOOTNOTE)
 
 
 class Transposition(NamedTuple):

@@ -57,6 +57,7 @@ def said(table):
         lambda: b"Wells in May\n\n" + text(across("Patient #{}", "")) + b"Source: our lab\n",
         lambda: text(with_units(across())),
         lambda: text(across().assign(Mean=VALUES.mean(axis=0).round(2))),
+        lambda: text(pd.concat([across(), across(rows=["Total"], values=VALUES.sum(1)[None])])),
         lambda: across().reset_index().to_parquet(),
         lambda: workbook(across("Respondent {}")),
     ],
@@ -73,6 +74,12 @@ def test_rows_of_other_types(order):
     upright = pd.DataFrame(answers | {"town": ["Ayr", "Ely", "Rye", "Ayr"] * 5})[order]
     content = text(across("Respondent {}", "", order, upright.to_numpy().T))
     assert read_table(content).frame[order].to_dict("list") == upright.to_dict("list")
+
+
+def test_a_header_row_without_a_name_becomes_a_column():
+    names, *rows = text(across(rows=NAMES[:3], values=VALUES.T[:3])).splitlines()
+    frame = read_table(b"\n".join([names, b",(raw)" * N, *rows])).frame
+    np.testing.assert_array_equal(frame[NAMES[:3]], VALUES[:, :3])
 
 
 ALIKE = np.random.default_rng(1).integers(1, 6, (4, N))
