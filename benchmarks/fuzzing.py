@@ -25,11 +25,11 @@ from aco_core.results.writing.as_text import text_bytes
 from aco_core.results.writing.as_xlsx import xlsx_bytes
 from benchmarks.common import print_machine, print_table, print_target, timed
 from benchmarks.dressed_tables import dressed_table
+from benchmarks.odd_files import cases_across, dashed_units, hiding_workbook, timed_variables
 
 Case = Callable[[], str]
 Cases = Callable[[str, int], Iterator[Case]]
 CAP_BYTES, CAP_SECONDS = 2 * 2**30, 20
-# The last four cost a process for each file.
 FILES = {
     "jumble": 6000,
     "csv": 3000,
@@ -38,8 +38,18 @@ FILES = {
     "npy": 1500,
     "tsp": 1000,
     "tab": 1000,
+    "dashes": 500,
+    "across": 1500,
+    "transposed": 3000,
 }
-FILES |= {"xlsx": 200, "ods": 100, "sav": 300, "dta": 300}
+# These cost a process for each file.
+FILES |= {"xlsx": 200, "ods": 100, "sav": 300, "dta": 300, "hidden": 300, "times": 300}
+_ODD = {
+    "dashes": dashed_units,
+    "across": cases_across,
+    "hidden": hiding_workbook,
+    "times": timed_variables,
+}
 _CELLS = (
     "|||1|2|3|0|-1|1.5|1,250|1e308|2019|2020|a|b|Total|Mean|Max|Source: x|# x|#|%|kg|1 kg|5 g|$1"
 )
@@ -89,14 +99,21 @@ def jumble(random: Random) -> bytes:
 
 
 def damaged_files(kind: str, count: int) -> Iterator[bytes]:
-    sources = [] if kind == "jumble" else [dressed_table(n, kind).source for n in range(20)]
+    if kind in ("jumble", "transposed"):
+        yield from map(jumble, map(Random, range(count)))
+        return
+    sources = [
+        _ODD[kind](Random(n)) if kind in _ODD else bytes(dressed_table(n, kind).source)
+        for n in range(20)
+    ]
     for random in map(Random, range(count)):
-        yield damaged(bytes(random.choice(sources)), random) if sources else jumble(random)
+        whole = kind in _ODD and random.random() < 0.4  # damage seldom lets the odd values through
+        yield _ODD[kind](random) if whole else damaged(random.choice(sources), random)
 
 
-def outcome(content: bytes) -> str:
+def outcome(content: bytes, transpose: bool | None = None) -> str:
     try:
-        table = read_table(content)
+        table = read_table(content, transpose=transpose)
         sheet = own_sheet(table)
         text_bytes(sheet, ",")
         xlsx_bytes({"table": sheet})
@@ -107,7 +124,8 @@ def outcome(content: bytes) -> str:
 
 
 def cases(kind: str, count: int) -> Iterator[Case]:
-    return (partial(outcome, content) for content in damaged_files(kind, count))
+    transpose = True if kind == "transposed" else None
+    return (partial(outcome, content, transpose) for content in damaged_files(kind, count))
 
 
 def _give_up(*_: object) -> None:
