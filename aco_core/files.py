@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import os
-import shutil
-import uuid
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, Any
 
+from aco_core.drafts import Draft
 from aco_core.errors import InputError
 from aco_core.limits import MB
 
 Source = str | os.PathLike[str] | bytes | bytearray | IO[Any]
+Content = bytes | Iterable[bytes]
 
 
 def read_bytes(source: Source, most: int) -> bytes:
@@ -45,26 +46,64 @@ def read_bytes(source: Source, most: int) -> bytes:
     return bytes(content)
 
 
-def write_whole(path: Path, content: bytes) -> None:
-    """Write a file so that it is either complete or as it was before.
+def write_whole(path: Path, content: Content) -> None:
+    """Write a file so that it is either complete or as it was before."""
+    write_all({path: content})
 
-    It keeps its mode, and a symbolic link keeps pointing to it.
+
+def write_all(files: Mapping[Path, Content]) -> None:
+    """Write files so that all are complete, or all as they were before.
+
+    Each keeps its mode, and a symbolic link keeps pointing to it. A device or a pipe, such as
+    /dev/stdout, cannot give anything back, so it is written once all the files are drafted.
     """
-    target = Path(os.path.realpath(path))
-    draft = target.parent / f".{uuid.uuid4().hex}.part"
+    drafts: dict[Path, Draft] = {}
+    with ExitStack() as cleanup:
+        for path, content in files.items():
+            with _writing(path):
+                if path.is_file() or not path.exists():
+                    drafts[path] = Draft(Path(os.path.realpath(path)), cleanup)
+                    drafts[path].write(_chunks(content))
+        for path, content in files.items():
+            if path not in drafts:
+                with _writing(path), open(path, "wb") as device:
+                    device.writelines(_chunks(content))
+        _put_in_place(drafts)
+
+
+def _put_in_place(drafts: dict[Path, Draft]) -> None:
+    are_several = len(drafts) > 1
+    for path, draft in drafts.items():
+        with _writing(path):
+            draft.get_ready(keep_old=are_several)
     try:
-        if path.exists() and not path.is_file():  # such as /dev/stdout, which must stay what it is
-            path.write_bytes(content)
-            return
-        with open(draft, "xb") as file:
-            with suppress(FileNotFoundError, PermissionError):  # some drives have no modes
-                shutil.copymode(target, draft)
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        os.replace(draft, target)
+        for path, draft in drafts.items():
+            with _writing(path):
+                draft.put_in_place()
+    except BaseException as error:
+        if are_several and (stuck := _take_back(drafts)):
+            raise InputError(" ".join([str(error), *stuck])) from error
+        raise
+
+
+def _take_back(drafts: dict[Path, Draft]) -> list[str]:
+    """Returns a sentence for each file that stays new."""
+    stuck = []
+    for path, draft in drafts.items():
+        try:
+            draft.take_back()
+        except OSError:
+            stuck.append(f"{path} is new, and could not be put back.")
+    return stuck
+
+
+def _chunks(content: Content) -> Iterable[bytes]:
+    return [content] if isinstance(content, bytes | bytearray | memoryview) else content
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}.") from error
-    finally:
-        with suppress(OSError):
-            draft.unlink()
+        raise InputError(f"Cannot write {path}: {error.strerror or error}.") from error

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from aco_core.cli.options import flag, with_flags
-from aco_core.files import write_whole
+from aco_core.files import Content, write_all
 from aco_core.phrases import listed, one_line
 from aco_core.preparation.findings import Finding
 from aco_core.results import method, reproduce, words
@@ -47,16 +47,14 @@ def deliver(run: Run, outputs: Outputs, as_json: bool, documents: dict[str, Make
         "snippet": lambda run: reproduce.python_snippet(run).encode(),
         "save": run_bytes,
     }
-    # All is built before anything is written, so that a failure leaves no part of the set behind.
-    files = {
+    files: dict[Path, Content] = {
         path: makers[what](run)
         if what in makers
         else export_table(run, what, xlsx=path.suffix.lower() == ".xlsx")
         for what, path in outputs.items()
     }
     summary = json.dumps(as_record(run)) if as_json else as_text(run)
-    for path, content in files.items():
-        write_whole(path, content)
+    write_all(files)
     print(summary)
 
 

@@ -1,5 +1,6 @@
 import json
 import os
+from itertools import count
 
 import numpy as np
 import pandas as pd
@@ -105,6 +106,24 @@ def test_a_failed_write_leaves_the_old_file(command, tmp_path, monkeypatch):
     assert command("run iris -o o.csv")[0] == 2
     assert (tmp_path / "o.csv").read_text() == "earlier"
     assert sorted(os.listdir(tmp_path)) == ["o.csv", "t.csv"]
+
+
+@pytest.mark.parametrize("step", ["fsync", "replace"])
+def test_when_one_output_fails_all_stay_old(command, tmp_path, monkeypatch, step):
+    real, calls = getattr(os, step), count(1)
+
+    def third_fails(*given):
+        if next(calls) == 3:
+            raise OSError(28, "No space left on device")
+        real(*given)
+
+    for name in ("o.csv", "h.csv"):
+        (tmp_path / name).write_text("earlier")
+    monkeypatch.setattr(os, step, third_fails)
+    code, out, err = command("run t.csv -k 2 -o o.csv --centroids c.csv --history h.csv")
+    assert (code, out) == (2, "") and "Cannot write h.csv: No space" in err
+    assert (tmp_path / "o.csv").read_text() == (tmp_path / "h.csv").read_text() == "earlier"
+    assert sorted(os.listdir(tmp_path)) == ["h.csv", "o.csv", "t.csv"]
 
 
 def test_compare_adds_your_settings_and_the_papers_rates(command):
