@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from aco_core.cli import options
+from aco_core.cli.destinations import check_outputs
 from aco_core.cli.outputs import Outputs, deliver, with_output_flags
 from aco_core.datasets.catalogue import CATALOGUE
 from aco_core.engine.changes import parse_change
@@ -43,7 +44,7 @@ def analyse(
     if is_set or own_file(source) is OwnFile.RUN:
         raise InputError(f"{quoted(source)} is prepared already. Use: aco-cluster run {source}")
     check_is_table(source)
-    options.check_outputs(list(outputs.values()), [str(Path(source).absolute())])
+    check_outputs(outputs, [str(Path(source).absolute())])
     with options.progress_bar() as bar:
         task = bar.add_task("Reading the table", total=1)
         table = read_table(source, **shared.reading)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,10 +12,12 @@ import numpy as np
 import typer
 
 from aco_core.cli import options
+from aco_core.cli.destinations import check_outputs
+from aco_core.cli.table_files import export_for
 from aco_core.errors import InputError
 from aco_core.files import write_whole
 from aco_core.phrases import counted, one_line
-from aco_core.results.exports import export_assignment
+from aco_core.results.exports import export_assignment, separator_for
 from aco_core.results.own_files import SUFFIX, OwnFile, check_is_table, own_file
 from aco_core.results.saved_run import open_run
 
@@ -25,7 +28,7 @@ def assign(
     source: Annotated[Path, typer.Argument(metavar="FILE", help="A table with its columns.")],
     reading: dict[str, Any],
     out: Annotated[
-        Path | None, typer.Option("--out", "-o", help="That table with groups: .csv or .xlsx.")
+        Path | None, typer.Option("--out", "-o", help="That table with groups: .csv, .tsv, .xlsx.")
     ] = None,
     as_json: options.AsJson = False,
 ) -> None:
@@ -33,11 +36,12 @@ def assign(
     if own_file(source) is OwnFile.RUN:
         raise InputError("Name the saved run first, and then the table of new rows.")
     check_is_table(source)
-    options.check_outputs([out] if out else [], [str(path.absolute()) for path in (saved, source)])
+    check_outputs({"clusters": out}, [str(path.absolute()) for path in (saved, source)])
     run = open_run(saved)
     found = run.assignment(source, **reading)
     if out:
-        write_whole(out, export_assignment(run, found, xlsx=out.suffix.lower() == ".xlsx"))
+        export = partial(export_assignment, run, found)
+        write_whole(out, export_for(out, export, separator_for(found.table)))
     for warning in found.warnings:
         print("aco-cluster: warning:", warning, file=sys.stderr)
     if as_json:

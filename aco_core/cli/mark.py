@@ -11,14 +11,13 @@ from typing import Annotated
 import typer
 
 from aco_core.cli import options
+from aco_core.cli.destinations import check_outputs
+from aco_core.cli.table_files import frame_for
 from aco_core.engine.colony import warm_up
 from aco_core.files import write_whole
 from aco_core.homework.marking import SECONDS, Status, cross_check, mark_one, marks_table
 from aco_core.homework.submissions import read_submissions
 from aco_core.phrases import capital, counted, listed, names, one_line
-from aco_core.results.writing.as_text import csv_bytes
-from aco_core.results.writing.as_xlsx import xlsx_bytes
-from aco_core.results.writing.sheet import Sheet
 
 NO_NUMBERS = (
     "No column has the students' numbers, so a borrowed link shows only if its owner handed in "
@@ -33,7 +32,7 @@ def mark(
     out: Annotated[
         Path | None,
         typer.Option(
-            "--out", "-o", help="The marks: .csv or .xlsx. Default: a new file beside FILE."
+            "--out", "-o", help="The marks: .csv, .tsv, .xlsx. Default: a new file beside FILE."
         ),
     ] = None,
     student_column: Annotated[
@@ -42,16 +41,14 @@ def mark(
     seconds: Annotated[float, typer.Option(min=0, help="The time limit of one hand-in.")] = SECONDS,
 ) -> None:
     """Rerun the links that students handed in, and write a table of marks."""
+    check_outputs({"marks": out}, [str(source.absolute())])
     submissions = read_submissions(source, student_column)
     out = out or _unused_path(source)
-    options.check_outputs([out], [str(source.absolute())])
     warm_up(["baco"])  # or compiling would count against the first hand-in
     with options.progress_bar() as bar:
         marks = [mark_one(one, seconds) for one in bar.track(submissions, description="Marking")]
     cross_check(marks)
-    table = marks_table(marks)
-    is_xlsx = out.suffix.lower() == ".xlsx"
-    write_whole(out, xlsx_bytes({"Marks": Sheet.of(table)}) if is_xlsx else csv_bytes(table))
+    write_whole(out, frame_for(out, marks_table(marks), "Marks"))
     for one in (one for one in marks if one.remarks):
         who = f" ({one_line(one.submission.name, 40)})" * bool(one.submission.name)
         print(

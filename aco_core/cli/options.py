@@ -240,15 +240,3 @@ def shared_flags(preparing_flags: Flags) -> Callable[[Command], Command]:
 
 
 with_shared_flags = shared_flags(_PREPARING_FLAGS)
-
-
-def check_outputs(outputs: list[Path], sources: list[str]) -> None:
-    """Refuse before the work what could not be written after it, or would destroy an input."""
-    taken = {Path(source).resolve() for source in sources if source.lower() not in CATALOGUE}
-    for path in outputs:
-        if path.is_dir() or not path.parent.is_dir():
-            reason = "it is a folder" if path.is_dir() else "its folder does not exist"
-            raise InputError(f"Cannot write {path}: {reason}.")
-        if path.resolve() in taken:
-            raise InputError(f"{path} is also the input or another output. Choose another name.")
-        taken.add(path.resolve())

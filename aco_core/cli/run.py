@@ -5,6 +5,7 @@ from __future__ import annotations
 import typer
 
 from aco_core.cli import options
+from aco_core.cli.destinations import check_outputs
 from aco_core.cli.outputs import Outputs, deliver, with_output_flags
 from aco_core.datasets.catalogue import CATALOGUE
 from aco_core.engine.changes import parse_change
@@ -31,7 +32,7 @@ def run(
     as_json: options.AsJson = False,
 ) -> None:
     """Cluster a set or a table as it stands, or show and export a saved run."""
-    options.check_outputs(list(outputs.values()), [source])
+    check_outputs(outputs, [source])
     if source.lower() not in CATALOGUE and own_file(source) is OwnFile.RUN:
         if any([shared.settings, shared.reading, shared.preparing, change, seed, steps, init]):
             raise typer.BadParameter("a saved run keeps its own settings; give output flags only.")

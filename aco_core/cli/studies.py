@@ -10,19 +10,19 @@ import pandas as pd
 import typer
 from rich.progress import MofNCompleteColumn
 
+from aco_core.cli.destinations import check_outputs
 from aco_core.cli.options import (
     AsJson,
     Seed,
     Shared,
     Source,
-    check_outputs,
     progress_bar,
     with_shared_flags,
 )
+from aco_core.cli.table_files import frame_for
 from aco_core.engine.settings import SETTINGS, SWEEPABLE, Setting
 from aco_core.errors import InputError
 from aco_core.files import write_whole
-from aco_core.results.writing.as_text import csv_bytes
 from aco_core.studies.compare import (
     OWN,
     Comparison,
@@ -59,7 +59,7 @@ def _with_progress(
 
 def _export(rows: pd.DataFrame, path: Path | None, as_json: bool) -> None:
     if path:
-        write_whole(path, csv_bytes(rows))
+        write_whole(path, frame_for(path, rows, "Summary"))
     if as_json:
         print(rows.to_json(orient="records", double_precision=15))
 
@@ -77,11 +77,13 @@ def compare(
     seed: Seed = 0,
     workers: Workers = None,
     scheduler: Scheduler = None,
-    out: Annotated[Path | None, typer.Option("--out", "-o", help="Write the table as CSV.")] = None,
+    out: Annotated[
+        Path | None, typer.Option("--out", "-o", help="The table: .csv, .tsv, .xlsx.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Run several algorithms many times. Any setting flag adds "Your settings" to them."""
-    check_outputs([out] if out else [], sources)
+    check_outputs({"summary": out}, sources)
     listed = usual_contenders() if algorithms is None else algorithms.split(",")
     names = list(dict.fromkeys([*map(str.strip, listed), *(one.name for one in shared.variants)]))
     known = known_contenders()
@@ -129,7 +131,8 @@ def sweep(
     source: Source,
     shared: Shared,
     out: Annotated[
-        Path, typer.Option("--out", "-o", help="The result file. If it exists, the sweep resumes.")
+        Path,
+        typer.Option("--out", "-o", help="The result file: .csv. If it exists, the sweep resumes."),
     ],
     vary: Annotated[
         list[str] | None, typer.Option(help="alpha=0:6:13 (from:to:count) or rho=0.1,0.5. Repeat.")
@@ -141,11 +144,13 @@ def sweep(
     seed: Seed = 0,
     workers: Workers = None,
     scheduler: Scheduler = None,
-    summary: Annotated[Path | None, typer.Option(help="Write a CSV with a row a setting.")] = None,
+    summary: Annotated[
+        Path | None, typer.Option(help="A table with a row a setting: .csv, .tsv, .xlsx.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Run a grid of settings, writing each run to a file that the Tune page opens."""
-    check_outputs([out, summary] if summary else [out], [source])
+    check_outputs({"sweep": out, "summary": summary}, [source])
     if preset is not None and preset not in SWEEP_PRESETS:
         raise InputError(f"preset must be one of {', '.join(SWEEP_PRESETS)}; got {preset!r:.40}.")
     plan = SWEEP_PRESETS[preset or "quick"] if preset or not vary else None

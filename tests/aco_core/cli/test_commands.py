@@ -1,3 +1,4 @@
+import csv
 import json
 import os
 from itertools import count
@@ -89,12 +90,59 @@ def test_analyse_chooses_explains_and_exports(command, tmp_path):
         ("sweep iris -o s.csv --vary k=1,2", "--vary is written like"),
         ("sweep iris -o s.csv --vary rho=0:2:3", "from 0 to 1"),
         ("sweep iris -o t.csv", "not a result file"),
+        ("run nowhere -o x.xls", "end in .csv, .tsv, .txt or .xlsx"),
+        ("run tiny --centroids x.ODS", "not written as .ods"),
+        ("run tiny --pheromone x.parquet", ".xlsx"),
+        ("run tiny --history x.csv.gz", ".xlsx"),
+        ("run tiny --snippet x.ipynb", "end in .py"),
+        ("run tiny --save x.csv", "end in .acorun"),
+        ("run tiny --report x.pdf", "end in .html"),
+        ("run tiny --slides x.ppt", "end in .pptx"),
+        ("analyse t.csv -o x.sav", ".xlsx"),
+        ("assign nowhere.acorun t.csv -o x.json", ".xlsx"),
+        ("mark t.csv -o x.xls", ".xlsx"),
+        ("compare tiny --runs 1 --workers 1 -o x.html", ".xlsx"),
+        ("sweep tiny --vary beta=1 --runs 1 --workers 1 -o x.xlsx", "end in .csv or .txt"),
+        ("sweep tiny --vary beta=1 --runs 1 --workers 1 -o s.csv --summary x.pdf", ".xlsx"),
     ],
 )
 def test_bad_input_costs_one_line_and_exit_code_2(command, tmp_path, line, cause):
     code, out, err = command(line)
     assert (code, out, err.count("\n")) == (2, "", 1) and cause in err
     assert os.listdir(tmp_path) == ["t.csv"]
+
+
+@pytest.mark.parametrize("separator", [";", " ", "\t"])
+def test_a_table_is_written_as_its_ending_says(command, tmp_path, separator):
+    names = ["a;b", "c\td", 'e "f"', "g h" if separator == " " else "g\nh"]
+    frame = pd.DataFrame({"who": names, "x": [1, 2, 8, 9], "y": [1, 2, 8, 9]})
+    frame.to_csv("u.txt", sep=separator, index=False, quoting=csv.QUOTE_NONNUMERIC)
+    assert command("run u.txt -k 2 -o o.tsv --centroids c.TAB --save r.acorun")[0] == 0
+    assert command("assign r.acorun u.txt -o a.tsv")[0] == 0
+    assert sorted(pd.read_csv("c.TAB", sep="\t")["x"]) == [1.5, 8.5]
+    for name in ("o.tsv", "a.tsv"):
+        assert pd.read_csv(name, sep="\t")[list(frame)].equals(frame)
+
+
+def test_studies_write_their_tables_as_the_ending_says(command, tmp_path):
+    for ending in ("xlsx", "tsv"):
+        few = "tiny --runs 1 --workers 1"
+        assert command(f"compare {few} --algorithms kmeans -o c.{ending}")[0] == 0
+        assert command(f"sweep {few} --vary beta=1,2 -o s --summary s.{ending}")[0] == 0
+    for name in "cs":
+        pd.testing.assert_frame_equal(
+            pd.read_excel(f"{name}.xlsx", engine="openpyxl").filter(regex="^(?!.*second)"),
+            pd.read_csv(f"{name}.tsv", sep="\t").filter(regex="^(?!.*second)"),
+            check_dtype=False,
+        )
+    (tmp_path / "s").rename("begun.json")
+    assert "2 from before" in command(f"sweep {few} --vary beta=1,2 -o begun.json")[1]
+
+
+def test_endings_that_name_no_other_format_are_free(command, tmp_path):
+    flags = "--centroids c.dat --history v1.2 --snippet s.txt --save r.zip --report r.htm"
+    assert command(f"run t.csv -k 2 -o plain {flags} --pheromone {os.devnull}")[0] == 0
+    assert (tmp_path / "plain").read_text("utf-8-sig").startswith("x;y;cluster")
 
 
 def test_a_failed_write_leaves_the_old_file(command, tmp_path, monkeypatch):
