@@ -83,7 +83,8 @@ export function paintOn(canvas, plot, painter) {
   const [width, height] = [size.width, size.height].map((n) => Math.round(n * devicePixelRatio));
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-  pen.reset();
+  if (pen.reset) pen.reset();
+  else canvas.width = width; // the same, for Safari before 17.2
   pen.scale(devicePixelRatio, devicePixelRatio);
   pen.rect(across.start, upwards.start, across.length, upwards.length);
   pen.clip();

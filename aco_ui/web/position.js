@@ -17,7 +17,7 @@ const positions = stored();
 // A link starts at the start, though its tab may have been given a copy of another's storage.
 for (const entry of performance.getEntriesByType("navigation")) {
   const isLink = entry instanceof PerformanceNavigationTiming && entry.type === "navigate";
-  if (isLink && URL.canParse(entry.name)) delete positions[new URL(entry.name).pathname];
+  if (isLink && entry.name.startsWith("http")) delete positions[new URL(entry.name).pathname];
 }
 
 export class Position {

@@ -17,8 +17,9 @@ from aco_ui import assets
 from aco_ui.paths import WEB
 from aco_ui.visit.streamlit_adapter import served_at
 
-_LOADER = """const module = await import(new URL("{url}", document.baseURI));
-export default module.default;"""
+# No await at the top level: Safari fails if two components import such a module at once.
+_LOADER = """const loading = import(new URL("{url}", document.baseURI));
+export default async (context) => (await loading).default(context);"""
 
 
 @st.cache_resource(show_spinner=False)
