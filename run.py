@@ -26,7 +26,7 @@ THREAD_COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS")
 WHEELS_ONLY = ["--only-binary=:all:", "--no-binary=odfpy"]  # a test tool, in pure Python
 ALWAYS_PINNED = ("streamlit", "plotly")
 OPTIONAL = {
-    "numba": "Runs will use NumPy alone: the same results, much more slowly.",
+    "numba": "Runs will use NumPy alone: much more slowly, and a tie may fall another way.",
     "pyreadstat": "SPSS and Stata files cannot be read.",
 }
 REPORT_SECONDS = 5

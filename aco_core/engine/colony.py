@@ -41,7 +41,8 @@ class Colony:
     params : Params
         The algorithm and its settings. As an attribute, those in force now.
     seed : int or None
-        The same points, settings and seed give the same result. None draws a fresh seed.
+        The same points, settings and seed give the same result on one machine and backend.
+        On another, rounding may settle a tie differently. None draws a fresh seed.
     threads : int, optional
         How many cores to use. It changes the time alone. By default it suits the data.
     backend : str
@@ -287,7 +288,8 @@ def cluster(
     algorithm : str or Variant, optional
         As in `Params`. BACOK by default; "bacok+" is the best for real work.
     seed : int or None
-        The same points, settings and seed give the same result. None draws a fresh seed.
+        The same points, settings and seed give the same result on one machine and backend.
+        On another, rounding may settle a tie differently. None draws a fresh seed.
     threads : int, optional
         How many cores to use. It changes the time alone. By default it suits the data.
     backend : str

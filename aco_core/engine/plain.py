@@ -1,7 +1,8 @@
 """The hot loops in plain NumPy: the form to read beside the paper.
 
 `kernels` offers the same functions, compiled. Both fill the arrays they are given, and from the
-same random numbers both build the same partitions. `masses` are the objects' weights, or None.
+same random numbers both build the same partitions, except that rounding may settle an exact tie
+differently. `masses` are the objects' weights, or None.
 """
 
 from __future__ import annotations

@@ -112,7 +112,8 @@ SETTINGS = {setting.name: setting for setting in (
     Setting("greed", "", "greed", "How often an ant takes the best cluster, without the roulette.",
             0.0, 0, 1, 0.05),
 )}
-SEED = Setting("seed", "", "seed", "It fixes the random choices: the same seed gives the same run.",
+SEED = Setting("seed", "", "seed",
+               "It fixes the random choices: on one computer, the same seed gives the same run.",
                0, 0, 2**32 - 1, 1)
 THREADS = Setting("threads", "", "threads", "How many cores a run may use.", 1, 1, 1024, 1)
 # fmt: on

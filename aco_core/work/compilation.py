@@ -21,8 +21,6 @@ from aco_core.trust.quick_fit import compile_quick_fit
 
 _Outcome = TypeVar("_Outcome")
 WAITING = "Compiling the engine, once"
-SMALL_ROWS, FEW_ITERATIONS = 600, 200
-"""Up to here the NumPy form is quicker than waiting for the compiler, and gives the same run."""
 
 
 class Kernels(NamedTuple):

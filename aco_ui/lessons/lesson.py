@@ -7,7 +7,7 @@ from functools import lru_cache
 from statistics import median, median_low
 from typing import Any, NamedTuple
 
-from aco_core.datasets.catalogue import shared_dataset
+from aco_core.datasets.catalogue import CATALOGUE, shared_dataset
 from aco_core.engine.params import Params
 from aco_core.engine.settings import SEED
 from aco_core.engine.starts import Centroids
@@ -15,6 +15,7 @@ from aco_core.progress import Progress, Steps
 from aco_core.results.run_spec import RunSpec
 from aco_core.studies.scores import found_in, gap, is_hit
 from aco_ui.lessons.contrast import percent
+from aco_ui.player.live import play_early
 
 TALLY_RUNS = 30
 
@@ -52,9 +53,17 @@ class Lesson:
     """The runs that are instead the best of so many random starts."""
     shows_diversity: bool = False
 
+    def __post_init__(self) -> None:
+        for run in self.runs:
+            play_early(
+                self.set_name, self._params(run), None if run in self.restarts else self.start
+            )
+
+    def _params(self, run: str) -> Params:
+        return Params.from_mapping(self.runs[run] | {"k": CATALOGUE[self.set_name].k})
+
     def spec(self, run: str, seed: int = 0, start: Centroids | None = None) -> RunSpec:
-        data = shared_dataset(self.set_name)
-        spec = RunSpec(data, Params.from_mapping(self.runs[run] | {"k": data.k}), seed)
+        spec = RunSpec(shared_dataset(self.set_name), self._params(run), seed)
         if run in self.restarts:
             return _best_restart(spec, self.restarts[run])
         return spec._replace(init=start or self.start)
@@ -68,7 +77,7 @@ class Lesson:
 @lru_cache(maxsize=128)
 def _best_restart(spec: RunSpec, restarts: int) -> RunSpec:
     seeds = ((spec.seed * restarts + at) % (int(SEED.high) + 1) for at in range(restarts))
-    # The NumPy form is quick here, and need not wait for the compiler.
+    # Always the NumPy form, so that the choice neither waits for the compiler nor depends on it.
     return min(
         (spec._replace(seed=seed) for seed in seeds),
         key=lambda one: one.colony(1, "numpy").run().w,

@@ -14,6 +14,7 @@ from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
 from aco_core.studies.scores import found_in, gap, is_hit
 from aco_ui.lessons.contrast import percent
+from aco_ui.player.live import play_early
 
 SET = "twelve"
 PARAMS = Params(k=12, algorithm="baco", beta=1.5, ants=10)
@@ -61,6 +62,8 @@ EXPERIMENTS = {
         "An unlucky seed: even with a floor, W ends {miss}.",
     ),
 }
+for _experiment in EXPERIMENTS.values():
+    play_early(SET, _experiment.params)
 
 
 def opening_run() -> RunSpec:

@@ -8,6 +8,8 @@ from collections.abc import Iterator
 from weakref import WeakValueDictionary
 
 from aco_core import limits
+from aco_core.engine.params import Params
+from aco_core.engine.starts import Centroids
 from aco_core.results.run_spec import RunSpec
 from aco_core.work import compilation
 from aco_core.work.job import Job
@@ -20,6 +22,7 @@ SHARED_BYTES = 128 * limits.MB
 _lock = threading.Lock()
 _in_use: WeakValueDictionary[RunSpec, LiveRun] = WeakValueDictionary()
 _finished: OrderedDict[RunSpec, LiveRun] = OrderedDict()
+_early: set[tuple[str, Params, Centroids | None]] = set()
 
 
 class LiveRun:
@@ -31,11 +34,22 @@ class LiveRun:
         self.job = Job(_steps(self.recording, self.kernels))
 
 
+def play_early(set_name: str, params: Params, init: Centroids | None = None) -> None:
+    """Let this run of a built-in set, with seed 0, use the NumPy form while the kernels compile.
+
+    Any other waits, since the forms may settle a tie differently, and some settings make ties on
+    any data. Check a new one with ACO_WHOLE_RUNS=1 on tests/aco_ui/test_first_start.py.
+    """
+    _early.add((set_name, params, init))
+
+
+def _may_play_early(spec: RunSpec) -> bool:
+    is_as_it_comes = spec.data.reference_w is not None and not (spec.seed or spec.changes)
+    return is_as_it_comes and (spec.data.name, spec.params, spec.init) in _early
+
+
 def _steps(recording: Recording, kernels: compilation.Kernels) -> Iterator[None]:
-    (n, p), params = recording.spec.data.points.shape, recording.spec.params
-    is_short = params.description.cost(n, p, params).iterations <= compilation.FEW_ITERATIONS
-    is_small = n <= compilation.SMALL_ROWS and is_short and not kernels.thorough
-    if is_small and not compilation.is_ready(kernels):
+    if _may_play_early(recording.spec) and not compilation.is_ready(kernels):
         compilation.start_compiling(kernels)
         yield from recording.record("numpy")
     else:

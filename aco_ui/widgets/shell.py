@@ -33,7 +33,10 @@ def enter(name: str) -> Visitor:
     if name != "watch":
         visitor.addresses.clear()  # any address that leads back there is a link
     if compilation.is_ready() and compiled() is None:
-        st.sidebar.warning("Numba is missing, so runs are much slower. Results are the same.")
+        st.sidebar.warning(
+            "Numba is missing, so runs are much slower. Where distances tie, a seed can give "
+            "other groups than with Numba."
+        )
     if name not in _WITHOUT_DATA:
         await_analysis(visitor, name)
     await_room(visitor)
