@@ -2,8 +2,10 @@
 
 import subprocess
 import sys
+from email import message_from_string
 
 import pytest
+from hatchling.builders.wheel import WheelBuilder
 from packaging.requirements import Requirement
 
 import run
@@ -17,6 +19,16 @@ def test_every_requirement_is_pinned_within_its_range():
     for name, line in run.requirements("requirements.txt"):
         wanted = Requirement(line)
         assert pins[name] in wanted.specifier or "<" in line  # a last version for an old system
+
+
+def test_requirements_txt_has_pytest_and_the_package_leaves_it_to_the_dev_extra(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    builder = WheelBuilder(str(ROOT))
+    metadata = message_from_string(builder.config.core_metadata_constructor(builder.metadata))
+    required = [Requirement(line) for line in metadata.get_all("Requires-Dist")]
+    assert [str(one.marker) for one in required if one.name == "pytest"] == ['extra == "dev"']
+    listed = {name for name, _ in run.requirements("requirements.txt")}
+    assert listed - {one.name for one in required if "extra" not in str(one.marker)} == {"pytest"}
 
 
 def test_without_a_wheel_for_numba_the_rest_is_installed():
