@@ -98,7 +98,7 @@ def _take_back(drafts: dict[Path, Draft]) -> list[str]:
 
 
 def _chunks(content: Content) -> Iterable[bytes]:
-    return [content] if isinstance(content, bytes | bytearray | memoryview) else content
+    return [content] if isinstance(content, bytes) else content
 
 
 @contextmanager
