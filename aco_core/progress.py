@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import NamedTuple, TypeAlias, TypeVar
+
+from aco_core.pausing import give_way
 
 _Outcome = TypeVar("_Outcome")
 
@@ -14,6 +18,24 @@ class Progress(NamedTuple):
 
 
 Steps: TypeAlias = Generator[Progress, None, _Outcome]
+
+
+_listener = ContextVar[Callable[[Progress], object]]("listener", default=lambda _: None)
+
+
+def report(share: float, text: str) -> None:
+    """From deep within one step, where there is no generator to yield from."""
+    _listener.get()(Progress(share, text))
+    give_way()
+
+
+@contextmanager
+def listening(show: Callable[[Progress], object]) -> Iterator[None]:
+    token = _listener.set(show)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
 
 
 def stage(low: float, high: float, steps: Steps[_Outcome]) -> Steps[_Outcome]:

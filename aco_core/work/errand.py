@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Generic, TypeVar
 
-from aco_core.progress import Progress, Steps
+from aco_core.progress import Progress, Steps, listening
 from aco_core.work.job import Job
 
 _Outcome = TypeVar("_Outcome")
@@ -36,7 +37,8 @@ class Errand(Generic[_Outcome]):
 def _reported(steps: Steps[_Outcome], report: _Report[_Outcome]) -> Iterator[None]:
     try:
         while True:
-            report.progress = next(steps)
+            with listening(partial(setattr, report, "progress")):
+                report.progress = next(steps)
             yield
     except StopIteration as end:
         report.outcome = end.value
