@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
@@ -10,7 +11,7 @@ from typing import IO, Any
 
 from aco_core.drafts import Draft
 from aco_core.errors import InputError
-from aco_core.limits import MB
+from aco_core.limits import MB, check_file
 
 Source = str | os.PathLike[str] | bytes | bytearray | IO[Any]
 Content = bytes | Iterable[bytes]
@@ -19,6 +20,7 @@ Content = bytes | Iterable[bytes]
 def read_bytes(source: Source, most: int) -> bytes:
     """The content of a path, bytes or file object, refused if longer than `most`."""
     content: Any
+    size = 0
     if isinstance(source, bytes | bytearray):
         content = source
     elif hasattr(source, "getvalue"):
@@ -26,24 +28,32 @@ def read_bytes(source: Source, most: int) -> bytes:
     elif isinstance(source, str | os.PathLike):
         try:
             with open(source, "rb") as file:
-                # Asking for no more than it has spares fresh pages; a pipe tells no size.
-                size = os.fstat(file.fileno()).st_size or most
-                content = file.read(min(size, most) + 1)
+                size = os.fstat(file.fileno()).st_size  # a pipe tells none
+                content = b"" if size > most else file.read(size) if size else _read_on(file, most)
         except (OSError, ValueError) as error:
             reason = getattr(error, "strerror", None) or error
             raise InputError(f"Cannot open {os.fspath(source)!r:.200}: {reason}.") from error
     elif hasattr(source, "read"):
         try:
-            content = source.read(most + 1)
+            content = _read_on(source, most)
         except (OSError, ValueError) as error:
             raise InputError(f"Cannot read the file: {error}.") from error
     else:
         raise InputError(f"Expected a path, bytes or an open file; got {type(source).__name__}.")
-    if isinstance(content, str):
-        content = content.encode("utf-8", "replace")
-    if len(content) > most:
-        raise InputError(f"The file is larger than the limit of {most // MB} MB.")
-    return bytes(content)
+    check_file(max(size, len(content)), most)
+    return _as_bytes(content)
+
+
+def _read_on(file: IO[Any], most: int) -> bytes:
+    """In pieces, since asking for `most` at once would reserve that much."""
+    content = io.BytesIO()
+    while content.tell() <= most and content.write(_as_bytes(file.read(MB))):
+        pass
+    return content.getvalue()
+
+
+def _as_bytes(content: str | bytes | bytearray) -> bytes:
+    return content.encode("utf-8", "replace") if isinstance(content, str) else bytes(content)
 
 
 def write_whole(path: Path, content: Content) -> None:

@@ -123,7 +123,7 @@ def watch(
         start = None if init is None else hashable(as_start(init, params.k, data.points.shape[1]))
         seed = fresh_seed() if seed is None else seed
         spec = RunSpec(data, params, seed, tuple(map(checked_change, changes)), steps, start)
-    limits.check_run(len(spec.data.points), spec.params.k)
+    limits.check_run(spec.data.points.shape, spec.params.k)
     recording = recorded(spec, budget=REPLAY_BYTES)
     if differs(recording.run, shown):
         warnings.warn(DIFFERS, stacklevel=2)

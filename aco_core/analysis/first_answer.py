@@ -116,7 +116,7 @@ def analyse(
         data = yield from stage(0.05, 0.6, plan(as_table(source, **reading), choices))
         given = settings if init is None else {"algorithm": ALGORITHM} | settings
         spec = RunSpec.first(data, given, seed)._replace(changes=steering)
-        limits.check_run(len(data.points), spec.params.k)
+        limits.check_run(data.points.shape, spec.params.k, spec.params.ants)
         colony = (spec if init is None else spec._replace(init=init)).colony(threads)  # type: ignore[arg-type]
         while not colony.done and (steps is None or colony.steps < steps):
             yield Progress(0.85 - 0.25 * 0.8**colony.iteration, f"Finding {spec.params.k} groups")

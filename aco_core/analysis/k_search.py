@@ -75,7 +75,9 @@ class KSearch:
         sample = Sample.of(points[rows], origin.only(rows))
         # Categories combine in so many ways that dozens of groups would only list those.
         up_to = FEW_GROUPS if sample.is_categorical else ALWAYS_UP_TO
-        return cls(sample, up_to, min(limits.CLUSTERS, limits.PHEROMONE_CELLS // len(points)))
+        return cls(
+            sample, up_to, min(limits.CLUSTERS, limits.DASHBOARD.pheromone_cells // len(points))
+        )
 
     @cached_property
     def _scored(self) -> Floats:

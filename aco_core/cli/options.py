@@ -180,7 +180,7 @@ class Shared:
             base = Params(effort=THOROUGH)
         given = self.run_settings | {"k": self.k_for(data)}
         params = Params.from_mapping((base.choices() if base else {}) | given)
-        limits.check_run(len(data.points), params.k)
+        limits.check_run(data.points.shape, params.k, params.ants)
         return params
 
     def k_for(self, data: Dataset) -> int:

@@ -51,7 +51,7 @@ class Submission(NamedTuple):
 
 
 def read_submissions(source: Source, number_heading: str | None = None) -> list[Submission]:
-    content = read_bytes(source, limits.FILE_BYTES)
+    content = read_bytes(source, limits.DASHBOARD.file_bytes)
     if b"\x00" not in content:  # in text, that semicolon could pass for the separator
         content = content.replace(b"&amp;", b"&")
     sheets = {name: rows for name, rows in _sheets(content).items() if _any_link(rows)}

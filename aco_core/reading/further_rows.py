@@ -54,7 +54,10 @@ def further_rows(
         )
     name = given.pop("name", None)
     if not isinstance(source, pd.DataFrame):
-        name, source = name or name_of_source(source), read_bytes(source, limits.FILE_BYTES)
+        name, source = (
+            name or name_of_source(source),
+            read_bytes(source, limits.in_force().file_bytes),
+        )
 
     given = {option: value for option, value in given.items() if value is not None}
 

@@ -78,14 +78,14 @@ def _lines(value: Any, what: str) -> tuple[int, ...]:
     items = (
         re.split(r"[,;\s]+", re.sub(r"\s*[-–]\s*", "-", value)) if isinstance(value, str) else value
     )
-    found: set[int] = set()
+    found, most = set[int](), limits.in_force().rows
     for item in items if isinstance(items, Iterable) else [items]:
         if item == "":
             continue
         span = re.fullmatch(r"([0-9]{1,9})(?:-([0-9]{1,9}))?", str(item))
-        if not (span and 1 <= int(span[1]) <= int(span[2] or span[1]) <= limits.LINES):
+        if not (span and 1 <= int(span[1]) <= int(span[2] or span[1]) <= most):
             raise InputError(
-                f"{what} must be row numbers from 1 to {limits.LINES:,}, such as 3 or 2-4,9; "
+                f"{what} must be row numbers from 1 to {most:,}, such as 3 or 2-4,9; "
                 f"got {value!r:.40}."
             )
         found.update(range(int(span[1]) - 1, int(span[2] or span[1])))

@@ -17,6 +17,7 @@ from aco_core import limits
 from aco_core.errors import InputError
 from aco_core.files import Source, read_bytes
 from aco_core.preparation.choices import check_columns
+from aco_core.progress import report
 from aco_core.reading.formats.frames import read_frame
 from aco_core.reading.formats.opening import Opened, open_file
 from aco_core.reading.locating.finder import RowTooLongError, find_layout
@@ -110,7 +111,7 @@ def read_with(
         layout = find_layout(grid, options, True)
         found = upright(grid, layout, options, partial(copy, grid), guess=False)
         return _table(found, Reading("a DataFrame"), options, to_cluster, name=name or "table")
-    content = read_bytes(source, limits.FILE_BYTES)
+    content = read_bytes(source, limits.in_force().file_bytes)
     opened, layout = _locate(content, options)
     # The bytes are far smaller than the cells, so an export reads those again.
     same = replace(options, separator=opened.reading.separator)
@@ -132,6 +133,7 @@ def read_with(
 
 def _locate(content: bytes, options: Options) -> tuple[Opened, Layout]:
     opened = open_file(content, options)
+    report(0.6, "Looking for the table's header and totals")
     try:
         return opened, find_layout(opened.grid, options)
     except InputError as error:

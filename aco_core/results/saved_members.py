@@ -26,8 +26,9 @@ LARGEST_STORED = 1e300
 def _table(content: bytes, texts_a_cell: int = 1, values_a_cell: int = 1) -> pa.Table:
     """With as much text as an upload may unpack to, and ten bytes for each other value."""
     about = parquet.read_metadata(pa.BufferReader(content))
-    limits.check_cells(about.num_rows * about.num_columns // values_a_cell)
-    most = texts_a_cell * limits.UNPACKED_BYTES + 10 * about.num_rows * about.num_columns
+    limits.check_cells(cells := about.num_rows * about.num_columns // values_a_cell)
+    limits.check_memory(cells)
+    most = texts_a_cell * limits.in_force().unpacked_bytes + 10 * about.num_rows * about.num_columns
     return unpacked_table(content, most, values_a_cell)
 
 
@@ -36,13 +37,15 @@ class Members:
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive = archive
-        limits.check_unpacked(sum(m.file_size for m in archive.infolist()), limits.SAVED_RUN_BYTES)
+        limits.check_unpacked(
+            sum(m.file_size for m in archive.infolist()), limits.in_force().saved_run_bytes
+        )
 
     def __contains__(self, name: str) -> bool:
         return name in self._archive.namelist()
 
     def content(self, name: str) -> bytes:
-        return read_member(self._archive, name, limits.SAVED_RUN_BYTES)
+        return read_member(self._archive, name, limits.in_force().saved_run_bytes)
 
     def record(self, name: str) -> Any:
         """JSON can spell half a character, which no export could write."""

@@ -82,7 +82,7 @@ def run_bytes(run: Run) -> bytes:
         for name, member in members.items():
             archive.writestr(name, member)
         for name, array in arrays.items():
-            with archive.open(f"{name}.npy", "w") as file:
+            with archive.open(f"{name}.npy", "w", force_zip64=array.nbytes > 2**30) as file:
                 np.save(file, array, allow_pickle=False)
     return content.getvalue()
 
@@ -106,7 +106,7 @@ def open_run(source: Source) -> Run:
     >>> open_run(saved).groups.tolist()
     [0, 0, 1, 1, 0]
     """
-    content = read_bytes(source, limits.SAVED_RUN_BYTES)
+    content = read_bytes(source, limits.in_force().saved_run_bytes)
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             members = Members(archive)
@@ -184,7 +184,7 @@ def _amount(value: Any) -> float:
 def _run(members: Members, manifest: dict[str, Any], data: Dataset) -> Run:
     params, stored = Params.from_record(manifest["settings"]), manifest["result"]
     (n, p), k = data.points.shape, params.k
-    limits.check_run(n, k)
+    limits.check_run((n, p), k)
     iterations = min(int(stored["iterations"]), params.max_iterations)
     has_start = "init.npy" in members
     result = Result(

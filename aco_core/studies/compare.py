@@ -83,7 +83,7 @@ class Comparison(Study):
         if not sets or not contenders:
             raise InputError("Choose at least one set and one algorithm to compare.")
         for data, k in sets:
-            limits.check_run(len(data.points), k)
+            limits.check_run(data.points.shape, k)
             check_k(data.points, k)
             for contender in contenders:
                 contender.params.description.check_rows(len(data.points))

@@ -95,7 +95,7 @@ class Sweep(Study):
         if math.prod(self.shape) > MOST_CELLS:
             raise InputError(f"A sweep is limited to {MOST_CELLS:,} settings. Use fewer values.")
         self.data = data if isinstance(data, Dataset) else None
-        limits.check_run(len(self.data.points) if self.data else 0, base.k)
+        limits.check_run(self.data.points.shape if self.data else (1, 1), base.k)
         if isinstance(data, Dataset):
             check_k(data.points, base.k)
             base.description.check_rows(len(data.points))
@@ -113,7 +113,7 @@ class Sweep(Study):
     def attach(self, data: Dataset) -> bool:
         """Let a sweep opened from a file go on, if this is the data it was run on."""
         if data.fingerprint == self.subject.fingerprint:
-            limits.check_run(len(data.points), self.base.k)
+            limits.check_run(data.points.shape, self.base.k)
             self.data = data
             self.subject = self.subject._replace(
                 reference_w=data.reference_for(self.base.k) or self.subject.reference_w

@@ -16,7 +16,7 @@ from aco_core.engine.params import Params
 from aco_core.engine.settings import SETTINGS
 from aco_core.errors import InputError
 from aco_core.files import Source, read_bytes, write_whole
-from aco_core.limits import SAVED_RUN_BYTES
+from aco_core.limits import DASHBOARD
 from aco_core.phrases import one_line
 from aco_core.studies.runners import search_now
 from aco_core.studies.study import MOST_RUNS, RUNS, Slot
@@ -64,7 +64,7 @@ def is_sweep(start: bytes) -> bool:
 
 def open_sweep(source: Source, most_runs: int = MOST_RUNS) -> Sweep:
     """Read a result file, finished or not. A last line that a kill cut short is ignored."""
-    first, _, rows = read_bytes(source, SAVED_RUN_BYTES).partition(b"\n")
+    first, _, rows = read_bytes(source, DASHBOARD.saved_run_bytes).partition(b"\n")
     if not is_sweep(first):
         raise InputError("This is not a result file of aco-cluster sweep.")
     try:

@@ -74,8 +74,11 @@ class Cells:
             return cls(_strings(values))
         if kinds <= {float, type(None)}:
             return cls.of_numbers(np.array(values, np.float64))
-        text, numbers, types = zip(*map(_cell, values), strict=True)
-        return cls(_strings(text), np.array(numbers), np.array(types, np.uint8))
+        if kinds == {float, str}:  # a sheet's numbers, with a name or some blanks
+            numbers = np.array([np.nan if type(one) is str else one for one in values], np.float64)
+            return cls(_strings([one if type(one) is str else "" for one in values]), numbers)
+        text, typed, types = zip(*map(_cell, values), strict=True)
+        return cls(_strings(text), np.array(typed), np.array(types, np.uint8))
 
     @classmethod
     def of_numbers(cls, values: NDArray[np.number]) -> Cells:

@@ -6,6 +6,7 @@ import hashlib
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from aco_core import limits
 from aco_core.preparation.dataset import Dataset
 from aco_core.reading import read_table
 from aco_core.tables.base_table import PASTED, BaseTable
@@ -46,7 +47,8 @@ class Upload(NamedTuple):
         return self._replace(options=options)
 
     def read(self) -> BaseTable:
-        table = read_table(self.content, name=self.title, **self.options)
+        with limits.applying(limits.DASHBOARD):
+            table = read_table(self.content, name=self.title, **self.options)
         return table if self.name else replace(table, reading=table.reading._replace(format=PASTED))
 
 

@@ -104,7 +104,8 @@ class Visitor:
         The `shown` widgets have their new values already.
         """
         spec = spec or workspace.spec
-        limits.check_run(len(spec.data.points), spec.params.k)
+        with limits.applying(limits.DASHBOARD):
+            limits.check_run(spec.data.points.shape, spec.params.k, spec.params.ants)
         check_k(spec.data.points, spec.params.k)
         spec.params.description.check_rows(len(spec.data.points))
         old, new = values_in_force(self.spec), values_in_force(spec)

@@ -24,7 +24,9 @@ from aco_ui.visit.work import Task
 
 
 def possible_k(data: Dataset, wanted: int) -> int:
-    return distinct_rows(data.points, min(wanted, limits.PHEROMONE_CELLS // len(data.points)))
+    return distinct_rows(
+        data.points, min(wanted, limits.DASHBOARD.pheromone_cells // len(data.points))
+    )
 
 
 def suggested_k(data: Dataset) -> int | None:

@@ -66,8 +66,8 @@ def point_to_options(visitor: Visitor) -> None:
 
 def uploader(visitor: Visitor, on_data_page: bool = False) -> None:
     label = (
-        f"A table of up to {limits.FILE_BYTES // limits.MB} MB (CSV, Excel, SPSS, Stata, JSON, "
-        "Parquet and more) or a saved run"
+        f"A table of up to {limits.DASHBOARD.file_bytes // limits.MB} MB (CSV, Excel, SPSS, Stata, "
+        "JSON, Parquet and more) or a saved run"
     )
     if upload := file_from(visitor, label, "uploader"):
         with st.spinner("Reading…"):

@@ -7,7 +7,7 @@ import io
 import re
 import zipfile
 import zlib
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from aco_core import limits
 from aco_core.errors import InputError
@@ -64,13 +64,17 @@ def is_workbook(archive: zipfile.ZipFile) -> bool:
 
 def read_member(archive: zipfile.ZipFile, name: str, most: int | None = None) -> bytes:
     """Never more than its stated size, which is checked first."""
+    with open_member(archive, name, most) as member:
+        return member.read(archive.getinfo(name).file_size + 1)
+
+
+def open_member(archive: zipfile.ZipFile, name: str, most: int | None = None) -> IO[bytes]:
     about = archive.getinfo(name)
     limits.check_unpacked(about.file_size, most)
     if about.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         # Python unpacks bzip2 and LZMA without a bound.
         raise InputError("The zip archive is packed in an unusual way. Unpack it first.")
-    with archive.open(about) as member:
-        return member.read(about.file_size + 1)
+    return archive.open(about)
 
 
 def _choose(tables: list[str], wanted: str | None) -> str:
@@ -87,9 +91,12 @@ def _choose(tables: list[str], wanted: str | None) -> str:
 
 def _without_gzip(content: bytes) -> bytes:
     if content.startswith(b"\x1f\x8b"):
+        unpacked = io.BytesIO()
         try:
-            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limits.UNPACKED_BYTES + 1)
+            with gzip.GzipFile(fileobj=io.BytesIO(content)) as file:
+                while unpacked.write(file.read(limits.MB)):
+                    limits.check_unpacked(unpacked.tell())
         except (OSError, EOFError, zlib.error) as error:
             raise InputError(f"The gzip file is broken or cut off: {error}.") from error
-        limits.check_unpacked(len(content))
+        return unpacked.getvalue()
     return content

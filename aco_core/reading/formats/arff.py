@@ -22,7 +22,7 @@ def read_arff(text: bytes) -> Grid:
     if len(parts) < 2:
         raise InputError("The ARFF file has no @data line.")
     names = ["".join(match) for match in _ATTRIBUTE.findall(parts[0].decode())]
-    limits.check_shape(parts[1].count(b"\n") // 2, len(names))
+    limits.check_shape(parts[1].count(b"\n") - parts[1].count(b"\n\n") - 1, len(names))
     lines = [line.strip() for line in parts[1].decode().split("\n")]
     lines = [line for line in lines if line and not line.startswith("%")]
     limits.check_shape(len(lines), len(names))

@@ -12,6 +12,8 @@ import numpy as np
 from aco_core import limits
 from aco_core.arrays import Indices
 from aco_core.errors import InputError
+from aco_core.pausing import give_way
+from aco_core.reading.formats.extent import check_extent
 from aco_core.reading.formats.regular import count_byte, split_regular
 from aco_core.reading.formats.separators import guess_separator, split_rows
 from aco_core.reading.locating.sample import SAMPLE_ROWS, usual_width
@@ -19,9 +21,8 @@ from aco_core.tables.cells import Cells, blanks
 from aco_core.tables.grid import Grid, Row, columns_of
 
 _EXCEL_HINT = re.compile(rb'"?sep=([,;|\t])"?[,;\t]*\r?\n')
-_ROW_START = re.compile(rb"\n[ \t,;|]*[^\s,;|#%/]")
 _LAST_LINES = 50
-_BLOCK_ROWS = 5000
+_BLOCK_ROWS, _BLOCK_CELLS, _PROBED_ROWS = 5000, 1_000_000, 200_000
 
 
 class _Block(NamedTuple):
@@ -35,21 +36,16 @@ def read_delimited(text: bytes, separator: str | None, marks: str) -> Grid:
     if hint := _EXCEL_HINT.match(text):
         text = b'"sep=' + hint[1] + b'"' + text[hint.end() - 1 :]  # one cell, like a title
         separator = hint[1].decode() if separator is None else separator
-    lines = count_byte(text, "\n")
-    limits.check_lines(lines)
     if separator is None:
         separator, notes = guess_separator(text)
     if separator.strip(" "):
         first_line = text.find(b"\n") % (len(text) + 1)
         limits.check_shape(0, text.count(separator.encode(), 0, first_line))
-        if len(text) > limits.TABLE_CELLS:
-            limits.check_cells(count_byte(text, separator))
+    check_extent(text, separator)
     quotes = count_byte(text, '"') if b'"' in text else 0
     padded = bool(quotes) and _has_padded_quotes(text, separator)
     blocks = None if padded or quotes % 2 else _quickly(text, separator, marks, bool(quotes))
     if blocks is None:
-        if not quotes and lines >= limits.ROWS:  # refuse before the slow part
-            limits.check_shape(len(_ROW_START.findall(text)) - SAMPLE_ROWS, 0)
         blocks = list(_with_care(text, separator, padded, unclosed=quotes % 2 == 1))
     return _joined(blocks, separator, notes)
 
@@ -58,7 +54,7 @@ def _has_padded_quotes(text: bytes, separator: str) -> bool:
     """As in `"a", "b"`. Elsewhere, a blank that starts a cell belongs to it."""
     if not separator.strip(" ") or separator.encode() + b' "' not in text:
         return False
-    rows = islice(split_rows(text, separator, padded=False), limits.ROWS)
+    rows = islice(split_rows(text, separator, padded=False), _PROBED_ROWS)
     return any(cell[:1] == " " and cell.lstrip()[:1] == '"' for _, row in rows for cell in row)
 
 
@@ -99,14 +95,14 @@ def _last_lines(text: bytes, quoted: bool) -> int:
 
 def _with_care(text: bytes, separator: str, padded: bool, unclosed: bool) -> Iterator[_Block]:
     rows: list[Row] = []
-    cells = first_line = last_line = 0
+    cells = in_blocks = first_line = last_line = 0
     for line, row in split_rows(text, separator, padded):
         first_line, last_line = last_line + 1, line
         rows.append(row)
         cells += len(row)
         limits.check_shape(0, len(row))
-        if len(rows) == _BLOCK_ROWS:
-            limits.check_cells(cells)
+        if len(rows) == _BLOCK_ROWS or cells - in_blocks > _BLOCK_CELLS:
+            limits.check_cells(in_blocks := cells)
             yield _block(
                 _with_spaced_names(rows, text) if separator == " " and line == len(rows) else rows
             )
@@ -131,6 +127,8 @@ def _with_spaced_names(rows: list[Row], text: bytes) -> list[Row]:
 def _block(rows: list[Row]) -> _Block:
     lengths = np.array([len(row) for row in rows], np.intp)
     limits.check_shape(0, lengths.max(initial=0))
+    limits.check_cells(len(rows) * lengths.max(initial=0))
+    give_way()
     return _Block(columns_of(rows), lengths)
 
 

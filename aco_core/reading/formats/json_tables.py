@@ -9,6 +9,7 @@ from typing import Any
 
 from aco_core import limits
 from aco_core.errors import InputError
+from aco_core.pausing import give_way
 from aco_core.phrases import quoted
 from aco_core.tables.cells import Numeral
 from aco_core.tables.grid import Grid, columns_of
@@ -19,6 +20,7 @@ _ASIDE = r"\s|//[^\n]*|/\*.{0,2000}?\*/|```\w*"
 _LEAD = re.compile(f"(?:{_ASIDE})*+", re.S)
 _GAP = re.compile(f"(?:,|{_ASIDE})*+", re.S)
 _JSON_START = re.compile(_LEAD.pattern + r"(\[" + _LEAD.pattern + r'[\[{\]]|\{\s*["}])', re.S)
+_FIRST_KEY = re.compile(rb'\s*\[?\s*(\{\s*"[^"]+"\s*:)')
 _NO_TABLE = 'The JSON holds no table, such as [{"x": 1, "y": 2}, …].'
 _DEEPEST = 4
 Record = dict[str, Any]
@@ -30,8 +32,11 @@ def is_json(text: bytes) -> bool:
 
 def read_json(text: bytes, orient: str | None) -> Grid:
     """`orient` says whether the outer keys of an object of objects are "columns" or the "index"."""
-    if len(text) > limits.FILE_BYTES:  # parsed JSON takes twenty times its size
-        raise InputError(f"JSON is limited to {limits.FILE_BYTES // limits.MB} MB unpacked.")
+    if len(text) > (most := limits.in_force().json_bytes):
+        raise limits.refusal(f"JSON is limited to {most // limits.MB} MB", "Save the table as CSV")
+    if first_key := _FIRST_KEY.match(text):  # records are refused before the slow part
+        limits.check_shape(text.count(first_key[1]), 0)
+    limits.check_memory(len(text) // 2)
     notes: list[str] = []
     try:
         grid = _grid(_items(text.decode().strip(), orient, notes))
@@ -49,6 +54,7 @@ def _grid(items: Iterable[Any]) -> Grid:
             raise InputError(_NO_TABLE)
         rows.append(dict(_flattened(item)) if isinstance(item, dict) else list(map(_cell, item)))
         limits.check_shape(len(rows) - 1, len(rows[-1]))
+        give_way()
     if rows and isinstance(rows[0], list):
         limits.check_cells(len(rows) * max(map(len, rows)))
         return Grid(columns_of(rows))

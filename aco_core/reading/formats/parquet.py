@@ -24,7 +24,8 @@ def read_parquet(content: bytes) -> Grid:
     try:
         about = parquet.read_metadata(pa.BufferReader(content))
         limits.check_shape(about.num_rows, about.num_columns)
-        table = unpacked_table(content, limits.UNPACKED_BYTES)
+        limits.check_memory(about.num_rows * about.num_columns)
+        table = unpacked_table(content, limits.in_force().unpacked_bytes)
         limits.check_shape(len(table), 0)
         names = [ROW_NAMES if n.startswith("__index_level_") else n for n in table.column_names]
         return Grid.with_names(names, list(map(_cells, table.schema, table.columns)))
@@ -52,7 +53,7 @@ def unpacked_table(content: bytes, most_bytes: int, values_per_cell: int = 1) ->
     deltas = {leaf.path for chunk, leaf in chunks if "DELTA" in " ".join(chunk.encodings)}
     file = parquet.ParquetFile(pa.BufferReader(content), read_dictionary=sorted(texts - deltas))
     batches, size = [], 0
-    for batch in file.iter_batches(batch_size=256 if texts & deltas else limits.ROWS):
+    for batch in file.iter_batches(batch_size=256 if texts & deltas else 200_000):
         batch.validate(full=True)
         size += sum(map(_size, batch.columns))
         limits.check_unpacked(size, most_bytes)

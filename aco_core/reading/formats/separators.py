@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from aco_core.errors import InputError
-from aco_core.limits import TABLE_COLUMNS
+from aco_core.limits import LIBRARY
 from aco_core.reading.locating.sample import SAMPLE_ROWS, usual_width
 from aco_core.reading.locating.signs import starts_like_comment
 from aco_core.reading.parsing.numbers import is_missing, is_number
@@ -32,7 +32,7 @@ def split_rows(text: bytes, separator: str, padded: bool = True) -> Iterator[tup
                 number,
                 [a.replace('""', '"') or b for a, b in words]
                 if words
-                else line.split(None, TABLE_COLUMNS),
+                else line.split(None, LIBRARY.columns),
             )
     elif not separator:
         for number, line in enumerate(lines, 1):

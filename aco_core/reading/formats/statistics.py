@@ -19,6 +19,7 @@ from aco_core.tables.roles import Declared, Role
 
 # Before version 13 of Stata: the release, the byte order, and two fixed bytes.
 _STATA = re.compile(rb"<stata_dta>|[\x68\x69\x6c\x6e-\x73][\x01\x02]\x01")
+_BYTES_A_CELL = 48
 _ENDINGS = {"SPSS": "sav", "Stata": "dta"}
 
 
@@ -32,14 +33,26 @@ def read_variables(content: bytes, program: str, encoding: str | None) -> tuple[
     """Also returns the encoding, if the user set it or the file's own was at fault."""
     if encoding:
         check_encoding(encoding)
-    answer = ask("variables", content, _ENDINGS[program], encoding, limits.ROWS, limits.TABLE_CELLS)
+    most = limits.in_force()
+    cells = min(len(content), most.cells)  # a compressed one may take a single byte
+    limits.check_memory(cells // 4)
+    answer = ask(
+        "variables",
+        content,
+        _ENDINGS[program],
+        encoding,
+        most.rows,
+        most.cells,
+        memory=_BYTES_A_CELL * cells + 3 * len(content),
+        convert=lambda message: _Variable(message) if "values" in message else message,
+    )
     if answer.messages:
         limits.check_shape(*answer.messages[0])
     if answer.out_of_memory:
         raise InputError(f"The {program} file is too large to read, or broken.")
     if answer.failed:
         raise InputError(f"The {program} file is broken or cut off. Save it again, or as CSV.")
-    variables, text = [_Variable(message) for message in answer.messages[1:-1]], answer.messages[-1]
+    variables, text = answer.messages[1:-1], answer.messages[-1]
     grid = Grid.with_names([v.name for v in variables], [v.cells for v in variables])
     limits.check_shape(grid.height - 1, len(variables))
     grid.declared = {at: v.declared for at, v in enumerate(variables) if v.declared}

@@ -25,7 +25,7 @@ def read_tsplib(text: bytes) -> Grid:
         raise InputError("The TSPLIB file gives distances only, and no coordinates to cluster.")
     end = _END.search(text, section.end())
     body = text[section.end() : end.start() if end else None]
-    limits.check_lines(body.count(b"\n"))
+    limits.check_shape(body.count(b"\n") - 1, 0)
     rows = [row for line in body.decode().split("\n") if (row := line.split(None, 4))]
     limits.check_shape(len(rows), 0)
     width = len(rows[0]) if rows else 3

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import datetime
 import io
-import re
 import zipfile
+from base64 import b64decode
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -14,28 +15,31 @@ import pyarrow.compute as pc
 
 from aco_core import limits
 from aco_core.errors import InputError
+from aco_core.pausing import give_way
 from aco_core.phrases import names, quoted
 from aco_core.reading.formats.archives import (
     BROKEN_WORKBOOK,
     ZIP_ERRORS,
     is_workbook,
-    read_member,
+    open_member,
 )
 from aco_core.reading.formats.child import Answer, ask
-from aco_core.reading.locating.sample import SAMPLE_ROWS
 from aco_core.reading.refusal import ReadingError
 from aco_core.tables.cells import Cells, CellType
-from aco_core.tables.grid import Grid, Merge, columns_of
+from aco_core.tables.grid import Grid, Merge
 
 _FORMAT_SECONDS = 600
+_XML_BYTES_A_CELL, _MEMORY_A_BYTE = 40, 5
 _DAY_ZERO, _MARCH_1900 = datetime.datetime(1899, 12, 31), datetime.datetime(1900, 3, 1)
 
 
 def read_workbook(content: bytes, sheet: str | None) -> tuple[Grid, str, list[str]]:
     """Return the cells, the sheet read and the names of all sheets."""
-    if content.startswith(b"PK"):
-        _check_archive(content)
-    answer = ask("sheet", content, sheet, limits.ROWS + SAMPLE_ROWS, limits.TABLE_CELLS)
+    size = _unpacked_size(content) if content.startswith(b"PK") else len(content)
+    most = limits.in_force()
+    limits.check_memory(size // _XML_BYTES_A_CELL * 2)  # the parser needs as much again
+    memory = _MEMORY_A_BYTE * size
+    answer = ask("sheet", content, sheet, most.rows, most.cells, memory=memory, convert=_as_cells)
     sheets = answer.messages[0] if answer.messages else []
     try:
         grid, chosen = _grid(answer, sheet, sheets)
@@ -44,24 +48,39 @@ def read_workbook(content: bytes, sheet: str | None) -> tuple[Grid, str, list[st
     return grid, chosen, sheets
 
 
+def _as_cells(message: Any) -> Any:
+    if not (isinstance(message, dict) and "columns" in message):
+        return message
+    return [
+        Cells.of_numbers(np.frombuffer(b64decode(column)))
+        if isinstance(column, str)
+        else Cells.of(column)
+        for column in message["columns"]
+    ]
+
+
 def _grid(answer: Answer, wanted: str | None, sheets: list[str]) -> tuple[Grid, str]:
-    if answer.out_of_memory and answer.messages[1:]:
+    opened = [message for message in answer.messages if isinstance(message, str)]
+    if answer.out_of_memory and opened:
         raise InputError(
-            f"The sheet {quoted(answer.messages[-1])} spans too many cells to read (the limit is "
-            f"{limits.ROWS:,} rows). Delete stray cells far from the table, or pick another sheet."
+            f"The sheet {quoted(opened[-1])} spans too many cells for the limit of memory. "
+            "Delete stray cells far from the table, or pick another sheet."
         )
     if answer.failed:
         raise InputError(BROKEN_WORKBOOK)
     if not answer.messages[1:]:
         raise InputError(f"There is no sheet {quoted(wanted)}. Choose from {names(sheets)}.")
-    found = answer.messages[-1]
-    limits.check_shape(0 if found["rows"] else found["shape"][0], found["shape"][1])
-    if not found["rows"]:
+    found, *blocks = answer.messages[1 + len(opened) :]
+    limits.check_shape(*found["shape"])
+    if not blocks:
         raise InputError(f"The sheet {quoted(found['name'])} is empty.")
-    grid = Grid(columns_of(found["rows"]), merges=[Merge(*a, *b) for a, b in found["merges"]])
+    columns = [Cells.joined(parts) for parts in zip(*blocks, strict=True)]
+    grid = Grid(columns, merges=[Merge(*a, *b) for a, b in found["merges"]])
     for at, cells in enumerate(grid.columns):
         if _runs_past_a_day(cells):
-            grid.columns[at] = Cells.of([_as_duration(row[at]) for row in found["rows"]])
+            grid.columns[at] = Cells.of(
+                list(map(_as_duration, cells.shown(), cells.all_numbers, cells.all_types))
+            )
     grid.hidden = found["hidden"] or []
     if found["hidden"] is None:
         grid.notes.append("Could not tell whether the sheet hides rows, so all were read.")
@@ -82,11 +101,13 @@ def _runs_past_a_day(cells: Cells) -> bool:
     return "1900-01-01" < latest < "1901"  # 24:00 alone may be the end of a day
 
 
-def _as_duration(cell: object) -> object:
-    if isinstance(cell, datetime.time):
-        cell = datetime.datetime.combine(_DAY_ZERO, cell)
-    if not isinstance(cell, datetime.datetime):
-        return cell
+def _as_duration(text: str, number: float, kind: int) -> object:
+    if kind == CellType.DURATION:
+        return datetime.timedelta(seconds=number)
+    if kind not in (CellType.TIME, CellType.DATE):
+        return text if np.isnan(number) else number
+    day = f"{_DAY_ZERO.date()} " if kind == CellType.TIME else ""
+    cell = datetime.datetime.fromisoformat(day + text)
     return cell - _DAY_ZERO + datetime.timedelta(days=cell >= _MARCH_1900)  # Excel's leap day
 
 
@@ -110,26 +131,19 @@ def add_number_formats(grid: Grid, content: bytes, sheet: str) -> None:
         grid.columns[at] = replace(cells, text=text, formats=formats.take(runs))
 
 
-def _check_archive(content: bytes) -> None:
+def _unpacked_size(content: bytes) -> int:
+    most = limits.in_force().workbook_bytes
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            members = archive.namelist()
-            limits.check_unpacked(sum(member.file_size for member in archive.infolist()))
+            limits.check_unpacked(size := sum(one.file_size for one in archive.infolist()), most)
             if not is_workbook(archive):
                 raise InputError("The zip archive holds another one. Unpack it first.")
-            sheets = [name for name in members if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)]
-            for name in members:
-                xml = read_member(archive, name)  # fails its checksum if the stated size was a lie
-                if sheets == [name]:
-                    limits.check_shape(_last_row(xml) - SAMPLE_ROWS, 0)
+            for name in archive.namelist():
+                with open_member(archive, name, most) as member:
+                    while member.read(limits.MB):  # fails its checksum if its size was a lie
+                        give_way()
     except InputError:
         raise
     except ZIP_ERRORS as error:
         raise InputError(BROKEN_WORKBOOK) from error
-
-
-def _last_row(xml: bytes) -> int:
-    """The row of the last filled cell, which is much quicker to find than to parse up to."""
-    start = xml.rfind(b"<c ", 0, max(xml.rfind(b"</c>"), 0))
-    match = re.match(rb'<c r="[A-Z]+(\d{1,9})"', xml[start : start + 30])
-    return int(match[1]) if match else 0
+    return size

@@ -64,7 +64,6 @@ class _Finder:
             span = parts[1:] if every_row else parts[body[0] : body[-1]]
             span[span == Part.BLANK] = Part.DATA
         parts[list(self.options.keep_rows)] = Part.DATA
-        limits.check_shape(len(self._body()) - asides.MOST_FOOTNOTES, 0)
 
         shift = 0
         if header and grid.lengths is not None and filled(top := header[start.header[0]]):

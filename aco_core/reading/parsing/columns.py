@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from aco_core.progress import report
 from aco_core.reading.parsing.column import ColumnParser
 from aco_core.reading.parsing.decimal_mark import Marks
 from aco_core.reading.parsing.remarks import Remark
@@ -29,7 +30,10 @@ def parse_columns(
     in_place: bool = False,
 ) -> ParsedColumns:
     """`decimal` and `types` are the user's word; `grid` is where the cells came from."""
-    parsers = [ColumnParser(name, cells, (types or {}).get(name)) for name, cells in named.items()]
+    parsers: list[ColumnParser] = []
+    for name, cells in named.items():
+        report(0.7 + 0.3 * len(parsers) / len(named), "Reading the columns")
+        parsers.append(ColumnParser(name, cells, (types or {}).get(name)))
     votes = {mark: sum(parser.votes(mark) for parser in parsers) for mark in ".,"}
     evident = max(votes, key=votes.__getitem__) if any(votes.values()) else None
     marks = Marks(decimal, grid.decimal or evident, "," if grid.separator == ";" else ".")

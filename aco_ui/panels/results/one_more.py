@@ -42,7 +42,8 @@ def _running(spec: RunSpec) -> Steps[Run]:
 def one_more_group(visitor: Visitor, run: Run) -> None:
     k = run.k + 1
     try:
-        limits.check_run(len(run.data.points), k)
+        with limits.applying(limits.DASHBOARD):
+            limits.check_run(run.data.points.shape, k, run.result.params.ants)
         check_k(run.data.points, k)
     except InputError as error:
         st.info(escaping.markdown(f"There cannot be {k} groups. {error}"))

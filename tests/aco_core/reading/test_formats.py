@@ -14,6 +14,7 @@ import pytest
 from pyarrow import parquet
 
 from aco_core import InputError, analyse, limits, read_table
+from tests.aco_core.test_limits import within
 
 TABLE = [["h", "w"], [150, 50.5], [160, 60.5], [170, 70.5]]
 LOOKUP = [["code", "rate"], *([n, n / 8] for n in range(20))]
@@ -163,10 +164,8 @@ def test_tsplib(text):
         (npy_of(np.ones(3, complex)), "complex128"),
         (npy_of(np.ones(100))[:-8], "cut off"),
         (npy_of(np.ones(2)).replace(b"(2,), }", b"(2,  {{"), "broken"),
-        (npy_of(np.ones(200_001, bool)), "200,000 rows"),
         (f"{TSP}EDGE_WEIGHT_SECTION\n1 2 3".encode(), "no coordinates"),
         (f"{TSP}NODE_COORD_SECTION\n1 2 3\n2 4".encode(), "Node 2"),
-        (f"{TSP}NODE_COORD_SECTION\n{NODES * 70_000}".encode(), "200,000 rows"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -206,10 +205,9 @@ def test_a_zip_with_several_tables_asks_which():
     ]
 
 
-def test_a_zip_is_held_to_the_limit_whatever_it_claims(monkeypatch):
-    monkeypatch.setattr(limits, "UNPACKED_BYTES", limits.MB)
+def test_a_zip_is_held_to_the_limit_whatever_it_claims():
     honest = zip_of({"a.csv": b"1\n" * limits.MB})
-    with pytest.raises(InputError, match="unpacks to more"):
+    with within(unpacked_bytes=limits.MB), pytest.raises(InputError, match="unpacks to more"):
         read_table(honest)
     with pytest.raises(InputError, match="broken"):
         read_table(honest.replace((2 * limits.MB).to_bytes(4, "little"), bytes([8, 0, 0, 0])))
@@ -271,12 +269,11 @@ def test_statas_lettered_missing_values(survey):
 
 
 @pytest.mark.parametrize("writer", [pyreadstat.write_sav, pyreadstat.write_dta])
-def test_spss_and_stata_past_the_limit_or_cut_off(survey, writer, monkeypatch):
+def test_spss_and_stata_past_the_limit_or_cut_off(survey, writer):
     content = survey(writer, FRAME)
     with pytest.raises(InputError, match="broken or cut off"):
         read_table(content[:250])
-    monkeypatch.setattr(limits, "ROWS", 3)
-    with pytest.raises(InputError, match="limit of 3 rows"):
+    with within(rows=3), pytest.raises(InputError, match="limit of 3 rows"):
         read_table(content)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from aco_core import InputError, limits, read_table
+from aco_core import InputError, read_table
 
 NAN = np.nan
 
@@ -223,23 +223,6 @@ def zipped(name, content):
 def test_refusals_name_the_cause(content, cause):
     with pytest.raises(InputError, match=cause):
         read_table(content)
-
-
-def test_limits(monkeypatch):
-    assert len(read_table(b"x,y\n" + b"1,2\n" * limits.ROWS).frame) == limits.ROWS
-    for line in (b"1,2\n", b"1 2\n"):
-        with pytest.raises(InputError, match="200,000 rows"):
-            read_table(line * (limits.ROWS + 1))
-    with pytest.raises(InputError, match="limit is 500"):
-        read_table(b",".join([b"1.5"] * 501)).to_dataset()
-    with pytest.raises(InputError, match="50 MB"):
-        read_table(bytes(limits.FILE_BYTES + 1))
-    with pytest.raises(InputError, match="20,000,000"):
-        limits.check_run(200_000, 101)
-    monkeypatch.setattr(limits, "UNPACKED_BYTES", limits.MB)
-    for bomb in (gzip.compress(b"1" * 2 * limits.MB), zipped("xl/a.xml", b"1" * 2 * limits.MB)):
-        with pytest.raises(InputError, match="unpacks to more"):
-            read_table(bomb)
 
 
 def test_a_workbook_with_one_far_cell_is_refused():

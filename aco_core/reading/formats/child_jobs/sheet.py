@@ -1,13 +1,17 @@
 """One sheet of a workbook."""
 
+import base64
 import io
 import re
 import runpy
+from array import array
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 _NUMBER = re.compile(r"\W{0,3}[0-9][0-9.,' ]*\W{0,2}")
+_BLOCK_CELLS = 200_000
 _WORD_WEIGHT = 0.02
 """A survey of words outweighs a cover sheet with a year on it."""
 
@@ -30,7 +34,8 @@ def hidden_in(file: io.BytesIO, sheet: int, height: int) -> list[int] | None:
 
 
 def run(file: io.BytesIO, wanted: str | None, most_rows: int, most_cells: int) -> Iterator[Any]:
-    """Yields all names, each name before it opens that sheet, and at last the sheet."""
+    """Yields all names, each name before it opens that sheet, then what is known of the sheet,
+    and at last its cells: a block of rows at a time, column by column."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     workbook = CalamineWorkbook.from_filelike(file)
@@ -61,8 +66,20 @@ def run(file: io.BytesIO, wanted: str | None, most_rows: int, most_cells: int) -
             "name": best.name,
             "shape": [height, width],
             "hidden": hidden_in(file, names.index(best.name), height) if fits else [],
-            "rows": best.to_python(skip_empty_area=False) if fits else [],
             "merges": best.merged_cell_ranges or [],
             "alone": rivals <= 1 and candidates == names,
         }
     )
+    if not fits:
+        return
+    rows, margin = best.iter_rows(), best.start[1]
+    while block := list(islice(rows, max(_BLOCK_CELLS // width, 1))):
+        columns = [("",) * len(block)] * margin + list(zip(*block, strict=True))
+        yield {"columns": list(map(_packed, columns))}
+
+
+def _packed(cells: tuple[Any, ...]) -> Any:
+    """Plain numbers go as bytes, which is ten times as quick as spelling them."""
+    if set(map(type, cells)) != {float}:
+        return cells
+    return base64.b64encode(array("d", cells)).decode()
