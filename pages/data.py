@@ -15,14 +15,14 @@ from aco_ui.widgets import components, navigation, removing, shell, sources
 visitor = shell.enter("data")
 with st.sidebar:
     sources.set_picker(visitor)
-    sources.uploader(visitor, on_data_page=True)
+    sources.uploader(visitor)
     pasted = st.text_area(
         "Or paste cells from a spreadsheet",
         placeholder="x\ty\n1.5\t2\n3\t4.5",
         key=visitor.widget_key("pasted"),
     )
     if st.button("Use the pasted text"):
-        sources.take(visitor, Upload.of(pasted.encode("utf-8", "replace"), None), True)
+        sources.take(visitor, Upload.of(pasted.encode("utf-8", "replace"), None))
     if not visitor.pending:
         removing.offer_to_remove(visitor)
     sources.forget_button(visitor)
@@ -57,7 +57,7 @@ with st.container():
     shell.say_what_differs(workspace.unused_in())
 with st.container():
     if workspace.upload:
-        reading.reading_options(visitor, workspace.upload, table, table.sheets, table.glimpse)
+        reading.correct_reading(visitor, workspace.upload, table, table.sheets, table.glimpse)
 if data.choices:
     columns.column_table(visitor)
     columns.other_choices(visitor)

@@ -10,9 +10,9 @@ from aco_core.preparation.dataset import Preparation
 from aco_core.preparation.findings import Kind
 from aco_core.tables.base_table import BaseTable
 from aco_ui import escaping
-from aco_ui.panels.reading import reading_options
-from aco_ui.visit.tables import prepare_plainly, refusal_of
-from aco_ui.visit.upload import Pending
+from aco_ui.panels.reading import correct_reading
+from aco_ui.visit.tables import prepare_plainly, read_again, refusal_of
+from aco_ui.visit.upload import STOPPED, Pending
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets.controls import choice
 from aco_ui.widgets.shell import refusals
@@ -32,12 +32,15 @@ def refused_file(visitor: Visitor, pending: Pending) -> None:
     )
     is_in_use = workspace.upload and workspace.upload.digest == upload.digest
     with st.container(horizontal=True, vertical_alignment="center"):
+        if pending.error == STOPPED and st.button("Start again", type="primary"):
+            read_again(visitor, upload.options)
+            st.rerun()
         if st.button("Read it as before" if is_in_use else "Forget that file"):
             visitor.set_pending(None)
             st.rerun()
         if not visitor.ending:
             st.caption(escaping.markdown(f"The other pages still show {workspace.title}."))
-    reading_options(visitor, upload, pending.table, pending.sheets, pending.glimpse)
+    correct_reading(visitor, upload, pending.table, pending.sheets, pending.glimpse)
     if pending.table:
         preparation(visitor, pending.table)
         first_rows(pending.table)

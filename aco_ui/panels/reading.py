@@ -1,4 +1,4 @@
-"""The Data page: how a file was read, and the ways to correct that."""
+"""How a file was read, and the ways to correct that."""
 
 from __future__ import annotations
 
@@ -23,22 +23,39 @@ _LONGEST_CELL = 40
 _YES_NO = {"yes": True, "no": False}
 
 
-def reading_options(
+def correct_reading(
     visitor: Visitor,
     upload: Upload,
     table: BaseTable | None,
     sheets: Sequence[str],
     rows: Sequence[ShownRow],
 ) -> None:
-    """Every guess of the reader, each with a way to overrule it."""
-    fields = _Fields(upload, table, visitor.widget_key("table"))
-    with st.container(horizontal=True):
-        fields.of_the_file(sheets, rows)
+    """Of the table in use, or of the file that was refused."""
+    chosen = reading_options(visitor.widget_key("table"), upload, table, sheets, rows)
+    if chosen != upload.options:
+        read_again(visitor, chosen)
+        st.rerun()
+
+
+def reading_options(
+    key: str,
+    upload: Upload,
+    table: BaseTable | None,
+    sheets: Sequence[str],
+    rows: Sequence[ShownRow],
+    is_folded: bool = False,
+) -> dict[str, Any]:
+    """Every guess of the reader, each with a way to overrule it. Returns what is chosen now."""
+    fields, above = _Fields(upload, table, key), st.container()
     plain = [row.part for row in rows if row.part != Part.DATA] == [Part.HEADER]
-    with st.expander(
-        "The file's first and last rows, and what each was taken for",
-        expanded=not plain or bool(upload.options),
-    ):
+    title = "The file's first and last rows, and what each was taken for"
+    box = st.expander(
+        "How the file was read" if is_folded else title,
+        expanded=not (plain or is_folded) or bool(upload.options),
+    )
+    with (box if is_folded else above).container(horizontal=True):
+        fields.of_the_file(sheets, rows)
+    with box:
         if rows:
             st.html(_as_html(rows))
         with st.container(horizontal=True):
@@ -46,9 +63,7 @@ def reading_options(
     chosen = {name: value for name, value in fields.chosen.items() if value or value is False}
     if chosen.get("transpose") != upload.options.get("transpose"):
         chosen.pop("types", None)  # they name columns that may be gone
-    if chosen != upload.options:
-        read_again(visitor, chosen)
-        st.rerun()
+    return chosen
 
 
 class _Fields:
@@ -98,9 +113,7 @@ class _Fields:
             others = [
                 column
                 for column in (table.frame if table else ())
-                if table
-                and column not in given
-                and (column in table.numeric_columns) == (kind == "text")
+                if table and column not in given and table.is_numeric(column) == (kind == "text")
             ]
             label, key = f"Set the type to {kind} for", f"{self.key}-{kind}"
             picked = st.multiselect(label, [*own, *others], own, key=key, placeholder="columns")

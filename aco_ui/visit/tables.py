@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from aco_core import limits
 from aco_core.datasets.catalogue import prepared_again
 from aco_core.engine.checks import distinct_rows
 from aco_core.errors import InputError
@@ -16,9 +17,11 @@ from aco_core.phrases import one_line, quoted
 from aco_core.preparation import plain
 from aco_core.preparation.choices import Choices
 from aco_core.preparation.dataset import Dataset, Preparation
-from aco_core.progress import Steps
+from aco_core.preparation.sampling import sample_size
+from aco_core.progress import Progress, Steps
 from aco_core.reading.refusal import ReadingError
 from aco_core.reading.table import Table
+from aco_core.results.run import Run
 from aco_core.results.saved_run import open_run
 from aco_core.tables.base_table import BaseTable, Reading
 from aco_core.work.compilation import once_compiled
@@ -61,19 +64,45 @@ def _read(
     visitor: Visitor, upload: Upload, is_other_sheet: bool = False, sheets: tuple[str, ...] = ()
 ) -> None:
     """The `sheets` of the last reading stay on offer if this one fails."""
+    pending = Pending(upload.key(None), upload, is_other_sheet=is_other_sheet, sheets=sheets)
+    visitor.set_pending(replace(pending, reading=Errand(read_in_steps(pending))))
+
+
+def read_in_steps(pending: Pending) -> Steps[Pending]:
+    """It with its table, or with the error and what could be seen of the file."""
+    yield Progress(0, "Opening the file")
+    upload = pending.upload
+    assert upload
     try:
         table = upload.read()
+    except ReadingError as error:
+        sheets = tuple(error.sheets) or pending.sheets
+        return replace(pending, error=str(error), sheets=sheets, glimpse=error.glimpse)
     except InputError as error:
-        refused = Pending(upload.key(None), upload, error=str(error), sheets=sheets)
-        if isinstance(error, ReadingError):
-            refused.sheets, refused.glimpse = tuple(error.sheets) or sheets, error.glimpse
-        visitor.set_pending(refused)
-        return
-    key = upload.key(table.reading.sheet)
-    pending = Pending(key, upload, table, sheets=tuple(table.sheets), glimpse=table.glimpse)
+        return replace(pending, error=str(error))
+    key, sheets = upload.key(table.reading.sheet), tuple(table.sheets)
+    return replace(pending, key=key, table=table, sheets=sheets, glimpse=table.glimpse)
+
+
+def finish_reading(visitor: Visitor) -> bool:
+    """Once it has ended or was stopped. Returns whether the file could be read."""
+    pending = visitor.pending
+    assert pending and pending.reading
+    if pending.error or (found := pending.reading.outcome) is None:
+        found = replace(pending, reading=None, error=pending.error or pending.reading.job.error)
+    found = replace(found)  # a duplicated tab has the same outcome
+    if found.table:
+        _go_on(visitor, found, found.table)
+    else:
+        visitor.set_pending(found)
+    return not found.error
+
+
+def _go_on(visitor: Visitor, pending: Pending, table: BaseTable) -> None:
+    key = pending.key
     if (known := visitor.workspaces.get(key)) is None:
         _analyse(visitor, pending, Choices())
-    elif is_other_sheet:
+    elif pending.is_other_sheet:
         visitor.switch_to(key)
     elif (data := known.spec.data).choices is not None:
         choices, pending.unused = known.unused.read_again(data.choices, data.table, table)
@@ -128,7 +157,14 @@ def finish_analysis(visitor: Visitor) -> bool:
 
 def prepare_plainly(visitor: Visitor, preparation: Preparation) -> None:
     """A table whose analysis was refused or stopped, or else the one in use."""
-    if (pending := visitor.pending) and pending.table:
+    pending = visitor.pending
+    rows = len(((pending and pending.table) or visitor.spec.data.table).frame)
+    if sample_size(rows, len(preparation.columns)) < rows:
+        raise InputError(
+            "The table is too large to cluster as it stands. The automatic preparation finds "
+            "the groups on a sample, and the command aco-cluster run takes all rows."
+        )
+    if pending and pending.table:
         _take(visitor, pending, plain.prepare_plainly(pending.table, *preparation))
     else:
         columns, scale, missing, label = preparation
@@ -187,17 +223,37 @@ def about_drawing(data: Dataset) -> str:
     return f"Your drawing suggests K = {data.k}. The ants seek round groups, and cut up long ones."
 
 
-def open_saved(visitor: Visitor, content: bytes) -> None:
+def open_saved(visitor: Visitor, upload: Upload) -> None:
     """It opens as it was saved. What was changed after opening it before is kept beside it."""
-    digest = digest_of(content)
-    for key in (f"{digest}/{number}" for number in count()):
+    for key in (f"{upload.digest}/{number}" for number in count()):
         if key not in visitor.workspaces:
-            run = open_run(content)
-            run = replace(run, data=_with_own_title(visitor, run.data, "saved run"))
-            visitor.use(Workspace.of_saved(key, run))
+            visitor.set_pending(Pending(key, upload, opening=Errand(_opening(upload.content))))
+            return
         if visitor.workspaces[key].is_as_saved():
             visitor.switch_to(key)
             return
+
+
+def _opening(content: bytes) -> Steps[Run]:
+    yield Progress(0.3, "Opening the saved run")
+    with limits.applying(limits.DASHBOARD):
+        return open_run(content)
+
+
+def finish_opening(visitor: Visitor) -> bool:
+    """Once it has ended or was stopped. Returns whether its run is now in use."""
+    pending = visitor.pending
+    assert pending and pending.opening and pending.upload
+    visitor.set_pending(None)
+    try:
+        if pending.error or (run := pending.opening.outcome) is None:
+            raise InputError(pending.error or pending.opening.job.error)
+        run = replace(run, data=_with_own_title(visitor, run.data, "saved run"))
+        visitor.use(Workspace.of_saved(pending.key, run))
+    except InputError as error:
+        visitor.refusal = refusal_of(visitor, pending.upload.name, error)
+        return False
+    return True
 
 
 def _with_own_title(visitor: Visitor, data: Dataset, hint: str | None = None) -> Dataset:

@@ -9,11 +9,13 @@ from typing import Any, NamedTuple
 from aco_core import limits
 from aco_core.preparation.dataset import Dataset
 from aco_core.reading import read_table
+from aco_core.results.run import Run
 from aco_core.tables.base_table import PASTED, BaseTable
 from aco_core.tables.glimpse import ShownRow
 from aco_core.work.errand import Errand
 from aco_ui.visit.unused_choices import UnusedChoices
 
+STOPPED = "Stopped."
 _ABOUT_ONE_SHEET = ("header", "skip_rows", "keep_rows", "types", "hidden_rows", "transpose")
 
 
@@ -65,14 +67,22 @@ class Pending:
     """None where only the choices change."""
     table: BaseTable | None = None
     unused: UnusedChoices = field(default_factory=UnusedChoices)
+    opening: Errand[Run] | None = None
+    reading: Errand[Pending] | None = None
+    """It gives the one that takes this one's place."""
+    is_other_sheet: bool = False
     analysis: Errand[Dataset] | None = None
     error: str | None = None
     sheets: tuple[str, ...] = ()
     glimpse: tuple[ShownRow, ...] = ()
 
     @property
+    def errand(self) -> Errand[Any] | None:
+        return self.opening or self.reading or self.analysis
+
+    @property
     def is_under_way(self) -> bool:
-        return not (self.error or self.analysis is None or self.analysis.job.done)
+        return not (self.error or self.errand is None or self.errand.job.done)
 
     def stop(self) -> None:
-        self.error = "Stopped."
+        self.error = STOPPED

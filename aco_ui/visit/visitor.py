@@ -92,7 +92,7 @@ class Visitor:
         return f"{name}-{self.id}-{self.revisions[name]}"
 
     def set_pending(self, pending: Pending | None) -> None:
-        self.work.want("analysis", [pending.analysis.job] if pending and pending.analysis else [])
+        self.work.want("analysis", [pending.errand.job] if pending and pending.errand else [])
         self.revisions["table"] += 1
         self.pending = pending
 

@@ -40,7 +40,7 @@ def tell_of_ending(visitor: Visitor, page: str) -> None:
     st.warning(f"{sentence} Upload your table or its saved run again.", icon=_ICON)
     sources.show_refusal(visitor)
     with st.container(width=520):
-        sources.uploader(visitor, on_data_page=page == "data")
+        sources.uploader(visitor)
     _start_afresh(visitor)
     st.stop()
 

@@ -16,7 +16,7 @@ from aco_ui.widgets.arrival import arrive, is_reloading
 from aco_ui.widgets.ending import tell_of_ending
 from aco_ui.widgets.navigation import PAGES, ensure_menu
 from aco_ui.widgets.removing import await_room
-from aco_ui.widgets.waiting import await_analysis
+from aco_ui.widgets.waiting import await_table
 
 SIDEBAR_PIXELS = 310
 _WITHOUT_DATA = ("learn", "draw", "homework")
@@ -38,7 +38,7 @@ def enter(name: str) -> Visitor:
             "other groups than with Numba."
         )
     if name not in _WITHOUT_DATA:
-        await_analysis(visitor, name)
+        await_table(visitor, name)
     await_room(visitor)
     if visitor.notice and not is_reloading():
         st.toast(escaping.markdown(visitor.notice), icon=":material/info:", duration="long")

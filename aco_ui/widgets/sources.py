@@ -38,21 +38,24 @@ def open_own_file(visitor: Visitor, upload: Upload, usual: OwnFile | None = None
     if kind is None:
         return
     try:
-        (tables.open_saved if kind is OwnFile.RUN else sweeps.open_file)(visitor, upload.content)
+        if kind is OwnFile.RUN:
+            tables.open_saved(visitor, upload)
+        else:
+            sweeps.open_file(visitor, upload.content)
     except InputError as error:
         visitor.refusal = tables.refusal_of(visitor, upload.name, error)
+        st.rerun()
+    if visitor.pending and visitor.pending.opening:
         st.rerun()
     go_to("results" if kind is OwnFile.RUN else "tune")
 
 
-def take(visitor: Visitor, upload: Upload, on_data_page: bool) -> None:
+def take(visitor: Visitor, upload: Upload) -> None:
     """The page ends here."""
     open_own_file(visitor, upload)
     if upload.content and not upload.content.isspace():
         tables.bring(visitor, upload)
-        visitor.autoplay = not (visitor.pending and visitor.pending.error)
-        if not on_data_page:
-            point_to_options(visitor)
+        visitor.autoplay = True
     else:  # no way of reading it would help
         visitor.refusal = tables.refusal_of(visitor, upload.name, "It is empty.")
     st.rerun()
@@ -64,14 +67,13 @@ def point_to_options(visitor: Visitor) -> None:
         visitor.refusal = f"{refusal} The Data page has options."
 
 
-def uploader(visitor: Visitor, on_data_page: bool = False) -> None:
+def uploader(visitor: Visitor) -> None:
     label = (
         f"A table of up to {limits.DASHBOARD.file_bytes // limits.MB} MB (CSV, Excel, SPSS, Stata, "
         "JSON, Parquet and more) or a saved run"
     )
     if upload := file_from(visitor, label, "uploader"):
-        with st.spinner("Reading…"):
-            take(visitor, upload, on_data_page)
+        take(visitor, upload)
 
 
 def forget_button(visitor: Visitor) -> None:

@@ -11,7 +11,8 @@ import streamlit as st
 from aco_core.work import rush
 from aco_core.work.errand import Errand
 from aco_ui import escaping
-from aco_ui.visit.tables import finish_analysis
+from aco_ui.visit import tables
+from aco_ui.visit.upload import Pending
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets.navigation import go_to
 from aco_ui.widgets.progress import keep_drawing
@@ -41,20 +42,29 @@ def show_progress(errand: Errand[Any]) -> None:
         st.rerun()
 
 
-def await_analysis(visitor: Visitor, page: str) -> None:
-    """Take on the table that is being analysed, or end the page here: it would show other data."""
-    pending = visitor.pending
-    if not (pending and pending.analysis and pending.table):
+def await_table(visitor: Visitor, page: str) -> None:
+    """Take on the table that is on its way, or end the page here: it would show other data."""
+    while (pending := visitor.pending) and pending.errand:
+        _wait_for(pending, pending.errand)
+        if pending.opening:
+            if tables.finish_opening(visitor):
+                go_to("results")
+        elif not (tables.finish_reading if pending.reading else tables.finish_analysis)(visitor):
+            visitor.autoplay = False
+            if page == "watch":
+                point_to_options(visitor)
+            elif page != "data":
+                go_to("data")  # which says why; this page would show the earlier data in silence
+
+
+def _wait_for(pending: Pending, errand: Errand[Any]) -> None:
+    if comes_soon(lambda: not pending.is_under_way):
         return
-    if not comes_soon(lambda: not pending.is_under_way):
-        errand = pending.analysis
-        st.title(escaping.markdown(f"Looking for the groups in {pending.table.name}"), anchor=False)
-        st.button("Stop", on_click=pending.stop)
-        keep_drawing(lambda: st.progress(*errand.progress), lambda: pending.is_under_way)
-        (st.stop if pending.is_under_way else st.rerun)()
-    if not finish_analysis(visitor):
-        visitor.autoplay = False
-        if page == "watch":
-            point_to_options(visitor)
-        elif page != "data":
-            go_to("data")  # which says why; this page would show the earlier data without a word
+    if pending.table:
+        title = f"Looking for the groups in {pending.table.name}"
+    else:
+        title = f"Reading {(pending.upload and pending.upload.name) or 'the pasted text'}"
+    st.title(escaping.markdown(title), anchor=False)
+    st.button("Stop", on_click=pending.stop)
+    keep_drawing(lambda: st.progress(*errand.progress), lambda: pending.is_under_way)
+    (st.stop if pending.is_under_way else st.rerun)()

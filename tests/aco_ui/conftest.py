@@ -11,7 +11,7 @@ from aco_ui.visit.server import Server
 from aco_ui.widgets import components
 from benchmarks.serving import ROOT
 
-WAITING = re.compile("Looking for the|still searching|on fresh seeds…")
+WAITING = re.compile("(?m)^Reading |Looking for the|still searching|on fresh seeds…")
 TEXTS = (
     "title",
     "subheader",
