@@ -15,6 +15,7 @@ from aco_core.engine.changes import checked_change
 from aco_core.engine.colony import fresh_seed
 from aco_core.engine.params import ARGUMENTS, Params
 from aco_core.engine.settings import SEED, SETTINGS
+from aco_core.engine.starts import as_centroids
 from aco_core.errors import InputError
 from aco_core.files import Source
 from aco_core.preparation.choices import CHOICES, Choices
@@ -50,7 +51,7 @@ def analyse(
     seed, threads, changes, steps
         As for `cluster`. The seed changes neither the preparation nor the choice of K.
     init : array K×p, optional
-        Starting centroids, in the space of `run.data.points`.
+        Starting centroids, in the space of `run.data.points`. Their number is K.
     outcome : str, optional
         A column to compare the groups by. It does not change what is clustered.
     progress : function, optional
@@ -107,6 +108,7 @@ def analyse(
     # A wrong setting is refused before the work, not after it.
     choices, steering = Choices.from_mapping(chosen), tuple(map(checked_change, changes))
     Params.from_mapping(settings)
+    k = len(as_centroids(init)) if k is None and init is not None else k
     k = None if k is None else replace(SETTINGS["k"], high=limits.CLUSTERS).check(k)
     settings |= {} if k is None else {"k": k}
     seed = fresh_seed() if seed is None else SEED.check(seed)

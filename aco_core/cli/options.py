@@ -48,7 +48,7 @@ Changes = Annotated[
     list[str] | None, typer.Option(help="A change in mid-run, such as 10:alpha=1.5.")
 ]
 Start = Annotated[
-    str | None, typer.Option(help="Starting centroids in the clustered units, such as 2,5:7.5,1.")
+    str | None, typer.Option(help="K starting centroids in clustered units, such as 2,5:7.5,1.")
 ]
 Outcome = Annotated[
     str | None, typer.Option(metavar="COLUMN", help="Compare the groups by this, such as spend.")

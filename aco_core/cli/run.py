@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import typer
 
 from aco_core.cli import options
@@ -41,8 +43,7 @@ def run(
         data = shared.dataset(source)
         changes = [parse_change(text) for text in change or []]
         start = None if init is None else parse_start(init)
-        colony = Colony(
-            data.points, shared.params(data), seed, threads, changes=changes, init=start
-        )
+        params = shared.params(data if start is None else replace(data, k=len(start)))
+        colony = Colony(data.points, params, seed, threads, changes=changes, init=start)
         found = Run.of(data, colony.run(steps), colony.snapshot().pheromone)
     deliver(found.with_outcome(outcome or found.outcome), outputs, as_json, context.obj)

@@ -11,15 +11,18 @@ from aco_core.errors import InputError
 Centroids = tuple[tuple[float, ...], ...]
 
 
-def as_start(init: ArrayLike, k: int, p: int) -> Floats:
-    """A copy of K×p starting centroids."""
+def as_centroids(init: ArrayLike) -> Floats:
     if isinstance(init, str):  # such as scikit-learn's "k-means++"
         raise InputError(f"init must be a table of K starting centroids; got {init!r:.40}.")
     try:
-        centroids = as_points(init)
+        return as_points(init)
     except InputError as error:
         raise InputError(f"init must be a table of K starting centroids. {error}") from error
-    if centroids.shape != (k, p):
+
+
+def as_start(init: ArrayLike, k: int, p: int) -> Floats:
+    """A copy of K×p starting centroids."""
+    if (centroids := as_centroids(init)).shape != (k, p):
         raise InputError(f"init must be K × p = {k} × {p}; got shape {centroids.shape}.")
     return centroids.copy()
 
