@@ -13,6 +13,7 @@ from aco_core.engine.trace import trace_tour
 from aco_core.engine.trail_rules import DEPOSITS, ranking
 from aco_core.phrases import rounded
 from aco_core.results.run_spec import RunSpec
+from aco_core.work import compilation
 from aco_ui.figures import palette
 from aco_ui.figures.projection import project
 from aco_ui.player.scene import scatter_figure
@@ -75,8 +76,9 @@ def _drop(colony: Colony, ant: int) -> dict[str, str]:
 
 def tour_payload(spec: RunSpec, iteration: int, ant: int) -> dict[str, Any]:
     """`iteration` and `ant` count from 1."""
-    # On sets this small the NumPy form is quick, and need not wait for the compiler.
-    colony = spec.colony(backend="numpy")
+    # The kernels settle ties as Watch does. The examples have none, and need not wait for them.
+    is_compiled = compilation.is_ready(compilation.Kernels.of(spec.data, spec.params))
+    colony = spec.colony(backend="auto" if is_compiled else "numpy")
     while colony.iteration < iteration - 1 and not colony.done:
         colony.step()
     trace, params, view = trace_tour(colony, ant - 1), colony.params, project(spec.data)
