@@ -33,6 +33,7 @@ class Recode(StrEnum):
         return _LABELS[self]
 
 
+OF_NUMBERS = (Recode.ZERO, Recode.LOW)
 _LABELS = {
     Recode.NONE: "As they stand",
     Recode.TICKS: "Anything is yes, and a blank is no",

@@ -21,6 +21,7 @@ from aco_core.preparation.multi_select import find_options
 from aco_core.preparation.platforms import platform_columns
 from aco_core.preparation.recoding import (
     NO_AND_YES,
+    OF_NUMBERS,
     Recode,
     Recoded,
     Recoding,
@@ -32,8 +33,6 @@ from aco_core.preparation.wording import finding
 from aco_core.tables.base_table import BaseTable
 from aco_core.tables.levels import levels_of
 from aco_core.tables.roles import Role
-
-_OF_NUMBERS = (Recode.ZERO, Recode.LOW)
 
 
 def recode_cells(draft: Draft) -> Draft:
@@ -83,7 +82,7 @@ def _guesses(table: BaseTable, choices: Choices) -> Iterator[tuple[str, tuple[Re
 
 def _recoding(table: BaseTable, column: str, kind: Recode) -> Recoding:
     cells = table.frame[column]
-    if kind in _OF_NUMBERS and not table.is_numeric(column):
+    if kind in OF_NUMBERS and not table.is_numeric(column):
         raise InputError(f"{table.first_word(column)} Only numbers can be recoded as {kind}.")
     if kind is Recode.LOW:
         values = cells.to_numpy(np.float64, na_value=np.nan)

@@ -9,7 +9,6 @@ import numpy as np
 import streamlit as st
 
 from aco_core.arrays import sample_rows
-from aco_core.errors import InputError
 from aco_core.phrases import amount, counted, listed
 from aco_core.preparation.choices import Choices, Form, of_form
 from aco_core.preparation.column_roles import CLUSTERABLE, MOST_ANSWERS
@@ -19,6 +18,7 @@ from aco_core.preparation.transform import Encoding
 from aco_core.tables.levels import levels_of
 from aco_core.tables.roles import Role
 from aco_ui import escaping
+from aco_ui.panels.one_column import for_one_column
 from aco_ui.visit import tables
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets.controls import choice
@@ -155,41 +155,10 @@ def other_choices(visitor: Visitor) -> None:
         if has_changes and st.button("Undo all my changes"):
             tables.undo_choices(visitor)
             st.rerun()
-    with st.expander("Log scales, codes for “missing” and the order of answers"), refusals():
-        changes |= _for_one_column(data, key, f"one-{visitor.workspace.key}")
+    with (
+        st.expander("Blanks, log scales, codes for “missing” and the order of answers"),
+        refusals(),
+    ):
+        changes |= for_one_column(data, key, f"one-{visitor.workspace.key}")
     if changes:
         _choose(visitor, choices.updated(**changes))
-
-
-def _for_one_column(data: Dataset, key: str, lasting_key: str) -> dict[str, Any]:
-    encodings = {f.encoding.column: f.encoding for f in data.features if f.level is None}
-    column = st.selectbox(
-        "Column", list(encodings), key=lasting_key, persist_state="session", width=320
-    )
-    if column not in encodings:
-        return {}
-    encoding, key = encodings[column], f"{key}-{column}"
-    with st.form(f"{key}-form", border=False):
-        if encoding.levels:
-            answers = list(
-                dict.fromkeys([*encoding.levels, *levels_of(data.cases.frame[column])[1]])
-            )
-            about = "Answers that you leave out count as missing."
-            order = st.multiselect("From the lowest up", answers, encoding.levels, help=about)
-            return {"orders": {column: order}} if st.form_submit_button("Apply") else {}
-        logged = st.toggle(
-            "Log scale", encoding.tail is not None, disabled=encoding.role is Role.ORDERED
-        )
-        codes = " ".join(f"{code:.15g}" for code in encoding.codes)
-        typed = st.text_input(
-            "Numbers that mean “missing”", codes, placeholder="-999 99", width=320
-        )
-        if not st.form_submit_button("Apply"):
-            return {}
-    try:
-        numbers = [float(text.rstrip(",;")) for text in typed.split()]
-    except ValueError as error:
-        raise InputError(f"Type numbers with spaces between them; got {typed!r:.40}.") from error
-    changes = {"log": {column: logged}, "missing_codes": {column: numbers}}
-    Choices.from_mapping(changes)
-    return changes
