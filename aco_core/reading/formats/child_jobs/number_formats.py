@@ -29,6 +29,9 @@ def _xlsx(file: io.BytesIO, name: str, height: int, width: int) -> Iterator[list
 
     archive = zipfile.ZipFile(file)
     parts = [archive.read(part) for part in archive.namelist() if part == "xl/styles.xml"]
+    used = {node.get("numFmtId", "0") for part in parts for node in fromstring(part).iter()}
+    if used == {"0"} and not _may_have_errors(archive):  # openpyxl takes minutes for a full sheet
+        return
     spelled = {node.get("formatCode") for part in parts for node in fromstring(part).iter()}
     # A spelling would not give these back, unless it is the file's own.
     by_number = {n for n in _WITH_LOCAL_CURRENCY if BUILTIN_FORMATS[n] not in spelled}
@@ -42,6 +45,17 @@ def _xlsx(file: io.BytesIO, name: str, height: int, width: int) -> Iterator[list
     sheet = load_workbook(file, read_only=True, data_only=True, keep_links=False)[name]
     for row in sheet.iter_rows(1, height, 1, width):
         yield [(spelling(c), c.value if c.data_type == "e" else "") for c in row]
+
+
+def _may_have_errors(archive: zipfile.ZipFile) -> bool:
+    for name in archive.namelist():
+        with archive.open(name) as member:
+            text = b""
+            while more := member.read(2**20):
+                text = text[-2:] + more
+                if b'"e"' in text or b"'e'" in text:
+                    return True
+    return False
 
 
 def _xls(file: io.BytesIO, name: str, height: int, width: int) -> Iterator[list[Cell]]:
