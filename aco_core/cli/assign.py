@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import sys
-from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -13,11 +12,10 @@ import typer
 
 from aco_core.cli import options
 from aco_core.cli.destinations import check_outputs
-from aco_core.cli.table_files import export_for
 from aco_core.errors import InputError
 from aco_core.files import write_whole
 from aco_core.phrases import counted, one_line
-from aco_core.results.exports import export_assignment, separator_for
+from aco_core.results.exports import assignment_export
 from aco_core.results.own_files import SUFFIX, OwnFile, check_is_table, own_file
 from aco_core.results.saved_run import open_run
 
@@ -40,8 +38,7 @@ def assign(
     run = open_run(saved)
     found = run.assignment(source, **reading)
     if out:
-        export = partial(export_assignment, run, found)
-        write_whole(out, export_for(out, export, separator_for(found.table)))
+        write_whole(out, assignment_export(run, found).content_for(out))
     for warning in found.warnings:
         print("aco-cluster: warning:", warning, file=sys.stderr)
     if as_json:

@@ -12,12 +12,12 @@ import typer
 
 from aco_core.cli import options
 from aco_core.cli.destinations import check_outputs
-from aco_core.cli.table_files import frame_for
 from aco_core.engine.colony import warm_up
 from aco_core.files import write_whole
 from aco_core.homework.marking import SECONDS, Status, cross_check, mark_one, marks_table
 from aco_core.homework.submissions import read_submissions
 from aco_core.phrases import capital, counted, listed, names, one_line
+from aco_core.results.writing.export import Export
 
 NO_NUMBERS = (
     "No column has the students' numbers, so a borrowed link shows only if its owner handed in "
@@ -48,7 +48,7 @@ def mark(
     with options.progress_bar() as bar:
         marks = [mark_one(one, seconds) for one in bar.track(submissions, description="Marking")]
     cross_check(marks)
-    write_whole(out, frame_for(out, marks_table(marks), "Marks"))
+    write_whole(out, Export.of(marks_table(marks), "Marks").content_for(out))
     for one in (one for one in marks if one.remarks):
         who = f" ({one_line(one.submission.name, 40)})" * bool(one.submission.name)
         print(

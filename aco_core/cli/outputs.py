@@ -5,18 +5,16 @@ from __future__ import annotations
 import json
 import shlex
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 from aco_core.cli.options import flag, with_flags
-from aco_core.cli.table_files import export_for
 from aco_core.files import Content, write_all
 from aco_core.phrases import listed, one_line
 from aco_core.preparation.findings import Finding
 from aco_core.results import method, reproduce, words
 from aco_core.results.cards import cards
-from aco_core.results.exports import export_table, separator_for
+from aco_core.results.exports import table_export
 from aco_core.results.own_files import SUFFIX
 from aco_core.results.run import Run
 from aco_core.results.saved_run import run_bytes
@@ -54,9 +52,7 @@ def deliver(run: Run, outputs: Outputs, as_json: bool, documents: dict[str, Make
         "save": run_bytes,
     }
     files: dict[Path, Content] = {
-        path: makers[what](run)
-        if what in makers
-        else export_for(path, partial(export_table, run, what), separator_for(run.data.table, what))
+        path: makers[what](run) if what in makers else table_export(run, what).content_for(path)
         for what, path in outputs.items()
     }
     summary = json.dumps(as_record(run)) if as_json else as_text(run)

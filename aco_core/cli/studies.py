@@ -19,10 +19,10 @@ from aco_core.cli.options import (
     progress_bar,
     with_shared_flags,
 )
-from aco_core.cli.table_files import frame_for
 from aco_core.engine.settings import SETTINGS, SWEEPABLE, Setting
 from aco_core.errors import InputError
 from aco_core.files import write_whole
+from aco_core.results.writing.export import Export
 from aco_core.studies.compare import (
     OWN,
     Comparison,
@@ -59,7 +59,7 @@ def _with_progress(
 
 def _export(rows: pd.DataFrame, path: Path | None, as_json: bool) -> None:
     if path:
-        write_whole(path, frame_for(path, rows, "Summary"))
+        write_whole(path, Export.of(rows, "Summary").content_for(path))
     if as_json:
         print(rows.to_json(orient="records", double_precision=15))
 

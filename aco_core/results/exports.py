@@ -15,8 +15,7 @@ from aco_core.preparation.dataset import Dataset
 from aco_core.reading.separator_names import separator_of
 from aco_core.results.assigning.assignment import Assignment
 from aco_core.results.run import Run
-from aco_core.results.writing.as_text import text_bytes
-from aco_core.results.writing.as_xlsx import xlsx_bytes
+from aco_core.results.writing.export import Export
 from aco_core.results.writing.sheet import Sheet
 from aco_core.tables.base_table import BaseTable
 
@@ -89,12 +88,14 @@ def assigned_columns(run: Run, assignment: Assignment) -> pd.DataFrame:
     return frame
 
 
-def export_assignment(run: Run, assignment: Assignment, xlsx: bool = False) -> bytes:
+def assignment_export(run: Run, assignment: Assignment) -> Export:
     """The new rows as they came, with their groups."""
     sheet = _with_columns(assignment.table, assigned_columns(run, assignment))
-    if xlsx:
-        return xlsx_bytes({"clusters": sheet})
-    return text_bytes(sheet, separator_for(assignment.table))
+    return Export({"clusters": sheet}, separator_for(assignment.table))
+
+
+def export_assignment(run: Run, assignment: Assignment, xlsx: bool = False) -> bytes:
+    return assignment_export(run, assignment).as_bytes(xlsx)
 
 
 def centroid_table(run: Run) -> pd.DataFrame:
@@ -151,16 +152,14 @@ def text_ending(table: BaseTable) -> str:
     return ".txt" if separator == " " else ".csv"
 
 
-def export_table(run: Run, what: str, xlsx: bool = False) -> bytes:
+def table_export(run: Run, what: str) -> Export:
     """One of `TABLES`. Text keeps the decimal mark of the user's file, which their Excel reads."""
     table = run.data.table
+    sheets = {"clusters": labelled_sheet(run)} if what == "clusters" else {}
+    ours = "centroids" if sheets else what
+    sheets[ours] = Sheet.of(_OUR_TABLES[ours](run), table.reading.decimal or ".")
+    return Export(sheets, separator_for(table, what))
 
-    def sheet(name: str) -> Sheet:
-        if name == "clusters":
-            return labelled_sheet(run)
-        return Sheet.of(_OUR_TABLES[name](run), table.reading.decimal or ".")
 
-    if not xlsx:
-        return text_bytes(sheet(what), separator_for(table, what))
-    titles = [what, "centroids"] if what == "clusters" else [what]
-    return xlsx_bytes({title: sheet(title) for title in titles})
+def export_table(run: Run, what: str, xlsx: bool = False) -> bytes:
+    return table_export(run, what).as_bytes(xlsx)

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import codecs
 import csv
 import io
 import re
+from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -16,12 +19,18 @@ from aco_core.reading.parsing.formulas import defused
 from aco_core.results.writing.sheet import Sheet
 from aco_core.tables.cells import Cells, CellType
 
+_PIECE_CELLS = 200_000
+
 
 def csv_bytes(frame: pd.DataFrame) -> bytes:
     return text_bytes(Sheet.of(frame), ",")
 
 
 def text_bytes(sheet: Sheet, separator: str) -> bytes:
+    return b"".join(text_pieces(sheet, separator))
+
+
+def text_pieces(sheet: Sheet, separator: str) -> Iterator[bytes]:
     clocklike = _clocklike_durations(sheet)
 
     def convert(cells: Cells, column: int | None, _: Indices) -> list[str]:
@@ -40,13 +49,19 @@ def text_bytes(sheet: Sheet, separator: str) -> bytes:
     margin = 0
     if sheet.grid.lengths is None:
         margin = next(at for at, cells in enumerate(sheet.grid.columns) if cells.any_filled())
-    text = io.StringIO()
     rows = (row[margin:] for row in sheet.rows(convert))
+    yield codecs.BOM_UTF8
+    while piece := _lines(islice(rows, _PIECE_CELLS // sheet.width + 1), separator):
+        yield piece
+
+
+def _lines(rows: Iterator[list[str]], separator: str) -> bytes:
+    text = io.StringIO()
     if separator == " ":
         text.writelines(" ".join(map(_as_word, row)) + "\r\n" for row in rows)
     else:
         csv.writer(text, delimiter=separator, lineterminator="\r\n").writerows(rows)
-    return text.getvalue().encode("utf-8-sig")
+    return text.getvalue().encode()
 
 
 def _as_word(cell: str) -> str:

@@ -13,9 +13,11 @@ from aco_core.errors import InputError
 from aco_core.phrases import quoted
 from aco_core.results.writing.sheet import Sheet
 from aco_core.results.writing.xlsx_cells import Formatted, converter
+from aco_core.tables.base_table import BaseTable
 from aco_core.tables.layout import Part
 
-_LONGEST_CELL = 32_767
+_LONGEST_CELL, _MOST_ROWS, _MOST_COLUMNS = 32_767, 1_048_576, 16_384
+_OUR_COLUMNS = 4
 _MOST_CELLS_IN_MEMORY = 500_000
 _BY_NUMBER = {
     # Excel shows these as the user's country writes dates, but only by their numbers.
@@ -35,7 +37,23 @@ class _Exact(float):
         return repr(float(self)).removesuffix(".0").upper()
 
 
+def may_fit(table: BaseTable) -> bool:
+    """With a header and our columns. It is told without opening the table's file again."""
+    rows, columns = table.frame.shape
+    height = max(len(table.layout.parts) if table.layout else 0, rows + 1)
+    return height <= _MOST_ROWS and columns + _OUR_COLUMNS <= _MOST_COLUMNS
+
+
+def _check_fits(rows: int, columns: int) -> None:
+    """xlsxwriter would leave the rest out without a word."""
+    for count, most, noun in ((rows, _MOST_ROWS, "rows"), (columns, _MOST_COLUMNS, "columns")):
+        if count > most:
+            raise InputError(f"An Excel sheet holds {most:,} {noun}, and this takes more. Use CSV.")
+
+
 def xlsx_bytes(sheets: dict[str, Sheet]) -> bytes:
+    for sheet in sheets.values():
+        _check_fits(sheet.height + (not sheet.header), sheet.width + sheet.added.shape[1])
     content, first = io.BytesIO(), next(iter(sheets.values())).grid
     # A large workbook goes row by row through a temporary file, and cannot have merged cells.
     small = first.height * len(first.columns) <= _MOST_CELLS_IN_MEMORY

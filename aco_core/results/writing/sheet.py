@@ -56,10 +56,13 @@ class Sheet:
         named = [at for row in self.header_rows for at, cell in enumerate(row) if cell.strip()]
         return max([*named, *self.layout.places.values()]) + 1
 
+    @cached_property
+    def height(self) -> int:
+        return int(np.flatnonzero(self.layout.parts != Part.BLANK)[-1]) + 1
+
     def rows(self, convert: Convert) -> Iterator[list[Any]]:
-        layout = self.layout
+        layout, height = self.layout, self.height
         ours = [cells.take(np.arange(1, len(cells))) for cells in read_frame(self.added).columns]
-        height = int(np.flatnonzero(layout.parts != Part.BLANK)[-1]) + 1
         step = max(_CHUNK_CELLS // len(self.grid.columns), 1)
         for start in range(0, height, step):
             lines = np.arange(start, min(start + step, height))

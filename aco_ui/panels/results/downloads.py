@@ -10,6 +10,7 @@ from aco_core.results.exports import export_table, file_stem, text_ending
 from aco_core.results.own_files import SUFFIX
 from aco_core.results.run import Run
 from aco_core.results.saved_run import run_bytes
+from aco_core.results.writing.as_xlsx import may_fit
 from aco_ui.reports.html_report import report_bytes
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets.controls import offer
@@ -29,7 +30,8 @@ def main_downloads(visitor: Visitor, run: Run) -> None:
         offer("Slides", partial(_slides, run), f"{stem}-slides.pptx")
         offer("Report (HTML)", partial(report_bytes, run, in_pool), f"{stem}-report.html")
         offer(f"Table with clusters ({ending[1:].upper()})", table, f"{stem}-clusters{ending}")
-        offer("As Excel", partial(table, xlsx=True), f"{stem}-clusters.xlsx")
+        if may_fit(run.data.table):
+            offer("As Excel", partial(table, xlsx=True), f"{stem}-clusters.xlsx")
         offer("Save the run", partial(run_bytes, run), stem + SUFFIX)
 
 

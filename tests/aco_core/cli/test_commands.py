@@ -275,3 +275,19 @@ def test_trail_rules_are_swept_and_resumed_and_saved(command):
     run = json.loads(command("run r.acorun --json")[1])
     assert (run["settings"]["deposit"], run["settings"]["floor"]) == ("best", 0.05)
     assert json.loads(command(run["command"].split(" ", 1)[1] + " --json")[1])["w"] == run["w"]
+
+
+@pytest.mark.parametrize("name", ["run t.csv", "analyse t.csv", "run iris"])
+def test_starting_centroids_say_how_many_groups(command, tmp_path, name):
+    (tmp_path / "t.csv").write_text("x,y\n1.5,2.1\n1.6,2.4\n8.2,9.5\n5.5,4.5\n")
+    init = "5,3,1,0:6,3,5,2" if "iris" in name else "0,0:1,1:2,2"
+    code, out, _ = command(f"{name} --init {init} --json")
+    assert (code, json.loads(out)["k"]) == (0, init.count(":") + 1)
+    assert "init must be K × p = 1 ×" in command(f"{name} --init {init} -k 1")[2]
+
+
+@pytest.mark.parametrize(("most", "noun"), [("_MOST_ROWS", "rows"), ("_MOST_COLUMNS", "columns")])
+def test_a_workbook_is_never_cut_short(command, monkeypatch, tmp_path, most, noun):
+    monkeypatch.setattr(f"aco_core.results.writing.as_xlsx.{most}", 3)
+    code, _, error = command("run t.csv -k 2 -o o.xlsx --save r.acorun")
+    assert code and f"holds 3 {noun}" in error and os.listdir(tmp_path) == ["t.csv"]
