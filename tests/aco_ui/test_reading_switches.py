@@ -39,7 +39,9 @@ def test_transposing(open_dashboard):
 
 
 def test_what_a_blank_means_and_where_a_column_starts_again(open_dashboard):
-    rows = [f"{n % 2 * 9 + n / 99},{n * 7 % 40 + 0.5},{'' if n == 5 else 50.5 + n}" for n in range(40)]
+    rows = [
+        f"{n % 2 * 9 + n / 99},{n * 7 % 40 + 0.5},{'' if n == 5 else 50.5 + n}" for n in range(40)
+    ]
     page = open_dashboard().upload("t.csv", "\n".join(["size,x,fee", *rows]).encode()).on("data")
     page.choose("Column$", "fee").choose("How its cells", "A blank is zero").on("data")
     assert page.chosen("How its cells") == "A blank is zero" and "zero" in page.text
