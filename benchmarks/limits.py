@@ -61,8 +61,9 @@ def _past(most: Limits) -> Iterator[tuple[str, bytes]]:
     yield "rows with quoted text", (b'"a, b",' + row) * rows
     yield "rows of JSON", b"[" + b",".join([b'{"x":1,"y":2}'] * rows) + b"]"
     yield "rows of JSON lines", b'{"x":1,"y":2}\n' * rows
-    ones = pd.DataFrame(np.ones((rows, 2)), columns=["x", "y"])
-    yield "rows of pandas' JSON", ones.to_json().encode()
+    ones = pd.DataFrame(np.ones((rows + 1, 2)), columns=["x", "y"])
+    for orient in ("columns", "index", "split"):
+        yield f"rows of pandas' JSON by {orient}", ones.to_json(orient=orient).encode()
     yield "rows of Parquet", ones.to_parquet()
     yield "rows of .npy", _written(lambda path: np.save(path, ones.to_numpy()))
     yield "rows of SPSS", _written(partial(pyreadstat.write_sav, ones))
@@ -70,7 +71,7 @@ def _past(most: Limits) -> Iterator[tuple[str, bytes]]:
     yield "nodes of TSPLIB", b"NODE_COORD_SECTION\n" + b"1 2 3\n" * rows
     yield "columns", (b",".join([b"1.5"] * (most.columns + 1)) + b"\n") * 100
     yield "cells", (b",".join([b"1"] * 1000) + b"\n") * (most.cells // 1000 + 1)
-    yield "size of JSON", b"[" + b" " * most.json_bytes + b"]"
+    yield "size of JSON", b'[{"x":1}' + b" " * most.json_bytes + b"]"
     yield "size of gzip", gzip.compress(b"1,2\n" * (MB // 4)) * (unpacked + 1)
     yield "gzip of short rows", gzip.compress(b"1,2\n" * (MB // 4)) * (unpacked - 1)
     yield "gzip of one row", gzip.compress(b"1," * (MB // 2)) * (unpacked - 1)

@@ -51,6 +51,15 @@ def test_blank_lines_and_breaks_within_cells_are_no_rows(row):
         assert len(read_table(b"x,y\n" + row * 999).frame) == 999
 
 
+@pytest.mark.parametrize("orient", ["columns", "index", "split", "values", "records"])
+def test_json_is_counted_before_it_is_parsed(orient):
+    content = pd.DataFrame({"x": range(1005), "y": 1.5}).to_json(orient=orient).encode()
+    with within(rows=1010):
+        assert len(read_table(content).frame) == 1005
+    with within(rows=1000), pytest.raises(InputError, match="1,000 rows"):
+        read_table(content.replace(b"1.5", b"oops"))
+
+
 def test_a_workbook_is_held_to_its_unpacked_size(workbook):
     with within(workbook_bytes=1000), pytest.raises(InputError, match="unpacks to more"):
         read_table(workbook([["x"], [1]]))

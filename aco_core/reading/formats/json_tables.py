@@ -21,6 +21,8 @@ _LEAD = re.compile(f"(?:{_ASIDE})*+", re.S)
 _GAP = re.compile(f"(?:,|{_ASIDE})*+", re.S)
 _JSON_START = re.compile(_LEAD.pattern + r"(\[" + _LEAD.pattern + r'[\[{\]]|\{\s*["}])', re.S)
 _FIRST_KEY = re.compile(rb'\s*\[?\s*(\{\s*"[^"]+"\s*:)')
+_FIRST_INNER = re.compile(rb'\s*\{\s*"[^"]*"\s*:\s*(\{\s*"[^"]+"\s*:)')
+_OF_LISTS = re.compile(rb'\s*(\[\s*\[|\{\s*"columns"\s*:)')
 _NO_TABLE = 'The JSON holds no table, such as [{"x": 1, "y": 2}, …].'
 _DEEPEST = 4
 Record = dict[str, Any]
@@ -34,8 +36,7 @@ def read_json(text: bytes, orient: str | None) -> Grid:
     """`orient` says whether the outer keys of an object of objects are "columns" or the "index"."""
     if len(text) > (most := limits.in_force().json_bytes):
         raise limits.refusal(f"JSON is limited to {most // limits.MB} MB", "Save the table as CSV")
-    if first_key := _FIRST_KEY.match(text):  # records are refused before the slow part
-        limits.check_shape(text.count(first_key[1]), 0)
+    limits.check_shape(_rows_at_a_glance(text), 0)
     limits.check_memory(len(text) // 2)
     notes: list[str] = []
     try:
@@ -44,6 +45,17 @@ def read_json(text: bytes, orient: str | None) -> Grid:
         raise InputError(f"The JSON is broken: {error}.") from error
     grid.notes = notes
     return grid
+
+
+def _rows_at_a_glance(text: bytes) -> int:
+    """Of the usual shapes, so that too many are refused before the slow part."""
+    if inner := _FIRST_INNER.match(text):  # the first object is a row, or else a column
+        keys = text.count(b'":', inner.start(1), text.find(b"}"))
+        return max(text.count(inner[1]), keys)
+    if _OF_LISTS.match(text):
+        return text.count(b"],[") + text.count(b"], [")
+    first_key = _FIRST_KEY.match(text)
+    return text.count(first_key[1]) if first_key else 0
 
 
 def _grid(items: Iterable[Any]) -> Grid:
