@@ -62,15 +62,18 @@ class Sheet:
 
     def rows(self, convert: Convert) -> Iterator[list[Any]]:
         layout, height = self.layout, self.height
-        ours = [cells.take(np.arange(1, len(cells))) for cells in read_frame(self.added).columns]
         step = max(_CHUNK_CELLS // len(self.grid.columns), 1)
+        as_floats = dict.fromkeys(self.added.select_dtypes("Int64"), float)  # which is quicker
         for start in range(0, height, step):
             lines = np.arange(start, min(start + step, height))
             body = np.arange(*np.searchsorted(layout.body, [start, start + step]))
-            added = zip(*(convert(cells.take(body), None, body) for cells in ours), strict=True)
+            ours = read_frame(self.added.iloc[body].astype(as_floats)).columns
+            below = np.arange(1, len(body) + 1)
+            added = zip(*(convert(cells.take(below), None, body) for cells in ours), strict=True)
             own = [convert(c.take(lines), at, lines) for at, c in enumerate(self.grid.columns)]
+            others = {*lines[layout.parts[lines] != Part.DATA].tolist()}
             for line, cells in zip(lines.tolist(), zip(*own, strict=True), strict=True):
-                if layout.parts[line] != Part.DATA:
+                if line in others:
                     yield self._other_row(line, list(cells), convert)
                     continue
                 if not self.header and line == layout.body[0]:
