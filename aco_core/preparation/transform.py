@@ -193,8 +193,6 @@ class Transform:
             return values
         if self.missing == "median":
             return np.where(np.isnan(values), self.donors, values)
-        from sklearn.metrics.pairwise import nan_euclidean_distances
-
         donors, lacking = self._scaled(self.donors), self.gaps(self.donors)
         gappy = np.flatnonzero(gaps.any(axis=1))
         # Equal rows take turns, or they would all get one value and look like a tight group.
@@ -202,7 +200,7 @@ class Transform:
         turns = hashes.groupby(hashes).cumcount().to_numpy()
         for at in np.array_split(np.arange(len(gappy)), -(-len(gappy) // _CHUNK_ROWS)):
             rows = gappy[at]
-            distances = nan_euclidean_distances(self._scaled(values[rows]), donors, squared=True)
+            distances = self.distances(self._scaled(values[rows]), donors)
             # Rounded, so that equally similar donors are so on every machine.
             draws = (
                 _GOLDEN * turns[at] + 1000 * np.nan_to_num(distances).mean(axis=1).round(5)
@@ -214,6 +212,20 @@ class Transform:
                 chosen = self._donor(distances[np.ix_(needy, able)], draws[needy])
                 values[rows[needy], block] = self.donors[able[chosen], block]
         return values
+
+    def distances(self, rows: Floats, others: Floats) -> Floats:
+        """Squared, as scikit-learn's `nan_euclidean_distances` gives them.
+
+        A category is missing as a whole, so three of its four products need only a column each.
+        """
+        starts = [block.start for block in self.blocks]
+        has, they_have = 1.0 - self.gaps(rows), 1.0 - self.gaps(others)
+        rows, others = np.nan_to_num(rows), np.nan_to_num(others)
+        ours, theirs = (np.add.reduceat(one**2, starts, axis=1) for one in (rows, others))
+        squares = np.hstack([ours, has]) @ np.hstack([they_have, theirs]).T - 2 * rows @ others.T
+        shared = (has * np.diff([*starts, rows.shape[1]])) @ they_have.T
+        distances: Floats = squares.clip(0) * rows.shape[1] / np.where(shared, shared, np.nan)
+        return distances
 
     def _donor(self, distances: Floats, draws: Floats) -> Indices:
         nearest: Indices = distances.argmin(axis=1)
