@@ -55,6 +55,7 @@ _CELLS = (
 )
 _CELLS += "|€2K|<1|2 p|1:30|true|NA|---|c|d|class|missing (9)|'=1|²|０|5'1|."
 _CELLS += "|34.1S|9°W|2 DR|6.0万|10万+|-2147483648|1.7976931348623157e308"
+_CELLS += "|<LOD|ND|n.d. (<1)|x|✓|a, b|b; c (d, e)|['a']|Row Labels|wind direction|lon|359|EU"
 _SPLINTERS = [
     b"\xff\xff\xff\x7f",
     b"\x00\x00\x00\x00",
