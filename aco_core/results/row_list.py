@@ -41,10 +41,10 @@ class RowList:
             rows = rows[has_it]
         return rows
 
-    def shown(self, rows: Indices, titles: list[str]) -> pd.DataFrame:
+    def shown(self, rows: Indices, titles: list[str], columns: int) -> pd.DataFrame:
         table = self._run.data.cases
-        frame = table.frame.iloc[rows].copy()
-        for name in table.spelled:
+        frame = table.frame.iloc[rows, :columns].copy()
+        for name in table.spelled.columns.intersection(frame.columns):
             if (spelled := table.spelled[name].iloc[rows]).notna().all():
                 frame[name] = spelled
         marks = [

@@ -22,7 +22,7 @@ Convert = Callable[[Cells, int | None, Indices], list[Any]]
 
 An empty cell becomes "".
 """
-_CHUNK_CELLS = 200_000
+_CHUNK_CELLS, _FEWEST_ROWS = 200_000, 100
 _AS_WIDE_AS_THE_TABLE = (Part.SUMMARY, Part.LEFT_OUT, Part.HIDDEN)
 
 
@@ -62,7 +62,7 @@ class Sheet:
 
     def rows(self, convert: Convert) -> Iterator[list[Any]]:
         layout, height = self.layout, self.height
-        step = max(_CHUNK_CELLS // len(self.grid.columns), 1)
+        step = max(_CHUNK_CELLS // len(self.grid.columns), _FEWEST_ROWS)
         as_floats = dict.fromkeys(self.added.select_dtypes("Int64"), float)  # which is quicker
         for start in range(0, height, step):
             lines = np.arange(start, min(start + step, height))

@@ -25,7 +25,7 @@ from aco_core.results.run import Run
 from aco_core.results.writing.as_xlsx import may_fit
 from aco_ui import escaping
 from aco_ui.panels.reading import reading_options
-from aco_ui.panels.results.rows import MOST_CELLS, MOST_ROWS
+from aco_ui.panels.results.rows import MOST_CELLS, MOST_COLUMNS, MOST_ROWS
 from aco_ui.visit.tables import read_in_steps
 from aco_ui.visit.upload import Pending, Upload
 from aco_ui.visit.visitor import Visitor
@@ -106,6 +106,7 @@ def _show(run: Run, found: Assignment) -> None:
     left.dataframe(sizes.set_axis(range(1, run.k + 1)), alt="New rows in each group")
     ours = assigned_columns(run, found).drop(columns="outlier")
     ours = ours.rename(columns=lambda name: unused_name(name, table.frame.columns))
-    most = min(MOST_ROWS, MOST_CELLS // table.frame.shape[1])
-    rows = ours.head(most).join(table.frame.head(most)).rename(index=lambda row: row + 1)
+    theirs = table.frame.iloc[:, :MOST_COLUMNS]
+    most = min(MOST_ROWS, MOST_CELLS // theirs.shape[1])
+    rows = ours.head(most).join(theirs.head(most)).rename(index=lambda row: row + 1)
     right.dataframe(rows, placeholder="", alt="The first new rows, with their groups")

@@ -13,7 +13,7 @@ from aco_ui.panels.results.selection import run_id, select, selected
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets.controls import choice
 
-MOST_ROWS, MOST_CELLS = 1000, 50_000
+MOST_ROWS, MOST_COLUMNS, MOST_CELLS = 1000, 200, 50_000
 _ALL = -1
 
 
@@ -46,12 +46,14 @@ def row_list(visitor: Visitor, run: Run) -> None:
         st.rerun()
     listing = RowList(run)
     rows = listing.found(group, state.words, state.only_marked)
-    most = min(MOST_ROWS, MOST_CELLS // run.data.cases.frame.shape[1])
+    width = min(run.data.cases.frame.shape[1], MOST_COLUMNS)
+    most = min(MOST_ROWS, MOST_CELLS // width)
     st.dataframe(
-        listing.shown(rows[:most], titles), placeholder="", alt="The rows and their groups"
+        listing.shown(rows[:most], titles, width), placeholder="", alt="The rows and their groups"
     )
     order = "" if group is None else ", the most typical first"
     cut = f"; these are the first {most:,}" if len(rows) > most else ""
+    cut += f", in the first {width} columns" * (width < run.data.cases.frame.shape[1])
     st.caption(
         f"{counted(len(rows), run.data.noun)}{order}{cut}. A borderline one is almost as near to "
         "another group. An outlier was set aside, and then put in the nearest one."
