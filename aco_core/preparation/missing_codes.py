@@ -29,9 +29,10 @@ def find_codes(columns: dict[str, Floats]) -> dict[str, list[Code]]:
     """A code lies far beyond its column's other values, and is spelled as people spell codes."""
     present = {name: values[~np.isnan(values)] for name, values in columns.items()}
     limits = {name: _limits_of_types(values) for name, values in present.items()}
-    columns = {name: _without(values, limits[name]) for name, values in present.items()}
+    whole, columns = columns, {name: _without(present[name], limits[name]) for name in present}
     codes = {name: _codes_of(values) for name, values in columns.items()}
     beside = _beside_scales({name: _without(columns[name], codes[name]) for name in columns})
+    beside = {} if _are_one_group(whole, beside) else beside
     # What is plainly a code in two columns is one wherever else it is the lowest value by far.
     counts = Counter(code.value for found in codes.values() for code in found)
     for value in (value for value, count in counts.items() if count > 1 and value < -1):
@@ -83,6 +84,18 @@ def _beside_scales(columns: dict[str, Floats]) -> dict[str, list[Code]]:
             for name, values in side.items():
                 found[name] += [Code(value, coded > 2) for value in values]
     return found
+
+
+def _are_one_group(columns: dict[str, Floats], found: dict[str, list[Code]]) -> bool:
+    """Some give 8 or 9 to everything. Who refuses all questions has the same code in each."""
+    coded = [name for name in found if found[name]]
+    if len(coded) < 3 or min(code.value for name in coded for code in found[name]) < 0:
+        return False
+    cells = np.column_stack([columns[name] for name in coded])
+    is_high = cells > 6
+    throughout = cells[is_high.all(axis=1)]
+    is_mixed = np.ptp(throughout, axis=1) > 0
+    return bool(is_mixed.sum() * len(coded) > is_high.sum() / 2)
 
 
 def _above_scale(values: Floats, counts: Indices) -> list[float]:
@@ -142,7 +155,8 @@ def _is_code(value: float, count: int, rest: Floats, neighbours: int) -> bool:
         )
     if nines and len(digits) > 1:
         # 99 may be a price or a percentage, so it has to stand out more than 9999.
-        return bool(gap > body * (0.2 if count > 1 and len(digits) > 2 else 1) and gap > 3 * step)
+        is_far = gap > body * (0.2 if count > 1 and len(digits) > 2 else 1)
+        return bool(is_far and gap > max(3 * step, 0.15 * abs(value)))
     return bool(_SEVENS_AND_EIGHTS.fullmatch(digits) and count > 1 and gap > body)
 
 
