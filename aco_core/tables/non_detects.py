@@ -6,6 +6,6 @@ PLAINLY = (
     r"|(not|none?)[ -]?detect(ed|able)?|undetect(ed|able)|nicht nachweisbar|non détecté"
     r"|no detectado|não detectado|未检出|不検出|検出せず|불검출|n\.?d\.? ?\(?<.*"
 )
-PERHAPS = r"n\.? ?[dn]\.?"
+PERHAPS = r"n\.? ?[bdn]\.?"
 """Elsewhere, this means "no data"."""
 NON_DETECT = f"(?i)^({PLAINLY}|{PERHAPS})$"

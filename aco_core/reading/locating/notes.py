@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from aco_core.phrases import all_names, counted, lines_named, listed, names
 from aco_core.reading.locating.header import Start
 from aco_core.reading.locating.sample import Sample
+from aco_core.reading.locating.summary_labels import LIMIT
 from aco_core.tables.grid import Grid, Row
 from aco_core.tables.layout import Part
 
@@ -104,7 +105,9 @@ def on_summaries(found: dict[int, str], doubted: dict[int, str]) -> Iterator[str
     if found:
         sums, it_is = ("sum", "they are") if len(found) > 1 else ("sums", "it is")
         advice = f"If {it_is} data, set the rows to keep."
-        yield f"Left out {which(found)}, which {sums} up other rows. {advice}"
+        are_limits = all(map(LIMIT.fullmatch, found.values()))
+        what = f"give{'s' * (len(found) == 1)} limits" if are_limits else f"{sums} up other rows"
+        yield f"Left out {which(found)}, which {what}. {advice}"
     if doubted:
         yield (
             f"Kept {which(doubted)} as data: the numbers do not sum up other rows. "

@@ -14,6 +14,7 @@ from aco_core.arrays import Floats, Mask
 from aco_core.reading.locating.summary_checks import fits, is_statistic, tallies
 from aco_core.reading.locating.summary_labels import (
     BARE_LABEL,
+    LIMIT,
     MEAN,
     NEVER_A_NAME,
     STATISTIC,
@@ -69,6 +70,9 @@ class _Checker:
         if self.labels:
             self._check_labelled()
         self._check_edges()
+        for row in (0, 1, self.n - 2, self.n - 1):
+            if LIMIT.fullmatch(label := self._texts(row)[0]) and not self._is_repeated(label):
+                self.found[row] = label
         doubted = {
             row: label
             for row, label in self.labels.items()
@@ -142,6 +146,9 @@ class _Checker:
 
     def _texts(self, row: int) -> list[str]:
         return [cells.text[row].as_py().strip() for cells in self.columns[:3]]
+
+    def _is_repeated(self, label: str) -> bool:
+        return self.columns[0].text[:_TRIAL].to_pylist().count(label) > 1
 
     def _statistic_label(self, row: int) -> str | None:
         return next(filter(STATISTIC.fullmatch, self._texts(row)), None)

@@ -26,6 +26,11 @@ MEAN = re.compile(f"(?i){_MEANS}|平均")
 BARE_LABEL = re.compile(f"(?i)(?:grand )?(?:{_SUMS}|{_MEANS}|{_UNSPACED}):?")
 NEVER_A_NAME = re.compile("(?i)(grand |sub-? ?)totals?:?|zwischensumme|gesamtergebnis")
 STATISTIC = re.compile(f"(?i)(?:{_OTHERS}):?")
+LIMIT = re.compile(
+    r"L?LO[DQR]|[MI]DL|NWG|(?i:((method )?detection|reporting|quantification) limits?"
+    r"|limits? of (detection|quantification)|(nachweis|bestimmungs)grenze|grenzwert)"
+)
+"""What a laboratory puts beside its samples."""
 _SENTENCE = r"(\S+\s+){6}"
 _LONG = 20_000
 

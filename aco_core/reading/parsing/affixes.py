@@ -16,6 +16,8 @@ _BOUND = re.compile(r"(<=|>=|[<>≤≥~≈]|ca\.|approx\.)\s*")
 _FOOTNOTE = re.compile(r"\s*([*†‡]+|\([a-z]{1,2}\)|\[\w{1,3}\])$|^[¹²³⁴⁾]+$")
 _STATUS_LETTERS = re.compile(r"(?=.{1,3}$)b?c?d?e?f?i?m?n?p?r?s?u?z?")
 """As statistical offices mark a break, an estimate or a provisional figure."""
+_QUALIFIERS = re.compile("[UJ][JBD]?|B")
+"""As laboratories mark a value that is undetected, estimated, or also found in the blank."""
 _GLUED_FLAGS = ("b", "e", "p", "r")
 _OTHER_UNIT = re.compile(r"[^\W\d_]+\.?|°[NSEW]|[^\W\d_]*°?[^\W\d_]*[²³]?(/[\w.²³]+)+|per \w+")
 _REST_OF_A_DATE = re.compile(r"/\w+/\d.*|/(19|20)\d\d")
@@ -158,9 +160,11 @@ class _Context(NamedTuple):
         flags = all(
             a.may_be_flag or (fractions and bare and a.tail in _GLUED_FLAGS) for a in tailed
         )
+        flags = flags and (bare or (len(tails) > 1 and not all(map(unit_of, tails))))
+        qualified = all(_QUALIFIERS.fullmatch(a.tail) and not a.attached for a in tailed)
         return cls(
             magnitudes=any(a.currency for a in affixes) or (scaled and not kelvin_or_molar),
-            flags=flags and (bare or (len(tails) > 1 and not all(map(unit_of, tails)))),
+            flags=flags or (qualified and tails != {"B"} and (bare or len(tails) > 1)),
             times=any(unit.kind == "time" for unit in filter(None, map(unit_of, tails))),
             signs=_signs(tails, fractions),
         )

@@ -17,6 +17,7 @@ from aco_core.reading.parsing.remarks import Topic
 TRUTHS = dict.fromkeys(("true", "wahr", "vrai", "verdadero", "vero", "waar"), 1.0)
 TRUTHS |= dict.fromkeys(("false", "falsch", "faux", "falso", "onwaar"), 0.0)
 _PHONE = r"^\+[0-9]([ ]?[0-9]){8,14}$"
+_CODE_LIST = "^[1-9][0-9]?(,[1-9][0-9]?)*$"
 _CODE_WITH_E = "^[0-9]+E[0-9]+$"
 
 
@@ -25,6 +26,9 @@ def read_column(name: str, cells: pa.Array, typed: int) -> Readings:
     found = read_numbers(cells, typed)
     given = cells.filter(~found.missing)
     found.objection = None if typed else _as_codes(given)
+    if _are_lists_of_codes(given):
+        found.objection = Topic.CODE_LIST
+        return found
     if not found.words.any():
         return found
     for topic, values in (
@@ -61,3 +65,22 @@ def _as_codes(cells: pa.Array) -> Topic | None:
 
     with_e = every(_CODE_WITH_E) and matches(cells, "^[0-9]{2}").any()
     return Topic.CODE if with_e or every(_PHONE) else None
+
+
+def _are_lists_of_codes(cells: pa.Array) -> bool:
+    """A survey platform writes the options that were ticked as 1,3, always in rising order."""
+    if not (len(cells) and re.match(_CODE_LIST, cells[0].as_py())):
+        return False
+    if not matches(different := pc.unique(cells), _CODE_LIST).all():
+        return False
+    given = [[*map(int, cell.split(","))] for cell in different.to_pylist()]
+    lists = [codes for codes in given if codes[1:]]
+    if any(codes != sorted({*codes}) for codes in lists):
+        return False
+    if sum(len(codes) > 2 for codes in lists) > 1:
+        return True
+    seconds = {codes[1] for codes in lists}
+    if len(seconds) < 3 or len(cells) < 3 * len(given):
+        return False
+    is_ragged = min(seconds) < 10 and 10 in seconds  # no program writes 1,2 and 2,10 as decimals
+    return is_ragged or max(seconds) <= max(given)[0] + 1

@@ -35,6 +35,7 @@ class Topic(Enum):
     MIXED_UNITS = "Read {columns} as text, for units that cannot be converted: {cells}."
     TIME_OF_DAY = "Read {columns} as times of day. For lengths of time, set the type to number."
     CODE = "Read {columns} as codes, such as {first}. For amounts, set the type to number."
+    CODE_LIST = "Read {columns} as lists of codes. For decimals, set the type to number."
     MANY_WORDS = "Read {columns} as text, as too many cells are no numbers: {cells}."
 
 
