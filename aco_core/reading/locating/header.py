@@ -170,6 +170,9 @@ class _Finder:
             numbers, words = sample.tally(row)
             wordy = line < first_data and line in self.plain and bool(words) and not numbers
             wordy = wordy and not self._is_data_with_words(line, alone=False)
+            wordy = wordy or (
+                len(header) == 1 and self.judge.names_the_options(rows[line - 1], row)
+            )
             if not (flags or keys_follow or index_name or wordy or self.judge.explains(row)):
                 break
             header.append(line)

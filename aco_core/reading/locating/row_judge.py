@@ -77,6 +77,18 @@ class RowJudge:
         names = [row[column].strip() if column < len(row) else "" for column in self.sample.used]
         return len(set(names)) < len(names) or "" in names or self.explains(row)
 
+    def names_the_options(self, header: Row, row: Row) -> bool:
+        """Whether it has a word wherever the header has none, and none where all cases have one."""
+        sample, first = self.sample, self.sample.used[0]
+        unnamed = [c for c in sample.used if sample.look(header, c) is Look.EMPTY]
+        return (
+            bool(unnamed)
+            and all(sample.look(row, column) is not Look.EMPTY for column in unnamed)
+            and not sample.tally(row).numbers
+            and sample.look(row, first) is Look.EMPTY
+            and all(sample.look(other, first) is not Look.EMPTY for other in sample.typical)
+        )
+
     def joins(self, upper: Row, lower: Row) -> bool:
         """Whether a row is part of the header below it, rather than a title."""
         sample = self.sample
