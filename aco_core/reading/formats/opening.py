@@ -67,7 +67,7 @@ def _open(content: bytes, options: Options, whole: bool) -> Opened:
     if content.startswith(b"\x93NUMPY"):
         return Opened(read_npy(content), Reading("a NumPy array"))
     if program := statistics_program(content):
-        grid, encoding = read_variables(content, program, options.encoding)
+        grid, encoding = read_variables(content, program, options.encoding, options.types)
         return Opened(grid, Reading(program, encoding))
     return _open_text(content, options, whole)
 

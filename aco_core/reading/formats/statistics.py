@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -29,7 +30,9 @@ def statistics_program(content: bytes) -> str | None:
     return "Stata" if _STATA.match(content) else None
 
 
-def read_variables(content: bytes, program: str, encoding: str | None) -> tuple[Grid, str | None]:
+def read_variables(
+    content: bytes, program: str, encoding: str | None, types: Mapping[str, str]
+) -> tuple[Grid, str | None]:
     """Also returns the encoding, if the user set it or the file's own was at fault."""
     if encoding:
         check_encoding(encoding)
@@ -44,7 +47,7 @@ def read_variables(content: bytes, program: str, encoding: str | None) -> tuple[
         most.rows,
         most.cells,
         memory=_BYTES_A_CELL * cells + 3 * len(content),
-        convert=lambda message: _Variable(message) if "values" in message else message,
+        convert=lambda message: _Variable(message, types) if "values" in message else message,
     )
     if answer.messages:
         limits.check_shape(*answer.messages[0])
@@ -75,7 +78,7 @@ def read_variables(content: bytes, program: str, encoding: str | None) -> tuple[
 class _Variable:
     """Its labels replace its codes if every value has one: not on a scale labelled at the ends."""
 
-    def __init__(self, about: dict[str, Any]) -> None:
+    def __init__(self, about: dict[str, Any], types: Mapping[str, str]) -> None:
         self.name, values = about["name"] or "", about["values"]
         # A scale's midpoints are often labelled with a mere dot.
         labels = {code: text for code, text in about["labels"] if re.search(r"\w", str(text))}
@@ -85,7 +88,7 @@ class _Variable:
         self.missing = sum(value in absent for value in values) if absent else 0
         self.declared: Declared | None = None
         shown: dict[Any, Any] = {code: _missing_text(code, labels.get(code)) for code in absent}
-        if present and all(labels.get(code) for code in present):
+        if present and all(map(labels.get, present)) and types.get(self.name) != "number":
             shown |= {code: labels[code] for code in present}
             order = tuple(dict.fromkeys(labels[code].strip() for code in sorted(present)))
             self.declared = Declared(Role.ORDERED if about["measure"] == "ordinal" else None, order)
