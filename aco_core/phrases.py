@@ -58,7 +58,10 @@ def both_ends(text: str, most: int) -> str:
 
 
 def quoted(text: object, most: int = 40) -> str:
-    return f"“{one_line(text, most)}”"
+    """Of a long question with its option, both ends are kept."""
+    question, mark, option = str(text).rpartition("?")
+    is_option = question and option.strip() and len(question) < 500
+    return f"“{both_ends(question + mark + option, most) if is_option else one_line(text, most)}”"
 
 
 def capital(text: str) -> str:

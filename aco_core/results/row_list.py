@@ -41,7 +41,7 @@ class RowList:
             rows = rows[has_it]
         return rows
 
-    def shown(self, rows: Indices, titles: list[str], columns: int) -> pd.DataFrame:
+    def shown(self, rows: Indices, titles: list[str], columns: int | None = None) -> pd.DataFrame:
         table = self._run.data.cases
         frame = table.frame.iloc[rows, :columns].copy()
         for name in table.spelled.columns.intersection(frame.columns):

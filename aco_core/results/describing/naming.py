@@ -22,6 +22,7 @@ SIGNATURE = 0.9
 """An unclustered value leads a name if it and the group have this share of each in common."""
 _UNIT = re.compile(r"\s*[(\[].*[)\]]\s*$|(?<=\w\w)[_ .](mm|cm|km|mg|kg|g|ml|usd|eur|gbp)$")
 _COUNT_OF = re.compile(r"^(num|mnt|amt|nb|n|(no\.?|number|amount) of) (?=\w{3})")
+_QUESTION = re.compile(r"^.*[?)]: |^.*\? (- )?|^\S+ .+ \[(?=.*\]$)", re.S)
 _AGE = re.compile(r"age( in)?( years)?")
 _BIRTH = re.compile(r"year (of )?birth|birth ?year|born")
 
@@ -144,7 +145,12 @@ def _alike(parts: list[Parts]) -> list[list[int]]:
 
 def column_titles(columns: list[str]) -> dict[str, str]:
     """Without units and underscores, where that leaves them different."""
-    plain = {column: _in_words(column) for column in columns}
+    asked = {column: found[0] for column in columns if (found := _QUESTION.match(column))}
+    times = Counter(asked.values())
+    # An option says more than the question that it shares with others.
+    shared = {column: asked[column] for column in asked if times[asked[column]] > 1}
+    plain = {c: _in_words(c.removeprefix(shared[c]).rstrip("]") or c) for c in shared}
+    plain = {column: plain.get(column) or _in_words(column) for column in columns}
     taken, stems = defaultdict(list), Counter(column[:-1] for column in columns)
     for column, title in plain.items():
         if stems[column[:-1]] > 1 and _UNIT.sub("", column) == column[:-2]:  # item_g beside item_f
@@ -158,9 +164,12 @@ def _in_words(column: str) -> str:
     >>> _in_words("body_mass_g"), _in_words("NumWebVisits"), _in_words("GDP (US$)"), _in_words("pH")
     ('body mass', 'web visits', 'GDP', 'pH')
     """
-    column = column.rpartition("?: ")[2]  # an option says more than its question
+    if len(column) == 2:  # such as Pb
+        return column
     spaced = re.sub(
-        r"(?<=[a-z]{2})(?=[A-Z])|_|(?<=[a-z])\.(?=[A-Za-z])", " ", _UNIT.sub("", column)
+        r"(?<=[a-z]{2})(?=[A-Z])|(?<!\d)_|_(?!\d)|(?<=[a-z])\.(?=[A-Za-z])",
+        " ",
+        _UNIT.sub("", column),
     )
     words = [
         word.lower() if word.istitle() and word[1:].isalpha() else word for word in spaced.split()

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -19,6 +21,7 @@ TYPICAL_ROWS = 3
 MOSTLY_DIFFERENT = 0.8
 _LOOKED_AT = 2000
 _LONGEST_NAME = 60
+_PRIVATE = re.compile(r"(?i)\bip[ _]?addr")
 
 
 def name_column(data: Dataset) -> str | None:
@@ -28,7 +31,7 @@ def name_column(data: Dataset) -> str | None:
     table, found = data.cases, list[tuple[bool, bool, str]]()
     for column in table.frame.columns.difference(data.columns, sort=False):
         cells = table.frame[column].head(_LOOKED_AT)
-        if cells.nunique() < MOSTLY_DIFFERENT * len(cells):
+        if cells.nunique() < MOSTLY_DIFFERENT * len(cells) or _PRIVATE.search(column):
             continue
         role = data.roles.get(column)
         is_key = role.role == "identifier" if role else column in table.roles.identifiers

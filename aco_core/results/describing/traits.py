@@ -59,9 +59,9 @@ def _traits(
 ) -> Iterator[Trait]:
     """A clustered column differs by construction, so only the others are tested against chance."""
     found = [(summary, _telling_place(summary, group)) for summary in summaries]
-    for summary, at in sorted(found, key=lambda pair: -abs(pair[0].contrasts[group, pair[1]])):
+    for summary, at in sorted(found, key=lambda pair: -abs(_contrast(pair[0], pair[1], group))):
         own, everyone = summary.counts[[group, ALL]].sum(axis=1)
-        contrast = float(summary.contrasts[group, at])
+        contrast = _contrast(summary, at, group)
         rest = 1 - summary.weighted_counts[group].sum() / summary.weighted_counts[ALL].sum()
         if own < size / 2 or own == everyone or abs(contrast) < max(NOTABLE * rest, TRIFLE):
             continue
@@ -88,6 +88,15 @@ def _traits(
             if compass := compass_of(summary.name):
                 claim, figures = f"Further {compass[contrast > 0]}", f"{_title(summary)} {figures}"
             yield Trait(summary, at, contrast, claim, figures)
+
+
+def _contrast(summary: Summary, at: int, group: int) -> float:
+    """A circle has no middle, so there the distance to the nearest other group counts too."""
+    own = float(summary.contrasts[group, at])
+    if not summary.encoding.cycle or compass_of(summary.name):
+        return own
+    others = np.delete(summary.contrasts[: len(summary.means) - 1, at], group)
+    return max(abs(own), float(np.abs(others - own).min())) if len(others) else own
 
 
 def compass_of(column: str) -> tuple[str, str] | None:

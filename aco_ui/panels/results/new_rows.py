@@ -99,8 +99,8 @@ def _show(run: Run, found: Assignment) -> None:
     left, right = st.columns([1, 2])
     sizes = pd.DataFrame(
         {
-            "group": map(one_line, run.titles),
             run.data.nouns if run.data.entities else "new rows": found.sizes,
+            "group": map(one_line, run.titles),
         }
     )
     left.dataframe(sizes.set_axis(range(1, run.k + 1)), alt="New rows in each group")
