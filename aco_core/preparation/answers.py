@@ -15,10 +15,10 @@ def _words(text: str) -> frozenset[str]:
 
 
 _YES = _words(
-    "1, yes, y, true, t, ja, oui, sí, si, sim, wahr, vrai, checked, selected, present, on"
+    "1, yes, y, true, t, ja, oui, sí, si, sim, wahr, vrai, checked, selected, present, on,☑, ☒"
 )
 _NO = _words(
-    "0, no, n, false, f, nein, nee, non, não, falsch, faux, unchecked, not selected, absent, off"
+    "0, no, n, false, f, nein, nee, non, não, falsch, faux, unchecked, not selected, absent, off,☐"
 )
 _NO_ANSWER = re.compile(
     r"(i )?(don't|do not|dont) know|not applicable|no (answer|opinion|response)|refused|unknown"

@@ -26,6 +26,7 @@ _AMOUNTS = _words(
     " height length width depth size mass area volume distance duration days years months hours"
     " minutes seconds rate ratio percent pct balance value population pop visits tenure quantity"
     " qty temp temperature speed mean avg average sum since of per limit frequency n mpg"
+    " liking"
 )
 _READINGS = _words(
     "age height weight length width depth temp temperature speed pressure score grade mark rating"
@@ -99,6 +100,7 @@ _EARLIER_RESULT = re.compile(
     r"( \((new|\d+)\))*",
     re.I,
 )
+_GRAND_TOTAL = re.compile(r"grand total|gesamtergebnis|total g[eé]n[eé]ral|eindtotaal|総計", re.I)
 _IN_BRACKETS = re.compile(r"\(.*?\)")
 _NEW_WORD = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _WORD = re.compile(r"no\d|[^\W\d_]+")  # NO2 is a gas
@@ -135,7 +137,7 @@ class Name:
     @property
     def is_reading(self) -> bool:
         """Nobody has none of it, so a blank is unknown."""
-        return self._has(_READINGS)
+        return self._has(_READINGS) or self.text.startswith("pH")
 
     @property
     def is_longitude(self) -> bool:
@@ -143,7 +145,7 @@ class Name:
 
     @property
     def is_angle(self) -> bool:
-        return self._has(_ANGLES)
+        return self._has(_ANGLES) and (self._last in _ANGLES or not self.is_amount)
 
     @property
     def is_hour_of_day(self) -> bool:
@@ -208,6 +210,10 @@ class Name:
     @property
     def is_category(self) -> bool:
         return self._last in _CATEGORIES and not self.is_amount
+
+    @property
+    def is_grand_total(self) -> bool:
+        return bool(_GRAND_TOTAL.fullmatch(self.text))
 
     @property
     def is_earlier_result(self) -> bool:

@@ -14,6 +14,7 @@ from aco_core.phrases import counted, names, quoted
 from aco_core.preparation import answers, keys
 from aco_core.preparation.choices import Choices
 from aco_core.preparation.column_names import Name
+from aco_core.preparation.dials import are_clock_times
 from aco_core.preparation.findings import ColumnRole
 from aco_core.preparation.outcomes import absent_and_present
 from aco_core.preparation.platforms import platform_columns
@@ -87,7 +88,8 @@ class RoleGuesser:
 
     def can_cluster(self, column: str) -> bool:
         """Whether it could be, if the user insisted."""
-        return column in self._numeric or self._table.frame[column].nunique() <= MOST_LEVELS
+        cells = self._table.column(column)
+        return column in self._numeric or cells.nunique() <= MOST_LEVELS or are_clock_times(cells)
 
     def _as_chosen(self, column: str, role: Role) -> ColumnRole:
         numeric = column in self._numeric
@@ -133,6 +135,8 @@ class RoleGuesser:
             return declared
         if column in self._of_a_platform:
             return ColumnRole(Role.IGNORED, "added by the survey platform")
+        if name.is_grand_total and column == self._columns[-1] and self._is_sum_of_row(column):
+            return ColumnRole(Role.IGNORED, "the sum of the other columns")
         if column in self._numeric:
             values = self._values(column)
             if not len(values) or np.ptp(values) == 0:
@@ -144,6 +148,14 @@ class RoleGuesser:
         if len(levels) < 2:
             return ColumnRole(Role.IGNORED, "the same in every row")
         return self._of_text(name, levels, int((codes >= 0).sum()))
+
+    def _is_sum_of_row(self, column: str) -> bool:
+        if column not in self._numeric:
+            return False
+        others = [one for one in self._columns[:-1] if one in self._numeric]
+        parts = self._table.frame[others].head(100)
+        sums = (parts.iloc[:, first:].sum(axis=1) for first in (0, 1))  # the first may be a key
+        return any(np.allclose(one, self._table.numbers(column)[:100], 0.01) for one in sums)
 
     def _declared_order(self, column: str) -> tuple[str, ...]:
         order = () if column in self._numeric else self._table.declared(column).order

@@ -23,6 +23,7 @@ from aco_core.preparation.selection import Basis, clustered_columns, role_findin
 from aco_core.preparation.transform import Encoding, Transform
 from aco_core.preparation.weights import row_weights
 from aco_core.preparation.wording import finding
+from aco_core.tables.levels import levels_of
 from aco_core.tables.roles import Role
 
 
@@ -107,3 +108,20 @@ def point_out_odd_values(draft: Draft) -> Draft:
             noted = finding(Kind.MISSING_CODE, [column], codes, rows, False, code=low, cells=0)
             draft = draft.noting(noted)
     return draft
+
+
+def name_no_answers(draft: Draft) -> Draft:
+    left_out = {
+        e.column: [
+            level
+            for level in levels_of(draft.cases.column(e.column))[1]
+            if is_no_answer(level) and level not in e.levels
+        ]
+        for e in draft.transform.encodings
+        if e.levels
+    }
+    if not (columns := [column for column in left_out if left_out[column]]):
+        return draft
+    texts = list(dict.fromkeys(text for column in columns for text in left_out[column]))
+    kept = {"roles": dict.fromkeys(columns, Role.CATEGORY.value), "include": columns}
+    return draft.noting(finding(Kind.NO_ANSWER, columns, kept, texts=texts))

@@ -16,6 +16,7 @@ class Kind(StrEnum):
     CATEGORIES = "categories"
     CONSTANT = "constant"
     MISSING_CODE = "missing code"
+    NO_ANSWER = "no answer"
     DROPPED_ROWS = "dropped rows"
     FILLED_CELLS = "filled cells"
     OUTLIERS = "outliers"

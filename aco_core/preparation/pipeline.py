@@ -18,6 +18,7 @@ STEPS: tuple[Step, ...] = (
     entity_step.combine_rows,
     column_steps.select_columns,
     column_steps.point_out_odd_values,
+    column_steps.name_no_answers,
     scale_steps.unroll_cycles,
     row_steps.drop_incomplete_rows,
     row_steps.require_rows,

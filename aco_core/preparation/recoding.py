@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from aco_core.arrays import Mask
+from aco_core.preparation import dials
 from aco_core.preparation.answers import is_no
 from aco_core.preparation.multi_select import parts_of
 from aco_core.tables.base_table import BaseTable
@@ -27,6 +28,8 @@ class Recode(StrEnum):
     ZERO = "zero"
     LOW = "low"
     NA = "na"
+    CLOCK = "clock"
+    COMPASS = "compass"
 
     @property
     def label(self) -> str:
@@ -34,6 +37,9 @@ class Recode(StrEnum):
 
 
 OF_NUMBERS = (Recode.ZERO, Recode.LOW)
+PERIODS = {Recode.CLOCK: 24, Recode.COMPASS: 360}
+"""Of the kinds that turn text into numbers that go round."""
+OF_TEXT = (Recode.OPTIONS, Recode.NA, *PERIODS)
 _LABELS = {
     Recode.NONE: "As they stand",
     Recode.TICKS: "Anything is yes, and a blank is no",
@@ -41,6 +47,8 @@ _LABELS = {
     Recode.ZERO: "A blank is zero",
     Recode.LOW: "“<LOD” or “ND” is below all values",
     Recode.NA: "“NA” is a value",
+    Recode.CLOCK: "Times of day",
+    Recode.COMPASS: "Points of the compass",
 }
 
 
@@ -51,6 +59,8 @@ class Recoding(NamedTuple):
     """The value of a non-detect."""
     separator: str = ""
     options: tuple[str, ...] = ()
+    words: tuple[str, ...] = ()
+    """Further ones for a non-detect, where the user said that the column has such."""
 
     @property
     def made(self) -> list[str]:
@@ -62,8 +72,11 @@ class Recoding(NamedTuple):
         if self.kind is Recode.ZERO:
             return {self.column: cells.astype(np.float64).mask(are_blank(table, self.column), 0.0)}
         if self.kind is Recode.LOW:
-            undetected = non_detects(table, self.column).index
+            undetected = non_detects(table, self.column, self.words).index
             return {self.column: cells.astype(float).mask(cells.index.isin(undetected), self.low)}
+        if self.kind in PERIODS:
+            read = dials.hours if self.kind is Recode.CLOCK else dials.degrees
+            return {self.column: pd.Series(dials.read_all(cells, read), cells.index)}
         if self.kind is Recode.NA:
             codes, levels = levels_of(cells, values=("NA",))
             return {self.column: pd.Series(pd.Categorical.from_codes(codes, levels), cells.index)}
@@ -100,9 +113,9 @@ def are_blank(table: BaseTable, column: str) -> Mask:
     return blank & ~cells.index.isin(words_among_numbers(table, column).index)
 
 
-def non_detects(table: BaseTable, column: str) -> pd.Series:
+def non_detects(table: BaseTable, column: str, further: tuple[str, ...] = ()) -> pd.Series:
     words = words_among_numbers(table, column)
-    return words[words.str.match(NON_DETECT).astype(bool)]
+    return words[words.str.match(NON_DETECT).astype(bool) | words.isin(further)]
 
 
 class Recoded(NamedTuple):

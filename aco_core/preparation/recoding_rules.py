@@ -11,6 +11,7 @@ import pandas as pd
 from aco_core.arrays import sample_rows
 from aco_core.preparation.answers import in_order, is_no, is_yes, yes_and_no
 from aco_core.preparation.column_names import Name
+from aco_core.preparation.dials import are_clock_times, are_compass_points
 from aco_core.preparation.multi_select import find_options
 from aco_core.preparation.recoding import Recode, are_blank, non_detects
 from aco_core.tables.base_table import BaseTable
@@ -21,7 +22,7 @@ Rule = Callable[[BaseTable, list[str]], dict[str, bool]]
 """Of some columns, those that are of its kind, each with whether that is sure."""
 FEWEST_ALIKE = 3
 _JUDGED_ROWS, _JUDGED_COLUMNS = 20_000, 200
-_TICK = re.compile(r"[x×✓✔☑✅√•●○◯*+]\ufe0f?|ticked")
+TICK = re.compile(r"[x×✓✔☑✅√•●○◯*+]\ufe0f?|ticked", re.I)
 _REGIONS = {"EMEA", "APAC", "APJ", "LATAM", "MEA", "MENA", "ANZ", "EU", "AF", "OC", "ROW"}
 _LABORATORY = re.compile(
     r"(?i:[mµμun]g ?[/_] ?(k?g|[dm]?l|m3)|(\b|_)pp[mbt]\b|cfu|conc|nitr|sulf|phosph|chlor)"
@@ -43,15 +44,16 @@ def _ticks(table: BaseTable, columns: list[str]) -> dict[str, bool]:
             first = table.numbers(column)[:200]
             if np.fmin.reduce(first) < np.fmax.reduce(first):
                 continue
-        elif cells.head(200).nunique() > 3:
+        elif cells.head(200).nunique() > 5:
             continue
         codes, levels = levels_of(cells)
-        if len(levels) == 1 and not is_no(levels[0]) and (codes < 0).sum() > 1:
+        are_ticks = len(levels) > 1 and all(TICK.fullmatch(level_key(one)) for one in levels)
+        if (are_ticks or (len(levels) == 1 and not is_no(levels[0]))) and (codes < 0).sum() > 1:
             marks[column], blanks[column] = level_key(levels[0]), codes < 0
     telling = [
         column
         for column, mark in marks.items()
-        if is_yes(mark) or _TICK.fullmatch(mark) or (mark[1:] and mark in level_key(column))
+        if is_yes(mark) or TICK.fullmatch(mark) or (mark[1:] and mark in level_key(column))
     ]
     open_often = [column for column in marks if blanks[column].mean() >= 0.1]
     patterns = {blanks[column].tobytes() for column in open_often}
@@ -113,6 +115,12 @@ def _blanks_for_zero(table: BaseTable, columns: list[str]) -> dict[str, bool]:
     """A pivot table has a blank where nothing was summed, and so has no zeros."""
     numeric = [column for column in columns if table.is_numeric(column)]
     gappy = [column for column in numeric if np.isnan(table.numbers(column)).any()]
+    amounts = [column for column in gappy if not Name(column).is_reading]
+    found = _zeros_among(table, gappy)
+    return found if found or amounts == gappy else _zeros_among(table, amounts)
+
+
+def _zeros_among(table: BaseTable, gappy: list[str]) -> dict[str, bool]:
     if len(gappy) < 2:
         return {}
     rows = sample_rows(len(table.frame), _JUDGED_ROWS)
@@ -149,11 +157,23 @@ def _is_like_a_pivot(values: pd.DataFrame) -> bool:
     return bool(are_counts or exclude_each_other or (reach_zero and blank.mean(axis=None) >= 0.45))
 
 
+def _clock_times(table: BaseTable, columns: list[str]) -> dict[str, bool]:
+    texts = (column for column in columns if not table.is_numeric(column))
+    return {column: True for column in texts if are_clock_times(table.column(column))}
+
+
+def _compass_points(table: BaseTable, columns: list[str]) -> dict[str, bool]:
+    named = (c for c in columns if not table.is_numeric(c) and Name(c).is_angle)
+    return {column: True for column in named if are_compass_points(table.column(column))}
+
+
 RULES: dict[Recode, Rule] = {
     Recode.LOW: _non_detects,
     Recode.TICKS: _ticks,
     Recode.OPTIONS: _options,
     Recode.NA: _na_among_its_like,
     Recode.ZERO: _blanks_for_zero,
+    Recode.CLOCK: _clock_times,
+    Recode.COMPASS: _compass_points,
 }
 """A column goes to the first that claims it."""

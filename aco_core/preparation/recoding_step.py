@@ -22,17 +22,23 @@ from aco_core.preparation.platforms import platform_columns
 from aco_core.preparation.recoding import (
     NO_AND_YES,
     OF_NUMBERS,
+    OF_TEXT,
+    PERIODS,
     Recode,
     Recoded,
     Recoding,
     are_blank,
     non_detects,
+    words_among_numbers,
 )
 from aco_core.preparation.recoding_rules import RULES
 from aco_core.preparation.wording import finding
 from aco_core.tables.base_table import BaseTable
-from aco_core.tables.levels import levels_of
+from aco_core.tables.cells import MISSING_WORDS
+from aco_core.tables.levels import level_key, levels_of
 from aco_core.tables.roles import Role
+
+_MOST_WORDS = 20
 
 
 def recode_cells(draft: Draft) -> Draft:
@@ -41,7 +47,9 @@ def recode_cells(draft: Draft) -> Draft:
     kinds = {column: (kind, True) for column, kind in choices.recode.items()}
     kinds |= dict(_guesses(table, choices))
     recodings = [
-        _recoding(table, column, kind) for column, (kind, _) in kinds.items() if kind != Recode.NONE
+        _recoding(table, column, kind, column in choices.recode)
+        for column, (kind, _) in kinds.items()
+        if kind != Recode.NONE
     ]
     if (recoded := Recoded.of(table, recodings)) is None:
         return draft
@@ -60,6 +68,11 @@ def _guesses(table: BaseTable, choices: Choices) -> Iterator[tuple[str, tuple[Re
     def suits(column: str, kind: Recode) -> bool:
         if kind is Recode.OPTIONS:
             return column not in (*choices.roles, *choices.orders, choices.label, choices.per)
+        if kind is Recode.CLOCK:  # most are time stamps
+            is_measured = choices.roles.get(column) is Role.MEASUREMENT
+            return bool(choices.wants(column) or choices.periods.get(column) or is_measured)
+        if kind is Recode.COMPASS:
+            return choices.roles.get(column, Role.MEASUREMENT) is Role.MEASUREMENT
         if kind is not Recode.ZERO or choices.wants(column):
             return True
         role = choices.roles.get(column) or unaided.role_of(column).role
@@ -80,10 +93,14 @@ def _guesses(table: BaseTable, choices: Choices) -> Iterator[tuple[str, tuple[Re
                 yield column, (kind, sure)
 
 
-def _recoding(table: BaseTable, column: str, kind: Recode) -> Recoding:
+def _recoding(table: BaseTable, column: str, kind: Recode, is_chosen: bool) -> Recoding:
     cells = table.frame[column]
     if kind in OF_NUMBERS and not table.is_numeric(column):
         raise InputError(f"{table.first_word(column)} Only numbers can be recoded as {kind}.")
+    if kind in OF_TEXT and table.is_numeric(column):
+        raise InputError(
+            f"{quoted(column)} was read as numbers. Set its type to text to recode it as {kind}."
+        )
     if kind is Recode.LOW:
         values = cells.to_numpy(np.float64, na_value=np.nan)
         codes = [code.value for code in find_codes({column: values}).get(column, [])]
@@ -91,7 +108,9 @@ def _recoding(table: BaseTable, column: str, kind: Recode) -> Recoding:
         lowest = float(measured.min())
         # Half is the custom. Values that go below zero are logarithms.
         low = lowest / 2 if lowest >= 0 else lowest - 0.05 * (float(measured.max()) - lowest)
-        return Recoding(column, kind, low)
+        words = words_among_numbers(table, column).unique() if is_chosen else []
+        further = tuple(word for word in words if level_key(word) not in MISSING_WORDS)
+        return Recoding(column, kind, low, words=further[:_MOST_WORDS])
     if kind is not Recode.OPTIONS:
         return Recoding(column, kind)
     separator, options = find_options(cells, False) or find_options(cells, True) or ("", ())
@@ -104,6 +123,8 @@ def _roles(recoding: Recoding) -> Iterator[tuple[str, ColumnRole]]:
     """Where the recoding tells more than a name could."""
     if recoding.options:
         yield recoding.column, ColumnRole(Role.IGNORED, SPLIT)
+    if recoding.kind in PERIODS:
+        yield recoding.column, ColumnRole(Role.MEASUREMENT, recoding.kind.label.lower())
     if recoding.kind in (Recode.TICKS, Recode.OPTIONS):
         role = ColumnRole(Role.CATEGORY, "ticked or not", levels=NO_AND_YES)
         yield from ((name, role) for name in recoding.made)
@@ -136,9 +157,14 @@ def recoding_findings(
         overrule: dict[str, Any] = {"recode": dict.fromkeys(columns, Recode.NONE.value)}
         if kind is Recode.ZERO and draft.choices.missing == ZERO:
             overrule = {"missing": "drop"}
+        if kind is Recode.CLOCK:
+            overrule |= {"exclude": columns, "periods": dict.fromkeys(columns, 0)}
         about: dict[str, Any] = {"recode": kind.value, "cells": sum(cells.values())}
         if kind is Recode.LOW:
-            about |= {"texts": [non_detects(table, first.column).iloc[0]], "low": first.low}
+            about |= {
+                "texts": [non_detects(table, first.column, first.words).iloc[0]],
+                "low": first.low,
+            }
         elif kind is Recode.OPTIONS:
             about["texts"] = [option for one in recodings for option in one.options]
         yield finding(Kind.RECODED, columns, overrule, sure=sure, **about)
@@ -146,7 +172,7 @@ def recoding_findings(
 
 def _changed_cells(table: BaseTable, recoding: Recoding) -> int:
     if recoding.kind is Recode.LOW:
-        return len(non_detects(table, recoding.column))
+        return len(non_detects(table, recoding.column, recoding.words))
     if recoding.kind is Recode.ZERO:
         return int(are_blank(table, recoding.column).sum())
     if recoding.kind is Recode.NA:

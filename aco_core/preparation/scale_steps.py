@@ -15,6 +15,7 @@ from aco_core.preparation.column_names import Name
 from aco_core.preparation.cycles import cycle_of, guess_cycle, periods_of
 from aco_core.preparation.draft import Draft
 from aco_core.preparation.findings import Kind
+from aco_core.preparation.recoding import PERIODS
 from aco_core.preparation.sampling import SAMPLE_ROWS, WHOLE_ROWS
 from aco_core.preparation.transform import Encoding
 from aco_core.preparation.wording import finding
@@ -25,10 +26,10 @@ LEAST_DIVERSITY = 0.25
 
 
 def unroll_cycles(draft: Draft) -> Draft:
-    encodings = []
+    encodings, known = [], {one.column: PERIODS.get(one.kind) for one in draft.recodings}
     for encoding in draft.transform.encodings:
         column, name = encoding.column, Name(encoding.column)
-        period = draft.choices.periods.get(column)
+        period = draft.choices.periods.get(column, known.get(column))
         if not encoding.levels and (period or (period is None and periods_of(name))):
             values = encoding.read(draft.cases.frame[column])
             values = values[~np.isnan(values)]

@@ -68,6 +68,8 @@ def _recoded(
         Recode.LOW: f"Took cells such as {names(texts)} in {columns} for too little to measure "
         f"({count}), and put them below the lowest value: at {amount(low)} in "
         f"{quoted(found.columns[0])}",
+        Recode.CLOCK: f"Read the times of day in {columns} as hours, with 22:30 as 22.5",
+        Recode.COMPASS: f"Read the points of the compass in {columns} as degrees, with E as 90",
         Recode.NA: f"Took “NA” in {columns} for a value like the others, not for a gap ({count})",
     }
     return f"{said[Recode(recode)]}{'' if found.sure else '; check that'}."
@@ -176,6 +178,10 @@ def _missing_code(found: Finding, code: float, cells: int) -> str:
     )
 
 
+def _no_answer(found: Finding, texts: Sequence[str]) -> str:
+    return f"Counted {names(texts)} in {names(found.columns)} as missing, not as an answer."
+
+
 def _dropped_rows(found: Finding, missing: str, noun: str) -> str:
     rows = counted(len(found.rows), noun)
     if missing == "drop":
@@ -258,6 +264,7 @@ _SENTENCES: dict[Kind, Callable[..., str]] = {
     Kind.CATEGORIES: _categories,
     Kind.CONSTANT: _constant,
     Kind.MISSING_CODE: _missing_code,
+    Kind.NO_ANSWER: _no_answer,
     Kind.DROPPED_ROWS: _dropped_rows,
     Kind.FILLED_CELLS: _filled_cells,
     Kind.OUTLIERS: _outliers,

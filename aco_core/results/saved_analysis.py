@@ -104,10 +104,11 @@ def _texts(values: list[Any]) -> tuple[str, ...]:
 
 
 def _recoding(record: Record) -> Recoding:
-    column, kind, low, separator, options = (record[name] for name in Recoding._fields)
+    column, kind, low, separator, options, words = (record[name] for name in Recoding._fields)
     if len(options) > MOST_OPTIONS or not np.isfinite(low):
         raise ValueError("a recoding is impossible")
-    return Recoding(str(column), Recode(kind), float(low), str(separator), _texts(options))
+    texts = _texts(options), _texts(words)
+    return Recoding(str(column), Recode(kind), float(low), str(separator), *texts)
 
 
 def _role(record: Record) -> ColumnRole:

@@ -33,6 +33,7 @@ _SURPRISES = (
     Kind.WEIGHTS,
     Kind.RECODED,
     Kind.MISSING_CODE,
+    Kind.NO_ANSWER,
     Kind.CYCLE,
     Kind.OUTLIERS,
     Kind.DROPPED_ROWS,

@@ -9,7 +9,7 @@ import streamlit as st
 from aco_core.errors import InputError
 from aco_core.preparation.choices import Choices
 from aco_core.preparation.dataset import Dataset
-from aco_core.preparation.recoding import OF_NUMBERS, Recode
+from aco_core.preparation.recoding import OF_NUMBERS, OF_TEXT, Recode
 from aco_core.preparation.transform import Encoding
 from aco_core.tables.levels import levels_of
 from aco_core.tables.roles import Role
@@ -33,7 +33,7 @@ def for_one_column(data: Dataset, key: str, lasting_key: str) -> dict[str, Any]:
 
 def _recode(data: Dataset, column: str, key: str) -> dict[str, Any]:
     current = next((one.kind for one in data.recodings if one.column == column), Recode.NONE)
-    unfit = (Recode.OPTIONS, Recode.NA) if data.table.is_numeric(column) else OF_NUMBERS
+    unfit = OF_TEXT if data.table.is_numeric(column) else OF_NUMBERS
     kinds = [kind for kind in Recode if kind is current or kind not in unfit]
     picked = st.selectbox(
         "How its cells are meant",

@@ -2,9 +2,10 @@
 
 import numpy as np
 import pandas as pd
+import pyreadstat
 import pytest
 
-from aco_core import read_table
+from aco_core import analyse, read_table
 from aco_core.preparation.answers import in_order
 from aco_core.preparation.findings import Kind
 from aco_core.tables.roles import Role
@@ -65,8 +66,20 @@ def test_codes_beside_a_scale_mean_missing_until_overruled(scale, codes):
         answers([1, 2, 3, 3, 2, 1, 1, 2, 3, -1, -2, -3]),
         answers(range(60_000, 65_536, 15), [65535]),
         beside_two(children=[8, 9, *draw().integers(0, 5, N - 2)]),
+        answers(range(1, 6))[:105].combine_first(answers([8, 9])),
+        beside_two(oxygen=draw().choice([86, 88, 89, 90, 91, 97, 98, 99], N)),
     ],
-    ids=["0-10", "polarised", "frost", "bipolar", "skewed", "saturated", "large families"],
+    ids=[
+        "0-10",
+        "polarised",
+        "frost",
+        "bipolar",
+        "skewed",
+        "saturated",
+        "large families",
+        "fans",
+        "SpO2",
+    ],
 )
 def test_true_values_that_resemble_codes_stay(table):
     assert not codes_of(prepared(table))
@@ -185,3 +198,21 @@ def test_a_letter_may_be_a_sign_or_a_power_of_ten(cells, numbers):
     table = read_table(pd.DataFrame({"v": cells.split("|"), "n": [1, 2, 3]}))
     assert table.frame["v"].tolist() == (numbers or cells.split("|"))
     assert not numbers or "“v”" in " ".join(table.notes)
+
+
+def test_answers_that_count_as_missing_are_named():
+    data = prepared(answers(["Disagree", "Neutral", "Agree"], ["Don't know"]))
+    found = only(data, Kind.NO_ANSWER)
+    assert "“Don't know”" in found.sentence
+    assert "Don't know" in prepared(data.table, **found.overrule).roles["q0"].levels
+
+
+def test_few_spss_rows_that_all_have_a_label_can_be_sorted(tmp_path):
+    def saved(frame):
+        labels = {name: {1: "not at all", 7: "fully"} for name in frame}
+        pyreadstat.write_sav(frame, tmp_path / "t.sav", variable_value_labels=labels)
+        return (tmp_path / "t.sav").read_bytes()
+
+    frame = answers(range(1, 8))
+    run, ends = analyse(saved(frame), k=2), frame[frame["q0"].isin([1, 7])].index
+    assert run.assign(saved(frame.loc[ends])).tolist() == run.groups[ends].tolist()
