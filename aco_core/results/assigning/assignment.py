@@ -25,6 +25,7 @@ from aco_core.preparation.sampling import pieces, sample_size
 from aco_core.preparation.transform import Encoding, Transform
 from aco_core.reading.further_rows import FurtherRows, further_rows
 from aco_core.reading.table import Table
+from aco_core.results.assigning.differences import differences
 from aco_core.results.assigning.misfits import MANY, misfit_test, shifted_columns
 from aco_core.results.grouping import Grouping
 from aco_core.tables.levels import level_key, levels_of, places_among
@@ -79,8 +80,13 @@ def needed_columns(data: Dataset) -> list[str]:
 
 
 def assign(grouping: Grouping, source: Source | Table | pd.DataFrame, **reading: Any) -> Assignment:
+    further = further_rows(grouping.data.table, needed_columns(grouping.data), source, **reading)
+    found = _of_records(grouping, further)
+    return replace(found, warnings=[*differences(grouping.data, further), *found.warnings])
+
+
+def _of_records(grouping: Grouping, further: FurtherRows) -> Assignment:
     data = grouping.data
-    further = further_rows(data.table, needed_columns(data), source, **reading)
     if data.entities is None:
         _check_numbers(further, [feature.encoding for feature in data.features])
     else:
@@ -127,6 +133,7 @@ def _assigned(grouping: Grouping, table: Table, frame: pd.DataFrame) -> Assignme
     data, noun = grouping.data, grouping.data.noun
     transform = data.transform or Transform(tuple(map(Encoding, data.columns)))
     encodings = [_with_further_answers(data, one, frame[one.column]) for one in transform.encodings]
+    encodings = [_with_further_codes(data, one, frame[one.column]) for one in encodings]
     transform = replace(transform, encodings=tuple(encodings))
     groups, unlike, gaps, shifted = _placed(grouping, transform, frame)
     rows = np.flatnonzero(groups >= 0)
@@ -217,6 +224,17 @@ def _with_further_answers(data: Dataset, encoding: Encoding, cells: pd.Series) -
     ranks = {one: rank_among(encoding.levels, one) for one in new if level_key(one) not in seen}
     placed = tuple((answer, rank) for answer, rank in ranks.items() if rank is not None)
     return replace(encoding, further_ranks=placed)
+
+
+def _with_further_codes(data: Dataset, encoding: Encoding, cells: pd.Series) -> Encoding:
+    """990 is no direction, though it could be wound round to one."""
+    if encoding.cycle is None:
+        return encoding
+    straight, period = replace(encoding, cycle=None), encoding.cycle.period
+    first, new = straight.read(data.cases.frame[encoding.column]), straight.read(cells)
+    odd = new[(new < np.nanmin(first) - period) | (new > np.nanmax(first) + period)]
+    is_wound = np.nanmax(first) - np.nanmin(first) > 1.01 * period  # as hours since a start are
+    return encoding if is_wound else replace(encoding, codes=(*encoding.codes, *np.unique(odd)))
 
 
 def _check_numbers(further: FurtherRows, encodings: list[Encoding]) -> None:

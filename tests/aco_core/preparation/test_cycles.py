@@ -53,6 +53,7 @@ def test_a_group_on_the_seam_stays_whole_until_overruled(name, values, period):
         ("hours worked", around(24)),
         ("wait time", np.append(draw().exponential(2, N - 2), [22, 23.5])),
         ("price", around(360)),
+        ("bearing temp", around(360)),
         ("phase", draw().choice([0, 1, 6], N)),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -76,3 +77,41 @@ def test_cards_rules_and_new_rows_use_the_numbers_of_the_table():
     start, end = re.search(r"from (\S+) round to (\S+)\.", cards(run)[north].rule.text).groups()
     assert ((heading >= float(start)) | (heading <= float(end))).tolist() == (GROUPS == 0).tolist()
     assert open_run(run_bytes(run)).assign(b"heading\n359\n1\n360").tolist() == [north] * 3
+
+
+@pytest.mark.parametrize("kind", ["clock", "compass"])
+def test_times_on_the_clock_and_points_of_the_compass_go_round(kind):
+    points = [
+        "N",
+        "NNE",
+        "NE",
+        "ENE",
+        "E",
+        "ESE",
+        "SE",
+        "SSE",
+        "S",
+        "SSW",
+        "SW",
+        "WSW",
+        "W",
+        "WNW",
+        "NW",
+        "NNW",
+    ]
+    cells = {
+        "clock": {"Bedtime": [f"{int(m) // 60:02}:{int(m) % 60:02}" for m in around(1440)]},
+        "compass": {"Wind direction": np.take(points, around(16).round().astype(int) % 16)},
+    }[kind]
+    table = pd.DataFrame(cells).assign(hours=draw().normal(GROUPS, 0.3))
+    choices = only(prepared(table), Kind.LEFT_OUT).overrule if kind == "clock" else {}
+    run = open_run(run_bytes(analyse(table, k=3, **choices)))
+    assert run.data.features[0].encoding.cycle and adjusted_rand_score(GROUPS, run.groups) > 0.95
+    assert run.assign(table[:3]).tolist() == run.groups[:3].tolist()
+
+
+def test_each_group_is_named_by_its_direction_and_a_code_is_none():
+    run = analyse(pd.DataFrame({"wind direction": around(360)}), k=3)
+    assert all("about" in title for title in run.titles)
+    found = run.assignment(pd.DataFrame({"wind direction": [-5, 990, -9999, 355]}))
+    assert found.groups.tolist() == [run.groups[0], -1, -1, run.groups[0]]

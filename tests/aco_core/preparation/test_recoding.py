@@ -194,3 +194,55 @@ def test_a_recoding_can_be_asked_for_or_is_refused_with_its_cause():
         prepared(table, recode={"tags": "zero"})
     with pytest.raises(InputError, match="must be one of none, ticks"):
         prepared(table, recode={"tags": "split"})
+    with pytest.raises(InputError, match="Set its type to text"):
+        prepared(table, recode={"width": "options"})
+
+
+def test_ticks_may_be_written_in_several_ways():
+    table = pd.DataFrame(ticks("x"))
+    table.iloc[::5] = table.iloc[::5].replace("x", "✓")
+    np.testing.assert_array_equal(prepared(as_csv(table)).unscaled, TICKED)
+
+
+def test_counts_have_their_zeros_beside_readings_that_have_gaps():
+    table = pivot().join(gaps(draw().normal(7, 1, (N, 1)), 0.2).set_axis(["pH"], axis=1) * 1000)
+    assert [one.column for one in recodings(table)] == [*"ABCDEF"]
+
+
+def test_the_total_of_a_pivot_table_is_not_clustered():
+    table = pivot().assign(**{"Grand Total": pivot().sum(axis=1)})
+    assert prepared(as_csv(table)).columns == [*"ABCDEF"]
+
+
+def test_any_word_can_be_declared_low():
+    table = read_table(as_csv(laboratory("T", "rain")), types={"rain": "number"})
+    run = open_run(run_bytes(analyse(table, k=3, recode={"rain": "low"}, outliers="keep")))
+    rain = run.data.unscaled[:, 0]
+    assert rain[GROUPS == 0].max() < rain[GROUPS > 0].min()
+
+
+@pytest.mark.parametrize(
+    ("first", "new", "said"),
+    [
+        (ticks("x"), pd.DataFrame(ticks("x")).fillna("nie"), "“nie” in “Tea”"),
+        (
+            {"Drinks": lists(", ".join)},
+            {"Drinks": lists(", ".join, ["Chai", *OPTIONS[1:]])},
+            "“Chai”",
+        ),
+    ],
+)
+def test_new_rows_with_other_ticks_or_options_are_warned_of(first, new, said):
+    run = analyse(as_csv(first), k=3)
+    assert not run.assignment(as_csv(first)).warnings
+    assert said in run.assignment(as_csv(new)).warnings[0]
+
+
+def test_columns_without_names_are_not_matched_in_silence_across_widths():
+    rows = np.column_stack([GROUPS * 9.5 + draw().random(N), draw().normal(5, 1, (N, 2))])
+    first, wider = (
+        pd.DataFrame(rows[:, :width]).to_csv(header=False, index=False) for width in (2, 3)
+    )
+    run = analyse(first.encode(), k=3)
+    assert not run.assignment(first.encode()).warnings
+    assert "by their place" in run.assignment(wider.encode()).warnings[0]
