@@ -23,6 +23,7 @@ Rule = Callable[[BaseTable, list[str]], dict[str, bool]]
 FEWEST_ALIKE = 3
 _JUDGED_ROWS, _JUDGED_COLUMNS = 20_000, 200
 TICK = re.compile(r"[x×✓✔☑✅√•●○◯*+]\ufe0f?|ticked", re.I)
+_CODES = re.compile("[1-9][0-9]?(,[1-9][0-9]?)*")
 _REGIONS = {"EMEA", "APAC", "APJ", "LATAM", "MEA", "MENA", "ANZ", "EU", "AF", "OC", "ROW"}
 _LABORATORY = re.compile(
     r"(?i:[mµμun]g ?[/_] ?(k?g|[dm]?l|m3)|(\b|_)pp[mbt]\b|cfu|conc|nitr|sulf|phosph|chlor)"
@@ -65,7 +66,9 @@ def _options(table: BaseTable, columns: list[str]) -> dict[str, bool]:
     found = {}
     for column in (column for column in columns if not table.is_numeric(column)):
         cells = table.frame[column].iloc[sample_rows(len(table.frame), _JUDGED_ROWS)]
-        if (listed := find_options(cells, False)) and not in_order(levels_of(cells)[1]):
+        levels = levels_of(cells)[1]
+        are_codes = all(map(_CODES.fullmatch, levels)) and any("," in one for one in levels)
+        if (listed := find_options(cells, are_codes)) and (are_codes or not in_order(levels)):
             found[column] = len(listed[1]) > 3 and "/" not in listed[0]
     return found
 

@@ -75,6 +75,11 @@ def test_an_option_keeps_its_own_commas_and_rare_answers_are_no_options():
     assert sorted(recoding.options) == sorted(options)
 
 
+def test_lists_of_codes_are_options_however_few_their_combinations():
+    (recoding,) = recodings({"Q1": np.take(["1,2", "3,4", "2,10"], GROUPS), **AGE})
+    assert sorted(recoding.options) == ["1", "10", "2", "3", "4"]
+
+
 def test_many_options_do_not_outvote_the_measurements():
     table = beside_two(tags=lists(";".join), mass=draw().normal(5, 1, N))
     assert prepared(table).columns == ["mass", "width", "depth"]
