@@ -155,10 +155,9 @@ def other_choices(visitor: Visitor) -> None:
         if has_changes and st.button("Undo all my changes"):
             tables.undo_choices(visitor)
             st.rerun()
-    with (
-        st.expander("Blanks, log scales, codes for “missing” and the order of answers"),
-        refusals(),
-    ):
+    title = "Blanks, log scales, codes for “missing” and the order of answers"
+    is_in_use = any(getattr(choices, name) for name in of_form(Form.BY_COLUMN) if name != "roles")
+    with st.expander(title, is_in_use), refusals():  # a long analysis would otherwise close it
         changes |= for_one_column(data, key, f"one-{visitor.workspace.key}")
     if changes:
         _choose(visitor, choices.updated(**changes))
