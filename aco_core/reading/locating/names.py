@@ -16,7 +16,7 @@ def header_shift(names: Row, body: list[Row], length: int) -> int:
     """See `Layout.header_shift`."""
     if names[0].strip() == "#" and extent(names) > length:
         return -1
-    firsts = [row[0].strip() for row in body]
+    firsts = [row[0].strip() for row in body if row]
     numbered = firsts == [str(number + 1) for number in range(len(firsts))] and len(firsts) > 2
     one_short = len(names) == length - 1 and any(extent(row) == length for row in body)
     return int(one_short and (numbered or not any(map(is_number, firsts))))
