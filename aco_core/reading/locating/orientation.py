@@ -31,6 +31,7 @@ _CASES = re.compile(
 _INITIALS = ("s", "p", "r", "id")
 """Of samples, participants and respondents; but also of sensors, periods and rounds."""
 _OTHER_CASES = re.compile(r"country|region|state|city|town|company|firm|shop|store|product|team")
+_GENES = re.compile(r"(gene|transcript|otu|asv)s?([\W_]*(id|name|symbol))?|ens[a-z]{1,4}\d{11}.*")
 _VARIABLES = re.compile(
     r"(parameter|param[eè]tre|par[aáâ]metro|variable|variabile|variável|analyte?|attribute|feature"
     r"|measure(ment)?|metric|indicator|property|trait|characteristic|question|element|compound"
@@ -63,6 +64,8 @@ class Orientation:
     def evidence(self) -> Evidence:
         if not self._names_variables():
             return Evidence.NONE
+        if _GENES.fullmatch(self._title) or _GENES.fullmatch(self._rows[-1][0].casefold()):
+            return Evidence.PLAUSIBLE  # the genes themselves may be what is to be clustered
         wide = self._cases >= max(2 * self._variables, 8)
         of_variables = bool(_VARIABLES.fullmatch(self._title))
         if _is_case(self._stem) or (self._stem == "" and self._names[1] == "1" and of_variables):

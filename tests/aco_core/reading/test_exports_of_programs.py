@@ -63,3 +63,9 @@ def test_options_under_their_question_are_part_of_the_header(key):
     frame = read_table("\n".join([*header, *rows]).encode()).frame
     assert len(frame) == 30
     assert list(frame)[1:3] == ["What do you use? Gym", "What do you use? Pool"]
+
+
+def test_a_row_for_each_gene_brings_the_hint_to_transpose():
+    frame = pd.DataFrame([range(n, n + 8) for n in range(0, 900, 7)]).add_prefix("GSM44")
+    table = read_table(frame.rename("ENSG{:011}".format).to_csv(index_label="id").encode())
+    assert any("transpose" in note for note in table.notes)
