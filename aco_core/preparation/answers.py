@@ -23,6 +23,10 @@ _NO = _words(
 _NO_ANSWER = re.compile(
     r"(i )?(don't|do not|dont) know|not applicable|no (answer|opinion|response)|refused|unknown"
     r"|(i )?prefer not to (say|answer)|can't (say|choose)|keine angabe|weiß nicht|ns/nc"
+    r"|(ich )?wei(ss|ß) (es )?nicht|weet (ik |het )?niet|geen mening|(je )?ne sai[st] pas|nsp"
+    r"|sans (avis|opinion)|no (lo )?s[eé]|no sabe( ?/ ?no (contesta|responde))?|n[ãa]o s(ei|abe)"
+    r"|non (lo )?s[oa]|vet (ej|inte|ikke)|ved ikke|nie wiem|nevím|en osaa sanoa|bilmiyorum"
+    r"|не знаю|затрудняюсь ответить|tidak tahu|不知道|不清楚|わからない|分からない|모름|لا أعرف"
 )
 _DEGREES = {
     "not at all": -3.5, "not very": -1.0, "not so": -1.0, "not too": -1.0, "not": -2.0,

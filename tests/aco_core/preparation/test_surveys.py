@@ -200,11 +200,12 @@ def test_a_letter_may_be_a_sign_or_a_power_of_ten(cells, numbers):
     assert not numbers or "“v”" in " ".join(table.notes)
 
 
-def test_answers_that_count_as_missing_are_named():
-    data = prepared(answers(["Disagree", "Neutral", "Agree"], ["Don't know"]))
+@pytest.mark.parametrize("text", ["Don't know", "Weet niet", "Não sei", "Ne sait pas"])
+def test_answers_that_count_as_missing_are_named(text):
+    data = prepared(answers(["Disagree", "Neutral", "Agree"], [text]))
     found = only(data, Kind.NO_ANSWER)
-    assert "“Don't know”" in found.sentence
-    assert "Don't know" in prepared(data.table, **found.overrule).roles["q0"].levels
+    assert f"“{text}”" in found.sentence
+    assert text in prepared(data.table, **found.overrule).roles["q0"].levels
 
 
 def test_few_spss_rows_that_all_have_a_label_can_be_sorted(tmp_path):
