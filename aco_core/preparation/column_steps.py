@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from aco_core.arrays import is_wide
 from aco_core.errors import InputError
 from aco_core.pausing import give_way
 from aco_core.preparation.answers import is_no_answer
@@ -42,6 +43,8 @@ def find_missing_codes(draft: Draft) -> Draft:
     numeric = [c for c, r in draft.roles.items() if r.role in CLUSTERABLE and not r.levels]
     given = draft.choices.missing_codes
     codes = find_codes({c: draft.numbers(c) for c in numeric if c not in given})
+    if is_wide(*draft.records.frame.shape):  # where some count is 97 by chance
+        codes = {c: [one for one in codes[c] if not 0 < one.value < 999] for c in codes}
     for column in numeric:
         known = {code.value for code in codes.get(column, [])}
         for value, label in draft.table.declared(column).labels:

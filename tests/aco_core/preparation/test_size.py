@@ -76,5 +76,7 @@ def test_distances_to_donors_are_those_of_scikit_learn():
 
 def test_a_table_of_genes_gets_an_answer():
     frame = numbers(40, 600)
+    frame.iloc[0, :2] = 97
     run = analyse(frame.to_csv(index=False).encode())
     assert len(run.data.columns) == 600 and adjusted_rand_score(PLANTED[:40], run.groups) == 1
+    assert not run.data.finding(Kind.MISSING_CODE)
