@@ -37,6 +37,10 @@ _ANGLES = _words(
     " phase yaw richtung windrichtung winkel direccion direcao direzione richting windrichting"
 )
 _HOURS = _words("hour hr hod bedtime clock uhrzeit stunde hora heure ora")
+_HABITS = _words(
+    "bed bedtime wake wakeup waking woke asleep onset lights breakfast lunch dinner supper"
+    " schlafenszeit aufstehen coucher lever acostarse bedtijd"
+)
 _DATES = _words(
     "date datetime timestamp time dt datum fecha dob created updated joined hired signup"
     " at ts period"
@@ -151,6 +155,11 @@ class Name:
     def is_hour_of_day(self) -> bool:
         is_a_time = "time" in self._words and not self.is_amount
         return (is_a_time or self._has(_HOURS)) and "per" not in self._words
+
+    @property
+    def is_habit(self) -> bool:
+        """Its time of day tells of a person, where most only stamp a row."""
+        return self._has(_HABITS)
 
     @property
     def is_key(self) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ import pandas as pd
 from aco_core.arrays import Floats
 from aco_core.tables.levels import levels_of
 
-_CLOCK = re.compile(r"([01]?\d|2[0-4])[:h]([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)? ?(?:([ap])\.?m\.?)?")
+_CLOCK = re.compile(r"([01]?\d|2[0-4])[:h.]([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)? ?(?:([ap])\.?m\.?)?")
 _POINTS = [
     "N",
     "NNE",
@@ -44,9 +45,16 @@ def hours(text: str) -> float:
     return hour + int(parts[2]) / 60 + int(parts[3] or 0) / 3600
 
 
-def degrees(text: str) -> float:
-    """In English only: O is east in German and west in French."""
-    return 22.5 * _POINTS.index(text.upper()) if text.upper() in _POINTS else np.nan
+def degrees(east_and_west: tuple[str, ...], text: str) -> float:
+    english = text.upper().translate(dict(zip(map(ord, east_and_west), "EW", strict=False)))
+    return 22.5 * _POINTS.index(english) if english in _POINTS else np.nan
+
+
+def east_and_west(cells: pd.Series) -> tuple[str, str]:
+    """O is east in German and Dutch, and west in French and Spanish."""
+    points = (level.upper() for level in levels_of(cells)[1])
+    letters = {*"".join(point for point in points if re.fullmatch("[NSEWO]{1,3}", point))}
+    return ("E", "W") if "O" not in letters else ("O", "W") if "W" in letters else ("E", "O")
 
 
 def read_all(cells: pd.Series, read: Callable[[str], float]) -> Floats:
@@ -66,6 +74,4 @@ def are_clock_times(cells: pd.Series) -> bool:
 
 def are_compass_points(cells: pd.Series) -> bool:
     """Four of them may as well be regions."""
-    levels = levels_of(cells)[1]
-    is_foreign = any(re.fullmatch("[NS]{0,2}O|O[NS]O", level) for level in levels)
-    return len(levels) > 4 and not is_foreign and _are_mostly(cells, degrees)
+    return cells.nunique() > 4 and _are_mostly(cells, partial(degrees, east_and_west(cells)))

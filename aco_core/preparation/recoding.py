@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Container, Iterable
 from dataclasses import replace
 from enum import StrEnum
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -39,7 +40,7 @@ class Recode(StrEnum):
 OF_NUMBERS = (Recode.ZERO, Recode.LOW)
 PERIODS = {Recode.CLOCK: 24, Recode.COMPASS: 360}
 """Of the kinds that turn text into numbers that go round."""
-OF_TEXT = (Recode.OPTIONS, Recode.NA, *PERIODS)
+OF_TEXT = (Recode.OPTIONS, Recode.NA, Recode.COMPASS)
 _LABELS = {
     Recode.NONE: "As they stand",
     Recode.TICKS: "Anything is yes, and a blank is no",
@@ -60,7 +61,7 @@ class Recoding(NamedTuple):
     separator: str = ""
     options: tuple[str, ...] = ()
     words: tuple[str, ...] = ()
-    """Further ones for a non-detect, where the user said that the column has such."""
+    """Further ones for a non-detect; or the letters of a compass for east and west."""
 
     @property
     def made(self) -> list[str]:
@@ -75,8 +76,7 @@ class Recoding(NamedTuple):
             undetected = non_detects(table, self.column, self.words).index
             return {self.column: cells.astype(float).mask(cells.index.isin(undetected), self.low)}
         if self.kind in PERIODS:
-            read = dials.hours if self.kind is Recode.CLOCK else dials.degrees
-            return {self.column: pd.Series(dials.read_all(cells, read), cells.index)}
+            return {self.column: self._on_a_dial(table)[1]}
         if self.kind is Recode.NA:
             codes, levels = levels_of(cells, values=("NA",))
             return {self.column: pd.Series(pd.Categorical.from_codes(codes, levels), cells.index)}
@@ -86,6 +86,20 @@ class Recoding(NamedTuple):
             name: pd.Series(_as_answers(np.array([*flags, False])[codes]), cells.index)
             for name, flags in zip(self.made, ticked, strict=True)
         }
+
+    def unread(self, table: BaseTable) -> list[str]:
+        """The cells that are no time of day, or no point of the compass."""
+        texts, values = self._on_a_dial(table)
+        return levels_of(texts[values.isna()])[1]
+
+    def _on_a_dial(self, table: BaseTable) -> tuple[pd.Series, pd.Series]:
+        texts = table.frame[self.column]
+        if table.is_numeric(self.column):  # 23.45, or 23:45 read as a length of time
+            written = texts.map("{:.2f}".format, na_action="ignore").astype(object)
+            spelled = table.spelled.get(self.column, written).astype(object)
+            texts = written.mask(spelled.astype(str).str.contains(":"), spelled)
+        read = dials.hours if self.kind is Recode.CLOCK else partial(dials.degrees, self.words)
+        return texts, pd.Series(dials.read_all(texts, read), texts.index)
 
     def _listed(self, answers: list[str]) -> list[list[bool]]:
         def keys(text: str) -> set[str]:

@@ -13,7 +13,9 @@ from aco_core.errors import InputError
 from aco_core.pausing import give_way
 from aco_core.phrases import quoted
 from aco_core.preparation.choices import AUTO, ZERO, Choices, check_columns
+from aco_core.preparation.column_names import Name
 from aco_core.preparation.column_roles import CLUSTERABLE, SPLIT, RoleGuesser
+from aco_core.preparation.dials import east_and_west
 from aco_core.preparation.draft import Draft
 from aco_core.preparation.findings import ColumnRole, Finding, Kind
 from aco_core.preparation.missing_codes import find_codes
@@ -70,7 +72,8 @@ def _guesses(table: BaseTable, choices: Choices) -> Iterator[tuple[str, tuple[Re
             return column not in (*choices.roles, *choices.orders, choices.label, choices.per)
         if kind is Recode.CLOCK:  # most are time stamps
             is_measured = choices.roles.get(column) is Role.MEASUREMENT
-            return bool(choices.wants(column) or choices.periods.get(column) or is_measured)
+            is_asked_for = choices.wants(column) or choices.periods.get(column) or is_measured
+            return bool(is_asked_for or (Name(column).is_habit and column not in choices.roles))
         if kind is Recode.COMPASS:
             return choices.roles.get(column, Role.MEASUREMENT) is Role.MEASUREMENT
         if kind is not Recode.ZERO or choices.wants(column):
@@ -111,6 +114,8 @@ def _recoding(table: BaseTable, column: str, kind: Recode, is_chosen: bool) -> R
         words = words_among_numbers(table, column).unique() if is_chosen else []
         further = tuple(word for word in words if level_key(word) not in MISSING_WORDS)
         return Recoding(column, kind, low, words=further[:_MOST_WORDS])
+    if kind is Recode.COMPASS:
+        return Recoding(column, kind, words=east_and_west(cells))
     if kind is not Recode.OPTIONS:
         return Recoding(column, kind)
     separator, options = find_options(cells, False) or find_options(cells, True) or ("", ())
@@ -165,6 +170,8 @@ def recoding_findings(
                 "texts": [non_detects(table, first.column, first.words).iloc[0]],
                 "low": first.low,
             }
+        elif kind in PERIODS:
+            about["texts"] = [text for one in recodings for text in one.unread(table)][:_MOST_WORDS]
         elif kind is Recode.OPTIONS:
             about["texts"] = [option for one in recodings for option in one.options]
         yield finding(Kind.RECODED, columns, overrule, sure=sure, **about)

@@ -35,6 +35,7 @@ def unroll_cycles(draft: Draft) -> Draft:
             values = values[~np.isnan(values)]
             if cycle := cycle_of(values, period) if period else guess_cycle(name, values):
                 encoding, sure = replace(encoding, cycle=cycle), bool(period) or name.is_longitude
+                sure &= bool(np.ptp(values) <= 2 * cycle.period)  # or its unit is another
                 straight = {"periods": {column: 0}}
                 draft = draft.noting(
                     finding(Kind.CYCLE, [column], straight, (), sure, **cycle._asdict())

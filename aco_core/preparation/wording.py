@@ -18,7 +18,7 @@ from aco_core.phrases import (
     share,
 )
 from aco_core.preparation.findings import Finding, Kind
-from aco_core.preparation.recoding import Recode
+from aco_core.preparation.recoding import PERIODS, Recode
 from aco_core.tables.roles import Role
 
 
@@ -72,7 +72,9 @@ def _recoded(
         Recode.COMPASS: f"Read the points of the compass in {columns} as degrees, with E as 90",
         Recode.NA: f"Took “NA” in {columns} for a value like the others, not for a gap ({count})",
     }
-    return f"{said[Recode(recode)]}{'' if found.sure else '; check that'}."
+    unread = f" Could not read {names(texts)}, so those cells count as missing."
+    ending = unread * bool(texts and recode in PERIODS)
+    return f"{said[Recode(recode)]}{'' if found.sure else '; check that'}.{ending}"
 
 
 def _categories(found: Finding, clustered: bool) -> str:

@@ -23,7 +23,7 @@ _LENGTH_WORDS = re.compile(
     r"durat|dauer|durée|elapsed|length|lap|split|pace|wait|spent|worked|runtime|hours|minutes"
 )
 _CLOCK_WORDS = re.compile(
-    r"start|begin|arriv|depart|clock|uhr|stamp|opens|clos|sun(rise|set)|of day"
+    r"start|begin|arriv|depart|clock|uhr|stamp|opens|clos|sun(rise|set)|of day|\bbed|\bwake"
     r"|\b(end|ende|at|hour|in|out|from|to|von|bis)$"
 )
 
@@ -88,6 +88,7 @@ def are_times_of_day(name: str, cells: pa.Array) -> bool:
         return False
     times = [_seconds(text, True) for text in pc.unique(cells.filter(on_clock)).to_pylist()]
     ticking = len(times) > 3 and len(set(np.diff(sorted(times)))) == 1
-    return bool(times) and bool(
-        _CLOCK_WORDS.search(words) or ticking or np.median(times) >= 6 * HOUR
-    )
+    if not times or _CLOCK_WORDS.search(words) or ticking:
+        return bool(times)
+    # Lengths would not stop short at 23:59, as times round midnight do.
+    return bool(np.median(times) >= 6 * HOUR or np.quantile(times, 0.9) >= 21 * HOUR)

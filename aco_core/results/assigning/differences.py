@@ -11,7 +11,7 @@ from aco_core.preparation.answers import is_no, is_yes
 from aco_core.preparation.column_names import Name
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.multi_select import parts_of
-from aco_core.preparation.recoding import Recode, Recoding
+from aco_core.preparation.recoding import PERIODS, Recode, Recoding
 from aco_core.preparation.recoding_rules import TICK
 from aco_core.reading.further_rows import FurtherRows
 from aco_core.tables.base_table import BaseTable
@@ -30,15 +30,18 @@ def differences(data: Dataset, further: FurtherRows) -> Iterator[str]:
             f"This table has {now} columns, and the first had {then}. Those without a name, "
             f"such as {quoted(unnamed[0])}, were matched by their place; check that."
         )
+    for one in data.recodings:
+        if one.kind in PERIODS and one.column in new and (texts := one.unread(further.as_asked)):
+            yield f"Could not read {names(texts)} in {quoted(one.column)}; they count as empty."
     for kind, find, treatment in (
         (Recode.TICKS, _other_ticks, "count as yes. If they mean no, leave those cells blank"),
         (Recode.OPTIONS, _other_options, "have no say. If they were renamed, use the old names"),
     ):
         found = [
-            f"{names(texts, 3)} in {quoted(one.column)}"
+            f"{names(strange, 3)} in {quoted(one.column)}"
             for one in data.recodings
             if one.kind is kind and one.column in new
-            if (texts := find(one, first.frame[one.column], new[one.column]))
+            if (strange := find(one, first.frame[one.column], new[one.column]))
         ]
         if found:
             yield f"Answers that the first rows lacked {treatment}: {listed(found, 5)}."

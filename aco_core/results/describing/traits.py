@@ -78,7 +78,9 @@ def _traits(
             yield Trait(summary, at, contrast, *_shares(summary, group, side))
         elif summary.encoding.cycle and not compass_of(summary.name):  # where nothing is higher
             others = [
-                summary.in_own_words(at) for at in range(len(summary.means) - 1) if at != group
+                summary.in_own_words(at)
+                for at in range(len(summary.means) - 1)
+                if at != group and summary.counts[at].any()
             ]
             claim = f"{capital(_title(summary))} around {summary.in_own_words(group)}"
             yield Trait(summary, at, contrast, claim, f"against {listed(others, 3)} in the others")

@@ -100,7 +100,7 @@ def test_times_on_the_clock_and_points_of_the_compass_go_round(kind):
         "NNW",
     ]
     cells = {
-        "clock": {"Bedtime": [f"{int(m) // 60:02}:{int(m) % 60:02}" for m in around(1440)]},
+        "clock": {"Start": [f"{int(m) // 60:02}:{int(m) % 60:02}" for m in around(1440)]},
         "compass": {"Wind direction": np.take(points, around(16).round().astype(int) % 16)},
     }[kind]
     table = pd.DataFrame(cells).assign(hours=draw().normal(GROUPS, 0.3))
@@ -115,3 +115,32 @@ def test_each_group_is_named_by_its_direction_and_a_code_is_none():
     assert all("about" in title for title in run.titles)
     found = run.assignment(pd.DataFrame({"wind direction": [-5, 990, -9999, 355]}))
     assert found.groups.tolist() == [run.groups[0], -1, -1, run.groups[0]]
+
+
+def bedtimes(mark=":"):
+    minutes = (np.take([0, 210, 1290], GROUPS) + draw().normal(0, 15, N)).astype(int) % 1440
+    return [f"{one // 60:02}{mark}{one % 60:02}" for one in minutes]
+
+
+@pytest.mark.parametrize(
+    ("name", "mark", "choices"),
+    [
+        ("Went to bed", ":", {}),
+        ("z", ":", {"include": ["z"]}),
+        ("z", ":", {"periods": {"z": 24}}),
+        ("z", ".", {"recode": {"z": "clock"}}),
+        ("Duration", ":", {"recode": {"Duration": "clock"}}),
+    ],
+)
+def test_times_round_midnight_are_on_the_clock(name, mark, choices):
+    table = beside_two(**{name: bedtimes(mark)}).to_csv(index=False).encode()
+    hours = [int(text[:2]) + int(text[3:]) / 60 for text in bedtimes()]
+    np.testing.assert_allclose(prepared(table, **choices).unscaled[:, 0] % 24, hours, atol=1e-9)
+
+
+@pytest.mark.parametrize("points", ["N NE E SE S SO O NO", "N NO O SO S SW W NW"])
+def test_o_is_west_beside_e_and_east_beside_w(points):
+    cells = np.take([*points.split(), "calm"], ROW % 9)
+    data = prepared(beside_two(direction=cells))
+    np.testing.assert_allclose(data.unscaled[:8, 0] % 360, np.arange(8) * 45)
+    assert "“calm”" in only(data, Kind.RECODED).sentence
