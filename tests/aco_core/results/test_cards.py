@@ -107,7 +107,7 @@ def check_outcome(line, own, table, column):
         for rows in (own, table)
     )
     expected = [ours.mean(), all_rows.mean(), 100 * ours.sum() / all_rows.sum()]
-    assert all(map(is_shown_as, expected, re.findall(N, line.text)))
+    assert all(is_shown_as(*pair) for pair in zip(expected, re.findall(N, line.text), strict=True))
     assert ("of all such" if is_rate else "of the total") in line.text
 
 
