@@ -38,7 +38,6 @@ def installed(tmp_path):
     (kernels / "__pycache__").rmdir()
     (kernels / "__pycache__").touch()
     environment = {"PYTHONPATH": str(site), "XDG_CACHE_HOME": str(tmp_path / "cache")}
-    environment["NUMBA_OPT"] = "0"  # it compiles afresh, for one small run
     where = subprocess.check_output(
         [sys.executable, "-c", "import aco_ui.paths as p; print(p.SITE)"],
         env=os.environ | environment,
@@ -58,6 +57,7 @@ def test_the_wheel_runs_and_serves_every_page(visit, installed, tmp_path):
     assert json.loads(printed)["w"] == pytest.approx(1.57037635)
     with serve([*command, "app"], environment, tmp_path) as server:
         tab = visit("?set=wine", server.url)
+        tab.page.set_default_timeout(240_000)  # the run waits for the first compilation
         assert "W = 13,318.5, the best known" in tab.finish()
         expect(tab.button("▶ Replay")).to_have_css("background-color", "rgb(11, 107, 107)")
         for title in sorted([*PAGES.values()][1:], key="Tune".__eq__):  # whose sweep starts unasked
