@@ -15,7 +15,7 @@ from aco_core.preparation.dials import are_clock_times, are_compass_points
 from aco_core.preparation.multi_select import find_options
 from aco_core.preparation.recoding import Recode, are_blank, non_detects
 from aco_core.tables.base_table import BaseTable
-from aco_core.tables.levels import level_key, levels_of
+from aco_core.tables.levels import CODE_LIST, level_key, levels_of
 from aco_core.tables.non_detects import PLAINLY
 
 Rule = Callable[[BaseTable, list[str]], dict[str, bool]]
@@ -23,7 +23,7 @@ Rule = Callable[[BaseTable, list[str]], dict[str, bool]]
 FEWEST_ALIKE = 3
 _JUDGED_ROWS, _JUDGED_COLUMNS = 20_000, 200
 TICK = re.compile(r"[x×✓✔☑✅√•●○◯*+]\ufe0f?|ticked", re.I)
-_CODES = re.compile("[1-9][0-9]?(,[1-9][0-9]?)*")
+_CODES = re.compile(CODE_LIST)
 _REGIONS = {"EMEA", "APAC", "APJ", "LATAM", "MEA", "MENA", "ANZ", "EU", "AF", "OC", "ROW"}
 _LABORATORY = re.compile(
     r"(?i:[mµμun]g ?[/_] ?(k?g|[dm]?l|m3)|(\b|_)pp[mbt]\b|cfu|conc|nitr|sulf|phosph|chlor)"

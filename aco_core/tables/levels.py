@@ -10,6 +10,8 @@ import pandas as pd
 from aco_core.arrays import Indices
 from aco_core.tables.cells import MISSING_WORDS
 
+CODE_LIST = "^[1-9][0-9]?(,[1-9][0-9]?)*$"
+"""The options that someone ticked, by their numbers."""
 _BLANKS = MISSING_WORDS - {"none"}  # "None" is an answer where "Low" and "High" are
 
 

@@ -13,11 +13,11 @@ from aco_core.reading.parsing.digits import matches
 from aco_core.reading.parsing.durations import are_times_of_day, read_inches, read_seconds
 from aco_core.reading.parsing.numbers import Readings, read_numbers
 from aco_core.reading.parsing.remarks import Topic
+from aco_core.tables.levels import CODE_LIST
 
 TRUTHS = dict.fromkeys(("true", "wahr", "vrai", "verdadero", "vero", "waar"), 1.0)
 TRUTHS |= dict.fromkeys(("false", "falsch", "faux", "falso", "onwaar"), 0.0)
 _PHONE = r"^\+[0-9]([ ]?[0-9]){8,14}$"
-_CODE_LIST = "^[1-9][0-9]?(,[1-9][0-9]?)*$"
 _CODE_WITH_E = "^[0-9]+E[0-9]+$"
 
 
@@ -69,9 +69,9 @@ def _as_codes(cells: pa.Array) -> Topic | None:
 
 def _are_lists_of_codes(cells: pa.Array) -> bool:
     """A survey platform writes the options that were ticked as 1,3, always in rising order."""
-    if not (len(cells) and re.match(_CODE_LIST, cells[0].as_py())):
+    if not (len(cells) and re.match(CODE_LIST, cells[0].as_py())):
         return False
-    if not matches(different := pc.unique(cells), _CODE_LIST).all():
+    if not matches(different := pc.unique(cells), CODE_LIST).all():
         return False
     given = [[*map(int, cell.split(","))] for cell in different.to_pylist()]
     lists = [codes for codes in given if codes[1:]]
