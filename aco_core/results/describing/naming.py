@@ -13,7 +13,7 @@ from aco_core.preparation.answers import yes_and_no
 from aco_core.preparation.entities import RECENCY
 from aco_core.results.describing.column_cells import is_category
 from aco_core.results.describing.summary import ALL, Summary
-from aco_core.results.describing.traits import NOTABLE, Trait, compass_of
+from aco_core.results.describing.traits import NOTABLE, Trait, compass_of, goes_round
 from aco_core.tables.levels import level_key
 
 LONGEST_NAME = 60
@@ -205,9 +205,7 @@ def _is_signature(summary: Summary, group: int, at: int) -> bool:
 
 
 def _around(summary: Summary, group: int, title: str) -> str:
-    """For a direction or an hour, which is neither high nor low."""
-    goes_round = summary.encoding.cycle and not compass_of(summary.name)
-    return f"{title} about {summary.in_own_words(group)}" if goes_round else ""
+    return f"{title} about {summary.in_own_words(group)}" if goes_round(summary) else ""
 
 
 def _high_or_low(column: str, title: str, high: bool) -> str:

@@ -76,7 +76,7 @@ def _traits(
             continue
         if summary.encoding.levels:
             yield Trait(summary, at, contrast, *_shares(summary, group, side))
-        elif summary.encoding.cycle and not compass_of(summary.name):  # where nothing is higher
+        elif goes_round(summary):
             others = [
                 summary.in_own_words(at)
                 for at in range(len(summary.means) - 1)
@@ -95,10 +95,15 @@ def _traits(
 def _contrast(summary: Summary, at: int, group: int) -> float:
     """A circle has no middle, so there the distance to the nearest other group counts too."""
     own = float(summary.contrasts[group, at])
-    if not summary.encoding.cycle or compass_of(summary.name):
+    if not goes_round(summary):
         return own
     others = np.delete(summary.contrasts[: len(summary.means) - 1, at], group)
     return max(abs(own), float(np.abs(others - own).min())) if len(others) else own
+
+
+def goes_round(summary: Summary) -> bool:
+    """As a direction or an hour, which is neither high nor low. A longitude has east and west."""
+    return bool(summary.encoding.cycle) and not compass_of(summary.name)
 
 
 def compass_of(column: str) -> tuple[str, str] | None:
