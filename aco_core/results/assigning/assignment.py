@@ -92,8 +92,9 @@ def _of_records(grouping: Grouping, further: FurtherRows) -> Assignment:
     else:
         averaged = data.entities.aggregation.averaged
         _check_numbers(further, [Encoding(c, codes=codes) for c, codes in averaged.items()])
-    recoded = Recoded.of(further.as_asked, data.recodings)
-    records = recoded.table if recoded else further.as_asked
+    as_asked = further.as_asked
+    recoded = Recoded.of(as_asked, data.recodings)
+    records = recoded.table if recoded else as_asked
     if data.entities is None:
         return _assigned(grouping, further.table, records.frame[data.columns])
     how = data.entities.aggregation

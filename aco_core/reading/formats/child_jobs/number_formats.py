@@ -29,10 +29,11 @@ def _xlsx(file: io.BytesIO, name: str, height: int, width: int) -> Iterator[list
 
     archive = zipfile.ZipFile(file)
     parts = [archive.read(part) for part in archive.namelist() if part == "xl/styles.xml"]
-    used = {node.get("numFmtId", "0") for part in parts for node in fromstring(part).iter()}
+    styles = [node for part in parts for node in fromstring(part).iter()]
+    used = {node.get("numFmtId", "0") for node in styles}
     if used == {"0"} and not _may_have_errors(archive):  # openpyxl takes minutes for a full sheet
         return
-    spelled = {node.get("formatCode") for part in parts for node in fromstring(part).iter()}
+    spelled = {node.get("formatCode") for node in styles}
     # A spelling would not give these back, unless it is the file's own.
     by_number = {n for n in _WITH_LOCAL_CURRENCY if BUILTIN_FORMATS[n] not in spelled}
     by_number |= {*range(_FIRST_CUSTOM)} - BUILTIN_FORMATS.keys()
