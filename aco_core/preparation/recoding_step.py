@@ -105,7 +105,7 @@ def _recoding(table: BaseTable, column: str, kind: Recode, is_chosen: bool) -> R
             f"{quoted(column)} was read as numbers. Set its type to text to recode it as {kind}."
         )
     if kind is Recode.LOW:
-        values = cells.to_numpy(np.float64, na_value=np.nan)
+        values = table.numbers(column)
         codes = [code.value for code in find_codes({column: values}).get(column, [])]
         measured = cells[~cells.isin(codes)].astype(np.float64)
         lowest = float(measured.min())

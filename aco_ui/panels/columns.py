@@ -63,7 +63,7 @@ def column_table(visitor: Visitor) -> None:
 
 def _row(visitor: Visitor, column: str, key: str) -> None:
     data = visitor.spec.data
-    encoding = next((f.encoding for f in data.features if f.encoding.column == column), None)
+    encoding = data.encodings.get(column)
     role, roles, name = data.roles[column].role, list(Role), escaping.markdown(column)
     places = st.columns(_WIDTHS, vertical_alignment="center")
     ticked = places[0].checkbox(name, encoding is not None, key=f"{key}-used")
