@@ -74,8 +74,8 @@ def analyse(
     missing : str
         "auto" fills empty cells from similar rows; or "drop", "median" or "zero".
     recode : dict, optional
-        For some columns, what their cells stand for: "ticks", "options", "zero", "low", "na" or
-        "none".
+        For some columns, what their cells stand for: "ticks", "options", "zero", "low", "na",
+        "clock", "compass" or "none".
     periods : dict, optional
         For some columns, after how much they start again, such as 360 or 24; 0 if they do not.
     log : dict, optional
