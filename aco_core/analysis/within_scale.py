@@ -68,7 +68,10 @@ def _is_clearer(search: KSearch, rival: KSearch) -> Steps[bool]:
     if ours.islands < ours.k or ours.clear_islands < max(theirs.clear_islands, 2):
         return False
     # Among many groups, many rows lie near some border, however real the groups are.
-    if ours.k <= FEW_GROUPS and near_border(search.points, ours.fit.labels, ours.k) >= BUSY_BORDER:
+    if (
+        ours.k <= FEW_GROUPS
+        and near_border(search.points, ours.fit.labels, np.arange(ours.k)) >= BUSY_BORDER
+    ):
         return False
     # With the same gaps, it must spare us groups that touch or a stand-in, or sharpen a weak gap.
     is_fine = theirs.islands == theirs.k and rival.is_tightest(theirs)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from aco_core.arrays import Floats, Indices, Labels, frozen
-from aco_core.engine.partition import nearest
+from aco_core.engine.partition import squared_distances
 from aco_core.pausing import give_way
 from aco_core.preparation.transform import Transform
 
@@ -42,30 +42,37 @@ class Rest:
     def __len__(self) -> int:
         return len(self.rows)
 
-    def groups(self, frame: pd.DataFrame, transform: Transform, centroids: Floats) -> Labels:
-        """Kept, since each renumbering or renaming of a run's groups asks again."""
+    def nearest(
+        self, frame: pd.DataFrame, transform: Transform, places: Indices, centroids: Floats
+    ) -> Labels:
+        """For those at these places among `rows`.
+
+        The answer for all is kept, since each renumbering or renaming of the groups asks again.
+        """
         order = np.lexsort(centroids.T[:50])
-        key = centroids[order].tobytes()
+        key, is_all = centroids[order].tobytes(), len(places) == len(self)
         if (found := self._known.get(key)) is None:
-            found = np.concatenate(
-                [
-                    _nearest(frame.iloc[self.rows[piece]], transform, centroids[order])
-                    for piece in pieces(len(self), centroids.shape[1])
-                ]
-            )
-            self._known = dict([*self._known.items(), (key, found)][-_REMEMBERED:])
+            parts = distances_in_pieces(frame, self.rows[places], transform, centroids[order])
+            found = np.concatenate([part.argmin(axis=1).astype(np.int32) for part in parts])
+            if is_all:
+                self._known = dict([*self._known.items(), (key, found)][-_REMEMBERED:])
+        elif not is_all:
+            found = found[places]
         return order.astype(np.int32)[found]
 
 
-def _nearest(frame: pd.DataFrame, transform: Transform, centroids: Floats) -> Labels:
-    """By the cells that a row has: a search for similar rows would take far longer."""
-    values = transform.read(frame)
-    points = transform.points_of(
-        transform.filled(values) if transform.missing == "median" else values
-    )
-    known = ~np.isnan(points)
-    is_gappy = ~known.all(axis=1)
-    labels = nearest(points, centroids)
-    costs = known[is_gappy] @ centroids.T**2 - 2 * np.nan_to_num(points[is_gappy]) @ centroids.T
-    labels[is_gappy] = costs.argmin(axis=1)
-    return labels
+def distances_in_pieces(
+    frame: pd.DataFrame, rows: Indices, transform: Transform, centroids: Floats
+) -> Iterator[Floats]:
+    """Squared, by the cells that a row has: a search for similar rows would take far longer."""
+    for piece in pieces(len(rows), centroids.shape[1]):
+        values = transform.read(frame.iloc[rows[piece]])
+        points = transform.points_of(
+            transform.filled(values) if transform.missing == "median" else values
+        )
+        known = ~np.isnan(points)
+        is_gappy = ~known.all(axis=1)
+        distances, gappy = squared_distances(points, centroids), np.nan_to_num(points[is_gappy])
+        costs = known[is_gappy] @ centroids.T**2 - 2 * gappy @ centroids.T
+        distances[is_gappy] = costs + (gappy**2).sum(axis=1, keepdims=True)
+        yield distances

@@ -2,22 +2,62 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from aco_core.arrays import Floats, Indices, Labels, frozen
-from aco_core.engine.partition import nearest
+from aco_core.engine.edits import Edit, Nearest, among, parts_of, stages
+from aco_core.engine.partition import exact_means
 from aco_core.engine.snapshot import Result
 from aco_core.preparation.dataset import Dataset
+
+
+class Parts(NamedTuple):
+    """The compact pieces of the groups. They are the groups themselves until some are merged."""
+
+    labels: Labels
+    centroids: Floats
+    groups: Indices
 
 
 @dataclass(frozen=True, eq=False)
 class Grouping:
     data: Dataset
     result: Result
+    edits: tuple[Edit, ...] = field(default=(), kw_only=True)
+    earlier_results: tuple[Result, ...] = field(default=(), kw_only=True)
+    """One before each of `edits`."""
+
+    @property
+    def searched(self) -> Result:
+        """The result of the search, before any merge or split."""
+        return (*self.earlier_results, self.result)[0]
+
+    @property
+    def stages(self) -> list[Labels]:
+        """The labels of the search, and after each edit."""
+        return [result.labels for result in (*self.earlier_results, self.result)]
+
+    @cached_property
+    def parts(self) -> Parts:
+        if not self.edits:
+            return Parts(self.result.labels, self.result.centroids, np.arange(self.k))
+        labels, groups = parts_of(self.stages)
+        centroids = exact_means(self.data.points, labels, len(groups), self.data.weights)
+        return Parts(labels, centroids, groups)
+
+    def place(self, points: Floats) -> Labels:
+        """The groups of points that had no say in them."""
+        return self._placed(len(points), among(points))
+
+    def _placed(self, n: int, nearest_of: Nearest) -> Labels:
+        centroids = self.searched.centroids
+        found = nearest_of(np.arange(n), centroids)
+        return stages(found, len(centroids), self.edits, nearest_of)[-1]
 
     @property
     def k(self) -> int:
@@ -35,10 +75,10 @@ class Grouping:
         groups = np.full(len(data.cases.frame), -1, np.int32)
         groups[data.rows] = self.result.labels
         if data.outliers:
-            groups[data.outliers.rows] = nearest(data.outliers.points, self.result.centroids)
+            groups[data.outliers.rows] = self.place(data.outliers.points)
         if data.rest and data.transform:
-            frame, centroids = data.cases.frame, self.result.centroids
-            groups[data.rest.rows] = data.rest.groups(frame, data.transform, centroids)
+            nearest_of = partial(data.rest.nearest, data.cases.frame, data.transform)
+            groups[data.rest.rows] = self._placed(len(data.rest), nearest_of)
         return frozen(groups)
 
     @cached_property

@@ -6,20 +6,19 @@ import numpy as np
 import pandas as pd
 
 from aco_core.arrays import Indices
-from aco_core.results.describing.rows import from_the_middle_out, neighbours
+from aco_core.results.describing.rows import from_the_middle_out
 from aco_core.results.exports import unused_name
 from aco_core.results.run import Run
+from aco_core.trust.assessment import BORDER_WIDTH
 
 
 class RowList:
     def __init__(self, run: Run) -> None:
         data, n = run.data, len(run.case_groups)
         self._run = run
-        self._others = np.full(n, -1)
+        clarity, others = run.clarities
+        self._others = np.where(clarity < BORDER_WIDTH, others, -1)
         """For a borderline row, the group on the other side."""
-        if run.k > 1:
-            others, is_near = neighbours(data.points, run.result.labels, run.result.centroids)
-            self._others[data.rows[is_near]] = others[is_near]
         self._is_outlier = np.isin(np.arange(n), data.outliers.rows if data.outliers else [])
 
     def found(self, group: int | None, words: str = "", marked: bool = False) -> Indices:

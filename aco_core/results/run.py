@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from importlib import import_module
@@ -12,9 +13,11 @@ import numpy as np
 import pandas as pd
 
 from aco_core.arrays import Floats, Indices, Labels
+from aco_core.engine.edits import Edit, Merge
 from aco_core.engine.partition import exact_means
 from aco_core.engine.snapshot import Result, renumbered_trail
 from aco_core.engine.starts import Centroids, hashable
+from aco_core.errors import InputError
 from aco_core.files import Source
 from aco_core.phrases import counted, listed, quoted
 from aco_core.preparation.dataset import Dataset
@@ -25,9 +28,11 @@ from aco_core.results.assigning.assignment import Assignment, ShiftWarning, assi
 from aco_core.results.describing.description import Description, describe
 from aco_core.results.describing.naming import all_different
 from aco_core.results.describing.outcome import OutcomeByGroup, check_outcome, outcome_of
+from aco_core.results.describing.rows import clarities
 from aco_core.results.describing.rules import Rule, find_rules
 from aco_core.results.describing.succession import Succession
 from aco_core.results.grouping import Grouping, numbering
+from aco_core.results.refining import edited, merge_of, split_of
 from aco_core.studies import scores
 from aco_core.trust.assessment import Trust, assess
 
@@ -71,6 +76,14 @@ class Run(Grouping):
         The last Γ, and each group's place in the palette.
     given_start, stands_in
         Starting centroids from the user, and whether K-means ran in place of BACOK+.
+    edits : tuple
+        The merges and splits that were made by hand.
+    searched, unedited, before_last_edit
+        The `Result` and the run before all of those, and the run before the last or None.
+    earlier_results, stages, parts
+        The result and the labels before each edit, and the compact pieces of the groups.
+    clarities : two arrays
+        For each case: how clearly it belongs to its group, from 0 to 1; and the next best group.
 
     Examples
     --------
@@ -85,6 +98,7 @@ class Run(Grouping):
     given_names: dict[int, str] = field(default_factory=dict)
     kept_names: dict[int, str] = field(default_factory=dict)
     outcome: str | None = None
+    before_last_edit: Run | None = None
     _known: dict[str, Any] = field(default_factory=dict, repr=False)
 
     @classmethod
@@ -113,12 +127,13 @@ class Run(Grouping):
     @property
     def stands_in(self) -> bool:
         """Whether K-means ran in place of BACOK+, from centroids that show a gap."""
-        return self.data.is_own_start(self.result.init, self.result.params.algorithm)
+        return self.data.is_own_start(self.searched.init, self.searched.params.algorithm)
 
     @property
     def given_start(self) -> Centroids | None:
         """The starting centroids, if the user chose them."""
-        return None if self.result.init is None or self.stands_in else hashable(self.result.init)
+        init = self.searched.init
+        return None if init is None or self.stands_in else hashable(init)
 
     @property
     def names(self) -> list[str]:
@@ -145,6 +160,55 @@ class Run(Grouping):
                 kept[new] = titles[old]
         colours = succession.colours(earlier.colours)
         return replace(self, colours=colours, given_names=given, kept_names=kept)
+
+    def merge(self, groups: Iterable[int]) -> Run:
+        """A new run in which these groups, counted from 0, are one. Later groups move up."""
+        return self.edited(merge_of(self, groups))
+
+    def split(self, group: int) -> Run:
+        """A new run in which the smaller part of this group, counted from 0, is a new last one."""
+        return self.edited(completed(split_of(self, group)))
+
+    def edited(self, edit: Edit) -> Run:
+        """The groups that it leaves alone keep their names and colours."""
+        result, successors = edited(self, edit), edit.successors(self.k)
+        touched = edit.groups if isinstance(edit, Merge) else (edit.group,)
+        given, kept = (
+            {int(successors[g]): name for g, name in names.items() if g not in touched}
+            for names in (self.given_names, self.kept_names)
+        )
+        colours = self.colours[np.unique(successors, return_index=True)[1]]
+        unused = np.setdiff1d(np.arange(result.params.k), colours)
+        return replace(
+            self,
+            result=result,
+            edits=(*self.edits, edit),
+            earlier_results=(*self.earlier_results, self.result),
+            before_last_edit=self,
+            colours=np.append(colours, unused)[: result.params.k],
+            given_names=given,
+            kept_names=kept,
+            _known={},
+        )
+
+    def undo(self) -> Run:
+        """The run before the last merge or split, with the names that were given since."""
+        if (before := self.before_last_edit) is None:
+            raise InputError("There is no merge or split to undo.")
+        edit, given = self.edits[-1], dict(before.given_names)
+        touched = edit.groups if isinstance(edit, Merge) else (edit.group,)
+        for old, new in enumerate(edit.successors(before.k).tolist()):
+            if old not in touched:
+                given[old] = self.given_names.get(new, "")
+        given = {group: name for group, name in given.items() if name}
+        return replace(before, given_names=given, outcome=self.outcome)
+
+    @property
+    def unedited(self) -> Run:
+        run = self
+        while run.edits:
+            run = run.undo()
+        return run
 
     def with_outcome(self, column: str | None) -> Run:
         """Compared by a column such as spend. It must hold amounts, or yes and no."""
@@ -200,13 +264,15 @@ class Run(Grouping):
     def _assessing(self) -> Steps[Trust]:
         data, weights = self.data, self.data.weights
         rows = np.arange(len(data.rows)) if weights is None else np.flatnonzero(weights)
+        first, *later = (labels[rows] for labels in self.stages)
         return assess(
             data.points[rows],
-            self.result.labels[rows],
-            self.k,
+            first,
+            self.searched.params.k,
             data.origin.only(rows),
             afresh=not self.stands_in,
             weights=None if weights is None else weights[rows],
+            edits=list(zip(self.edits, later, strict=True)),
         )
 
     def assign(self, source: Source | Table | pd.DataFrame, **reading: Any) -> Labels:
@@ -222,6 +288,10 @@ class Run(Grouping):
     def assignment(self, source: Source | Table | pd.DataFrame, **reading: Any) -> Assignment:
         """As `assign`, with the rows that are unlike any group, and with notes and warnings."""
         return assign(self, source, **reading)
+
+    @cached_property
+    def clarities(self) -> tuple[Floats, Indices]:
+        return clarities(self)
 
     @cached_property
     def means(self) -> Floats:

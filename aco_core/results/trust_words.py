@@ -13,9 +13,8 @@ from aco_core.results.run import Run
 from aco_core.trust.assessment import BUSY_BORDER
 from aco_core.trust.explanations import Cause
 from aco_core.trust.gaps import FEWEST_ROWS
-from aco_core.trust.stability import RESAMPLES
+from aco_core.trust.stability import RESAMPLES, STABLE
 
-STABLE = 0.8
 FIRM = "Firm"
 ENOUGH_ROWS, ENOUGH_ROWS_A_GROUP = 30, 15
 """With fewer, even a wide gap is often missed, so finding none says nothing."""

@@ -39,6 +39,12 @@ class Gaps:
             _join(firsts, a, b)
         return np.unique(firsts, return_inverse=True)[1].astype(np.int32)
 
+    def without_those_within(self, groups: Indices) -> Gaps:
+        """Where several classes make up one of these groups, a gap between them divides nothing."""
+        is_within = (groups == groups[:, None]) & ~np.eye(len(groups), dtype=np.bool_)
+        explained = {pair: why for pair, why in self.explained.items() if not is_within[pair]}
+        return Gaps(np.where(is_within, 0, self.strengths), explained)
+
     @property
     def weakest(self) -> float:
         return float(self.strengths.min())

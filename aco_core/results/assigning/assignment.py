@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from aco_core.arrays import Labels, Mask, frozen, sample_rows
-from aco_core.engine.partition import astray, nearest
+from aco_core.engine.partition import astray
 from aco_core.errors import InputError
 from aco_core.files import Source
 from aco_core.phrases import amount, counted, listed, names, one_line, quoted, share
@@ -163,7 +163,7 @@ def _assigned(grouping: Grouping, table: Table, frame: pd.DataFrame) -> Assignme
     if left_out := len(frame) - len(rows):
         why = "a cell" if transform.missing == "drop" else "most cells"
         notes.append(f"Without a group, for lack of {why}: {counted(left_out, noun)}.")
-    if strays := len(astray(data.points, grouping.result.centroids, grouping.result.labels)):
+    if strays := len(astray(data.points, grouping.searched.centroids, grouping.searched.labels)):
         notes.append(
             f"New rows go to the nearest group, though {strays:,} of the first rows did not."
         )
@@ -207,7 +207,7 @@ def _placed(
         rows = transform.usable_rows(gaps[piece])
         is_filled = np.isnan(values := values[rows])
         points = transform.points_of(transform.filled(values))
-        groups[piece][rows] = labels = nearest(points, grouping.result.centroids)
+        groups[piece][rows] = labels = grouping.place(points)
         unlike[piece][rows] = is_misfit(points)
         sampled = sample_rows(len(rows), -(-len(rows) // step))
         kept.append(np.where(is_filled[sampled], np.nan, points[sampled]))

@@ -26,16 +26,16 @@ SHIFT = 0.15
 
 def misfit_test(grouping: Grouping) -> Callable[[Floats], Mask]:
     """Tells the points beyond the reach of every group, or far out in one column."""
-    known, result = grouping.data.points, grouping.result
-    distances = pd.Series(own_distances(known, result.centroids, result.labels) ** 0.5)
-    by_group = distances.groupby(result.labels)
+    known, parts = grouping.data.points, grouping.parts
+    distances = pd.Series(own_distances(known, parts.centroids, parts.labels) ** 0.5)
+    by_group = distances.groupby(parts.labels)
     least = np.where(by_group.size() < FEW_ROWS, distances.quantile(NEARLY_ALL), distances.median())
     ends = np.array([known.min(axis=0), known.max(axis=0)])
     reach = REACH * np.maximum(by_group.quantile(NEARLY_ALL).to_numpy(), least)
     reach += 1e-9 * np.abs(ends).max()  # for rounding
 
     def is_unlike_any_group(points: Floats) -> Mask:
-        far = (squared_distances(points, result.centroids) ** 0.5 > reach).all(axis=1)
+        far = (squared_distances(points, parts.centroids) ** 0.5 > reach).all(axis=1)
         unlike: Mask = far | _beyond(ends, points, FAR_BEYOND)[:, ends[0] < ends[1]].any(axis=1)
         return unlike
 

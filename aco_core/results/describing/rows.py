@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
 
-from aco_core.arrays import Floats, Indices, Mask
+from aco_core.arrays import Floats, Indices
 from aco_core.engine.partition import own_distances, squared_distances
 from aco_core.phrases import one_line
 from aco_core.preparation.column_names import Name
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.findings import Kind
+from aco_core.preparation.sampling import distances_in_pieces
 from aco_core.results.grouping import Grouping
 from aco_core.tables.levels import level_text
-from aco_core.trust.assessment import BORDER_WIDTH
+from aco_core.trust.assessment import clarity
 
 TYPICAL_ROWS = 3
 MOSTLY_DIFFERENT = 0.8
@@ -70,11 +72,26 @@ def from_the_middle_out(grouping: Grouping, group: int) -> Indices:
     return np.append(rows, later[grouping.case_groups[later] == group])
 
 
-def neighbours(points: Floats, labels: np.ndarray, centroids: Floats) -> tuple[Indices, Mask]:
-    """For each point the nearest other group, and whether it lies near their border, or beyond."""
-    distances, rows = squared_distances(points, centroids), np.arange(len(points))
-    own = distances[rows, labels]
-    distances[rows, labels] = np.inf
-    others = distances.argmin(axis=1)
-    apart = squared_distances(centroids, centroids)[labels, others]
-    return others, distances[rows, others] - own < BORDER_WIDTH * apart
+def clarities(grouping: Grouping) -> tuple[Floats, Indices]:
+    """For each case, how clearly it belongs to its group (else NaN), and the nearest other one."""
+    data, parts, groups = grouping.data, grouping.parts, grouping.case_groups
+    values, others = np.full(len(groups), np.nan), np.full(len(groups), -1)
+    if grouping.k == 1:
+        return values, others
+    pieces = [
+        (one.rows, [squared_distances(one.points, parts.centroids)])
+        for one in (data, data.outliers)
+        if one
+    ]
+    rest: list[tuple[Indices, Iterable[Floats]]] = []
+    if data.rest and data.transform:
+        frame, rows = data.cases.frame, data.rest.rows
+        rest = [(rows, distances_in_pieces(frame, rows, data.transform, parts.centroids))]
+    for rows, blocks in (*pieces, *rest):
+        start = 0
+        for distances in blocks:
+            own, start = rows[start : start + len(distances)], start + len(distances)
+            values[own], others[own] = clarity(
+                distances, groups[own], parts.centroids, parts.groups
+            )
+    return values, others

@@ -14,8 +14,8 @@ from aco_core.results.describing.summary import ALL
 from aco_core.results.describing.traits import Trait
 from aco_core.results.method import method_lines
 from aco_core.results.run import Run
-from aco_core.results.trust_words import STABLE, WHAT_WAS_CHECKED, trust_sentences
-from aco_core.trust.stability import RESAMPLES
+from aco_core.results.trust_words import WHAT_WAS_CHECKED, trust_sentences
+from aco_core.trust.stability import RESAMPLES, STABLE
 from aco_ui.figures import palette
 from aco_ui.figures.groups import CONTRAST, group_colours
 from aco_ui.reports.slides.canvas import BODY, Deck, write
