@@ -85,7 +85,8 @@ def as_record(run: Run) -> dict[str, Any]:
         "shares": run.shares,
         "names": run.titles,
         "cards": [card.as_text() for card in cards(run)],
-        "settings": result.params.record(),
+        "settings": run.searched.params.record(),
+        "edits": method.edit_lines(run),
         "reading": data.table.reading._asdict(),
         **data.preparation._asdict(),
         "roles": {column: role.role for column, role in data.roles.items()},
@@ -109,7 +110,7 @@ def as_text(run: Run) -> str:
     data = run.data
     notes = [*data.table.notes, *map(_with_hint, words.what_was_done(data))]
     if data.k_choice:
-        others = listed([str(other.k) for other in data.k_choice.runners_up(run.k)])
+        others = listed([str(other.k) for other in data.k_choice.runners_up(run.searched.params.k)])
         notes.insert(0, f"{words.choice_of_k(run)}{f' Next best for -k: {others}.' * bool(others)}")
     notes += run.outcome_by_group.remarks if run.outcome_by_group else []
     lines = [f"{one_line(data.title)} ({data.table.reading.describe()})"]
@@ -118,7 +119,8 @@ def as_text(run: Run) -> str:
         lines += [f"Group {card.number}: {card.name} ({card.size})"]
         lines += [*(f"  {line}" for line in card.as_text()), ""]
     lines += [f"Note: {one_line(note)}" for note in notes]
-    return "\n".join([*lines, method.settings_line(run.result), method.verdict(data, run.result)])
+    lines += [method.settings_line(run.searched), method.verdict(data, run.searched)]
+    return "\n".join([*lines, *method.edit_lines(run)])
 
 
 def _with_hint(finding: Finding) -> str:

@@ -112,7 +112,8 @@ def centroid_table(run: Run) -> pd.DataFrame:
 
 def pheromone_table(run: Run) -> pd.DataFrame:
     is_square = run.result.params.description.has_pair_trail
-    noun, places = ("row", run.data.rows) if is_square else ("cluster", range(run.k))
+    classes = range(run.pheromone.shape[1])  # the search's, before any merge or split
+    noun, places = ("row", run.data.rows) if is_square else ("cluster", classes)
     frame = pd.DataFrame(run.pheromone, columns=[f"{noun} {place + 1}" for place in places])
     frame.insert(0, "row", run.data.rows + 1)
     return frame

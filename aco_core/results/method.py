@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from aco_core.engine.edits import Merge
 from aco_core.engine.lines import ENOUGH_AGREEING, MOST_LINES
 from aco_core.engine.settings import SETTINGS, TUNABLE
 from aco_core.engine.snapshot import Result
@@ -31,11 +32,31 @@ def method_lines(run: Run) -> list[str]:
         f"Columns: {columns}. Scaling: {_scaling(data)}.",
         *filter(None, [choice_of_k(run)]),
         *["W, the scores and the centroids are those of the sample."] * bool(data.rest),
-        f"{settings_line(run.result)}. {verdict(data, run.result)}",
+        f"{settings_line(run.searched)}. {verdict(data, run.searched)}",
+        *edit_lines(run),
+        *["The scores and the centroids are those of the groups as they are now."]
+        * bool(run.edits),
         "Figures count every row that has a group, and leave empty cells out. Each rule was "
         "tested on every third row of each group, and fitted on the others.",
         *([f"Data: {one_line(data.credit)}."] if data.credit else []),
     ]
+
+
+def edit_lines(run: Run) -> list[str]:
+    """What was done by hand, in order. The numbers are those that the groups had at the time."""
+    lines = []
+    while before := run.before_last_edit:
+        edit, sizes = run.edits[-1], [counted(size, run.data.noun) for size in before.sizes]
+        if isinstance(edit, Merge):
+            groups = listed([f"{group + 1} ({sizes[group]})" for group in edit.groups], 12)
+            lines.append(f"By hand, groups {groups} were merged into one.")
+        else:
+            parts = f"{run.sizes[edit.group]:,} and {run.sizes[-1]:,}"
+            lines.append(
+                f"By hand, group {edit.group + 1} ({sizes[edit.group]}) was split into {parts}."
+            )
+        run = before
+    return lines[::-1]
 
 
 def _scaling(data: Dataset) -> str:

@@ -48,7 +48,7 @@ class RunSpec(NamedTuple):
 
     @classmethod
     def of(cls, run: Run) -> RunSpec:
-        result = run.result
+        result = run.searched
         steps = None if result.finished else result.steps
         init = None if result.init is None else hashable(result.init)
         params = result.params.with_known_variant()

@@ -17,9 +17,11 @@ from aco_core import limits
 from aco_core.datasets.catalogue import as_claimed_set
 from aco_core.engine.changes import checked_change
 from aco_core.engine.checks import as_points
+from aco_core.engine.edits import Edit, Split
 from aco_core.engine.params import Params
 from aco_core.engine.settings import SEED, SETTINGS
 from aco_core.engine.snapshot import Result
+from aco_core.engine.starts import hashable
 from aco_core.errors import InputError
 from aco_core.files import Source, read_bytes
 from aco_core.phrases import quoted
@@ -28,6 +30,7 @@ from aco_core.reading.formats.archives import ZIP_ERRORS
 from aco_core.reading.options import OPTION_NAMES, Options
 from aco_core.reading.table import Table
 from aco_core.results import saved_cells
+from aco_core.results.refining import MOST_EDITS, checked_group, merge_of
 from aco_core.results.run import Run
 from aco_core.results.saved_analysis import analysed_dataset, analysis_record
 from aco_core.results.saved_members import LARGEST_STORED, Members
@@ -39,7 +42,7 @@ _DAMAGE = (*ZIP_ERRORS, LookupError, TypeError, AttributeError, OverflowError, p
 
 
 def run_bytes(run: Run) -> bytes:
-    data, table, result = run.data, run.data.table, run.result
+    data, table, result = run.data, run.data.table, run.searched
     layout, members = None, dict[str, bytes]()
     if table.layout and table.load_grid:
         layout, members = saved_cells.stored(table.load_grid(), table.layout)
@@ -62,13 +65,14 @@ def run_bytes(run: Run) -> bytes:
         "group_names": [run.given_names.get(group, "") for group in range(run.k)],
         "kept_names": [run.kept_names.get(group, "") for group in range(run.k)],
         "outcome": run.outcome,
+        "edits": [edit._asdict() for edit in run.edits],
         "lines": result.lines,
         "result": {
             key: getattr(result, key) for key in ("w", "inertia", "iterations", "steps", "finished")
         },
     }
     arrays = {key: getattr(result, key) for key in ("labels", "centroids", "history")}
-    arrays |= {"pheromone": run.pheromone, "colours": run.colours}
+    arrays |= {"pheromone": run.pheromone, "colours": run.unedited.colours}
     arrays |= {} if result.init is None else {"init": result.init}
     if data.choices and data.transform and data.transform.donors is not None:
         arrays["donors"] = data.transform.donors
@@ -207,11 +211,26 @@ def _run(members: Members, manifest: dict[str, Any], data: Dataset) -> Run:
     places = set(colours.tolist()) & set(range(limits.CLUSTERS))
     if set(result.labels.tolist()) != set(range(k)) or len(places) != k:
         raise ValueError("its classes do not fit K")
-    given, kept = (
-        {group: str(name) for group, name in enumerate(names[:k]) if name}
-        for names in (manifest["group_names"], manifest.get("kept_names", []))
-    )
     params.description.check_rows(n)
     shape = n, n if params.description.has_pair_trail else k
-    run = Run(data, result, members.array("pheromone", np.float64, shape), colours, given, kept)
+    run = Run(data, result, members.array("pheromone", np.float64, shape), colours)
+    edits = manifest.get("edits", [])  # from version 4 on
+    if len(edits) > MOST_EDITS:
+        raise ValueError("it has too many merges and splits")
+    for record in edits:
+        run = run.edited(_edit(run, record))
+    given, kept = (
+        {group: str(name) for group, name in enumerate(names[: run.k]) if name}
+        for names in (manifest["group_names"], manifest.get("kept_names", []))
+    )
+    run = replace(run, given_names=given, kept_names=kept)
     return run.with_outcome(manifest.get("outcome"))
+
+
+def _edit(run: Run, record: dict[str, Any]) -> Edit:
+    if "groups" in record:
+        return merge_of(run, record["groups"])
+    centroids = as_points(np.array(record["centroids"], np.float64))
+    if centroids.shape != (2, run.data.points.shape[1]):
+        raise ValueError("a split does not fit its points")
+    return Split(checked_group(run, record["group"]), hashable(centroids))

@@ -103,8 +103,8 @@ def overview_sentences(run: Run, wait: bool = True) -> list[str]:
 
 def _shortfalls(run: Run) -> Iterator[str]:
     """Of the search, which a reader would otherwise take for traits of the data."""
-    data, result = run.data, run.result
-    reference = data.reference_for(run.k)
+    data, result = run.data, run.searched
+    reference = data.reference_for(result.params.k)
     if reference and gap(result.w, reference) > CLEAR_MISS:
         yield "Take care: a clearly tighter grouping is known, and this run missed it."
     elif not result.finished:
@@ -137,17 +137,15 @@ def preparation_lines(data: Dataset) -> list[str]:
 
 def choice_of_k(run: Run) -> str | None:
     """Why this K, if a search was made."""
-    choice = run.data.k_choice
+    choice, k = run.data.k_choice, run.searched.params.k
     if choice is None:
         return None
-    if choice.best.k != run.k:
-        sentence = f"K = {run.k} was given; left to ourselves we would choose {choice.best.k}."
+    if choice.best.k != k:
+        sentence = f"K = {k} was given; left to ourselves we would choose {choice.best.k}."
     elif choice.best.islands > 1:
-        sentence = f"Chose {run.k} groups: the best fit that keeps the clear gaps in the rows."
+        sentence = f"Chose {k} groups: the best fit that keeps the clear gaps in the rows."
     else:
-        sentence = (
-            f"Chose {run.k} groups, which fit best; with no gap, another number may do as well."
-        )
+        sentence = f"Chose {k} groups, which fit best; with no gap, another number may do as well."
     if run.stands_in:
         sentence += (
             " The tightest groups would miss a gap, so K-means set out from those that show it."

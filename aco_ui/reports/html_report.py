@@ -12,7 +12,7 @@ from aco_core.phrases import one_line
 from aco_core.results import reproduce, words
 from aco_core.results.card_markup import whole_card
 from aco_core.results.cards import cards
-from aco_core.results.method import method_lines, score_rows
+from aco_core.results.method import edit_lines, method_lines, score_rows
 from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
 from aco_ui import assets
@@ -27,7 +27,9 @@ def _replay(run: Run, finish: Finish) -> tuple[dict[str, object], str]:
     if isinstance(spec.params.variant, AbsentVariant):
         return {}, f"There is no replay: that needs the code of the variant “{spec.params.title}”."
     recording = recorded(spec, finish, follows_ants=False)
-    return replay_of(recording, run), DIFFERS * differs(recording.run, run)
+    found = run.unedited
+    warning = " ".join([DIFFERS * differs(recording.run, found), *edit_lines(run)])
+    return replay_of(recording, found), warning.strip()
 
 
 def _list(lines: Iterable[str]) -> str:

@@ -133,7 +133,7 @@ def _for_slides(visitor: Visitor, run: Run | None) -> None:
 
 def share_panel(visitor: Visitor) -> None:
     run = visitor.finished_run()
-    _for_slides(visitor, run)
+    _for_slides(visitor, run and run.unedited)
     if links.fits_in_link(visitor.spec.data):
         _offer_link(visitor)
         return

@@ -57,6 +57,6 @@ def row_list(visitor: Visitor, run: Run) -> None:
     st.caption(
         f"{counted(len(rows), run.data.noun)}{order}{cut}. A borderline one is almost as near to "
         "another group. An outlier was set aside, and then put in the nearest one."
-        + " Only those of the sample are ranked, or marked as borderline."
+        + " Only those of the sample are ranked."
         * bool(run.data.rest)
     )
