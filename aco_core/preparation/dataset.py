@@ -15,9 +15,10 @@ from aco_core.engine.partition import class_means
 from aco_core.engine.starts import Centroids
 from aco_core.phrases import plural
 from aco_core.preparation.choices import Choices
-from aco_core.preparation.entities import Entities, HasCases
+from aco_core.preparation.entities import SPEND, Entities, HasCases
 from aco_core.preparation.findings import ColumnRole, Finding, Kind
 from aco_core.preparation.k_choice import KChoice
+from aco_core.preparation.nouns import noun_of
 from aco_core.preparation.recoding import Recoded
 from aco_core.preparation.sampling import Rest
 from aco_core.preparation.transform import Encoded, Encoding, Feature, Transform
@@ -120,6 +121,12 @@ class Dataset(HasCases):
     recoded: Recoded | None = None
     rest: Rest | None = None
 
+    @cached_property
+    def noun(self) -> str:
+        if self.entities or not self.choices:
+            return super().noun
+        return noun_of(self.table, self.roles, bool(self.finding(Kind.SURVEY)))
+
     @property
     def nouns(self) -> str:
         return plural(self.noun)
@@ -129,7 +136,8 @@ class Dataset(HasCases):
         """The column that the groups are compared by, unless another is asked for."""
         found = [column for column, role in self.roles.items() if role.role is Role.OUTCOME]
         chosen = [column for column in found if self.choices and column in self.choices.roles]
-        return (chosen or found)[-1] if found else None
+        log = self.entities and self.entities.aggregation.log
+        return (chosen or found)[-1] if found else SPEND if log and log.amount else None
 
     def for_each_row(self, of_cases: np.ndarray, otherwise: object) -> np.ndarray:
         """Values of the cases, given to the rows of `table`."""
