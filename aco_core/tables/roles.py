@@ -36,3 +36,5 @@ class Declared(NamedTuple):
     """Its labels, by their codes."""
     labels: tuple[tuple[float, str], ...] = ()
     """Of single numbers, in a column that keeps its numbers."""
+    title: str = ""
+    """The question, or the variable's label."""

@@ -98,6 +98,8 @@ class _Variable:
             shown |= {v: float(str(np.float32(v))) for v in present if isinstance(v, float)}
         if not (self.declared and self.declared.order):
             shown |= as_times([v for v in present if not isinstance(v, str)], about["format"])
+        if title := " ".join(about["title"].split()):
+            self.declared = (self.declared or Declared())._replace(title=title)
         self.cells = Cells.of([shown.get(value, value) for value in values])
 
 

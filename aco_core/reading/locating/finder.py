@@ -86,6 +86,7 @@ class _Finder:
         (places, empty), said = self._places(header, width), grid.declared
         if header and grid.separator == "\t":
             said = orange.declared_roles(list(header.values()))
+        said = names.question_texts(list(header.values())) | said
         declared = {name: said[at] for name, at in places.items() if at in said}
         return Layout(parts, places, shift, declared, self.notes, empty, grid.transposed)
 

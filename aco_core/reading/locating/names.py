@@ -10,6 +10,7 @@ from aco_core.reading.locating.signs import extent
 from aco_core.reading.parsing.formulas import undefused
 from aco_core.reading.parsing.numbers import is_number
 from aco_core.tables.grid import Merge, Row
+from aco_core.tables.roles import Declared
 
 
 def header_shift(names: Row, body: list[Row], length: int) -> int:
@@ -43,6 +44,13 @@ def joined_names(header: dict[int, Row], merges: list[Merge], width: int) -> Row
             for name, cell in zip(names, row, strict=True)
         ]
     return names
+
+
+def question_texts(header: list[Row]) -> dict[int, Declared]:
+    """Qualtrics writes them between the columns' names and its own keys."""
+    if len(header) != 3 or not any(cell.startswith('{"ImportId"') for cell in header[2]):
+        return {}
+    return {at: Declared(title=text.strip()) for at, text in enumerate(header[1]) if text.strip()}
 
 
 def _spread_groups(row: Row, below: list[Row], above: list[Row], spans: list[Merge]) -> None:

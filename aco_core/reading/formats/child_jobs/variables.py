@@ -39,6 +39,7 @@ def run(
     for name, values in columns.items():
         variable = {
             "name": name,
+            "title": about.column_names_to_labels.get(name) or "",
             "values": values,
             "labels": list(about.variable_value_labels.get(name, {}).items()),
             "ranges": [[r["lo"], r["hi"]] for r in about.missing_ranges.get(name, [])],
