@@ -68,6 +68,11 @@ def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def sentence_case(text: str) -> str:
+    """As `capital`, for a user's words, of which pH and iPhone stay as they are."""
+    return capital(text) if text.partition(" ")[0].islower() else text
+
+
 def share(part: float) -> str:
     """In whole percent, unless that would say all or none of what is not.
 

@@ -11,7 +11,7 @@ from aco_core.arrays import Floats
 from aco_core.preparation.column_names import Name
 
 ARCS = 12
-_Values = TypeVar("_Values", float, Floats)
+Values = TypeVar("Values", float, Floats)
 
 
 class Cycle(NamedTuple):
@@ -24,7 +24,7 @@ class Cycle(NamedTuple):
     def unrolled(self, values: Floats) -> Floats:
         return values - self.period * np.floor((values - self.cut) / self.period)
 
-    def as_written(self, values: _Values) -> _Values:
+    def as_written(self, values: Values) -> Values:
         return (values - self.low) % self.period + self.low
 
 

@@ -12,7 +12,7 @@ import pandas as pd
 from aco_core.arrays import Floats, Indices, Mask
 from aco_core.errors import InputError
 from aco_core.phrases import names, quoted
-from aco_core.preparation.cycles import Cycle
+from aco_core.preparation.cycles import Cycle, Values
 from aco_core.tables.levels import places_among
 from aco_core.tables.roles import Role
 
@@ -84,7 +84,7 @@ class Encoding:
             return places_among(cells, self.levels) < 0
         return np.isnan(self.read(cells)[:, 0])
 
-    def as_written(self, value: float) -> float:
+    def as_written(self, value: Values) -> Values:
         """A value or a mean as the table would have it: 5° for the 365° that is clustered."""
         return self.cycle.as_written(value) if self.cycle else value
 
