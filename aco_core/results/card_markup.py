@@ -7,6 +7,7 @@ from html import escape
 from aco_core.results import words
 from aco_core.results.cards import AVERAGE, NOT_CLUSTERED, Card, Line, cards
 from aco_core.results.describing.traits import Trait
+from aco_core.results.headline import headline
 from aco_core.results.run import Run
 
 
@@ -15,21 +16,24 @@ def _traits(traits: list[Trait]) -> str:
     return f"<ul>{''.join(items)}</ul>"
 
 
-def _line(line: Line, is_detail: bool) -> str:
-    small = f" <small>{escape(line.detail)}</small>" if line.detail else ""
-    look = ' class="aco-detail"' if is_detail else ""
-    return f"<p{look}><b>{escape(line.lead)}:</b> {escape(line.text)}{small}</p>"
+def _lines(*lines: Line | None) -> str:
+    return "".join(
+        f"<p><b>{escape(line.lead)}:</b> {escape(line.text)}"
+        + f" <small>{escape(line.detail)}</small>" * bool(line.detail)
+        + "</p>"
+        for line in lines
+        if line
+    )
 
 
 def card_body(card: Card) -> str:
-    """All but the name. What has the class `aco-detail` may be folded away."""
-    parts = [f'<p class="aco-size">{card.size}</p>']
-    parts.append(_traits(card.traits) if card.traits else f"<p>{AVERAGE}</p>")
-    if card.other_traits:
-        also = f"<small>{NOT_CLUSTERED}:</small>{_traits(card.other_traits)}"
-        parts.append(f'<div class="aco-detail">{also}</div>')
-    return "".join(
-        [*parts, *(_line(line, line in (card.rule, card.typical)) for line in card.lines)]
+    """All but the name."""
+    traits = _traits(card.traits) if card.traits else f"<p>{AVERAGE}</p>"
+    also = f"<small>{NOT_CLUSTERED}:</small>{_traits(card.other_traits)}" * bool(card.other_traits)
+    more = also + _lines(card.rule, card.firmness, card.typical)
+    return (
+        f'<p class="aco-size">{card.size}</p>{traits}{_lines(card.outcome, card.filled)}'
+        + f"<details><summary>More</summary>{more}</details>" * bool(more)
     )
 
 
@@ -50,7 +54,7 @@ def for_a_notebook(run: Run) -> str:
     )
     # The classes keep a notebook from reading the dollar signs in a user's text as mathematics.
     return (
-        f'<div class="tex2jax_ignore mathjax_ignore"><h3>{escape(words.headline(run))}</h3>'
+        f'<div class="tex2jax_ignore mathjax_ignore"><h3>{escape(headline(run))}</h3>'
         f"<p>{escape(' '.join([words.overview(run), *words.doubts(run.data)]))}</p>"
         f'<div style="display: flex; flex-wrap: wrap; gap: 0.6em">{boxes}</div></div>'
     )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from aco_core.phrases import counted, listed, names, one_line, share
 from aco_core.results.describing.conditions import conditions
 from aco_core.results.describing.outcome import OutcomeByGroup
-from aco_core.results.describing.rules import FEWEST_ROWS, Rule
+from aco_core.results.describing.rules import FEWEST_ROWS
 from aco_core.results.describing.summary import ALL
 from aco_core.results.describing.traits import Trait
 from aco_core.results.run import Run
@@ -15,8 +15,8 @@ from aco_core.results.trust_words import firmness, mostly_filled
 
 GOOD_RULE = 0.7
 """A rule that is right less often, or finds less of its group, is called rough."""
-AVERAGE = "No clustered column is clearly high or low in it."
-NOT_CLUSTERED = "Also, in columns that were not clustered"
+AVERAGE = "It is near the average in every column that formed the groups."
+NOT_CLUSTERED = "Also, in columns that did not form the groups"
 
 
 class Line(NamedTuple):
@@ -40,7 +40,7 @@ class Card(NamedTuple):
     outcome: Line | None
     rule: Line | None
     firmness: Line | None
-    typical: Line
+    typical: Line | None
     filled: Line | None = None
 
     @property
@@ -71,10 +71,10 @@ def cards(run: Run, wait: bool = True) -> list[Card]:
             f"{counted(size, run.data.noun)}, {share(run.shares[group])}{by_weight}",
             [trait for trait in traits if trait.summary.is_clustered],
             [t for t in traits if not t.summary.is_clustered and t.summary.name != run.outcome],
-            outcome and _outcome(outcome, group, run.data.nouns),
-            _rule(run.rules[group], size, run.data.nouns) if has_rules else None,
+            outcome and _outcome(outcome, group, traits),
+            _rule(run, group) if has_rules else None,
             Line(*firmness(run, group)) if is_assessed else None,
-            Line("Most typical", f"{listed(description.typical_rows[group])}."),
+            _typical(description.typical_rows[group]),
             _filled(run, group),
         )
         for group, (name, size, traits) in enumerate(
@@ -83,32 +83,40 @@ def cards(run: Run, wait: bool = True) -> list[Card]:
     ]
 
 
+def _typical(rows: list[str]) -> Line | None:
+    return Line("Most typical", f"{listed(rows)}.") if rows else None
+
+
 def _filled(run: Run, group: int) -> Line | None:
     if not (columns := mostly_filled(run, group)):
         return None
     return Line("Take care", f"most of its cells in {names(columns)} were empty, and were filled.")
 
 
-def _outcome(outcome: OutcomeByGroup, group: int, nouns: str) -> Line:
+def _outcome(outcome: OutcomeByGroup, group: int, traits: list[Trait]) -> Line | None:
+    """Without the average, if a trait has it already."""
+    part = ""
+    if outcome.shares is not None and outcome.has_a_total:
+        part = share(round(outcome.shares[group], 12))
+    if outcome.measure in (trait.measure for trait in traits if trait.summary.is_clustered):
+        return Line(f"Share of {outcome.whole}", f"{part}.") if part else None
     text = f"{outcome.mean_text(group)} (against {outcome.mean_text(ALL)} overall)."
-    if outcome.shares is not None:
-        whole = f"all such {nouns}" if outcome.is_rate else "the total"
-        text += f" The group has {share(outcome.shares[group])} of {whole}."
-    return Line(outcome.title, text)
+    return Line(outcome.title, text + f" The group has {part} of {outcome.whole}." * bool(part))
 
 
-def _rule(rule: Rule | None, size: int, nouns: str) -> Line:
+def _rule(run: Run, group: int) -> Line:
+    rule, size, nouns = run.rules[group], run.sizes[group], run.data.nouns
     if rule is None:
         why = f"too few {nouns} to test one" if size < FEWEST_ROWS else "no short one was found"
         return Line("Rule", f"{why}.")
-    text = f"{listed(conditions(rule.bounds))}."
+    text = f"{listed(conditions(rule.bounds, run.description.summaries))}."
     if not rule.picked:
         return Line("Rough rule", text, f"It missed the group's {rule.members:,} test {nouns}.")
     is_good = rule.right >= GOOD_RULE * max(rule.picked, rule.members)
     return Line(
         "Rule" if is_good else "Rough rule",
         text,
-        f"On {nouns} that it was not fitted on, it is right {share(rule.right / rule.picked)} of "
-        f"the time ({rule.right:,} of {rule.picked:,}) and finds "
+        f"In a test, {share(rule.right / rule.picked)} of the {nouns} that met it were in the "
+        f"group ({rule.right:,} of {rule.picked:,}), and it found "
         f"{share(rule.right / rule.members)} of the group.",
     )

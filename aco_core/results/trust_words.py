@@ -15,7 +15,7 @@ from aco_core.trust.explanations import Cause
 from aco_core.trust.gaps import FEWEST_ROWS
 from aco_core.trust.stability import RESAMPLES, STABLE
 
-FIRM = "Firm"
+FIRM, SHAKY = "Firm", "Shaky"
 ENOUGH_ROWS, ENOUGH_ROWS_A_GROUP = 30, 15
 """With fewer, even a wide gap is often missed, so finding none says nothing."""
 ENOUGH_WITH_CATEGORIES = 150, 30
@@ -26,7 +26,7 @@ DOMINANT_SHARE, DOMINANT_RATIO = 0.75, 3
 SAME_SPLIT = 0.98
 WHAT_WAS_CHECKED = (
     "Any table can be cut into groups. They stand apart only if few rows lie between them.",
-    "A group comes back if it is found again in a new random draw of the rows.",
+    "A group comes back if it is found again in a new random sample of the same table.",
 )
 
 
@@ -59,31 +59,27 @@ def firmness(run: Run, group: int) -> tuple[str, str]:
     if returns < STABLE * RESAMPLES:
         if is_apart:
             return (
-                "Shaky",
+                SHAKY,
                 f"it has a gap around it, but a new search often misses that: it {tries}",
             )
-        return "Shaky", f"it has no clear edge, and {tries}"
+        return SHAKY, f"it has no clear edge, and {tries}"
     if is_apart:
         narrowly = run.evidence == "separate" and is_narrow(run)
         return FIRM, f"it stands apart{', if narrowly' * narrowly}, and {tries}"
     if run.evidence == "none":
-        return "A slice", f"it has no clear edge, but {tries}"
+        return "Stable", f"it has no clear edge, but {tries}"
     return "Soft-edged", f"it runs into a neighbour, but {tries}"
 
 
 def trust_sentences(run: Run) -> Iterator[str]:
-    n, too_few = len(run.data.points), has_too_few_rows(run)
-    noun, nouns, dull = run.data.noun, run.data.nouns, _dull_gap(run)
+    """What lies behind the caveat."""
+    too_few, nouns = has_too_few_rows(run), run.data.nouns
     if run.evidence != "none":
         yield _gaps(run)
-    elif n == run.k:
-        yield f"With one {noun} to a group, whether they stand apart is undefined."
-    elif too_few:
-        yield f"That is too few {nouns} to tell whether they stand apart, or would come back."
-    elif dull:
-        yield f"{dull} So they may be slices of one crowd, not natural groups."
-    else:
-        yield "No gap was found between them: they may be slices of one crowd, not natural groups."
+    elif len(run.data.points) == run.k:
+        yield f"With one {run.data.noun} to a group, whether they stand apart is undefined."
+    elif not too_few and (dull := _dull_gap(run)):
+        yield dull
     if run.evidence != "none" or not too_few:
         yield _stability(run)
     tiny = np.flatnonzero(np.bincount(run.result.labels) < FEWEST_ROWS).tolist()
@@ -97,11 +93,14 @@ def trust_sentences(run: Run) -> Iterator[str]:
             f"Slices are still good for summing up the {nouns} and treating similar ones alike, "
             "but one near a border could as well be on its other side."
         )
-    if dominant := dominant_column(run.data):
-        yield (
-            f"The columns are not scaled and {quoted(dominant[0])} has "
-            f"{min(dominant[1], 0.99):.0%} of the spread, so it decides the groups almost alone."
-        )
+
+
+def shaky_groups(run: Run) -> str:
+    """In brief, for the opening. Empty if there is none."""
+    if not (shaky := [group for group in range(run.k) if firmness(run, group)[0] == SHAKY]):
+        return ""
+    who = "them" if len(shaky) == run.k else _named(run, shaky)
+    return f"Another sample of {run.data.nouns} might draw {who} differently."
 
 
 def _dull_gap(run: Run) -> str | None:

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from aco_core.arrays import Floats, Mask
-from aco_core.phrases import amount, both_ends, quoted
+from aco_core.phrases import quoted
 from aco_core.preparation.cycles import Cycle
 from aco_core.preparation.transform import Encoding
 from aco_core.results.describing.column_cells import is_category
+from aco_core.results.describing.summary import Summary
 
 _COMPARISONS: dict[str, Callable[[Floats, float], Mask]] = {
     "≥": np.greater_equal,
@@ -65,29 +66,34 @@ def bounds_around(encoding: Encoding, own: Floats) -> list[Bound]:
     ]
 
 
-def conditions(bounds: Sequence[Bound]) -> list[str]:
+def conditions(bounds: Sequence[Bound], summaries: Mapping[str, Summary]) -> list[str]:
     """One for each column: two bounds on it make a range."""
     columns = dict.fromkeys(bound.column for bound in bounds)
     return [
-        f"{both_ends(column, 70)} is {_asked([b for b in bounds if b.column == column])}"
+        f"{quoted(label.text, 60) if label.is_phrase else label.text} is "
+        + _asked([bound for bound in bounds if bound.column == column], summaries[column])
         for column in columns
+        for label in [summaries[column].label]
     ]
 
 
-def _arc(cycle: Cycle, ends: dict[str, float]) -> str:
+def _arc(cycle: Cycle, ends: dict[str, float], summary: Summary) -> str:
     """A side without a bound ends where the circle was cut."""
     start = ends.get("≥", ends.get("=", cycle.cut))
     end = ends.get("≤", ends.get("=", cycle.cut + cycle.period))
     first, last = (round(cycle.as_written(value), 10) for value in (start, end))
-    return f"from {amount(first, 12)} {'round to' if last < first else 'to'} {amount(last, 12)}"
+    way = "round to" if last < first else "to"
+    return f"from {summary.spelled(first, 12)} {way} {summary.spelled(last, 12)}"
 
 
-def _asked(bounds: list[Bound]) -> str:
+def _asked(bounds: list[Bound], summary: Summary) -> str:
     bounds = sorted(bounds, key=lambda bound: bound.value)
     levels, sign = bounds[0].encoding.levels, bounds[0].sign
     if cycle := bounds[0].encoding.cycle:
-        return _arc(cycle, {bound.sign: bound.value for bound in bounds})
-    words = [quoted(levels[int(b.value)]) if levels else amount(b.value, 15) for b in bounds]
+        return _arc(cycle, {bound.sign: bound.value for bound in bounds}, summary)
+    words = [
+        quoted(levels[int(b.value)]) if levels else summary.spelled(b.value, 15) for b in bounds
+    ]
     if sign == "≠":
         return f"not {words[0]}"
     if sign == "=" or (bounds[1:] and bounds[0].value == bounds[1].value):

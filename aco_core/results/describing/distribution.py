@@ -43,7 +43,7 @@ def distribution(grouping: Grouping, summary: Summary) -> Distribution:
 
     bins = ticks = spelled(edges[: MOST_BINS + 1])
     if len(edges) > MOST_BINS:
-        edges, is_uneven = _edges(values, is_skewed=summary.medians is not None)
+        edges, is_uneven = _edges(values, summary.is_skewed)
         first, *inner = spelled(edges)
         between = (f"{low} to under {high}" for low, high in pairwise(inner))
         bins = [f"under {inner[0]}", *between, f"{inner[-1]} or more"] if inner else [first]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -9,15 +10,19 @@ import pandas as pd
 
 from aco_core.arrays import Floats
 from aco_core.errors import InputError
-from aco_core.phrases import amount, one_line, quoted, share
+from aco_core.phrases import capital, quoted, sentence_case, share
 from aco_core.preparation.answers import yes_and_no
 from aco_core.preparation.choices import Choices, check_columns
+from aco_core.preparation.column_names import Name
 from aco_core.preparation.column_roles import CLUSTERABLE, RoleGuesser
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.transform import Encoding
 from aco_core.preparation.weights import ruling_share
 from aco_core.results.describing.column_cells import Column, encoding_of, is_category
-from aco_core.results.describing.summary import ALL, Summary, digits_to_tell_apart
+from aco_core.results.describing.labels import Label
+from aco_core.results.describing.measure import Measure
+from aco_core.results.describing.phrasing import says_yes
+from aco_core.results.describing.summary import ALL, Summary
 from aco_core.results.grouping import Grouping
 from aco_core.tables.roles import Role
 
@@ -27,17 +32,35 @@ CHANCE = 0.05
 class OutcomeByGroup(NamedTuple):
     title: str
     """Such as "Average spend"."""
-    means: Floats
-    """For each group, and last for all rows. For a yes or no, the share of yes."""
-    is_rate: bool
+    measure: Measure
     shares: Floats | None
     """Each group's part of the total; None if there are negative values, or only zeros."""
     remarks: list[str]
+    warnings: list[str]
+    """Those of the remarks that the headline must not stand without."""
+    differs: bool
+    """By more than chance would give, or because it was clustered."""
+    whole: str
+    """In words, what `shares` are of."""
+
+    @property
+    def means(self) -> Floats:
+        """For each group, and last for all rows. For a yes or no, the share of yes."""
+        return self.measure.values
+
+    @property
+    def is_rate(self) -> bool:
+        return bool(self.measure.places)
+
+    @property
+    def has_a_total(self) -> bool:
+        """Spend adds up to something that is shared out. Ages and scores do not."""
+        summary = self.measure.summary
+        names = Name(summary.name), Name(summary.label.text)
+        return self.is_rate or not any(name.is_reading or name.is_question for name in names)
 
     def mean_text(self, group: int) -> str:
-        if np.isnan(mean := self.means[group]):
-            return "not known"
-        return share(mean) if self.is_rate else amount(mean, digits_to_tell_apart(self.means))
+        return "not known" if np.isnan(self.means[group]) else self.measure.text(group)
 
 
 def can_be_outcome(data: Dataset, encoding: Encoding) -> bool:
@@ -81,30 +104,49 @@ def _why_not(data: Dataset, name: str) -> str:
 
 
 def outcome_of(grouping: Grouping, summary: Summary) -> OutcomeByGroup:
-    name = summary.name
     column, levels = Column.of(grouping, summary.encoding).filled(), summary.encoding.levels
-    values, means, title = column.values, summary.means, f"Average {one_line(name, 40)}"
+    values, measure, text = column.values, Measure(summary), summary.label.text
+    title = measure.title if summary.label.is_phrase else sentence_case(measure.words)
+    whole = f"the total for {quoted(text, 60)}" if summary.label.is_phrase else f"the {text}"
     if levels:
         yes = levels.index((yes_and_no(levels) or levels)[1])
-        values, means = 1.0 * (values == yes), summary.shares[:, yes]
-        means = np.where(summary.counts.any(axis=1), means, np.nan)
-        title = f"Share with {quoted(levels[yes])} for {one_line(name, 40)}"
-    shares, remarks = None, []
+        values, measure = 1.0 * (values == yes), Measure(summary, (yes,))
+        title, whole = _event(summary.label, levels[yes])
+    shares, remarks, warnings, differs = None, [], [], True
     if summary.is_clustered:
-        remarks.append("This column helped to form the groups, so they are bound to differ in it.")
-    elif not _differs(values, column.groups, bool(levels)):
-        remarks.append("The groups differ in it by no more than chance would give.")
+        remarks.append(
+            f"{sentence_case(text)} helped to form the groups, so they are bound to differ in it."
+        )
+    elif not (differs := _differs(values, column.groups, bool(levels))):
+        warnings.append(f"The groups differ in {text} by no more than chance would give.")
     if values.min() >= 0 and values.any():
         amounts = values if column.weights is None else values * column.weights
         shares = np.bincount(column.groups, amounts, grouping.k) / amounts.sum()
         if not levels and (largest := ruling_share(amounts)):
-            remarks.append(f"One {grouping.data.noun} alone has {share(largest)} of the total.")
+            warnings.append(f"One {grouping.data.noun} alone has {share(largest)} of {whole}.")
     elif values.any():
         remarks.append("It has negative values, so shares of its total would mean little.")
     if empty := len(grouping.placed) - int(summary.counts[ALL].sum()):
         lacking = "a value" if column.weights is None else "a value or a weight"
-        remarks.append(f"Rows without {lacking} are not counted: {empty:,}.")
-    return OutcomeByGroup(title, means, bool(levels), shares, remarks)
+        remarks.append(
+            f"{capital(grouping.data.nouns)} without {lacking} are not counted: {empty:,}."
+        )
+    return OutcomeByGroup(title, measure, shares, warnings + remarks, warnings, differs, whole)
+
+
+def _event(label: Label, level: str) -> tuple[str, str]:
+    """What its share is called, and the rows that have it.
+
+    >>> _event(Label("churn"), "Yes"), _event(Label("survived"), "1")
+    (('Churn rate', 'all churn cases'), ('Share who survived', 'those who survived'))
+    """
+    if not says_yes(level):
+        return f"Share of {quoted(level)}", f"all {quoted(level)} cases"
+    if label.is_phrase:
+        return f"Share of yes to {quoted(label.text, 60)}", f"all yes to {quoted(label.text, 60)}"
+    if re.fullmatch(r"(\w+ed|left|bought|quit)( .*)?", label.text):
+        return f"Share who {label.text}", f"those who {label.text}"
+    return f"{sentence_case(label.text)} rate", f"all {label.text} cases"
 
 
 def _differs(values: Floats, groups: np.ndarray, is_rate: bool) -> bool:

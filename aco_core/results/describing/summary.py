@@ -8,13 +8,19 @@ import numpy as np
 import pandas as pd
 
 from aco_core.arrays import Floats, sample_rows
-from aco_core.phrases import amount, both_ends, one_line, share
+from aco_core.phrases import amount, one_line, rounded
 from aco_core.preparation.extremes import far_out, has_long_tail
 from aco_core.preparation.transform import Encoding
+from aco_core.results.describing.chances import chances_of_means
 from aco_core.results.describing.column_cells import Column, is_category
+from aco_core.results.describing.labels import Label
 
 ALL = -1
 """In place of a group: all rows together."""
+NOTABLE = 0.4
+"""A difference from the rows of the other groups, in standard deviations."""
+RULING_ROW = 0.15
+"""A row that has this share of its group's total, and five times its due, rules the mean."""
 _SHAPE_ROWS = 20_000
 
 
@@ -30,11 +36,15 @@ class Summary:
     """Likewise, by weight. All figures below are weighted."""
     means: Floats
     medians: Floats | None
-    """Set where a long tail or an outlier would rule the means."""
+    """Set where they are shown, because single rows would rule the means."""
     contrasts: Floats
     """The distance from all rows in standard deviations; for a category, one for each level."""
     explained: float
     """The share of the column's variation that lies between the groups."""
+    chances: Floats
+    """For each group, how often chance would give its mean. 1 for categories, and if clustered."""
+    is_skewed: bool = False
+    label: Label = Label("")  # noqa: RUF009
 
     @property
     def name(self) -> str:
@@ -49,25 +59,28 @@ class Summary:
         """Those that are shown for a number."""
         return self.means if self.medians is None else self.medians
 
-    def title(self, at: int = 0, most: int = 40) -> str:
-        """Of a column of `contrasts`."""
-        if not is_category(self.encoding):
-            return both_ends(self.name, most)
-        level = one_line(self.encoding.levels[at], most // 2)
-        return f"{both_ends(self.name, most - len(level) - 2)}: {level}"
+    @property
+    def average(self) -> str:
+        """The name of `figures`. A column has one kind wherever it is shown."""
+        return "average" if self.medians is None else "median"
 
-    def in_own_words(self, group: int, at: int = 0) -> str:
-        """A share, the middle answer, or a short number."""
-        if not self.counts[group].any():
-            return "–"
-        if is_category(self.encoding):
-            return share(self.shares[group, at])
-        if levels := self.encoding.levels:
-            return one_line(levels[int(np.argmax(self.shares[group].cumsum() >= 0.5))], 30)
-        if cycle := self.encoding.cycle:
-            decimals = 2 - int(np.log10(cycle.period))
-            return amount(cycle.as_written(round(self.figures[group], decimals)))
-        return amount(self.figures[group], digits_to_tell_apart(self.figures))
+    def figure(self, group: int, least_digits: int = 3) -> str:
+        """A short number with its unit."""
+        value = self.figures[group]
+        if (cycle := self.encoding.cycle) and not self.label.is_clock:
+            return self.spelled(round(value, 2 - int(np.log10(cycle.period))))
+        return self.spelled(value, max(digits_to_tell_apart(self.figures), least_digits))
+
+    def spelled(self, value: float, digits: int = 6) -> str:
+        if self.label.is_clock:
+            return "{:02}:{:02}".format(*divmod(round(60 * value) % 1440, 60))
+        may_be_year = not self.label.unit and 1500 < self.figures[ALL] < 2100
+        spell = amount if may_be_year and np.nanstd(self.figures) < 100 else rounded
+        return self.label.with_unit(spell(self.encoding.as_written(value), digits))
+
+    def middle_answer(self, group: int) -> str:
+        at = int(np.argmax(self.shares[group].cumsum() >= 0.5))
+        return one_line(self.encoding.levels[at], 30)
 
 
 def shares_of(weighted_counts: Floats) -> Floats:
@@ -105,7 +118,6 @@ def summarise(column: Column, k: int, is_clustered: bool, skewed: bool = False) 
     )
     sizes = weighted_counts.sum(axis=1)
     weights = np.ones(len(values)) if column.weights is None else column.weights
-    medians = _medians(column, k) if skewed else None
     if is_category(encoding):
         averages = weighted_counts / np.where(sizes, sizes, np.nan)[:, None]
         variances = averages[ALL] * (1 - averages[ALL])
@@ -119,9 +131,29 @@ def summarise(column: Column, k: int, is_clustered: bool, skewed: bool = False) 
     explained = min(float(between / (variances.sum() or np.inf)), 1)
     means = _means(values * weights, groups, sizes)
     means[np.abs(means) < 1e-12 * np.abs(values).mean()] = 0  # of a centred column
-    return Summary(
-        encoding, is_clustered, counts, weighted_counts, means, medians, contrasts, explained
-    )
+    medians = _medians_if_fairer(column, means, contrasts[:, 0]) if skewed else None
+    is_tested = not (is_clustered or encoding.levels)
+    chances = chances_of_means(values, weights, groups, k) if is_tested else np.ones(k)
+    figures = means, medians, contrasts, explained, chances
+    return Summary(encoding, is_clustered, counts, weighted_counts, *figures, skewed)
+
+
+def _medians_if_fairer(column: Column, means: Floats, contrasts: Floats) -> Floats | None:
+    """Means are preferred, since they add up to totals. Medians may also hide a difference."""
+    k, is_notable = len(means) - 1, np.abs(contrasts) >= NOTABLE
+
+    def hidden(figures: Floats) -> int:
+        return int((is_notable & ((figures - figures[ALL]) * contrasts <= 0)).sum())
+
+    sizes = np.abs(column.values) * (1 if column.weights is None else column.weights)
+    largest, rows = np.zeros(k), np.bincount(column.groups, minlength=k).clip(1)
+    np.maximum.at(largest, column.groups, sizes)
+    totals = np.bincount(column.groups, sizes, k)
+    is_ruled = (largest > np.maximum(RULING_ROW, 5 / rows) * totals).any()
+    if not (is_ruled or hidden(means)):
+        return None
+    medians = _medians(column, k)
+    return medians if hidden(medians) < hidden(means) + is_ruled else None
 
 
 def _medians(column: Column, k: int) -> Floats:

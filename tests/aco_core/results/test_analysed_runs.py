@@ -64,16 +64,12 @@ def run():
 
 def test_groups_are_told_in_the_tables_own_units_and_words(run):
     assert run.sizes == [59, 40]  # the outlier joins the older group
-    assert "98% have “gold” for plan" in sentences(run)[1]
+    assert "Gold plan (98% against".lower() in sentences(run)[1].lower()
     text = " ".join(sentences(analyse(shop(), 2, columns=["spend", "size", "town"], **{
         name: CHOICES[name] for name in ("orders", "log")
     })))  # fmt: skip
-    median = run.data.table.frame["spend"][:40].median()
-    assert f"(typically {median:.0f} against" in text
-    assert (
-        "100% have “big” for size" in text
-        and "100% have “Ayr” for town (against 39% overall)" in text
-    )
+    assert f"(average {run.data.table.frame['spend'][:40].mean():.0f} against" in text
+    assert "Size: “big” (100% against" in text and "Ayr town (100% against 39% overall)" in text
 
 
 def test_an_outlier_is_exported_with_its_nearest_group_and_a_mark(run):
@@ -169,4 +165,4 @@ def test_new_rows_are_read_as_the_first_ones_were():
 def test_a_year_is_not_grouped_whatever_its_column_is_called():
     rows = "".join(f"{year + n},{n % 3}.5\n" for year in (1950, 2006) for n in range(5))
     run = analyse(f"opened,x\n{rows}".encode(), 2, columns=["opened"])
-    assert "(2008 against 1980 overall)" in " ".join(sentences(run))
+    assert "(average 2008 against 1980 overall)" in " ".join(sentences(run))

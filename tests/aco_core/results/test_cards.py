@@ -67,31 +67,29 @@ def meets(cells, asked, order):
     return cells.notna() & (texts.isin(values) != asked.startswith("not"))
 
 
-def check_trait(sentence, own, table, orders):
-    if found := re.fullmatch(
-        rf"(?:(?:Only )?{N}%|None) have (.*) for (.*) \(against {N}% overall\)", sentence
-    ):
-        part, asked, column, overall = found.groups()
-        for rows, text in ((own, part or "0"), (table, overall)):
-            assert is_shown_as(
-                100 * meets(rows[column].dropna(), asked, orders.get(column)).mean(), text
-            )
+def check_trait(trait, own, table):
+    """The column is taken from the trait, and all else from its words."""
+    column, levels = trait.summary.name, trait.measure.levels
+    assert trait.summary.label.text.lower() in trait.claim.lower() or levels
+    if found := re.fullmatch(rf"{N}% against {N}% overall", trait.figures):
+        asked = " ".join(f"“{level}”" for level in levels)
+        for rows, text in zip((own, table), found.groups(), strict=True):
+            assert is_shown_as(100 * meets(rows[column].dropna(), asked, None).mean(), text)
         return
-    pattern = rf"(?:Much )?(higher|lower) (.*) \((typically |on average )?{N} against {N} overall\)"
-    way, column, kind, ours, overall = re.fullmatch(pattern, sentence, re.I).groups()
-    values = [
-        rows[column].agg("median" if kind == "typically " else "mean") for rows in (own, table)
-    ]
+    pattern = rf"(average|median) {N}(?: \w+)? against {N}(?: \w+)? overall"
+    kind, ours, overall = re.fullmatch(pattern, trait.figures).groups()
+    values = [rows[column].agg(kind.replace("average", "mean")) for rows in (own, table)]
     assert is_shown_as(values[0], ours) and is_shown_as(values[1], overall)
-    assert (values[0] > values[1]) == (way.lower() == "higher")
+    way = re.search("(?i)higher|more|lower|fewer", trait.claim)[0].lower()
+    assert (values[0] > values[1]) == (way in ("higher", "more"))
 
 
-def check_rule(rule, number, table, orders):
+def check_rule(rule, number, table, orders, columns):
     test = table[table.groupby("cluster").cumcount() % 3 == 2]
     conditions = re.split(", | and ", rule.text.removesuffix("."))
     picked = pd.Series(True, test.index)
     for column, asked in (condition.split(" is ") for condition in conditions):
-        picked &= meets(test[column], asked, orders.get(column))
+        picked &= meets(test[columns[column]], asked, orders.get(columns[column]))
     own = test["cluster"] == number
     right = (picked & own).sum()
     often, hits, count, finds = re.findall(N, rule.detail)
@@ -100,38 +98,35 @@ def check_rule(rule, number, table, orders):
     assert is_shown_as(100 * right / own.sum(), finds)
 
 
-def check_outcome(line, own, table, column):
-    is_rate = line.lead.startswith("Share")
+def check_outcome(card, own, table, outcome):
+    column = outcome.measure.summary.name
     ours, all_rows = (
-        100 * rows[column].dropna().isin(["Yes", 1]) if is_rate else rows[column]
+        100 * rows[column].dropna().isin(["Yes", 1]) if outcome.is_rate else rows[column]
         for rows in (own, table)
     )
-    expected = [ours.mean(), all_rows.mean(), 100 * ours.sum() / all_rows.sum()]
-    assert all(is_shown_as(*pair) for pair in zip(expected, re.findall(N, line.text), strict=True))
-    assert ("of all such" if is_rate else "of the total") in line.text
+    is_a_trait = any(trait.summary.name == column for trait in card.traits)
+    expected = [] if is_a_trait else [ours.mean(), all_rows.mean()]
+    expected += [100 * ours.sum() / all_rows.sum()] * outcome.has_a_total
+    shown = re.findall(N, card.outcome.text) if card.outcome else []
+    assert all(is_shown_as(*pair) for pair in zip(expected, shown, strict=True))
 
 
 def check_all(run, separator=","):
     whole = pd.read_csv(io.BytesIO(export_table(run, "clusters")), sep=separator)
-    table = whole.dropna(subset="cluster")
+    table, overview = whole.dropna(subset="cluster"), words.overview(run)
     orders = {column: list(role.levels) for column, role in run.data.roles.items()}
-    sizes, overview = table["cluster"].value_counts(), words.overview(run)
-    assert overview.startswith(
-        f"The {len(table):,} rows fall into {len(sizes)} groups of {sizes.min():,}"
-    )
-    assert re.findall(r"(?:to|of) ([\d,]+) rows\.", overview)[0] == f"{sizes.max():,}"
-    assert (f"cells: {len(whole) - len(table)} row" in overview) == (len(whole) > len(table))
+    columns = {one.label.text: name for name, one in run.description.summaries.items()}
+    assert f" {len(table):,} {run.data.nouns}" in words.caveat(run)
+    assert (f"cells: {len(whole) - len(table)} " in overview) == (len(whole) > len(table))
     for card in cards(run):
         own = table[table["cluster"] == card.number]
         count, part = re.findall(N, card.size)
         assert count == f"{len(own):,}" and is_shown_as(100 * len(own) / len(table), part)
         assert set(own["cluster name"]) == {card.name}
         for trait in card.traits + card.other_traits:
-            check_trait(trait.sentence, own, table, orders)
-        check_rule(card.rule, card.number, table, orders)
-        check_outcome(card.outcome, own, table, run.outcome)
-        for row in re.findall(r"row (\d+)", card.typical.text):
-            assert whole["cluster"][int(row) - 1] == card.number
+            check_trait(trait, own, table)
+        check_rule(card.rule, card.number, table, orders, columns)
+        check_outcome(card, own, table, run.outcome_by_group)
 
 
 @pytest.mark.parametrize(("k", "outcome"), [(3, "spend"), (5, "returned")])
@@ -154,10 +149,10 @@ def run():
 def test_a_card_tells_who_they_are(run):
     young = cards(run)[run.groups[0]]
     text, frame = " ".join(young.as_text()), customers()
-    assert "younger" in young.name.lower() and "“Ayr” for town" in text
+    assert "younger" in young.name.lower() and "Ayr town" in text
     assert "sign" not in " ".join(line for card in cards(run) for line in card.as_text())
     assert re.fullmatch(r"age is at most (30|35)\.", young.rule.text)
-    assert young.firmness.lead == "Firm" and words.headline(run).startswith("3 clear groups")
+    assert young.firmness.lead == "Firm" and words.caveat(run).endswith("3 clear groups.")
     distances = ((run.data.points - run.result.centroids[run.groups[0]]) ** 2).sum(axis=1)
     assert young.typical.text.startswith(frame["name"][run.data.rows[distances.argmin()]])
 
@@ -167,7 +162,7 @@ def test_noise_has_no_natural_groups_and_describes_nobody():
     frame = pd.DataFrame(random.normal(size=(400, 13))).add_prefix("m")
     frame = frame.assign(**{f"kind {c}": random.choice(list("abcd"), 400) for c in "xyz"})
     run = analyse(frame, 6, columns=["m0", "m1", "m2"], outcome="m5")
-    assert words.headline(run).startswith("No natural groups found: 6 slices")
+    assert words.caveat(run).startswith("No natural groups found: no gap separates these 6")
     assert not any(card.other_traits or card.firmness.lead == "Firm" for card in cards(run))
     assert "no more than chance" in run.outcome_by_group.remarks[0]
     assert run.outcome_by_group.shares is None  # it has negative values
@@ -193,7 +188,7 @@ def test_no_two_names_are_alike_whoever_gave_them():
 @pytest.mark.parametrize("table", [b"a\n1\n2\n7\n9", b"a,b,c\n1,5,x\n2,5,x\n7,5,y\n9,5,\n9,5,y"])
 def test_tiny_tables_get_cards_that_claim_little(table, k):
     run = analyse(table, k, outcome="a")
-    assert ("too few rows" if k > 1 else "one group") in words.headline(run)
+    assert ("too few rows" if k > 1 else "one group") in words.caveat(run)
     assert all(k == 1 or "too few rows" in card.rule.text for card in cards(run))
 
 

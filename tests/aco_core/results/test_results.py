@@ -40,8 +40,8 @@ def run():
 def test_words_use_the_files_own_units(run):
     small = run.result.labels[0]
     assert run.means[small].tolist() == pytest.approx([1.6, 105])
-    assert "Much lower Größe (1.6 against 5.48 overall)." in cards(run)[small].as_text()
-    assert words.overview(run).startswith("The 5 rows fall into 3 groups of 1 to 2 rows.")
+    assert "Much lower Größe (average 1.6 against 5.48 overall)." in cards(run)[small].as_text()
+    assert words.overview(run).startswith("With 5 rows in 3 groups, there are too few")
     assert "Left out for missing cells: 1 row" in words.overview(run)
 
 

@@ -37,7 +37,7 @@ def test_groups_on_one_side_are_graded_on_that_side_and_by_no_trifle(spend, name
 @pytest.mark.parametrize(("north", "east"), [("lat", "lon"), ("pickup_latitude", "Longitude")])
 def test_places_are_described_as_places(north, east):
     run = analyse(table([40, 30], **{north: [50, 30], east: [-70, -110]}), 2)
-    assert run.titles == ["North-east", "South-west"] and words.headline(run).endswith("by place")
+    assert run.titles == ["North-east", "South-west"]
     assert "Further north" in [trait.claim for trait in run.description.traits[0]]
 
 
@@ -79,7 +79,7 @@ def test_a_card_states_its_outcome_once_and_says_what_the_share_is_of():
     frame["Churn"] = ["Yes"] * 60 + ["No"] * 120 + ["Yes"] * 20
     lines = [line for line in cards(analyse(frame))[0].as_text() if "Churn" in line]
     assert len(lines) == 1 and "60% (against 40% overall)" in lines[0]
-    assert lines[0].endswith("The group has 75% of all such rows.")
+    assert lines[0].endswith("The group has 75% of all churn cases.")
 
 
 def test_a_long_name_loses_its_second_part_rather_than_ending_in_mid_word():
