@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from aco_core.progress import Progress, Steps
 from aco_core.results.describing import rows
-from aco_core.results.describing.column_cells import Column, encoding_of, is_category
+from aco_core.results.describing.column_cells import Column, encoding_of
+from aco_core.results.describing.labels import suggested_labels
 from aco_core.results.describing.naming import suggested_names
+from aco_core.results.describing.profile import ProfileLine, profile_lines
+from aco_core.results.describing.series import Series, find_series
 from aco_core.results.describing.summary import Summary, is_skewed, summarise
 from aco_core.results.describing.traits import Trait, traits_of
 from aco_core.results.grouping import Grouping
@@ -22,6 +27,36 @@ class Description:
     traits: list[list[Trait]]
     names: tuple[str, ...]
     typical_rows: list[list[str]]
+    """Empty if the table does not say who a row is."""
+    series: Series | None = None
+
+    def reworded(
+        self,
+        sizes: list[int],
+        labels: Mapping[str, str],
+        units: Mapping[str, str],
+        outcome: str | None,
+    ) -> Description:
+        """With the user's labels. An outcome is shown as means, which its total is made of."""
+        changed = {
+            name: replace(
+                summary,
+                label=summary.label.given(labels.get(name), units.get(name)),
+                medians=None if name == outcome else summary.medians,
+            )
+            for name, summary in self.summaries.items()
+            if name in labels or name in units or (name == outcome and summary.medians is not None)
+        }
+        if not changed or len(sizes) == 1:
+            return replace(self, summaries=self.summaries | changed)
+        summaries = self.summaries | changed
+        traits = [traits_of([*summaries.values()], *pair) for pair in enumerate(sizes)]
+        names = suggested_names(summaries, traits, self.series)
+        return replace(self, summaries=summaries, traits=traits, names=names)
+
+    @cached_property
+    def profile_lines(self) -> list[ProfileLine]:
+        return profile_lines(self.summaries.values())
 
     def by_importance(self) -> list[Summary]:
         """The clustered columns, and the others that differ by more than chance."""
@@ -29,23 +64,9 @@ class Description:
         found = [s for s in self.summaries.values() if s.is_clustered or s.name in telling]
         return sorted(found, key=lambda summary: -summary.explained)
 
-    def measures(self, most: int, group: int | None = None) -> list[tuple[Summary, int]]:
-        """Columns of `contrasts` of the clustered columns that differ most, in one group or any."""
-        found = [
-            (summary, at)
-            for summary in self.summaries.values()
-            if summary.is_clustered
-            for at in range(summary.contrasts.shape[1])
-            if at or not is_category(summary.encoding) or len(summary.encoding.levels) > 2
-        ]
-        groups = slice(None) if group is None else group
-        strengths = [-np.abs(summary.contrasts[groups, at]).max() for summary, at in found]
-        places = np.argsort(strengths, kind="stable")[:most]
-        return [found[place] for place in (np.sort(places) if group is None else places)]
-
 
 def describe(grouping: Grouping) -> Steps[Description]:
-    data, summaries = grouping.data, {}
+    data, summaries, whole = grouping.data, {}, set()
     clustered = set(data.columns)
     for done, name in enumerate(data.cases.frame):
         yield Progress(0.8 * done / data.cases.frame.shape[1], "Describing the groups")
@@ -55,10 +76,20 @@ def describe(grouping: Grouping) -> Steps[Description]:
         may_be_skewed = not encoding.levels and (name not in clustered or bool(data.outliers))
         skewed = bool(encoding.tail) or (may_be_skewed and is_skewed(column.values))
         summaries[name] = summarise(column, grouping.k, name in clustered, skewed)
+        whole |= set() if encoding.levels or (column.values % 1).any() else {name}
+    series = find_series(name for name, one in summaries.items() if not one.encoding.levels)
+    in_series = {*series.columns} if series else set()
+    is_mixed = len({summaries[name].average for name in in_series}) > 1  # a curve has one kind
+    for name, label in suggested_labels(data, [*summaries], whole, series).items():
+        medians = None if is_mixed and name in in_series else summaries[name].medians
+        summaries[name] = replace(summaries[name], label=label, medians=medians)
     traits, typical, name_column = [], [], rows.name_column(data)
     for group, size in enumerate(grouping.sizes):
         yield Progress(0.8 + 0.2 * group / grouping.k, "Describing the groups")
         traits.append(traits_of([*summaries.values()], group, size))
-        middle = rows.from_the_middle_out(grouping, group)[: rows.TYPICAL_ROWS]
-        typical.append([rows.row_name(data, name_column, row) for row in middle])
-    return Description(summaries, traits, suggested_names([*summaries.values()], traits), typical)
+        middle = rows.from_the_middle_out(grouping, group) if name_column else np.empty(0, np.intp)
+        typical.append(
+            [rows.row_name(data, name_column, row) for row in middle[: rows.TYPICAL_ROWS]]
+        )
+    names = suggested_names(summaries, traits, series) if traits[1:] else (f"All {data.nouns}",)
+    return Description(summaries, traits, names, typical, series)
