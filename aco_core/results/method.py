@@ -22,13 +22,21 @@ NEAR_THE_BEST = 0.01
 """Further off, well placed centroids hide misplaced points, and are nothing to praise."""
 
 
-def method_lines(run: Run) -> list[str]:
-    data = run.data
+def method_lines(run: Run, is_technical: bool = True) -> list[str]:
+    """Unless it `is_technical`, without settings and scores."""
+    data, own = run.data, run.result.params.description
     columns = listed([one_line(column, 60) for column in data.columns], NAMED_COLUMNS)
-    own = run.result.params.description
     search = "A colony of artificial ants" if own.has_ants else own.title
+    aim = f"the grouping that keeps {data.nouns} nearest to their group's average"
+    credit = [f"Data: {one_line(data.credit)}."] if data.credit else []
+    counting = f"Figures count every {data.noun} that has a group, and leave empty cells out."
+    if not is_technical:
+        summaries = run.description.summaries.values()
+        labels = listed([one.label.text for one in summaries if one.is_clustered], 8)
+        lines = [f"{search} searched for {aim}.", f"It looked at {labels}.", *edit_lines(run)]
+        return [*lines, counting, *credit]
     return [
-        f"{search} searched for the grouping that keeps rows nearest to their group's average.",
+        f"{search} searched for {aim}.",
         f"Columns: {columns}. Scaling: {_scaling(data)}.",
         *filter(None, [choice_of_k(run)]),
         *["W, the scores and the centroids are those of the sample."] * bool(data.rest),
@@ -36,9 +44,9 @@ def method_lines(run: Run) -> list[str]:
         *edit_lines(run),
         *["The scores and the centroids are those of the groups as they are now."]
         * bool(run.edits),
-        "Figures count every row that has a group, and leave empty cells out. Each rule was "
-        "tested on every third row of each group, and fitted on the others.",
-        *([f"Data: {one_line(data.credit)}."] if data.credit else []),
+        f"{counting} Each rule was tested on every third {data.noun} of each group, and fitted on "
+        "the others.",
+        *credit,
     ]
 
 

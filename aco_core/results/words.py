@@ -4,19 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from aco_core.engine.edits import Merge
 from aco_core.engine.partition import astray
 from aco_core.phrases import counted, listed, one_line, quoted
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.findings import Finding, Kind
-from aco_core.results.describing.naming import column_titles
-from aco_core.results.describing.traits import compass_of
 from aco_core.results.run import Run
 from aco_core.results.trust_words import (
     FIRM,
+    dominant_column,
     firmness,
     has_too_few_rows,
     is_narrow,
     repeated_column,
+    shaky_groups,
     trust_sentences,
 )
 from aco_core.studies.scores import gap
@@ -41,58 +42,64 @@ _SURPRISES = (
 )
 
 
-def headline(run: Run, wait: bool = True) -> str:
-    """Unless told to `wait`, it says nothing of evidence that is not known yet."""
-    k, by = run.k, _deciding_columns(run)
+def caveat(run: Run, wait: bool = True) -> str:
+    """The sentence after the headline. Unless told to `wait`, it may say that it is not known."""
+    n, k, noun, nouns = len(run.placed), run.k, run.data.noun, run.data.nouns
+    rows = counted(n, noun)
     if k == 1:
-        return f"All {run.data.nouns} in one group"
+        return f"All {rows} are in one group, so there is nothing to tell apart."
     if not (wait or run.knows("trust")):
-        return f"{k} groups, not checked yet"
+        return f"Whether these {k} groups of the {rows} stand apart is not checked yet."
+    if run.evidence == "none" and has_too_few_rows(run):
+        return (
+            f"With {rows} in {k} groups, there are too few {nouns} to tell whether they are real."
+        )
     if run.evidence == "none":
-        if has_too_few_rows(run):
-            return f"{k} groups, but too few {run.data.nouns} to tell whether they are real"
-        return f"No natural groups found: {k} slices{by and f', cut mainly by {by}'}"
+        return (
+            f"No natural groups found: no gap separates these {k} groups, so they may be slices "
+            f"of one crowd of {rows}."
+        )
+    what = f"{k} groups, some running into each other"
     if run.result.w <= 1e-12 * run.result.inertia:
-        return f"{k} groups of identical {run.data.nouns}"
-    if repeated := repeated_column(run):
-        return f"{k} groups, one for each value of {quoted(repeated)}"
-    lead = f"{k} groups, some running into each other"
-    if run.evidence == "separate":
+        what = f"{k} groups of identical {nouns}"
+    elif repeated := repeated_column(run):
+        what = f"{k} groups, one for each value of {quoted(repeated)}"
+    elif run.evidence == "separate":
         is_firm = all(firmness(run, group)[0] == FIRM for group in range(k))
-        lead = f"{k} groups with narrow gaps" if is_narrow(run) else f"{k} clear groups"
-        lead = lead if is_firm else f"{k} groups, not all of them firm"
-    return lead + (by and f", told apart mainly by {by}")
-
-
-def _deciding_columns(run: Run) -> str:
-    clustered = [s for s in run.description.by_importance() if s.is_clustered and s.explained]
-    deciding = [s for s in clustered[:2] if s.explained >= clustered[0].explained / 2]
-    titles = column_titles([*run.description.summaries])
-    words = ("place" if compass_of(s.name) else quoted(titles[s.name]) for s in deciding)
-    return listed([*dict.fromkeys(words)])
+        what = f"{k} groups with narrow gaps" if is_narrow(run) else f"{k} clear groups"
+        what = what if is_firm else f"{k} groups, not all of them firm"
+    return f"The {rows} fall into {what}."
 
 
 def overview(run: Run, wait: bool = True) -> str:
-    return " ".join(overview_sentences(run, wait))
+    """The caveat, and all else that bears on how far to trust the groups."""
+    checks = trust_sentences(run) if run.k > 1 and (wait or run.knows("trust")) else []
+    return " ".join([*opening(run, wait), *checks])
 
 
-def overview_sentences(run: Run, wait: bool = True) -> list[str]:
-    """How many groups there are, and how far to trust them."""
-    sizes, n, noun, nouns = run.sizes, len(run.placed), run.data.noun, run.data.nouns
+def opening(run: Run, wait: bool = True) -> list[str]:
+    """The caveat, and what else a reader has to know before believing the headline."""
+    sentences, noun, n = [caveat(run, wait)], run.data.noun, len(run.placed)
     if run.k == 1:
-        return [f"All {counted(n, noun)} are in one group, so there is nothing to tell apart."]
-    extent = (" and " if run.k == 2 else " to ").join(
-        f"{size:,}" for size in sorted({min(sizes), max(sizes)})
-    )
-    extent += f" {noun if extent == '1' else nouns}"
-    sentences = [f"The {n:,} {nouns} fall into {run.k} groups of {extent}."]
+        return sentences
+    if (wait or run.knows("trust")) and (shaky := shaky_groups(run)):
+        sentences.append(shaky)
+    if outcome := run.outcome_by_group:
+        sentences += outcome.warnings
+    if run.edits:
+        kinds = {"merged" if isinstance(edit, Merge) else "split" for edit in run.edits}
+        sentences.append(f"Groups were {listed(sorted(kinds))} by hand.")
     if run.data.rest:
         sample = f"a sample of {len(run.data.points):,}"
         sentences.append(f"They were found on {sample}, and every other {noun} joined the nearest.")
     if run.data.choices and (weight := run.data.choices.weight) is not None:
         sentences.append(f"Shares and averages are weighted by {quoted(weight)}.")
     sentences += _shortfalls(run)
-    sentences += trust_sentences(run) if wait or run.knows("trust") else []
+    if dominant := dominant_column(run.data):
+        sentences.append(
+            f"The columns are not scaled and {quoted(dominant[0])} has "
+            f"{min(dominant[1], 0.99):.0%} of the spread, so it decides the groups almost alone."
+        )
     if unusual := run.data.finding(Kind.UNUSUAL_ROWS):
         count = counted(len(unusual.rows), f"unusual {noun}")
         sentences.append(f"These are the groups of the bulk; {count} had no say in them.")

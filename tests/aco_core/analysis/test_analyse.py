@@ -94,7 +94,7 @@ def test_one_crowd_has_no_gap(kind):
 def test_600_draws_are_called_slices(draw):
     run = analyse(as_frame(getattr(np.random.default_rng(0), draw)(size=(600, 1))))
     assert run.evidence == "none"
-    assert "No gap was found" in overview(run) and "still good for" in overview(run)
+    assert "no gap separates" in overview(run) and "still good for" in overview(run)
 
 
 @pytest.mark.parametrize("layout", ["scattered", "all equally near", "in a row", "in one column"])

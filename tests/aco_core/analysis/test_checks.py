@@ -109,7 +109,7 @@ def test_a_tight_group_beside_the_bulk_stays_and_the_other_question_is_offered()
 @pytest.mark.parametrize("rows", [[[1.5, 20, 7], [9, 3.25, 8]], [[0, 1, 5], [3, 9, 2], [7, 4, 8]]])
 def test_copies_of_a_few_rows_are_groups_but_the_corners_of_a_grid_are_not(rows):
     run = analyse(as_frame(np.tile(rows, (30, 1))))
-    assert words.headline(run) == f"{len(rows)} groups of identical rows"
+    assert words.caveat(run).endswith(f"fall into {len(rows)} groups of identical rows.")
     corners = as_frame(np.tile([[0, 0], [0, 1], [1, 0], [1, 1]], (50, 1)))
     assert analyse(corners, 4).evidence == "none"
 
@@ -120,7 +120,7 @@ def test_few_rows_of_yes_and_no_are_never_said_to_have_no_groups(rows, columns):
     types = random.random((6, columns)) < 0.5
     answers = types[np.arange(rows) % 6] ^ (random.random((rows, columns)) < 0.1)
     run = analyse(as_frame(answers.astype(int)))
-    assert run.evidence != "none" or "too few rows to tell" in words.headline(run)
+    assert run.evidence != "none" or "too few rows to tell" in words.caveat(run)
 
 
 @pytest.mark.parametrize(("joke", "columns"), [(123, 2), (-500, 3), (4000, 6)])

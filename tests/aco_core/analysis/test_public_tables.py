@@ -5,7 +5,8 @@ import pytest
 
 from aco_core import analyse
 from aco_core.preparation.findings import Kind
-from aco_core.results.words import headline
+from aco_core.results.headline import headline
+from aco_core.results.words import caveat
 from aco_core.tables.roles import Role
 
 pytestmark = pytest.mark.slow
@@ -114,7 +115,7 @@ def test_the_twelfths_of_a_frequency_make_no_groups(tables):
 def test_impossible_ages_are_pointed_out_and_interests_divide_the_bulk(tables):
     run = analyse(tables / "teenagers.csv.gz")
     assert only(run, Kind.UNUSUAL_ROWS).columns == ("age",)
-    assert run.evidence == "none" and max(run.shares) < 0.9 and "age" not in headline(run)
+    assert run.evidence == "none" and max(run.shares) < 0.9 and " age " not in headline(run)
 
 
 def test_a_country_is_one_point(tables):
@@ -144,5 +145,5 @@ def test_gender_only_describes_opinions_on_flying(tables):
 
 
 def test_a_small_zoo_and_cities(tables):
-    assert "too few rows to tell" in headline(analyse(tables / "zoo.tab"))
+    assert "too few rows to tell" in caveat(analyse(tables / "zoo.tab"))
     assert analyse(tables / "us-cities.csv.gz").titles == ["North-east", "West", "South-east"]
