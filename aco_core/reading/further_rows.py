@@ -144,6 +144,12 @@ def _key(name: str) -> str:
     return level_key(name.replace("_", " "))
 
 
+def column_like(table: BaseTable, column: str) -> str | None:
+    """Its one column of that name, whatever the letter case, spaces or underscores."""
+    alike = [name for name in table.frame if _key(name) == _key(column)]
+    return column if column in alike else alike[0] if len(alike) == 1 else None
+
+
 def _matched(table: Table, columns: list[str]) -> FurtherRows:
     present = [*table.frame, *(table.layout.empty_columns if table.layout else ())]
     found = dict[str, str]()

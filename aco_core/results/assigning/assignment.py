@@ -28,6 +28,7 @@ from aco_core.reading.table import Table
 from aco_core.results.assigning.differences import differences
 from aco_core.results.assigning.misfits import MANY, misfit_test, shifted_columns
 from aco_core.results.grouping import Grouping
+from aco_core.tables.base_table import BaseTable
 from aco_core.tables.levels import level_key, levels_of, places_among
 from aco_core.tables.non_detects import NON_DETECT
 from aco_core.tables.roles import Role
@@ -70,6 +71,9 @@ class Assignment:
     notes: list[str]
     warnings: list[str]
     summary: str
+    cases: BaseTable
+    """`table`, or one with a row for each entity."""
+    case_groups: Labels
 
 
 def needed_columns(data: Dataset) -> list[str]:
@@ -109,6 +113,7 @@ def _of_records(grouping: Grouping, further: FurtherRows) -> Assignment:
         notes.append(f"Rows without {quoted(how.key)} ({keyless:,}) get no group.")
     return replace(
         found,
+        cases=new.table,
         groups=frozen(new.for_each_row(found.groups, -1)),
         unlike=frozen(new.for_each_row(found.unlike, False)),
         remarks=remarks.dropna(),
@@ -185,8 +190,9 @@ def _assigned(grouping: Grouping, table: Table, frame: pd.DataFrame) -> Assignme
         f" Unlike any group, so marked and put in the nearest: {counted(int(unlike.sum()), noun)}."
     )
     summary = f"Sorted {sorted_} into the groups.{marked * bool(unlike.any())}"
+    groups = frozen(groups)
     return Assignment(
-        table, frozen(groups), sizes, frozen(unlike), remarks, notes, warnings, summary
+        table, groups, sizes, frozen(unlike), remarks, notes, warnings, summary, table, groups
     )
 
 
