@@ -12,6 +12,7 @@ from aco_core.engine.params import Params
 from aco_core.engine.settings import THOROUGH, TRAIL_RULES
 from aco_core.engine.starts import Centroids, hashable
 from aco_core.preparation.dataset import Dataset
+from aco_core.progress import Progress, Steps, stage
 from aco_core.results.run import Run
 
 ALGORITHM = "bacok+"
@@ -110,3 +111,14 @@ class RunSpec(NamedTuple):
             init=self.init,
             sample_weight=self.data.weights,
         )
+
+    def running(self) -> Steps[Run]:
+        """To its end, with the groups described and judged."""
+        colony = self.colony(threads=1)
+        while not colony.done:
+            yield Progress(0.7 - 0.7 * 0.85**colony.iteration, f"Finding {self.params.k} groups")
+            colony.advance()
+        run = Run.of(self.data, colony.result(), colony.snapshot().pheromone)
+        yield from stage(0.7, 0.8, run.working_out("description"))
+        yield from stage(0.8, 1, run.working_out("trust"))
+        return run
