@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -38,6 +38,9 @@ def analyse(
     steps: int | None = None,
     init: ArrayLike | None = None,
     outcome: str | None = None,
+    column_labels: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
+    group_names: Mapping[int, str] | Sequence[str] | None = None,
     progress: Callable[[Progress], object] | None = None,
     **options: Any,
 ) -> Run:
@@ -54,6 +57,10 @@ def analyse(
         Starting centroids, in the space of `run.data.points`. Their number is K.
     outcome : str, optional
         A column to compare the groups by. It does not change what is clustered.
+    column_labels, units : dict, optional
+        For some columns, a short label and a unit, as sentences and charts are to show them.
+    group_names : list or dict, optional
+        Names for the groups, which count from 0.
     progress : function, optional
         It is called with the share that is done and a few words.
     per : str, optional
@@ -125,6 +132,7 @@ def analyse(
             colony.advance()
         run = Run.of(data, colony.result(), colony.snapshot().pheromone)
         run = run.with_outcome(data.outcome if outcome is None else outcome)
+        run = run.labelled(column_labels, units, group_names)
         yield from stage(0.85, 1, run.working_out("trust"))
         return run
 

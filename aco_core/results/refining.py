@@ -1,8 +1,8 @@
-"""What a user asks to merge or split, checked, and the partition that it gives."""
+"""What a user asks to name, merge or split, checked, and the partition that it gives."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from numbers import Integral
 
@@ -18,7 +18,9 @@ from aco_core.engine.partition import exact_means, within
 from aco_core.engine.snapshot import Result
 from aco_core.engine.starts import hashable
 from aco_core.errors import InputError
+from aco_core.phrases import quoted
 from aco_core.progress import Progress, Steps
+from aco_core.results.describing.naming import LONGEST_NAME
 from aco_core.results.grouping import Grouping
 
 MOST_EDITS = 100
@@ -32,6 +34,19 @@ def checked_group(grouping: Grouping, group: object) -> int:
     ):
         raise InputError(f"There is no group {group!r}. They count from 0 to {grouping.k - 1}.")
     return int(group)
+
+
+def checked_names(grouping: Grouping, names: Mapping[int, str] | Sequence[str]) -> dict[int, str]:
+    if isinstance(names, str) or not isinstance(names, Iterable):
+        raise InputError("Give the groups' names as a list, or by group: {0: 'name'}.")
+    given = dict(names) if isinstance(names, Mapping) else dict(enumerate(names))
+    for name in given.values():
+        if not isinstance(name, str) or len(name.strip()) > LONGEST_NAME:
+            raise InputError(
+                f"{quoted(name)} cannot name a group: that takes text of at most {LONGEST_NAME} "
+                "characters."
+            )
+    return {checked_group(grouping, group): " ".join(name.split()) for group, name in given.items()}
 
 
 def merge_of(grouping: Grouping, groups: Iterable[int]) -> Merge:

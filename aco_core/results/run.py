@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from importlib import import_module
@@ -25,14 +25,17 @@ from aco_core.preparation.findings import Finding
 from aco_core.progress import Steps, completed
 from aco_core.reading.table import Table
 from aco_core.results.assigning.assignment import Assignment, ShiftWarning, assign
+from aco_core.results.assigning.waves import Waves, waves_of
 from aco_core.results.describing.description import Description, describe
+from aco_core.results.describing.labels import LONGEST_LABEL, LONGEST_UNIT, checked_texts
 from aco_core.results.describing.naming import all_different
 from aco_core.results.describing.outcome import OutcomeByGroup, check_outcome, outcome_of
+from aco_core.results.describing.profile import profile_frame
 from aco_core.results.describing.rows import clarities
 from aco_core.results.describing.rules import Rule, find_rules
 from aco_core.results.describing.succession import Succession
 from aco_core.results.grouping import Grouping, numbering
-from aco_core.results.refining import edited, merge_of, split_of
+from aco_core.results.refining import checked_names, edited, merge_of, split_of
 from aco_core.studies import scores
 from aco_core.trust.assessment import Trust, assess
 
@@ -58,6 +61,8 @@ class Run(Grouping):
         The groups' names as they are shown; and as they were given, or else "Group 1" and so on.
     given_names, kept_names : dict
         By group: names from the user, and suggestions that were kept from an earlier run.
+    column_labels, units : dict
+        By column: the short labels and the units that the user gave.
     evidence : str
         Whether the groups stand apart: "separate", "partly" or "none".
     stability : list of float
@@ -98,6 +103,8 @@ class Run(Grouping):
     given_names: dict[int, str] = field(default_factory=dict)
     kept_names: dict[int, str] = field(default_factory=dict)
     outcome: str | None = None
+    column_labels: dict[str, str] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
     before_last_edit: Run | None = None
     _known: dict[str, Any] = field(default_factory=dict, repr=False)
 
@@ -161,6 +168,30 @@ class Run(Grouping):
         colours = succession.colours(earlier.colours)
         return replace(self, colours=colours, given_names=given, kept_names=kept)
 
+    def labelled(
+        self,
+        column_labels: Mapping[str, str] | None = None,
+        units: Mapping[str, str] | None = None,
+        group_names: Mapping[int, str] | Sequence[str] | None = None,
+    ) -> Run:
+        """With these too: short labels and units by column, and names by group from 0.
+
+        An empty label or name brings our suggestion back, and an empty unit means none.
+        """
+        labels = checked_texts(self.data, column_labels or {}, "label", LONGEST_LABEL)
+        labels = {column: text for column, text in (self.column_labels | labels).items() if text}
+        units = self.units | checked_texts(self.data, units or {}, "unit", LONGEST_UNIT)
+        names = self.given_names | checked_names(self, group_names or {})
+        names = {group: name for group, name in names.items() if name}
+        return replace(self.with_only_labels(labels, units), given_names=names)
+
+    def with_only_labels(self, labels: dict[str, str], units: dict[str, str]) -> Run:
+        """With these in place of its labels and units, unchecked."""
+        if (labels, units) == (self.column_labels, self.units):
+            return self
+        # A suggestion that was kept from an earlier run has the old words.
+        return replace(self, column_labels=labels, units=units, kept_names={})
+
     def merge(self, groups: Iterable[int]) -> Run:
         """A new run in which these groups, counted from 0, are one. Later groups move up."""
         return self.edited(merge_of(self, groups))
@@ -169,13 +200,15 @@ class Run(Grouping):
         """A new run in which the smaller part of this group, counted from 0, is a new last one."""
         return self.edited(completed(split_of(self, group)))
 
-    def edited(self, edit: Edit) -> Run:
-        """The groups that it leaves alone keep their names and colours."""
+    def edited(self, edit: Edit, keeps_titles: bool = True) -> Run:
+        """The groups that it leaves alone keep their colours, and their suggested names too."""
         result, successors = edited(self, edit), edit.successors(self.k)
         touched = edit.groups if isinstance(edit, Merge) else (edit.group,)
+        shown = dict(enumerate(self.titles)) if keeps_titles else {}
+        shown = {group: name for group, name in shown.items() if group not in self.given_names}
         given, kept = (
             {int(successors[g]): name for g, name in names.items() if g not in touched}
-            for names in (self.given_names, self.kept_names)
+            for names in (self.given_names, self.kept_names | shown)
         )
         colours = self.colours[np.unique(successors, return_index=True)[1]]
         unused = np.setdiff1d(np.arange(result.params.k), colours)
@@ -201,6 +234,7 @@ class Run(Grouping):
             if old not in touched:
                 given[old] = self.given_names.get(new, "")
         given = {group: name for group, name in given.items() if name}
+        before = before.with_only_labels(self.column_labels, self.units)
         return replace(before, given_names=given, outcome=self.outcome)
 
     @property
@@ -237,7 +271,11 @@ class Run(Grouping):
 
     @property
     def description(self) -> Description:
-        description: Description = completed(self.working_out("description"))
+        said = dict(self.column_labels), dict(self.units), self.outcome
+        if (known := self._known.get("reworded")) is None or known[0] != said:
+            plain = completed(self.working_out("description"))
+            known = self._known["reworded"] = said, plain.reworded(self.sizes, *said)
+        description: Description = known[1]
         return description
 
     @property
@@ -288,6 +326,20 @@ class Run(Grouping):
     def assignment(self, source: Source | Table | pd.DataFrame, **reading: Any) -> Assignment:
         """As `assign`, with the rows that are unlike any group, and with notes and warnings."""
         return assign(self, source, **reading)
+
+    def waves(self, source: Assignment | Source | Table | pd.DataFrame, **reading: Any) -> Waves:
+        """The groups' `sizes` and `shares` then and in these new rows, and the `moves` by key."""
+        found = source if isinstance(source, Assignment) else self.assignment(source, **reading)
+        return waves_of(self, self.titles, found)
+
+    def profile(self) -> pd.DataFrame:
+        """Every column by group, under "value", "index" and "mark" (1 or -1 if beyond chance)."""
+        return profile_frame(self.description.profile_lines, self.k)
+
+    def finest_stable(self) -> Run | None:
+        """The run with the most groups, up to eight, of which none is shaky; if it has more."""
+        finer: Run | None = completed(import_module("aco_core.results.slicing").finest_stable(self))
+        return finer and finer.labelled(self.column_labels, self.units).with_outcome(self.outcome)
 
     @cached_property
     def clarities(self) -> tuple[Floats, Indices]:

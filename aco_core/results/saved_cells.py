@@ -89,10 +89,12 @@ def restored(record: Record, members: Members, frame: pd.DataFrame) -> tuple[Gri
     return grid, layout
 
 
-def _declared(role: str | None, order: list[str], labels: Iterable[Any] = ()) -> Declared:
-    """Up to format 3 there are no labels."""
+def _declared(
+    role: str | None, order: list[str], labels: Iterable[Any] = (), title: str = ""
+) -> Declared:
+    """Up to format 3 there are no labels and no title."""
     pairs = tuple((float(code), str(text)) for code, text in labels)
-    return Declared(Role(role) if role else None, tuple(map(str, order)), pairs)
+    return Declared(Role(role) if role else None, tuple(map(str, order)), pairs, str(title))
 
 
 def _cells(table: pa.Table) -> Cells:

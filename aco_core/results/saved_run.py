@@ -65,6 +65,8 @@ def run_bytes(run: Run) -> bytes:
         "group_names": [run.given_names.get(group, "") for group in range(run.k)],
         "kept_names": [run.kept_names.get(group, "") for group in range(run.k)],
         "outcome": run.outcome,
+        "column_labels": run.column_labels,
+        "units": run.units,
         "edits": [edit._asdict() for edit in run.edits],
         "lines": result.lines,
         "result": {
@@ -214,11 +216,12 @@ def _run(members: Members, manifest: dict[str, Any], data: Dataset) -> Run:
     params.description.check_rows(n)
     shape = n, n if params.description.has_pair_trail else k
     run = Run(data, result, members.array("pheromone", np.float64, shape), colours)
-    edits = manifest.get("edits", [])  # from version 4 on
+    run = run.labelled(manifest.get("column_labels"), manifest.get("units"))
+    edits = manifest.get("edits", [])  # like the labels, from version 4 on
     if len(edits) > MOST_EDITS:
         raise ValueError("it has too many merges and splits")
     for record in edits:
-        run = run.edited(_edit(run, record))
+        run = run.edited(_edit(run, record), keeps_titles=False)
     given, kept = (
         {group: str(name) for group, name in enumerate(names[: run.k]) if name}
         for names in (manifest["group_names"], manifest.get("kept_names", []))
