@@ -67,7 +67,7 @@ _THINGS = _words(
     "firm company site station product machine device sensor vehicle team plant farm plot hotel"
     " restaurant bank order invoice"
 )
-_ENTITIES = _PEOPLE | _SELLERS | _PLACES | _THINGS
+ENTITIES = _PEOPLE | _SELLERS | _PLACES | _THINGS
 _SAME_NOUN = dict.fromkeys(("cust", "kunde", "kunden", "cliente"), "customer") | {
     "pat": "patient", "subj": "subject", "emp": "employee", "acct": "account", "filiale": "shop",
 }  # fmt: skip
@@ -100,7 +100,7 @@ _WORD_IN_ID = re.compile(r"([aeiou]|[lcpvmbk]|gr|br|ig|an)id$")
 """Paid, fluid, valid, acid, lipid, humid, bid, grid, hybrid and their like."""
 _UNNAMED = re.compile(r"(column|col|unnamed|var|field|v|x|)[\s:._]*\d*( \(\d+\))?|\.*\d+", re.I)
 _EARLIER_RESULT = re.compile(
-    r"(k-?means[\s_]?)?(clusters?([\s_]?(name|id|label|number|no|note)s?)?|outlier)"
+    r"(k-?means[\s_]?)?(clusters?([\s_]?(name|id|label|number|no|note|clarity)s?)?|outlier)"
     r"( \((new|\d+)\))*",
     re.I,
 )
@@ -234,12 +234,12 @@ class Name:
         words = [word for word in self._words if word not in _KEY_WORDS]
         word = words[0] if len(words) == 1 else ""
         joined = _JOINED_KEY.fullmatch(word)
-        word = joined[1] if joined and word not in _ENTITIES else word
+        word = joined[1] if joined and word not in ENTITIES else word
         return _SAME_NOUN.get(word, word)
 
     @property
     def entity(self) -> str | None:
-        return self._key_of if self._key_of in _ENTITIES else None
+        return self._key_of if self._key_of in ENTITIES else None
 
     @property
     def noun(self) -> str:

@@ -210,7 +210,9 @@ class RoleGuesser:
         distinct = np.unique(values)
         whole = bool((distinct == distinct.round()).all())
         few = whole and len(distinct) <= min(MOST_CODES, len(values) / 2)
-        if whole and name.is_earlier_result and len(distinct) <= 201:
+        # Our clarity has two decimals between 0 and 1.
+        is_label = whole or "clarity" in name.text.lower()
+        if is_label and name.is_earlier_result and len(distinct) <= 201:
             return ColumnRole(Role.IGNORED, "the result of an earlier clustering")
         is_class = name.is_class and not name.is_count_or_goal
         if whole and is_class and len(distinct) <= min(MOST_LEVELS, len(values) / 2):

@@ -85,6 +85,8 @@ def _unfit(table: BaseTable, name: str) -> str | None:
     cells = table.frame[name]
     if _OUR_CLUSTERS.fullmatch(name) and cells.dropna().isin(range(1, limits.CLUSTERS + 1)).all():
         return "the result of an earlier clustering"
+    if name.startswith("cluster clarity") and cells.dropna().between(0, 1).all():
+        return "the result of an earlier clustering"
     return None
 
 

@@ -15,7 +15,9 @@ from aco_core.preparation.dataset import Dataset
 from aco_core.reading.separator_names import separator_of
 from aco_core.results.assigning.assignment import Assignment
 from aco_core.results.run import Run
+from aco_core.results.summary_sheets import moves_table, profile_sheet, waves_sheet
 from aco_core.results.writing.export import Export
+from aco_core.results.writing.formatted_sheet import FormattedSheet
 from aco_core.results.writing.sheet import Sheet
 from aco_core.tables.base_table import BaseTable
 
@@ -56,6 +58,8 @@ def our_columns(run: Run) -> pd.DataFrame:
         is_outlier = np.isin(np.arange(len(run.case_groups)), run.data.outliers.rows)
         rows = np.flatnonzero(run.data.for_each_row(is_outlier, False))
         frame["outlier"] = pd.Series("yes", index=rows)
+    if run.data.choices and run.k > 1:
+        frame["cluster clarity"] = run.data.for_each_row(run.clarities[0].round(2), np.nan)
     return frame
 
 
@@ -91,7 +95,24 @@ def assigned_columns(run: Run, assignment: Assignment) -> pd.DataFrame:
 def assignment_export(run: Run, assignment: Assignment) -> Export:
     """The new rows as they came, with their groups."""
     sheet = _with_columns(assignment.table, assigned_columns(run, assignment))
-    return Export({"clusters": sheet}, separator_for(assignment.table))
+
+    def more() -> dict[str, Sheet | FormattedSheet]:
+        sheets: dict[str, Sheet | FormattedSheet] = {}
+        if run.data.entities:
+            sheets[run.data.nouns] = _entity_sheet(run, assignment.cases, assignment.case_groups)
+        if any(assignment.sizes):
+            sheets["then and now"] = waves_sheet(waves := run.waves(assignment))
+            if waves.moves:
+                sheets["moves"] = Sheet.of(moves_table(waves.moves, run.titles))
+        return sheets
+
+    return Export({"clusters": sheet}, separator_for(assignment.table), more)
+
+
+def _entity_sheet(run: Run, cases: BaseTable, groups: Labels) -> Sheet:
+    """What the lines of a log were summed up to, so that every figure can be checked."""
+    ours = _group_columns(groups, run.titles)
+    return Sheet.of(cases.frame.join(ours.rename(columns=lambda n: unused_name(n, cases.frame))))
 
 
 def export_assignment(run: Run, assignment: Assignment, xlsx: bool = False) -> bytes:
@@ -155,11 +176,21 @@ def text_ending(table: BaseTable) -> str:
 
 def table_export(run: Run, what: str) -> Export:
     """One of `TABLES`. Text keeps the decimal mark of the user's file, which their Excel reads."""
-    table = run.data.table
-    sheets = {"clusters": labelled_sheet(run)} if what == "clusters" else {}
-    ours = "centroids" if sheets else what
-    sheets[ours] = Sheet.of(_OUR_TABLES[ours](run), table.reading.decimal or ".")
-    return Export(sheets, separator_for(table, what))
+    data, decimal = run.data, run.data.table.reading.decimal or "."
+    if what != "clusters":
+        sheet = Sheet.of(_OUR_TABLES[what](run), decimal)
+        return Export({what: sheet}, separator_for(data.table, what))
+
+    def more() -> dict[str, Sheet | FormattedSheet]:
+        sheets: dict[str, Sheet | FormattedSheet] = {
+            "centroids": Sheet.of(centroid_table(run), decimal),
+            "profile": profile_sheet(run),
+        }
+        if data.entities:
+            sheets[data.nouns] = _entity_sheet(run, data.cases, run.case_groups)
+        return sheets
+
+    return Export({what: labelled_sheet(run)}, separator_for(data.table), more)
 
 
 def export_table(run: Run, what: str, xlsx: bool = False) -> bytes:

@@ -24,6 +24,7 @@ from aco_core.reading.formats.archives import (
     open_member,
 )
 from aco_core.reading.formats.child import Answer, ask
+from aco_core.reading.formats.child_jobs.sheet import is_our_export
 from aco_core.reading.refusal import ReadingError
 from aco_core.tables.cells import Cells, CellType
 from aco_core.tables.grid import Grid, Merge
@@ -86,9 +87,9 @@ def _grid(answer: Answer, wanted: str | None, sheets: list[str]) -> tuple[Grid, 
         grid.notes.append("Could not tell whether the sheet hides rows, so all were read.")
     if wanted is None and not found["alone"]:
         others = [name for name in sheets if name != found["name"]]
+        why = "" if is_our_export(sheets) else ", the visible one with the most numbers"
         grid.notes.append(
-            f"Read the sheet {quoted(found['name'])}, the visible one with the most numbers. "
-            f"The workbook also has {names(others)}."
+            f"Read the sheet {quoted(found['name'])}{why}. The workbook also has {names(others)}."
         )
     return grid, found["name"]
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import re
+from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
@@ -11,6 +12,7 @@ from xlsxwriter import Workbook
 
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
+from aco_core.results.writing.formatted_sheet import FormattedSheet
 from aco_core.results.writing.sheet import Sheet
 from aco_core.results.writing.xlsx_cells import Formatted, converter
 from aco_core.tables.base_table import BaseTable
@@ -51,10 +53,11 @@ def _check_fits(rows: int, columns: int) -> None:
             raise InputError(f"An Excel sheet holds {most:,} {noun}, and this takes more. Use CSV.")
 
 
-def xlsx_bytes(sheets: dict[str, Sheet]) -> bytes:
-    for sheet in sheets.values():
+def xlsx_bytes(sheets: Mapping[str, Sheet | FormattedSheet]) -> bytes:
+    tables = [sheet for sheet in sheets.values() if isinstance(sheet, Sheet)]
+    for sheet in tables:
         _check_fits(sheet.height + (not sheet.header), sheet.width + sheet.added.shape[1])
-    content, first = io.BytesIO(), next(iter(sheets.values())).grid
+    content, first = io.BytesIO(), tables[0].grid
     # A large workbook goes row by row through a temporary file, and cannot have merged cells.
     small = first.height * len(first.columns) <= _MOST_CELLS_IN_MEMORY
     with Workbook(content, {"in_memory" if small else "constant_memory": True}) as workbook:
@@ -64,8 +67,11 @@ def xlsx_bytes(sheets: dict[str, Sheet]) -> bytes:
             number_format = {"num_format": _number_format(spelling)} if spelling else {}
             return workbook.add_format(number_format | {"bold": bold}) if spelling or bold else None
 
-        for title, sheet in sheets.items():
-            _write(workbook.add_worksheet(title), sheet, look, merging=small)
+        for title, one in sheets.items():
+            if isinstance(one, Sheet):
+                _write(workbook.add_worksheet(title), one, look, merging=small)
+            else:
+                one.write(workbook.add_worksheet(title), workbook.add_format)
     return content.getvalue()
 
 

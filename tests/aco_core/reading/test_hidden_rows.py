@@ -117,7 +117,7 @@ def test_exports_keep_them_in_place_without_a_group():
     assert [list(row[:3]) for row in sheet.values] == ROWS
     assert tuple(line for line, row in enumerate(sheet.values) if row[3] is None) == HIDDEN
     assert read_table(export).frame["shop"].tolist() == SHOWN
-    assert export_table(run, "clusters").splitlines()[2] == b"s2,4.5,38,,"
+    assert export_table(run, "clusters").splitlines()[2] == b"s2,4.5,38,,,"
 
 
 def test_the_choice_lasts():

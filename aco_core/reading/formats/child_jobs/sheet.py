@@ -24,6 +24,11 @@ def numbers_in(sheet: Any) -> float:
     return (numbers + _WORD_WEIGHT * len(cells)) * sheet.height / max(len(rows), 1)
 
 
+def is_our_export(names: list[str]) -> bool:
+    """Its later sheets only sum up the first, though they may have more numbers."""
+    return names[0] == "clusters" and ("centroids" in names[:2] or "then and now" in names[:3])
+
+
 def hidden_in(file: io.BytesIO, sheet: int, height: int) -> list[int] | None:
     """None if the workbook is so odd that only the quick parser can open it."""
     find = runpy.run_path(str(Path(__file__).with_name("hidden_rows.py")))["hidden_rows"]
@@ -44,7 +49,7 @@ def run(file: io.BytesIO, wanted: str | None, most_rows: int, most_cells: int) -
     if wanted is None:
         sheets = [s for s in workbook.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
         candidates = [s.name for s in sheets if s.visible == SheetVisibleEnum.Visible] or names
-        candidates = names[:1] if names == ["clusters", "centroids"] else candidates  # our export
+        candidates = names[:1] if is_our_export(names) else candidates
     elif wanted in names:
         candidates = [wanted]
     elif wanted.isdecimal() and 1 <= int(wanted) <= len(names):
