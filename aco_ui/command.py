@@ -17,6 +17,7 @@ from aco_core.studies.workers import head_start
 from aco_ui.paths import SITE
 
 if TYPE_CHECKING:
+    from aco_core.results.assigning.waves import Waves
     from aco_core.results.run import Run
 
 
@@ -56,10 +57,10 @@ def _report(run: Run) -> bytes:
     return report_bytes(run)
 
 
-def _slides(run: Run) -> bytes:
+def _slides(run: Run, waves: Waves | None = None) -> bytes:
     from aco_ui.reports.slides.deck import slides_bytes
 
-    return slides_bytes(run)
+    return slides_bytes(run, waves)
 
 
 def main() -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,6 +9,7 @@ import typer
 
 from aco_core.cli import options
 from aco_core.cli.destinations import check_outputs
+from aco_core.cli.finishing import Finishing, with_finishing_flags
 from aco_core.cli.outputs import Outputs, deliver, with_output_flags
 from aco_core.datasets.catalogue import CATALOGUE
 from aco_core.engine.changes import parse_change
@@ -23,11 +23,13 @@ from aco_core.results.own_files import OwnFile, check_is_table, own_file
 
 
 @options.shared_flags([*map(options.choice_flag, CHOICES)])
+@with_finishing_flags
 @with_output_flags
 def analyse(
     context: typer.Context,
     source: Annotated[str, typer.Argument(metavar="FILE", help="A table.")],
     shared: options.Shared,
+    finishing: Finishing,
     outputs: Outputs,
     seed: options.Seed = 0,
     threads: options.Threads = None,
@@ -60,7 +62,7 @@ def analyse(
             **shared.run_settings,
             **_choices(shared.preparing, list(table.frame)),
         )
-    deliver(run, outputs, as_json, context.obj)
+    deliver(finishing.applied_to(run), outputs, as_json, context.obj)
 
 
 def _choices(given: dict[str, Any], known: list[str]) -> dict[str, Any]:
@@ -71,18 +73,6 @@ def _choices(given: dict[str, Any], known: list[str]) -> dict[str, Any]:
             made = [text for text in said if source_of(text, known) in known]
             chosen[name] = options.column_names(said, [*known, *made])
         elif choice.form is Form.BY_COLUMN:
-            by_column = _by_column(choice.flag, said, known)
+            by_column = options.by_column(choice.flag, said, known)
             chosen[name] = {column: choice.parse(texts) for column, texts in by_column.items()}
     return chosen
-
-
-def _by_column(flag: str, said: list[str], known: list[str]) -> dict[str, list[str]]:
-    values = defaultdict(list)
-    for text in said:
-        # A column's name may itself hold an equals sign.
-        column = max((c for c in known if text.startswith(f"{c}=")), key=len, default=None)
-        if "=" not in text:
-            raise InputError(f"--{flag} is written like {text}=VALUE.")
-        column = column or text.partition("=")[0]  # perhaps one that the preparation makes
-        values[column].append(text[len(column) + 1 :])
-    return values

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 import sys
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
@@ -129,6 +130,18 @@ def progress_bar(*more: ProgressColumn) -> Progress:
 
 def column_names(given: list[str], known: list[str]) -> list[str]:
     return [name for text in given for name in ([text] if text in known else text.split(","))]
+
+
+def by_column(name: str, said: list[str], known: list[str]) -> dict[str, list[str]]:
+    values = defaultdict(list)
+    for text in said:
+        # A column's name may itself hold an equals sign.
+        column = max((c for c in known if text.startswith(f"{c}=")), key=len, default=None)
+        if "=" not in text:
+            raise InputError(f"--{name} is written like {text}=VALUE.")
+        column = column or text.partition("=")[0]  # perhaps one that the preparation makes
+        values[column].append(text[len(column) + 1 :])
+    return values
 
 
 @dataclass(frozen=True)

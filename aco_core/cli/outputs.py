@@ -15,12 +15,15 @@ from aco_core.preparation.findings import Finding
 from aco_core.results import method, reproduce, words
 from aco_core.results.cards import cards
 from aco_core.results.exports import table_export
+from aco_core.results.headline import headline
 from aco_core.results.own_files import SUFFIX
 from aco_core.results.run import Run
 from aco_core.results.saved_run import run_bytes
+from aco_core.results.slicing import may_be_sliced_finer
 
 Outputs = dict[str, Path]
-Maker = Callable[[Run], bytes]
+Maker = Callable[..., bytes]
+"""It is given a run, and for slides of new rows their `Waves` too."""
 LONGEST_HINT = 100
 
 with_output_flags = with_flags(
@@ -65,7 +68,8 @@ def as_record(run: Run) -> dict[str, Any]:
     candidates = data.k_choice.ranked if data.k_choice else ()
     return {
         "data": data.title,
-        "headline": words.headline(run),
+        "headline": headline(run),
+        "caveat": words.caveat(run),
         "summary": words.overview(run),
         "per": data.entities and data.entities.aggregation.key,
         "outcome": run.outcome,
@@ -112,9 +116,11 @@ def as_text(run: Run) -> str:
     if data.k_choice:
         others = listed([str(other.k) for other in data.k_choice.runners_up(run.searched.params.k)])
         notes.insert(0, f"{words.choice_of_k(run)}{f' Next best for -k: {others}.' * bool(others)}")
+    if may_be_sliced_finer(run) and (finer := run.finest_stable()):
+        notes.insert(1, f"The finest slicing that is still stable: -k {finer.k}.")
     notes += run.outcome_by_group.remarks if run.outcome_by_group else []
     lines = [f"{one_line(data.title)} ({data.table.reading.describe()})"]
-    lines += [f"{words.headline(run)}. {words.overview(run)}", ""]
+    lines += [f"{headline(run)}. {words.overview(run)}", ""]
     for card in cards(run):
         lines += [f"Group {card.number}: {card.name} ({card.size})"]
         lines += [*(f"  {line}" for line in card.as_text()), ""]

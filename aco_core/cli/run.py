@@ -8,6 +8,7 @@ import typer
 
 from aco_core.cli import options
 from aco_core.cli.destinations import check_outputs
+from aco_core.cli.finishing import Finishing, with_finishing_flags
 from aco_core.cli.outputs import Outputs, deliver, with_output_flags
 from aco_core.datasets.catalogue import CATALOGUE
 from aco_core.engine.changes import parse_change
@@ -19,11 +20,13 @@ from aco_core.results.saved_run import open_run
 
 
 @options.with_shared_flags
+@with_finishing_flags
 @with_output_flags
 def run(
     context: typer.Context,
     source: options.Source,
     shared: options.Shared,
+    finishing: Finishing,
     outputs: Outputs,
     seed: options.Seed = 0,
     threads: options.Threads = None,
@@ -37,7 +40,9 @@ def run(
     check_outputs(outputs, [source])
     if source.lower() not in CATALOGUE and own_file(source) is OwnFile.RUN:
         if any([shared.settings, shared.reading, shared.preparing, change, seed, steps, init]):
-            raise typer.BadParameter("a saved run keeps its own settings; give output flags only.")
+            raise typer.BadParameter(
+                "a saved run keeps its own settings; give only flags that refine, name or write it."
+            )
         found = open_run(source)
     else:
         data = shared.dataset(source)
@@ -46,4 +51,5 @@ def run(
         params = shared.params(data if start is None else replace(data, k=len(start)))
         colony = Colony(data.points, params, seed, threads, changes=changes, init=start)
         found = Run.of(data, colony.run(steps), colony.snapshot().pheromone)
-    deliver(found.with_outcome(outcome or found.outcome), outputs, as_json, context.obj)
+    found = finishing.applied_to(found.with_outcome(outcome or found.outcome))
+    deliver(found, outputs, as_json, context.obj)

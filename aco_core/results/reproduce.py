@@ -6,7 +6,9 @@ import os
 import shlex
 from typing import Any
 
+from aco_core.engine.edits import Merge
 from aco_core.engine.starts import spelled_start
+from aco_core.phrases import one_line
 from aco_core.preparation.choices import CHOICES
 from aco_core.preparation.dataset import Dataset
 from aco_core.reading.options import Options, plainly
@@ -70,7 +72,7 @@ def _quoted_table(table: BaseTable) -> str:
 
 
 def _settings(run: Run) -> dict[str, Any]:
-    settings = run.result.params.choices() | {"seed": run.result.seed}
+    settings = run.searched.params.choices() | {"seed": run.searched.seed}
     settings.pop("variant", None)
     if run.stands_in:  # `analyse` finds its start again, unless it is given an algorithm
         del settings["algorithm"]
@@ -79,7 +81,7 @@ def _settings(run: Run) -> dict[str, Any]:
 
 def _variant_file(run: Run) -> str | None:
     """Without its folder, like the table. One from a notebook has to be put into a file first."""
-    variant = run.result.params.variant
+    variant = run.searched.params.variant
     return os.path.basename(variant.file or f"{variant.name}.py") if variant else None
 
 
@@ -92,7 +94,7 @@ def python_snippet(run: Run) -> str:
     source, table = repr(source), ""
     if holds_its_table(run.data):
         source, table = "TABLE.encode()", _quoted_table(run.data.table)
-    result, settings, more = run.result, _settings(run), ""
+    result, settings, more = run.searched, _settings(run), ""
     if file := _variant_file(run):
         more, table = ", load_variants", f"load_variants({file!r})\n{table}"
     if result.changes:
@@ -107,6 +109,7 @@ def python_snippet(run: Run) -> str:
         return (
             f"from aco_core import analyse{more}\n\n{table}"
             f"run = analyse({', '.join(arguments)})\n"
+            f"{_finishing_lines(run)}"
             "result = run.result\n"
             "print(result.w, run.evidence, run.groups + 1)\n"
         )
@@ -120,13 +123,40 @@ def python_snippet(run: Run) -> str:
         f"data = {data}\n"
         f"result = cluster(data.points, {', '.join(_arguments(settings))})\n"
         "print(result.w, result.labels + 1)\n"
+    ) + "# The groups were then merged or split, which only the command repeats.\n" * bool(
+        run.edits
+    )
+
+
+def _finishing_lines(run: Run) -> str:
+    said = {"column_labels": run.column_labels, "units": run.units}
+    labels = _arguments({name: texts for name, texts in said.items() if texts})
+    calls = [f"labelled({', '.join(labels)})"] if labels else []
+    calls += [
+        f"merge({list(edit.groups)})" if isinstance(edit, Merge) else f"split({edit.group})"
+        for edit in run.edits
+    ]
+    calls += [f"labelled(group_names={run.given_names!r})"] if run.given_names else []
+    return "".join(f"run = run.{call}\n" for call in calls)
+
+
+def _finishing_flags(run: Run) -> list[str]:
+    edits = [
+        f"merge={','.join(str(group + 1) for group in edit.groups)}"
+        if isinstance(edit, Merge)
+        else f"split={edit.group + 1}"
+        for edit in run.edits
+    ]
+    names = {group + 1: one_line(name) for group, name in sorted(run.given_names.items()) if name}
+    return flags(
+        {"refine": edits, "group_name": names, "column_label": run.column_labels, "unit": run.units}
     )
 
 
 def command_line(run: Run) -> str:
     """Quoted for a POSIX shell."""
     source, reading, preparation = _source(run)
-    result, settings = run.result, _settings(run)
+    result, settings = run.searched, _settings(run)
     command = "analyse" if run.data.choices else "run"
     words = ["aco-cluster", command, f"./{source}" if source[:1] == "-" else source]
     words += [
@@ -140,7 +170,7 @@ def command_line(run: Run) -> str:
     words += flags({"init": spelled_start(start)}) if (start := run.given_start) else []
     words += [] if result.finished else flags({"steps": result.steps})
     words += flags({"outcome": run.outcome}) if run.outcome else []
-    return shlex.join(words)
+    return shlex.join([*words, *_finishing_flags(run)])
 
 
 def flags(arguments: dict[str, Any]) -> list[str]:

@@ -52,7 +52,10 @@ def test_analyse_chooses_explains_and_exports(command, tmp_path):
     rows = "".join(f"{row};{u};{w}\n" for row, (u, w) in enumerate(values))
     (tmp_path / "u.csv").write_text(f"id;u;w\n{rows}")
     code, out, _ = command("analyse u.csv -o o.csv --save r.acorun --report r.html")
-    assert code == 0 and "2 groups of 20 and 40 rows. They stand apart" in out.splitlines()[1]
+    assert (
+        code == 0
+        and "The 60 rows fall into 2 clear groups. They stand apart" in out.splitlines()[1]
+    )
     assert "Left out “id”: an identifier (named like a key). [otherwise: --include id]" in out
     assert pd.read_csv("o.csv", sep=";")["cluster"].tolist() == [2, 1, 1] * 20
     assert command("run r.acorun")[1] == out
