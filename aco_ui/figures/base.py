@@ -8,7 +8,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from aco_ui import escaping
-from aco_ui.figures.palette import ACCENT, GRID
+from aco_ui.figures.palette import GRID
 from aco_ui.figures.projection import Projection
 
 CLEAR = "rgba(0,0,0,0)"
@@ -30,16 +30,6 @@ def ticks(texts: Sequence[str], **more: Any) -> dict[str, Any]:
     """An axis of texts, which may be alike or look like numbers."""
     look: dict[str, Any] = {"showgrid": False, "ticks": "", "fixedrange": True}
     return axis(tickvals=list(range(len(texts))), ticktext=list(texts), **look | more)
-
-
-def frame_around(place: int | None, on: str = "y", along: str = "x") -> list[dict[str, Any]]:
-    """Around a row or column of cells, by its place on one axis and all along the other."""
-    if place is None:
-        return []
-    a, b = on[0], along[0]
-    edges = {f"{a}ref": on, f"{a}0": place - 0.5, f"{a}1": place + 0.5}
-    edges |= {f"{b}ref": f"{along} domain", f"{b}0": 0, f"{b}1": 1}
-    return [edges | {"type": "rect", "line": {"color": ACCENT, "width": 3}}]
 
 
 def layout(**more: Any) -> dict[str, Any]:

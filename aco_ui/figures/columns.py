@@ -8,6 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from aco_core.phrases import both_ends, counted, share
+from aco_core.results.assigning.waves import Waves
 from aco_core.results.describing.distribution import Distribution
 from aco_core.results.describing.outcome import OutcomeByGroup
 from aco_core.results.describing.summary import shares_of
@@ -23,7 +24,7 @@ _MARGIN = {"l": 50, "r": 12, "t": 10, "b": 42}
 
 
 def _in_rows(traces: list[go.Bar], names: list[str], each: int, **layout: Any) -> go.Figure:
-    """A row of `each` pixels for each name. A narrow chart wraps the names."""
+    """A row of `each` pixels for each name. A narrow chart wraps the names, as do tall rows."""
 
     def rows(texts: list[str], pixels: float, **more: Any) -> dict[str, Any]:
         return {
@@ -31,7 +32,8 @@ def _in_rows(traces: list[go.Bar], names: list[str], each: int, **layout: Any) -
             "yaxis": ticks(texts, range=[len(texts) - 0.5, -0.5], **more),
         }
 
-    picture = figure(traces, **rows(list(map(escaping.plotly, names)), each), **layout)
+    wide = [narrow.wrapped(name, 150) if each >= 50 else escaping.plotly(name) for name in names]
+    picture = figure(traces, **rows(wide, each), **layout)
     lines = [narrow.wrapped(name, NAME_PIXELS) for name in names]
     pixels = max(each, narrow.height_of(lines) + 6)
     return narrow.add_form(picture, narrow.NARROW, **rows(lines, pixels, tickfont=narrow.FONT))
@@ -52,7 +54,9 @@ def importance(run: Run) -> go.Figure:
         cliponaxis=False,
         hoverinfo="skip",
     )
-    titles = [both_ends(s.name, 28) + " (not clustered)" * (not s.is_clustered) for s in summaries]
+    titles = [
+        both_ends(s.label.text, 36) + " (not clustered)" * (not s.is_clustered) for s in summaries
+    ]
     return _in_rows(
         [bars],
         titles,
@@ -100,20 +104,23 @@ def ridges(run: Run, spread: Distribution, selected: int | None) -> go.Figure:
 
 
 def outcome_bars(run: Run, outcome: OutcomeByGroup, selected: int | None) -> go.Figure:
-    texts = [outcome.mean_text(group) for group in range(run.k)]
+    texts = [escaping.plotly(outcome.mean_text(group)) for group in range(run.k)]
     bars = _by_group(run, np.nan_to_num(outcome.means[:-1]).tolist(), texts, selected)
     return _bar_figure(run, [bars], 32, tickformat=".0%" if outcome.is_rate else "")
 
 
-def outcome_shares(run: Run, shares: list[float], selected: int | None) -> go.Figure:
-    """Of the outcome's total, beside those of the rows."""
-    of_rows = run.shares
-    total = _by_group(run, shares, [f"{share(part)} of the total" for part in shares], selected)
-    texts = [f"{share(part)} of {run.shares_are_of}" for part in of_rows]
-    rows = _by_group(run, of_rows, texts, selected)
-    rows.marker.color = palette.MUTED
+def outcome_shares(run: Run, outcome: OutcomeByGroup, selected: int | None) -> go.Figure:
+    """Of the rows, beside those of the outcome's total."""
+    assert outcome.shares is not None
+    whole = escaping.plotly(outcome.whole if len(outcome.whole) <= 20 else "the total")
+    rows, total = (
+        _by_group(run, parts, [f"{share(round(part, 12))} of {what}" for part in parts], selected)
+        for parts, what in ((run.shares, run.shares_are_of), (outcome.shares.tolist(), whole))
+    )
+    rows.marker.color, most = palette.MUTED, max(*rows.x, *total.x)
+    marks = [step / 4 for step in range(5)]
     return _bar_figure(
-        run, [total, rows], 44, tickformat=".0%", range=[0, 1.4 * max(*shares, *of_rows)]
+        run, [rows, total], 50, tickformat=".0%", range=[0, 2 * most], tickvals=marks
     )
 
 
@@ -132,4 +139,14 @@ def _by_group(run: Run, values: list[float], texts: list[str], selected: int | N
 
 def _bar_figure(run: Run, bars: list[go.Bar], each: int, **across: Any) -> go.Figure:
     xaxis = axis(fixedrange=True, **across)
-    return _in_rows(bars, plainly_numbered(run), each, xaxis=xaxis, margin=_MARGIN | {"r": 50})
+    names = plainly_numbered(run, 60 if each >= 50 else 36)
+    return _in_rows(bars, names, each, xaxis=xaxis, margin=_MARGIN | {"r": 50})
+
+
+def then_and_now(run: Run, waves: Waves, selected: int | None) -> go.Figure:
+    then, now = (
+        _by_group(run, parts, [f"{share(part)} {when}" for part in parts], selected)
+        for parts, when in zip(waves.shares.tolist(), ("then", "now"), strict=True)
+    )
+    then.marker.color = palette.MUTED
+    return _bar_figure(run, [then, now], 50, tickformat=".0%", range=[0, 1.2 * waves.shares.max()])
