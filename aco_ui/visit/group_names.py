@@ -48,12 +48,12 @@ class GroupNames(NamedTuple):
         lines = _lines(run)
         group_of = np.full(lines.max() + 1, -1)
         group_of[lines] = run.groups
-        pairs = []
+        pairs, sizes = [], np.bincount(run.groups[run.groups >= 0], minlength=run.k)
         for at, name in enumerate(self.given):
             for named in name.groups:
                 now = group_of[named[named < len(group_of)]]
                 shared = np.bincount(now[now >= 0], minlength=run.k)
-                overlaps = shared / (np.array(run.sizes) + len(named) - shared)
+                overlaps = shared / (sizes + len(named) - shared)
                 pairs.append((overlaps.max(), at, int(overlaps.argmax())))
         matches: dict[int, int] = {}
         for overlap, at, group in sorted(pairs, reverse=True):
