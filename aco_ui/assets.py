@@ -22,7 +22,8 @@ def text(name: str) -> str:
 
 def styles() -> str:
     """Of our own components, in the dashboard and in the report."""
-    return "".join(map(text, ("widgets.css", "player.css", "qr.css", "cards.css", "phone.css")))
+    names = "widgets", "player", "qr", "cards", "profile", "phone"
+    return "".join(text(f"{name}.css") for name in names)
 
 
 @cache

@@ -57,7 +57,7 @@ def record_results(page: Any) -> None:
     page.locator("input[type=file]").set_input_files(ROOT / "sample_data" / "wine.csv")
     page.get_by_text("178 rows and 13 columns are clustered").wait_for()
     page.get_by_role("link", name="Results", exact=True).click()
-    page.wait_for_selector(".aco-profile .hm", state="attached")
+    page.wait_for_selector(".aco-groups .point", state="attached")
     page.mouse.move(0, 0)
     page.wait_for_timeout(3000)  # for Streamlit's sign that it is busy to go
     page.screenshot(path=IMAGES / "results.png")

@@ -55,7 +55,7 @@ def _in_the_browser(path: Path) -> None:
 
         def results() -> None:
             page.get_by_role("link", name="Results").click()
-            page.get_by_text("100,000 rows fall into 20 groups").wait_for()
+            page.get_by_label("Name of group 20").wait_for()
 
         def export() -> None:
             with page.expect_download() as pending:

@@ -12,15 +12,18 @@ from aco_core.engine.checks import distinct_rows
 from aco_core.engine.settings import SETTINGS
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.k_choice import Candidate, KChoice
+from aco_core.progress import Steps
 from aco_core.results.run import Run
+from aco_core.results.slicing import finest_stable, may_be_sliced_finer
 from aco_core.results.words import choice_of_k
 from aco_core.work.compilation import once_compiled
 from aco_ui.figures.k_choice import why_this_k
 from aco_ui.visit.visitor import Visitor
 from aco_ui.visit.work import LatestErrand
 from aco_ui.widgets import components, controls
+from aco_ui.widgets.progress import keep_drawing
 from aco_ui.widgets.shell import refusals
-from aco_ui.widgets.waiting import show_progress
+from aco_ui.widgets.waiting import comes_soon, show_progress
 
 RULE = (
     "K has to keep the clear gaps in the rows (first chart). Groups that all stand apart are cut "
@@ -33,6 +36,9 @@ RULE = (
 class ChooseKState:
     search: LatestErrand[KChoice] = field(default_factory=LatestErrand)
     explained: bool = False
+    slicing: LatestErrand[int | None] = field(default_factory=LatestErrand)
+    finest: dict[str, int | None] = field(default_factory=dict)
+    """By the fingerprint of the points: the most slices that are still stable."""
 
 
 def quick_choice(visitor: Visitor, run: Run) -> None:
@@ -41,15 +47,32 @@ def quick_choice(visitor: Visitor, run: Run) -> None:
     if choice is None:
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
+        _look_for_finer_slices(visitor, run)
         _buttons(visitor, choice)
         state, key = visitor.state(ChooseKState), visitor.widget_key("why-k")
         state.explained = st.toggle("Why this number?", state.explained, key=key)
 
 
+def _finest_k(run: Run) -> Steps[int | None]:
+    finer = yield from once_compiled(finest_stable(run))
+    return finer.k if finer else None
+
+
+def _look_for_finer_slices(visitor: Visitor, run: Run) -> None:
+    state, points = visitor.state(ChooseKState), run.data.fingerprint
+    if points in state.finest or not (run.knows("trust") and may_be_sliced_finer(run)):
+        return
+    errand = state.slicing.about(visitor.work, points, lambda: _finest_k(run))
+    if not comes_soon(lambda: errand.job.done, 0.2):
+        keep_drawing(lambda: None, lambda: not errand.job.done)
+    if errand.job.done:
+        state.finest[points] = errand.outcome
+
+
 def explanation(visitor: Visitor, run: Run) -> None:
     if (choice := run.data.k_choice) and visitor.state(ChooseKState).explained:
         st.write(choice_of_k(run))
-        _picture(choice, run.k, run.data)
+        _picture(choice, run.searched.params.k, run.data)
 
 
 def full_choice(visitor: Visitor) -> None:
@@ -86,8 +109,11 @@ def _searched(visitor: Visitor, data: Dataset) -> KChoice | None:
 
 def _buttons(visitor: Visitor, choice: KChoice) -> None:
     k = visitor.spec.params.k
-    for candidate in sorted([choice.best, *choice.runners_up(choice.best.k)]):
-        ours = " (our choice)" if candidate is choice.best else ""
+    finest = visitor.state(ChooseKState).finest.get(visitor.spec.data.fingerprint)
+    offered = {choice.best.k, finest, *(other.k for other in choice.runners_up(choice.best.k))}
+    remarks = {finest: " (finest stable)", choice.best.k: " (our choice)"}
+    for candidate in sorted(one for one in choice.ranked if one.k in offered):
+        ours = remarks.get(candidate.k, "")
         if st.button(
             f"{candidate.k} groups{ours}",
             type="primary" if candidate.k == k else "secondary",

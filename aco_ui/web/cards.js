@@ -13,8 +13,7 @@ import { Moves } from "./moves.js";
  */
 
 const TYPING_PAUSE_MILLISECONDS = 800;
-const MOST_UNFOLDED = 8;
-const MOST_WITHOUT_SCROLLING = 24;
+const MOST_WITHOUT_SCROLLING = 8;
 
 class Card {
   /** @param {number} group @param {Moves} moves @param {number} maxLength */
@@ -51,7 +50,8 @@ class Card {
     this.node.onclick = ({ target }) => {
       const isMarkingText =
         this.node.contains(getSelection()?.focusNode ?? null) && String(getSelection());
-      if (target !== this.name && !isMarkingText) moves.send({ group });
+      const isFolding = target instanceof Element && target.closest("summary");
+      if (target !== this.name && !isMarkingText && !isFolding) moves.send({ group });
     };
     this.shown = "";
   }
@@ -61,7 +61,10 @@ class Card {
     this.node.style.setProperty("--group", colour);
     this.button.ariaPressed = String(isSelected);
     if (document.activeElement !== this.name) this.name.value = name;
-    if (body !== this.shown) this.body.innerHTML = body;
+    if (body === this.shown) return;
+    const wasOpen = Boolean(this.body.querySelector("details[open]"));
+    this.body.innerHTML = body;
+    this.body.querySelector("details")?.toggleAttribute("open", wasOpen);
     this.shown = body;
   }
 }
@@ -83,10 +86,9 @@ class Cards {
     if (run !== this.moves.run) {
       this.cards = cards.map((_, group) => new Card(group, this.moves, longestName));
       this.grid.replaceChildren(...this.cards.map((card) => card.node));
-      this.grid.classList.toggle("aco-many", cards.length > MOST_UNFOLDED);
-      this.grid.classList.toggle("aco-very-many", cards.length > MOST_WITHOUT_SCROLLING);
-      // Five and six fill two rows better by threes than by fours.
-      this.grid.style.setProperty("--card-width", [5, 6].includes(cards.length) ? "25em" : "20em");
+      this.grid.classList.toggle("aco-many", cards.length > MOST_WITHOUT_SCROLLING);
+      // Beside the picture, up to three fit one below the other.
+      this.grid.style.setProperty("--card-width", cards.length <= 3 ? "100%" : "20em");
     }
     this.moves.connect(context, run);
     for (const [group, card] of this.cards.entries()) card.show(cards[group], group === selected);

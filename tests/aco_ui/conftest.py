@@ -58,6 +58,13 @@ class Dashboard:
             time.sleep(0.1)
             self.run()
 
+    def until_there(self, kind, label):
+        deadline = time.monotonic() + 120
+        while not self.find(kind, label):
+            assert time.monotonic() < deadline, self.text
+            time.sleep(0.1)
+            self.run()
+
     @property
     def page(self):
         return self.mounted["tab"]["page"]

@@ -149,7 +149,7 @@ def test_watch_repeats_cluster_and_a_users_text_stays_text():
     replay = watch(frame, 3, "baco", 5, floor=0.1)
     assert replay.result.labels.tolist() == cluster(frame, 3, "baco", 5, floor=0.1).labels.tolist()
     cards = analyse(frame, 3)._repr_html_()
-    assert "</script><b>" not in replay.html + cards and cards.count("Most typical") == 3
+    assert "</script><b>" not in replay.html + cards and cards.count("<details>") == 3
     assert "BACO, seed 5: 3 clusters of" in replay.result._repr_html_()
 
 

@@ -251,7 +251,8 @@ def test_the_three_questions_are_changed_in_one_click_and_changed_back(open_dash
     before = page.name(0, "Regulars").names
     assert "The 50 stores fall" in page.text
     assert (
-        "The 150 rows" in page.go("data").choose(r"\*\*What is a row", "A point").go("results").text
+        "The 150 stores"
+        in page.go("data").choose(r"\*\*What is a row", "A point").go("results").text
     )
     assert page.go("data").choose(r"\*\*What is a row", "Part of one store").names == before
     page.go("data").choose(r"\*\*What is the outcome", "spend")

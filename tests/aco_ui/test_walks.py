@@ -249,7 +249,8 @@ class Walk(RuleBasedStateMachine):
 
     def check_results(self, k):
         page, now = self.page.open_tab("Outcome"), self.now
-        assert f"**{now.option.partition(': ')[2]}:** The {now.rows_read} rows" in page.text
+        opening = page.text.partition(f"**{now.option.partition(': ')[2]}:** ")[2].splitlines()[0]
+        assert re.search(rf"\b{now.rows_read} [a-z]+s\b|not checked yet", opening)
         assert len(page.names) == k
         assert page.names == now.seen.setdefault(now.state(k), page.names)
         given = {name for name in page.names if name.endswith("!")}

@@ -23,7 +23,7 @@ def test_a_link_as_the_first_request_to_a_fresh_server_and_after_a_reload_and_a_
         tab.upload("mine.csv", b"x,y\n1,2\n2,3\n8,9\n9,9\n5,0\n")
         tab.sees("5 rows")
         tab.go("Results")
-        tab.sees("mine.csv: The 5 rows")
+        tab.sees("mine.csv: With 5 rows")
         tab.sees("Every row as a point")  # or its module would be on its way when the server ends
         visit.has_outage = True
 
@@ -44,7 +44,7 @@ def test_a_deep_link_without_numba_or_the_downloaded_sets(visit, tmp_path):
     (tmp_path / "numba.py").write_text("raise ImportError('no numba here')")
     with serve(environment={"PYTHONPATH": str(tmp_path), "ACO_DATA_DIR": ""}) as fresh:
         tab = visit("results", fresh.url)
-        tab.sees("The 240 rows fall into 12 groups")
+        tab.sees(re.compile("The 240 rows fall into 12 "))
         expect(tab.page.get_by_test_id("stSidebarNav")).to_be_hidden()
         tab.go("Watch")
         tab.page.goto(fresh.url + LINK)

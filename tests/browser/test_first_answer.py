@@ -13,19 +13,20 @@ def test_penguins_get_a_true_answer_that_can_be_overruled(visit, user_files):
     path = user_files / "penguins.csv"
     tab = visit()
     tab.upload(path.name, path.read_bytes())
-    tab.sees("342 rows, 4 columns")
+    tab.sees("342 penguins, 4 columns")
     tab.ready()
     expect(tab.page.get_by_role("combobox", name="Pheromone scale")).to_be_in_viewport(ratio=1)
     tab.page.get_by_role("link", name="The groups in plain words").click(delay=60)
     answer, groups = tab.page.locator(".st-key-overview"), tab.page.locator(".aco-card")
-    expect(answer).to_contain_text("2 groups of 123 and 219 rows. They stand apart")
-    expect(answer).to_contain_text("each came back every time")
-    expect(groups.last).to_contain_text("100% have “Gentoo” for species")
-    for part in (answer, groups.last, tab.page.get_by_text("Left out “year”")):
+    expect(answer).to_contain_text("The 342 penguins fall into 2 clear groups")
+    expect(tab.page.get_by_role("heading", level=1)).to_contain_text("36% of the penguins")
+    expect(groups.last).to_contain_text("Gentoo species (100% against 36% overall)")
+    picture = tab.page.locator(".aco-groups")
+    for part in (answer, groups.last, picture, tab.page.get_by_text("Left out “year”")):
         expect(part).to_be_in_viewport(ratio=1)
 
     tab.button("3 groups").first.click()
-    expect(answer).to_contain_text("Group 2 stands apart, but groups 1 and 3 run into each other")
+    expect(answer).to_contain_text("3 groups, some running into each other")
     tab.page.get_by_text("Why this number?").click()
     tab.sees("Gaps and fit for each K")
 
@@ -33,12 +34,13 @@ def test_penguins_get_a_true_answer_that_can_be_overruled(visit, user_files):
     found = Axe().run(tab.page, context=".aco-bars").response["violations"]
     assert not [fault for fault in found if fault["impact"] in ("serious", "critical")]
     tab.choose("Role of year", "Measurement")
-    tab.sees("342 rows and 5 columns are clustered")
+    tab.sees("342 penguins and 5 columns are clustered")
     tab.go("Results")
     expected = analyse(path, k=3, roles={"year": "measurement"})
-    expect(groups.first).to_contain_text(f"{np.sum(expected.groups == 0)} rows")
+    expect(groups.first).to_contain_text(f"{np.sum(expected.groups == 0)} penguins")
     tab.open_tab("Method")
     tab.sees("--role year=measurement")
+    tab.sees("How far to trust it")
     assert open_run(tab.download("Save the run")).groups.tolist() == expected.groups.tolist()
 
 
@@ -52,7 +54,7 @@ def test_a_survey_without_a_number_and_a_choice_that_cannot_be(visit):
     tab.sees("50 rows and 4 columns are clustered")
     expect(tab.page.get_by_role("combobox", name="Role of likes")).to_have_value("Ordered answer")
     tab.go("Results")
-    tab.sees("100% have “Yes” for owns (against 60% overall)")
+    tab.sees("Owns (100% against 60% overall)")
 
 
 def test_long_work_can_be_stopped_and_a_table_with_nothing_says_so(visit):

@@ -35,7 +35,7 @@ def test_from_upload_to_download_and_back(visit):
     tab.go("Compare")
     tab.go("Results")
     tab.name_group(MARKUP)
-    tab.sees(f"Much higher {MARKUP}")
+    tab.sees("<img src=x onerror=alert(1)> **a** :smile:")
 
     exported = pd.read_csv(
         io.BytesIO(tab.download("Table with clusters (CSV)")), sep=";", decimal=","
@@ -110,7 +110,7 @@ def test_the_report_plays_from_a_file_and_keeps_text_as_text(visit, tmp_path):
         report.page.keyboard.press(key)
         expect(report.button(name)).to_be_visible()
     expect(report.page.locator(".aco-card h3").first).to_have_text("</script><b>x</b>")
-    expect(report.page.locator(".profile thead")).to_contain_text(MARKUP[:10])
+    expect(report.page.locator(".aco-profile")).to_contain_text(MARKUP[:10])
     report.sees(f"Columns: Größe, {MARKUP}")
     report.page.set_viewport_size({"width": 680, "height": 900})  # between the margins of A4
     report.page.emulate_media(media="print")
@@ -146,7 +146,7 @@ def test_seeing_and_correcting_where_the_table_is(visit, workbook):
     ]
     tab = visit("data")
     tab.upload("shops.xlsx", workbook(sheet, Other=[["u", "v"], [1, 2], [2, 1], [9, 9], [8, 9]]))
-    tab.sees("20 rows and 3 columns are clustered")
+    tab.sees("20 shops and 3 columns are clustered")
     shown = tab.page.locator(".aco-glimpse tbody tr")
     taken = ["Title", "Header", "Header", *["Data"] * 4, "Summary", "Footnote"]
     expect(shown.locator("td:first-of-type")).to_have_text(taken)

@@ -110,33 +110,34 @@ def test_a_wide_survey_can_be_read_on_data_and_every_tab_of_results(phone):
     tab = phone("data", LAPTOP)  # wherever the page has its uploader
     tab.page.get_by_role("heading", level=1).wait_for()
     tab.upload("survey.csv", survey())
-    tab.sees("180 rows")
+    tab.sees("180 respondents")
     tab.settle()
     tab.page.set_viewport_size(PHONE)
     assert_readable(tab, "rows")
     phone("results")
     tab.name_group(NAME)
     tab.page.get_by_text("Why this number?").click()
-    assert_readable(tab, "why-k-chart", "profile", "groups")
+    assert_readable(tab, "why-k-chart", "groups")
     assert_stacked(tab, "why-k-chart", 3)
-    expect(tab.page.locator(".aco-profile .heatmap-label").first).to_contain_text("gree")
+    expect(tab.page.locator(".aco-profile")).to_contain_text("gree")
 
-    named = {"At a glance": "profile", "Columns": "distribution", "One more group": "flow"}
+    named = {"Profile": "profile", "Columns": "distribution", "Refine": "flow"}
     for title in tab.page.get_by_role("tab").all_inner_texts():
         tab.open_tab(title)
         if title == "Outcome":
             tab.choose("Compare the groups", "spend")
             named[title] = "outcome-shares"
+        if title == "Refine":
+            tab.page.get_by_text("with one more group").click()
         if title in named:
             expect(tab.page.locator(f".aco-{named[title]}")).to_contain_text(
                 re.compile("1 · Loyal ?<b>big")
             )
         assert_readable(tab)
 
-    tab.open_tab("At a glance")
-    assert_readable(tab, "profile")
-    tab.page.locator(".aco-profile .heatmap-label text").first.click(force=True)
-    expect(tab.button("Select group 1")).to_have_attribute("aria-pressed", "true")
+    tab.open_tab("Profile")
+    tab.button("Select group 1").click()
+    expect(tab.page.locator(".aco-profile .aco-selected")).to_contain_text("1 · Loyal")
     for width in (320, 700, 1366):
         tab.page.set_viewport_size({"width": width, "height": 844})
         assert_readable(tab)

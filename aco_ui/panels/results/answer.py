@@ -12,10 +12,12 @@ from aco_core.results import words
 from aco_core.results.card_markup import card_body
 from aco_core.results.cards import cards
 from aco_core.results.describing.naming import LONGEST_NAME
+from aco_core.results.headline import headline as headline_of
 from aco_core.results.run import Run
 from aco_core.work.errand import Errand
 from aco_ui import escaping
 from aco_ui.figures.groups import group_colours
+from aco_ui.figures.pictures import pictures
 from aco_ui.panels.questions import overrule
 from aco_ui.panels.results import selection
 from aco_ui.visit.players import WATCH
@@ -34,6 +36,11 @@ _STAGES = {"description": (0, 0.2), "trust": (0.2, 0.7), "rules": (0.7, 1)}
 @dataclass
 class _Checks:
     errand: LatestErrand[None] = field(default_factory=LatestErrand)
+
+
+@dataclass
+class _Picture:
+    name: str = ""
 
 
 def _waiting_title(visitor: Visitor) -> None:
@@ -88,15 +95,37 @@ def await_description(visitor: Visitor, run: Run) -> Errand[None] | None:
 
 def headline(run: Run, checks: Errand[None] | None) -> None:
     with st.container(key="headline"):
-        st.title(escaping.markdown(words.headline(run, wait=False)), anchor=False)
-    overview = escaping.markdown(words.overview(run, wait=False))
+        st.title(escaping.markdown(headline_of(run)), anchor=False)
+    overview = escaping.markdown(" ".join(words.opening(run, wait=False)))
     st.container(key="overview").markdown(f"**{escaping.markdown(run.data.title)}:** {overview}")
     with st.container():  # always there, so that nothing below is mounted anew when it empties
         if checks:
             show_progress(checks)
 
 
-def group_cards(visitor: Visitor, run: Run) -> None:
+def cards_and_picture(visitor: Visitor, run: Run) -> None:
+    left, right = st.columns([4, 3], gap="xsmall")
+    with left:
+        _cards(visitor, run)
+    state, drawn = visitor.workspace.state(_Picture), pictures(run)
+    shown = state.name if state.name in drawn else next(iter(drawn))
+    with right:
+        title, draw = drawn[shown]
+        selection.group_chart(run, draw(selection.selected(visitor, run)), "groups", title)
+        if len(drawn) > 1:
+            key = f"picture-{visitor.widget_key('table')}-{[*drawn]}-{shown}"
+            st.segmented_control(
+                "Picture",
+                [*drawn],
+                default=shown,
+                required=True,
+                key=key,
+                on_change=lambda: setattr(state, "name", st.session_state[key]),
+                label_visibility="collapsed",
+            )
+
+
+def _cards(visitor: Visitor, run: Run) -> None:
     contents = [
         {"name": card.name, "colour": colour, "body": card_body(card)}
         for card, colour in zip(cards(run, wait=False), group_colours(run), strict=True)

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from aco_core.phrases import one_line
+from aco_core.phrases import one_line, sentence_case
 from aco_core.results.describing.distribution import distribution
 from aco_core.results.describing.outcome import possible_outcomes
+from aco_core.results.profile_markup import profile_legend, profile_table
 from aco_core.results.run import Run
 from aco_ui import escaping
-from aco_ui.figures import columns, groups
+from aco_ui.figures import columns
+from aco_ui.figures.groups import group_colours
 from aco_ui.panels.questions import choose_outcome, offer_to_keep_out
 from aco_ui.panels.results.selection import group_chart, run_id, selected
 from aco_ui.visit.visitor import Visitor
@@ -25,13 +27,10 @@ class _Shown:
     column: str = ""
 
 
-def at_a_glance(visitor: Visitor, run: Run) -> None:
-    group, (left, right) = selected(visitor, run), st.columns([3, 2])
-    with left:
-        group_chart(run, groups.profile(run, group), "profile", groups.profile_title(run))
-    with right:
-        title = f"Every {run.data.noun} as a point{groups.sample_note(run.data)}"
-        group_chart(run, groups.scatter_of_groups(run, group), "groups", title)
+def profile(visitor: Visitor, run: Run) -> None:
+    table = profile_table(run, group_colours(run), range(run.k), selected(visitor, run))
+    st.container(key="profile").html(table)
+    st.caption(escaping.markdown(profile_legend(run)))
 
 
 def column_by_column(visitor: Visitor, run: Run) -> None:
@@ -48,7 +47,9 @@ def column_by_column(visitor: Visitor, run: Run) -> None:
         state.column = choice("Show a column by group", names, state.column, one_line, key)
         spread = distribution(run, description.summaries[state.column])
         picture = columns.ridges(run, spread, selected(visitor, run))
-        group_chart(run, picture, "distribution", f"{one_line(state.column, 60)} in each group")
+        label = description.summaries[state.column].label
+        title = f"{sentence_case(label.text)}{f' ({label.unit})' * bool(label.unit)} in each group"
+        group_chart(run, picture, "distribution", title)
 
 
 def outcome(visitor: Visitor, run: Run) -> None:
@@ -73,7 +74,7 @@ def outcome(visitor: Visitor, run: Run) -> None:
     group, (left, right) = selected(visitor, run), st.columns(2)
     with left:
         group_chart(run, columns.outcome_bars(run, found, group), "outcome", found.title)
-    if found.shares is not None:
+    if found.shares is not None and found.has_a_total:
         with right:
-            picture = columns.outcome_shares(run, found.shares.tolist(), group)
+            picture = columns.outcome_shares(run, found, group)
             group_chart(run, picture, "outcome-shares", "Each group's share")

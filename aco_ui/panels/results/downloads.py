@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
+from aco_core.results.assigning.waves import Waves
 from aco_core.results.exports import export_table, file_stem, text_ending
 from aco_core.results.own_files import SUFFIX
 from aco_core.results.run import Run
@@ -16,18 +18,18 @@ from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets.controls import offer
 
 
-def _slides(run: Run) -> bytes:
+def slides(run: Run, waves: Callable[[], Waves | None] | None) -> bytes:
     from aco_ui.reports.slides.deck import slides_bytes  # python-pptx is slow to import
 
-    return slides_bytes(run)
+    return slides_bytes(run, waves() if waves else None)
 
 
-def main_downloads(visitor: Visitor, run: Run) -> None:
+def main_downloads(visitor: Visitor, run: Run, waves: Callable[[], Waves | None] | None) -> None:
     in_pool = partial(visitor.work.finish, "report")
     stem, ending = file_stem(run.data), text_ending(run.data.table)
     table = partial(export_table, run, "clusters")
     with st.container(horizontal=True, gap="xsmall", width="content"):
-        offer("Slides", partial(_slides, run), f"{stem}-slides.pptx")
+        offer("Slides", partial(slides, run, waves), f"{stem}-slides.pptx")
         offer("Report (HTML)", partial(report_bytes, run, in_pool), f"{stem}-report.html")
         offer(f"Table with clusters ({ending[1:].upper()})", table, f"{stem}-clusters{ending}")
         if may_fit(run.data.table):

@@ -9,6 +9,7 @@ from aco_core.engine.settings import EFFORT_MEANING, THOROUGH
 from aco_core.results import reproduce
 from aco_core.results.method import cross_table, method_lines, score_rows
 from aco_core.results.run import Run
+from aco_core.results.trust_words import trust_sentences
 from aco_ui import escaping
 from aco_ui.panels.results.downloads import engine_downloads
 from aco_ui.visit.visitor import Visitor
@@ -17,6 +18,8 @@ from aco_ui.visit.visitor import Visitor
 def method(visitor: Visitor, run: Run) -> None:
     is_stored = visitor.workspace.stored_run
     lines = [*(["The stored result of a saved run."] if is_stored else []), *method_lines(run)]
+    if run.k > 1 and run.knows("trust"):
+        st.markdown(f"**How far to trust it:** {escaping.markdown(' '.join(trust_sentences(run)))}")
     st.markdown("\n".join(f"- {escaping.markdown(line)}" for line in lines))
     _offer_thorough_search(visitor, run)
     _scores(run)
@@ -31,8 +34,8 @@ def method(visitor: Visitor, run: Run) -> None:
 
 def _offer_thorough_search(visitor: Visitor, run: Run) -> None:
     """Not where K-means stands in: tighter groups would miss the gap that it was started on."""
-    params = run.result.params
-    if params.effort == THOROUGH or run.stands_in or run.k == 1:
+    params = run.searched.params
+    if params.effort == THOROUGH or run.stands_in or params.k == 1:
         return
     if st.button("Search thoroughly", help=EFFORT_MEANING):
         visitor.set_spec(visitor.spec.with_params(Params(params.k, effort=THOROUGH)))

@@ -7,15 +7,16 @@ from dataclasses import dataclass
 import streamlit as st
 
 from aco_core.results.run import Run
-from aco_ui.panels.results import columns, method, new_rows, one_more, rows
+from aco_ui.panels.results import columns, labels, method, new_rows, refine, rows
 from aco_ui.visit.visitor import Visitor
 
 TABS = {
-    "At a glance": columns.at_a_glance,
+    "Profile": columns.profile,
     "Columns": columns.column_by_column,
     "Outcome": columns.outcome,
     "Rows": rows.row_list,
-    "One more group": one_more.one_more_group,
+    "Refine": refine.refine,
+    "Labels": labels.labels,
     "New rows": new_rows.new_rows,
     "Method": method.method,
 }
@@ -39,3 +40,4 @@ def tabs(visitor: Visitor, run: Run) -> None:
             state.title = title
             with tab:
                 draw(visitor, run)
+                refine.finish_splitting(visitor, run)

@@ -9,11 +9,9 @@ import streamlit as st
 from aco_core import limits
 from aco_core.engine.checks import check_k
 from aco_core.errors import InputError
-from aco_core.progress import Progress, Steps, stage
 from aco_core.results.describing.succession import Succession
 from aco_core.results.run import Run
-from aco_core.results.run_spec import RunSpec
-from aco_core.results.words import headline
+from aco_core.results.words import caveat
 from aco_core.work.compilation import once_compiled
 from aco_ui import escaping
 from aco_ui.figures.flow import flow
@@ -28,17 +26,6 @@ class _Next:
     errand: LatestErrand[Run] = field(default_factory=LatestErrand)
 
 
-def _running(spec: RunSpec) -> Steps[Run]:
-    colony = spec.colony(threads=1)
-    while not colony.done:
-        yield Progress(0.7 - 0.7 * 0.85**colony.iteration, f"Finding {spec.params.k} groups")
-        colony.advance()
-    run = Run.of(spec.data, colony.result(), colony.snapshot().pheromone)
-    yield from stage(0.7, 0.8, run.working_out("description"))
-    yield from stage(0.8, 1, run.working_out("trust"))
-    return run
-
-
 def one_more_group(visitor: Visitor, run: Run) -> None:
     k = run.k + 1
     try:
@@ -49,8 +36,11 @@ def one_more_group(visitor: Visitor, run: Run) -> None:
         st.info(escaping.markdown(f"There cannot be {k} groups. {error}"))
         return
     spec = visitor.spec.restarted(k=k)
+    if run.edits and k == run.searched.params.k:
+        st.info(f"The search found {k} groups before you merged some. Undo brings them back.")
+        return
     errand = visitor.state(_Next).errand.about(
-        visitor.work, spec, lambda: once_compiled(_running(spec))
+        visitor.work, spec, lambda: once_compiled(spec.running())
     )
     if not ends_soon(errand):
         show_progress(errand)
@@ -61,7 +51,7 @@ def one_more_group(visitor: Visitor, run: Run) -> None:
     after = visitor.workspace.preview(errand.outcome)
     succession = Succession(run, after)
     sentences = " ".join(succession.sentences(run.titles, after.titles))
-    st.markdown(f"**{escaping.markdown(headline(after))}.** {escaping.markdown(sentences)}")
+    st.markdown(f"**{escaping.markdown(caveat(after))}** {escaping.markdown(sentences)}")
     picture = flow(run, after, succession, selected(visitor, run))
     group_chart(run, picture, "flow", f"Where the {run.data.nouns} go, from {run.k} to {k} groups")
     if st.button(f"Use these {k} groups"):
