@@ -12,11 +12,14 @@ from aco_core.phrases import one_line
 from aco_core.results import reproduce, words
 from aco_core.results.card_markup import whole_card
 from aco_core.results.cards import cards
+from aco_core.results.headline import headline
 from aco_core.results.method import edit_lines, method_lines, score_rows
 from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
+from aco_core.results.trust_words import WHAT_WAS_CHECKED, trust_sentences
 from aco_ui import assets
 from aco_ui.figures import groups
+from aco_ui.figures.pictures import pictures
 from aco_ui.player.replay import DIFFERS, Finish, as_script, differs, recorded, replay_of
 from aco_ui.reports import tables
 
@@ -40,23 +43,27 @@ def _list(lines: Iterable[str]) -> str:
 def report_bytes(run: Run, finish: Finish = list) -> bytes:
     data = run.data
     replay, warning = _replay(run, finish)
-    scatter = json.loads(groups.scatter_of_groups(run).to_json())
-    alt = f"Every {data.noun} as a point{groups.sample_note(data)}"
-    content = {"replay": replay, "scatter": {"figure": scatter, "name": "groups", "alt": alt}}
+    drawn = [
+        {"figure": json.loads(picture.draw(None).to_json()), "name": name, "alt": picture.title}
+        for name, picture in pictures(run).items()
+    ]
+    content = {"replay": replay, "pictures": drawn}
     page = Template(assets.text("report.html")).substitute(
         title=escape(one_line(data.title)),
-        headline=escape(words.headline(run)),
-        overview=escape(words.overview(run)),
+        headline=escape(headline(run)),
+        opening=escape(" ".join(words.opening(run))),
+        trust=_list([*trust_sentences(run), *WHAT_WAS_CHECKED] if run.k > 1 else []),
+        noun=data.noun,
         doubts=_list(words.doubts(data)),
         cards="".join(map(whole_card, cards(run), groups.group_colours(run))),
-        tables=tables.outcome(run) + tables.profile(run) + tables.importance(run),
+        tables=tables.outcome(run) + tables.importance(run) + tables.profile(run),
         scores="".join(
             f"<tr><th scope=row>{title}</th><td>{value}</td><td>{meaning}</td></tr>"
             for title, value, meaning in score_rows(run)
         ),
         warning=escape(warning),
         method=_list([*method_lines(run), *words.preparation_lines(data)]),
-        command=escape(reproduce.command_line(run)),
+        command=escape(one_line(reproduce.command_line(run))),
         style=assets.styles() + assets.text("report.css"),
         plotly=(assets.PLOTLY_FOLDER / "plotly.min.js").read_text(encoding="utf-8"),
         content=as_script(content),

@@ -6,14 +6,18 @@ import re
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from aco_core.phrases import both_ends, one_line, share
+import numpy as np
+
+from aco_core.phrases import share
 from aco_core.results.describing.summary import ALL
+from aco_core.results.profile_markup import profile_legend, profile_table
 from aco_core.results.run import Run
+from aco_core.results.summary_sheets import numbered
 from aco_ui.figures import palette
 from aco_ui.figures.columns import MOST_COLUMNS
-from aco_ui.figures.groups import CONTRAST, group_colours, profile_title
+from aco_ui.figures.groups import group_colours
 
-PROFILE_COLUMNS = 7
+PROFILE_GROUPS = 6
 """As many as fit across a page."""
 
 
@@ -44,47 +48,32 @@ def _bar(part: float, colour: str) -> str:
     return f'<td class="bar">{bar}{share(part)}</td>'
 
 
-def _group_titles(run: Run) -> list[str]:
-    return [f"{number} · {one_line(name)}" for number, name in enumerate(run.titles, 1)]
-
-
 def outcome(run: Run) -> str:
     if (found := run.outcome_by_group) is None:
         return ""
     rows = []
     for group, (name, colour) in enumerate(
-        zip(_group_titles(run), group_colours(run), strict=True)
+        zip(numbered(run.titles), group_colours(run), strict=True)
     ):
-        cells = [f"<td>{found.mean_text(group)}</td>"]
+        cells = [f"<td>{escape(found.mean_text(group))}</td>"]
         cells += [] if found.shares is None else [_bar(found.shares[group], colour)]
         rows.append((name, [*cells, _bar(run.shares[group], palette.MUTED)]))
-    total = [] if found.shares is None else ["Share of the total"]
+    total = [] if found.shares is None else [f"Share of {found.whole}"]
     header = ["Group", found.title, *total, f"Share of {run.shares_are_of}"]
     rows.append(
         (
             f"All {run.data.nouns}",
-            [f"<td>{found.mean_text(ALL)}</td>", "<td></td>" * (len(header) - 2)],
+            [f"<td>{escape(found.mean_text(ALL))}</td>", "<td></td>" * (len(header) - 2)],
         )
     )
-    title = f"The groups by {one_line(run.outcome, 60)}"
+    title = f"The groups by {found.measure.summary.label.text}"
     return _table(title, " ".join(found.remarks), header, rows, "bars")
 
 
 def profile(run: Run) -> str:
-    def cell(text: str, contrast: float) -> str:
-        colour = f"{CONTRAST[2 if contrast > 0 else 0]}{round(100 * min(abs(contrast), 2)):02x}"
-        return f'<td style="background:{colour}">{escape(text)}</td>'
-
-    measures = run.description.measures(PROFILE_COLUMNS)
-    rows = [
-        (name, [cell(s.in_own_words(group, at), s.contrasts[group, at]) for s, at in measures])
-        for group, name in zip(
-            [*range(run.k), ALL], [*_group_titles(run), f"All {run.data.nouns}"], strict=True
-        )
-    ]
-    header = ["Group", *(summary.title(at) for summary, at in measures)]
-    lead = f"{profile_title(run, PROFILE_COLUMNS)}. Orange is high, and blue is low."
-    return _table("Side by side", lead, header, rows, "profile")
+    parts = np.array_split(np.arange(run.k), -(-run.k // PROFILE_GROUPS))
+    tables = "".join(profile_table(run, group_colours(run), part.tolist()) for part in parts)
+    return f"<h2>Every column by group</h2><p>{escape(profile_legend(run))}</p>{tables}"
 
 
 def importance(run: Run) -> str:
@@ -93,11 +82,11 @@ def importance(run: Run) -> str:
         return ""
     rows = [
         (
-            both_ends(summary.name, 70) + " (not clustered)" * (not summary.is_clustered),
+            summary.label.text + " (not clustered)" * (not summary.is_clustered),
             [_bar(summary.explained, palette.ACCENT if summary.is_clustered else palette.MUTED)],
         )
         for summary in summaries
     ]
     header = ["Column", "Variation that lies between the groups"]
-    lead = "At 100%, knowing a row's group tells its value. At 0%, it tells nothing."
+    lead = "At 100%, knowing the group tells the value. At 0%, it tells nothing."
     return _table("Which columns matter most", lead, header, rows, "bars")

@@ -2,11 +2,11 @@ import { Chart } from "./chart.js";
 import { Player } from "./player.js";
 
 const content = JSON.parse(document.getElementById("content").textContent);
-const scatterChart = new Chart(document.getElementById("scatter"));
+const charts = content.pictures.map(() => new Chart(document.getElementById("pictures")));
 const replayPlayer = content.replay.lanes && new Player(document.getElementById("replay"));
 
 function drawReport() {
-  scatterChart.update(content.scatter);
+  charts.forEach((chart, at) => chart.update(content.pictures[at]));
   replayPlayer?.receive(content.replay);
 }
 
