@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from typing import Any
 
+import numpy as np
 from pptx import Presentation
 from pptx.dml.color import RGBColor
 from pptx.enum.shapes import MSO_SHAPE
@@ -15,11 +16,19 @@ from pptx.oxml.ns import qn
 from pptx.util import Pt
 
 from aco_core.phrases import one_line
-from aco_ui.reports.slides.fitting import GAP, INDENT, Box, Paragraph, clipped, fitting_size
+from aco_ui.reports.slides.fitting import (
+    GAP,
+    INDENT,
+    Box,
+    Paragraph,
+    clipped,
+    fitting_size,
+    height_of,
+)
 
 WIDTH, HEIGHT = 960, 540
-TITLE = Box(48, 22, 864, 70)
-BODY = Box(48, 104, 864, 396)
+TITLE = Box(48, 18, 864, 84)
+BODY = Box(48, 110, 864, 392)
 FOOTER = Box(48, 510, 864, 16)
 INK, FAINT, TEAL = "#1b2327", "#566066", "#0b6b6b"
 _TITLE_ONLY = 5
@@ -31,6 +40,20 @@ def rgb(colour: str) -> RGBColor:
 
 def placed(box: Box) -> list[Pt]:
     return [Pt(length) for length in box]
+
+
+def paint(shape: Any, colour: str) -> None:
+    shape.fill.solid()
+    shape.fill.fore_color.rgb = rgb(colour)
+    shape.line.fill.background()
+    shape.element.remove(shape.element.find(qn("p:style")))  # which has a shadow
+
+
+def in_parts(title: str, k: int, most: int) -> Iterator[tuple[str, list[int]]]:
+    """The groups in even shares of at most so many, each with its slide's title."""
+    parts = np.array_split(np.arange(k), -(-k // most))
+    for part in parts:
+        yield title + f" (groups {part[0] + 1} to {part[-1] + 1})" * (len(parts) > 1), part.tolist()
 
 
 class Deck:
@@ -54,14 +77,12 @@ class Deck:
         title = self._file.slide_layouts[_TITLE_ONLY].placeholders[0]
         title.left, title.top, title.width, title.height = placed(TITLE)
 
-    def slide(self, title: str, colour: str = TEAL) -> Any:
+    def slide(self, title: str, colour: str = TEAL, notes: Sequence[str] = ()) -> Any:
         slide = self._file.slides.add_slide(self._file.slide_layouts[_TITLE_ONLY])
-        stripe = slide.shapes.add_shape(MSO_SHAPE.RECTANGLE, *placed(Box(0, 0, 16, HEIGHT)))
-        stripe.fill.solid()
-        stripe.fill.fore_color.rgb = rgb(colour)
-        stripe.line.fill.background()
-        stripe.shadow.inherit = False
-        _fill(slide.shapes.title.text_frame, [Paragraph(title)], TITLE, 28, MSO_ANCHOR.MIDDLE)
+        paint(slide.shapes.add_shape(MSO_SHAPE.RECTANGLE, *placed(Box(0, 0, 16, HEIGHT))), colour)
+        if any(notes):
+            slide.notes_slide.notes_text_frame.text = "\n".join(map(one_line, notes))
+        _fill(slide.shapes.title.text_frame, [Paragraph(title)], TITLE, 26, MSO_ANCHOR.MIDDLE)
         footer = f"{len(self._file.slides)} · {clipped(self._title, 70)}"
         write(slide, FOOTER, [Paragraph(text=footer, is_muted=True)], 10)
         return slide
@@ -72,21 +93,45 @@ class Deck:
         return content.getvalue()
 
 
-def write(slide: Any, box: Box, paragraphs: Sequence[Paragraph], largest: int = 18) -> None:
+def write(
+    slide: Any,
+    box: Box,
+    paragraphs: Sequence[Paragraph],
+    largest: int = 18,
+    is_centred: bool = False,
+) -> None:
     frame = slide.shapes.add_textbox(*placed(box)).text_frame
-    _fill(frame, paragraphs, box, largest, MSO_ANCHOR.TOP)
+    _fill(frame, paragraphs, box, largest, MSO_ANCHOR.MIDDLE if is_centred else MSO_ANCHOR.TOP)
+
+
+def with_remark(slide: Any, box: Box, remark: str, size: int = 12) -> Box:
+    """It stands at the foot of the box. Returns the room above it."""
+    if not remark:
+        return box
+    text = [Paragraph(text=one_line(remark, 700), is_muted=size <= 12)]
+    height = height_of(text, box.width, size)
+    write(slide, box._replace(top=box.bottom - height, height=height), text, size)
+    return box._replace(height=box.height - height - 8)
 
 
 def _fill(
     frame: Any, paragraphs: Sequence[Paragraph], box: Box, largest: int, anchor: MSO_ANCHOR
 ) -> None:
-    size = fitting_size(paragraphs, box, largest)
     frame.word_wrap, frame.vertical_anchor = True, anchor
     frame.auto_size = MSO_AUTO_SIZE.TEXT_TO_FIT_SHAPE
     frame.margin_left = frame.margin_right = frame.margin_top = frame.margin_bottom = 0
+    set_text(frame, paragraphs, fitting_size(paragraphs, box, largest))
+
+
+def set_text(
+    frame: Any, paragraphs: Sequence[Paragraph], size: int, side: PP_ALIGN = PP_ALIGN.LEFT
+) -> None:
     for at, content in enumerate(paragraphs):
         paragraph, own = frame.add_paragraph() if at else frame.paragraphs[0], size * content.scale
-        paragraph.alignment, paragraph.space_before = PP_ALIGN.LEFT, Pt(GAP * own * bool(at))
+        paragraph.alignment, paragraph.space_before = (
+            side,
+            Pt(GAP * own * (at > 0 and not content.is_close)),
+        )
         if content.is_bullet:
             _add_bullet(paragraph, Pt(INDENT * own))
         space = " " * bool(content.lead and content.text)

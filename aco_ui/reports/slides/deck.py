@@ -1,135 +1,60 @@
-"""The slides: the finding, an overview, a slide a group, how far to trust it, and the method."""
+"""The deck: its order, a slide for each group, how far to trust it, and the method."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
 
 import numpy as np
 
-from aco_core.phrases import both_ends, one_line
+from aco_core.phrases import capital, counted, one_line, sentence_case, share
 from aco_core.results import words
+from aco_core.results.assigning.waves import Waves
 from aco_core.results.cards import AVERAGE, NOT_CLUSTERED, Card, cards
-from aco_core.results.describing.outcome import OutcomeByGroup
+from aco_core.results.describing.measure import Measure
+from aco_core.results.describing.places import places_of
+from aco_core.results.describing.profile import telling_lines
 from aco_core.results.describing.summary import ALL
-from aco_core.results.describing.traits import Trait
+from aco_core.results.describing.traits import Trait, goes_round
+from aco_core.results.headline import called, key_fact
 from aco_core.results.method import method_lines
 from aco_core.results.run import Run
-from aco_core.results.trust_words import WHAT_WAS_CHECKED, trust_sentences
+from aco_core.results.summary_sheets import HIGH, numbered
+from aco_core.results.trust_words import WHAT_WAS_CHECKED, has_too_few_rows, trust_sentences
 from aco_core.trust.stability import RESAMPLES, STABLE
 from aco_ui.figures import palette
-from aco_ui.figures.groups import CONTRAST, group_colours
-from aco_ui.reports.slides.canvas import BODY, Deck, write
+from aco_ui.figures.groups import group_colours
+from aco_ui.reports.slides import comparisons, opening, pictures
+from aco_ui.reports.slides.canvas import BODY, Deck, in_parts, write
 from aco_ui.reports.slides.charts import Bars, bar_chart
-from aco_ui.reports.slides.fitting import Box, Paragraph, in_pages
+from aco_ui.reports.slides.fitting import Paragraph, in_pages
+from aco_ui.reports.slides.waves import then_and_now
 
-GROUPS_A_CHART, GROUPS_A_LIST, COLUMNS_A_CHART = 20, 5, 7
-LEFT, RIGHT = BODY._replace(width=430), BODY._replace(left=500, width=420)
+GROUPS_A_CHART, COLUMNS_A_CHART = 20, 6
 
 
-def slides_bytes(run: Run) -> bytes:
-    deck, described = Deck(f"The groups in {run.data.title}"), cards(run)
-    _finding(deck, run)
+def slides_bytes(run: Run, waves: Waves | None = None) -> bytes:
+    deck, description = Deck(f"The groups in {run.data.title}"), run.description
+    opening.finding(deck, run)
     if run.k > 1:
-        _overview(deck, run, described)
-        if outcome := run.outcome_by_group:
-            _outcome(deck, run, described, outcome)
-        for card, colour in zip(described, group_colours(run), strict=True):
+        opening.who_they_are(deck, run)
+        fact = key_fact(run)
+        is_shown = fact.is_of_outcome and not fact.is_concentration and run.k <= opening.MOST_BARS
+        if (outcome := run.outcome_by_group) and not is_shown:
+            comparisons.outcome(deck, run, outcome)
+        if places := places_of(run, description.summaries, pictures.MOST_POINTS):
+            pictures.places(deck, run, places)
+        if description.series:
+            pictures.curves(deck, run, description.series)
+        comparisons.profile(deck, run)
+    if waves:
+        then_and_now(deck, run, waves)
+    if run.k > 1:
+        for card, colour in zip(cards(run), group_colours(run), strict=True):
             _group(deck, run, card, colour)
-        _trust(deck, run, described)
+        _trust(deck, run)
+        pictures.ants(deck, run)
     _method(deck, run)
     return deck.as_bytes()
-
-
-def _parts(title: str, k: int, most: int) -> Iterator[tuple[str, slice]]:
-    """The groups in even shares of at most so many, each with its slide's title."""
-    parts = np.array_split(np.arange(k), -(-k // most))
-    for part in parts:
-        which = f" (groups {part[0] + 1} to {part[-1] + 1})" * (len(parts) > 1)
-        yield title + which, slice(int(part[0]), int(part[-1]) + 1)
-
-
-def _labels(described: list[Card]) -> list[str]:
-    return [f"{card.number} · {card.name}" for card in described]
-
-
-def _finding(deck: Deck, run: Run) -> None:
-    slide = deck.slide(words.headline(run))
-    summaries = run.description.by_importance()[:COLUMNS_A_CHART]
-    has_chart = run.k > 1 and len(summaries) > 1
-    sentences = [Paragraph(text=sentence) for sentence in words.overview_sentences(run)]
-    source = Paragraph(one_line(run.data.title, 80), is_muted=True)
-    write(slide, LEFT if has_chart else BODY, [source, *sentences], 20)
-    if has_chart:
-        colours = [palette.ACCENT if s.is_clustered else palette.MUTED for s in summaries]
-        bars = Bars("Between the groups", [summary.explained for summary in summaries], colours)
-        caption = "The columns that matter most: how much of their variation lies between groups."
-        caption += " Grey ones were not clustered." * (palette.MUTED in colours)
-        bar_chart(
-            slide, RIGHT, caption, [both_ends(summary.name, 44) for summary in summaries], [bars]
-        )
-
-
-def _overview(deck: Deck, run: Run, described: list[Card]) -> None:
-    colours = group_colours(run)
-    name, sizes, spelling = "Rows", list(map(float, run.sizes)), "#,##0"
-    if run.weights is not None:
-        name, sizes, spelling = "Weighted share", run.shares, "0%"
-    for title, part in _parts("The groups at a glance", run.k, GROUPS_A_CHART):
-        slide, own = deck.slide(title), described[part]
-        has_list = run.k <= GROUPS_A_LIST
-        bars = Bars(name, sizes[part], colours[part], [] if has_list else [c.size for c in own])
-        box = RIGHT if has_list else BODY
-        bar_chart(
-            slide,
-            box,
-            f"{name} in each group",
-            _labels(own),
-            [bars],
-            spelling,
-            (0, 1.3 * max(sizes)),
-        )
-        if has_list:
-            write(
-                slide,
-                LEFT,
-                [line for card in own for line in _in_brief(card, max(6 // run.k, 1))],
-                22,
-            )
-
-
-def _in_brief(card: Card, most: int) -> list[Paragraph]:
-    trait = " ".join(f"{trait.sentence}." for trait in card.traits[:most]) or AVERAGE
-    return [
-        Paragraph(f"{card.number} · {card.name}"),
-        Paragraph(text=f"{card.size}. {trait}", scale=0.85),
-    ]
-
-
-def _outcome(deck: Deck, run: Run, described: list[Card], outcome: OutcomeByGroup) -> None:
-    colours, of_rows = group_colours(run), np.array(run.shares)
-    top = BODY._replace(height=BODY.height - 36 * bool(outcome.remarks))
-    for title, part in _parts(
-        f"The groups by {one_line(run.outcome, 60)}", run.k, GROUPS_A_CHART // 2
-    ):
-        slide, labels = deck.slide(title), _labels(described[part])
-        texts = [outcome.mean_text(group) for group in range(run.k)][part]
-        means = Bars(
-            outcome.title, np.nan_to_num(outcome.means[part]).tolist(), colours[part], texts
-        )
-        caption = f"{outcome.title} (overall {outcome.mean_text(ALL)})"
-        box = top if outcome.shares is None else top._replace(width=LEFT.width)
-        bar_chart(slide, box, caption, labels, [means], "General")
-        if outcome.shares is not None:
-            series = [
-                Bars("Of the total", outcome.shares[part].tolist(), [palette.ACCENT]),
-                Bars(f"Of {run.shares_are_of}", of_rows[part].tolist(), [palette.MUTED]),
-            ]
-            bar_chart(
-                slide, RIGHT._replace(height=top.height), "Each group's share", labels, series
-            )
-        if outcome.remarks:
-            below = Box(BODY.left, top.top + top.height, BODY.width, BODY.height - top.height)
-            write(slide, below, [Paragraph(text=" ".join(outcome.remarks))], 14)
 
 
 def _bullets(traits: list[Trait]) -> list[Paragraph]:
@@ -137,58 +62,98 @@ def _bullets(traits: list[Trait]) -> list[Paragraph]:
 
 
 def _group(deck: Deck, run: Run, card: Card, colour: str) -> None:
-    slide, group = deck.slide(f"Group {card.number}: {card.name}", colour), card.number - 1
-    text = [Paragraph(card.size, scale=1.2), *(_bullets(card.traits) or [Paragraph(text=AVERAGE)])]
+    group, outcome = card.number - 1, run.outcome_by_group
+    title = f"{called(run, group)} has {share(run.shares[group])} of the {run.data.nouns}"
+    if outcome and outcome.shares is not None and outcome.has_a_total:
+        title += f" and {share(round(outcome.shares[group], 12))} of {outcome.whole}"
+    slide = deck.slide(title, colour, card.as_text())
+    text = [Paragraph(f"Group {card.number}: {card.size}", scale=1.1)]
+    text += _bullets(card.traits) or [Paragraph(text=AVERAGE)]
     if card.other_traits:
         text += [Paragraph(text=f"{NOT_CLUSTERED}:", scale=0.85, is_muted=True)]
         text += _bullets(card.other_traits)
-    for line in card.lines:
-        text += [Paragraph(f"{line.lead}:", line.text)]
-        text += [Paragraph(text=line.detail, scale=0.85, is_muted=True)] if line.detail else []
-    write(slide, LEFT._replace(width=465), text)
-    labels, contrasts = [], []
-    for summary, at in run.description.measures(COLUMNS_A_CHART, group):
-        own, overall = (summary.in_own_words(whose, at) for whose in (group, ALL))
-        if own != overall:
-            labels.append(f"{summary.title(at, 28)}\n{own} (all: {overall})")
-            contrasts.append(float(summary.contrasts[group, at]))
-    if labels:
-        bars = Bars("Standard deviations from all rows", contrasts, [colour] * len(labels), None)
-        caption = f"Against all {run.data.nouns}: left of the line is lower, right is higher."
-        bar_chart(slide, RIGHT._replace(left=530, width=400), caption, labels, [bars], "0.0")
+    # Customer numbers tell an audience nothing, where names of countries do.
+    codes = card.typical if card.typical and re.search(r"\d", card.typical.text) else None
+    text += [Paragraph(f"{line.lead}:", line.text) for line in card.lines if line is not codes]
+    write(slide, BODY._replace(width=390), text)
+    if measures := _measures_of(run, card):
+        _against_all(slide, run, group, colour, measures)
 
 
-def _trust(deck: Deck, run: Run, described: list[Card]) -> None:
+def _against_all(slide: object, run: Run, group: int, colour: str, measures: list[Measure]) -> None:
+    box, everyone = BODY._replace(left=440, width=BODY.right - 440), f"all {run.data.nouns}"
+    if all(measure.places for measure in measures):
+        series = [
+            Bars(name, [m.values[who] for m in measures], [own], [m.text(who) for m in measures])
+            for name, who, own in (
+                ("This group", group, colour),
+                (capital(everyone), ALL, palette.MUTED),
+            )
+        ]
+        labels = [sentence_case(measure.words) for measure in measures]
+        bar_chart(slide, box, f"Share in this group, and among {everyone}", labels, series)
+        return
+    values = [float(measure.indices[group]) / 100 - 1 for measure in measures]
+    caption, spelling = f"Above or below {everyone}", "+0%;-0%;0%"
+    if np.isnan(values).any():
+        caption, spelling = f"{caption}, in standard deviations", "+0.0;-0.0;0"
+        values = [measure.contrasts[group] for measure in measures]
+    labels = [
+        f"{sentence_case(m.words if m.places else m.summary.label.text)}\n"
+        f"{m.text(group)} (all: {m.text(ALL)})"
+        for m in measures
+    ]
+    bar_chart(slide, box, caption, labels, [Bars(caption, values, [colour])], spelling)
+
+
+def _measures_of(run: Run, card: Card) -> list[Measure]:
+    """Those of its traits, and then of the columns that matter most."""
+    traits = [*card.traits, *card.other_traits]
+    overall = telling_lines(run.description.profile_lines, COLUMNS_A_CHART)
+    measures: dict[str, Measure] = {}
+    for measure in (*(trait.measure for trait in traits), *(line.measure for line in overall)):
+        if not (goes_round(measure.summary) or np.isnan(measure.values[card.number - 1])):
+            measures.setdefault(measure.summary.name, measure)
+    return [*measures.values()][:COLUMNS_A_CHART]
+
+
+def _message_of_trust(run: Run) -> str:
+    if run.evidence == "none" and has_too_few_rows(run):
+        return f"There are too few {run.data.nouns} to trust these groups"
+    stable = sum(round(part * RESAMPLES) >= STABLE * RESAMPLES for part in run.stability)
+    gaps = {
+        "separate": "The groups stand apart",
+        "partly": "Some groups run into each other",
+        "none": "No gap separates the groups",
+    }
+    who = {0: "none is", run.k: "both are" if run.k == 2 else "all are"}
+    who_is = who.get(stable, f"{stable} of the {run.k} {'is' if stable == 1 else 'are'}")
+    return f"{gaps[run.evidence]}; {who_is} reliably found again in other samples"
+
+
+def _trust(deck: Deck, run: Run) -> None:
     sentences = [*trust_sentences(run), *words.doubts(run.data)[:3]]
     text = [Paragraph(text=sentence, is_bullet=True) for sentence in sentences]
     text += [Paragraph(text=line, scale=0.85, is_muted=True) for line in WHAT_WAS_CHECKED]
-    returns = [round(share * RESAMPLES) for share in run.stability]
-    for title, part in _parts("How far to trust it", run.k, GROUPS_A_CHART):
-        slide, own = deck.slide(title), described[part]
-        write(slide, LEFT._replace(width=330), text)
-        colours = [
-            palette.ACCENT if share >= STABLE else CONTRAST[2] for share in run.stability[part]
-        ]
-        texts = [
-            f"{n}: {c.firmness.lead.lower()}"
-            for n, c in zip(returns[part], own, strict=True)
-            if c.firmness
-        ]
-        caption = f"How often each group came back, in {RESAMPLES} tries on resampled rows"
-        bars = Bars("Came back", returns[part], colours, texts)
-        box = RIGHT._replace(left=400, width=520)
-        bar_chart(slide, box, caption, _labels(own), [bars], "0", (0, 1.9 * RESAMPLES))
+    titles = numbered(run.titles)
+    for title, part in in_parts(_message_of_trust(run), run.k, GROUPS_A_CHART):
+        slide, returns = deck.slide(title), [round(run.stability[g] * RESAMPLES) for g in part]
+        write(slide, BODY._replace(width=330), text)
+        colours = [palette.ACCENT if n >= STABLE * RESAMPLES else HIGH for n in returns]
+        caption = f"How often each group came back, in {RESAMPLES} tries"
+        bars = Bars("Came back", returns, colours, [f"{n} of {RESAMPLES}" for n in returns])
+        box = BODY._replace(left=400, width=BODY.right - 400)
+        bar_chart(slide, box, caption, [titles[g] for g in part], [bars], "0", RESAMPLES)
 
 
 def _method(deck: Deck, run: Run) -> None:
-    lines = [*method_lines(run), *words.preparation_lines(run.data)]
-    pages = in_pages(
-        [Paragraph(text=one_line(line, 700), is_bullet=True) for line in lines], BODY, 13
-    )
-    for number, page in enumerate(pages):
-        write(
-            deck.slide("Method" + ", continued" * bool(number)),
-            BODY,
-            page,
-            16 if not pages[1:] else 13,
-        )
+    """What does not fit, and all that only an analyst would ask, is in the notes."""
+    prepared, data = words.preparation_lines(run.data), run.data
+    of_reading = {*map(one_line, data.table.notes)}
+    lines = [*method_lines(run, is_technical=False), *(p for p in prepared if p not in of_reading)]
+    bullets = [Paragraph(text=one_line(line, 500), is_bullet=True) for line in lines]
+    shown, *others = in_pages(bullets, BODY._replace(height=BODY.height - 24), 13)
+    shown += [Paragraph(text="The speaker's notes have the rest.", is_muted=True)] * bool(others)
+    columns, rows = counted(len(data.columns), "column"), counted(len(run.placed), data.noun)
+    title = f"The groups rest on {columns} of {rows}"
+    write(deck.slide(title, notes=[*method_lines(run), *prepared]), BODY, shown, 16)

@@ -21,6 +21,14 @@ class Box(NamedTuple):
     width: float
     height: float
 
+    @property
+    def right(self) -> float:
+        return self.left + self.width
+
+    @property
+    def bottom(self) -> float:
+        return self.top + self.height
+
 
 class Paragraph(NamedTuple):
     lead: str = ""
@@ -29,6 +37,8 @@ class Paragraph(NamedTuple):
     scale: float = 1.0
     is_bullet: bool = False
     is_muted: bool = False
+    is_close: bool = False
+    """It has no space above it."""
 
 
 def width_of(text: str) -> float:
@@ -62,7 +72,7 @@ def height_of(paragraphs: Sequence[Paragraph], width: float, size: float) -> flo
         size
         * one.scale
         * (
-            GAP * bool(at)
+            GAP * (at > 0 and not one.is_close)
             + LINE_HEIGHT * lines_of(one, width / size / one.scale - INDENT * one.is_bullet)
         )
         for at, one in enumerate(paragraphs)

@@ -1,0 +1,73 @@
+"""Slides that set the groups side by side: the profile, and the outcome."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from aco_core.phrases import one_line, sentence_case
+from aco_core.results.describing.measure import Measure
+from aco_core.results.describing.outcome import OutcomeByGroup
+from aco_core.results.describing.profile import LEGEND, MARKS, ProfileLine, telling_lines
+from aco_core.results.describing.summary import ALL
+from aco_core.results.describing.traits import goes_round
+from aco_core.results.headline import called, key_fact
+from aco_core.results.run import Run
+from aco_core.results.summary_sheets import numbered, shade
+from aco_ui.figures.groups import group_colours
+from aco_ui.reports.slides.canvas import BODY, Deck, in_parts, with_remark
+from aco_ui.reports.slides.charts import bar_chart, measure_bars
+from aco_ui.reports.slides.fitting import Paragraph
+from aco_ui.reports.slides.tables import Cell, table
+
+MOST_LINES, GROUPS_A_TABLE, GROUPS_A_CHART = 9, 7, 12
+
+
+def _range(run: Run, measure: Measure, what: str) -> str:
+    values = measure.values[:ALL]
+    low, high = int(np.nanargmin(values)), int(np.nanargmax(values))
+    if goes_round(measure.summary) or measure.text(low) == measure.text(high):
+        return f"{what} is {measure.text(high)} in {called(run, high)}"
+    return (
+        f"{what} runs from {measure.text(low)} in {called(run, low)} "
+        f"to {measure.text(high)} in {called(run, high)}"
+    )
+
+
+def profile(deck: Deck, run: Run) -> None:
+    lines, titles = telling_lines(run.description.profile_lines, MOST_LINES), numbered(run.titles)
+    told = key_fact(run).measure
+    said = run.outcome, told and told.summary.name
+    news = [line for line in lines if line.measure.summary.name not in said] or lines
+    first = max(news, key=lambda line: line.measure.summary.explained).measure
+    message = _range(run, first, first.subject)
+    legend = f"In brackets: the index. {LEGEND.format(nouns=run.data.nouns)}"
+    for title, part in in_parts(message, run.k, GROUPS_A_TABLE):
+        slide = deck.slide(title, notes=["The Excel download has every column."])
+        headings = ["", f"All {run.data.nouns}", *(one_line(titles[g], 56) for g in part)]
+        rows = [[Cell([Paragraph(text, scale=0.85)], is_centred=True) for text in headings]]
+        rows += [_profile_row(line, part) for line in lines]
+        table(slide, with_remark(slide, BODY, legend), [2.4, 1, *[1.3] * len(part)], rows)
+
+
+def _profile_row(line: ProfileLine, groups: list[int]) -> list[Cell]:
+    measure, indices = line.measure, line.measure.indices
+    cells = [Cell([Paragraph(text=one_line(sentence_case(measure.title), 80))])]
+    cells.append(Cell([Paragraph(text=measure.text(ALL))], is_centred=True))
+    for group in groups:
+        figure = f"{MARKS[line.marks[group]]} {measure.text(group)}"
+        index = "" if np.isnan(indices[group]) else f"({indices[group]:,.0f})"
+        cells.append(Cell([Paragraph(figure, index)], shade(measure.contrasts[group]), True))
+    return cells
+
+
+def outcome(deck: Deck, run: Run, found: OutcomeByGroup) -> None:
+    titles, colours = numbered(run.titles), group_colours(run)
+    message = _range(run, found.measure, found.title)
+    if not found.differs:
+        message = f"{found.title} differs between the groups by no more than chance"
+    caption = f"{found.title}; overall {found.mean_text(ALL)}"
+    for title, part in in_parts(message, run.k, GROUPS_A_CHART):
+        slide = deck.slide(title)
+        bars, spelling = measure_bars(found.measure, part, [colours[g] for g in part])
+        box, most = with_remark(slide, BODY, " ".join(found.remarks)), np.nanmax(found.means)
+        bar_chart(slide, box, caption, [titles[g] for g in part], [bars], spelling, float(most))
