@@ -12,6 +12,7 @@ from aco_core.results.describing.measure import Measure
 from aco_core.results.describing.naming import LONGEST_NAME
 from aco_core.results.describing.outcome import OutcomeByGroup
 from aco_core.results.describing.phrasing import are_yes_and_no, says_yes
+from aco_core.results.describing.series import compass_of
 from aco_core.results.describing.summary import ALL
 from aco_core.results.describing.traits import goes_round
 from aco_core.results.run import Run
@@ -55,7 +56,14 @@ def key_fact(run: Run) -> KeyFact:
     if not traits:
         return KeyFact(f"No column clearly sets the {run.k} groups apart")
     *_, group, measure = max(traits, key=lambda found: found[:2])
-    return _contrast(run, measure, group)
+    return _by_place(run) if compass_of(measure.summary.name) else _contrast(run, measure, group)
+
+
+def _by_place(run: Run) -> KeyFact:
+    """An average longitude tells nobody anything."""
+    largest = np.argsort(-np.array(run.shares), kind="stable").tolist()
+    groups = listed([f"{called(run, g)} ({share(run.shares[g])})" for g in largest], 3)
+    return KeyFact(f"The {run.data.nouns} are grouped above all by place: {groups}")
 
 
 def called(run: Run, group: int) -> str:

@@ -12,10 +12,10 @@ from aco_core.progress import Progress, Steps
 from aco_core.results.describing import rows
 from aco_core.results.describing.column_cells import Column, encoding_of
 from aco_core.results.describing.labels import suggested_labels
-from aco_core.results.describing.naming import suggested_names
-from aco_core.results.describing.profile import ProfileLine, profile_lines
+from aco_core.results.describing.naming import PARTS, suggested_names
+from aco_core.results.describing.profile import ProfileLine, profile_lines, telling_lines
 from aco_core.results.describing.series import Series, find_series
-from aco_core.results.describing.summary import Summary, is_skewed, summarise
+from aco_core.results.describing.summary import Summary, is_skewed, medians_of, summarise
 from aco_core.results.describing.traits import Trait, traits_of
 from aco_core.results.grouping import Grouping
 
@@ -58,6 +58,11 @@ class Description:
     def profile_lines(self) -> list[ProfileLine]:
         return profile_lines(self.summaries.values())
 
+    def telling_lines(self, most: int) -> list[ProfileLine]:
+        """Above all those of the traits that the groups' names come from."""
+        naming = {trait.measure for traits in self.traits for trait in traits[:PARTS]}
+        return telling_lines(self.profile_lines, most, naming)
+
     def by_importance(self) -> list[Summary]:
         """The clustered columns, and the others that differ by more than chance."""
         telling = {trait.summary.name for traits in self.traits for trait in traits}
@@ -81,7 +86,9 @@ def describe(grouping: Grouping) -> Steps[Description]:
     in_series = {*series.columns} if series else set()
     is_mixed = len({summaries[name].average for name in in_series}) > 1  # a curve has one kind
     for name, label in suggested_labels(data, [*summaries], whole, series).items():
-        medians = None if is_mixed and name in in_series else summaries[name].medians
+        medians = summaries[name].medians
+        if is_mixed and name in in_series:
+            medians = medians_of(Column.of(grouping, summaries[name].encoding).filled(), grouping.k)
         summaries[name] = replace(summaries[name], label=label, medians=medians)
     traits, typical, name_column = [], [], rows.name_column(data)
     for group, size in enumerate(grouping.sizes):

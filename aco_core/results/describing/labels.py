@@ -24,6 +24,7 @@ _COUNT_OF = re.compile(r"^(num|mnt|amt|nb|n|(no\.?|number|amount) of) (?=\w{3})"
 _WORD_BREAK = re.compile(r"(?<!\d)_|_(?!\d)|(?<=[a-z])\.(?=[A-Za-z])")
 _CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _IN_FRONT = re.compile(r"(k?)([A-Z]{0,2}[$£€¥₹₩])")
+_SPELLED_OUT = {"lat": "latitude", "lon": "longitude", "lng": "longitude"}
 _COUNTED = re.compile(
     r"(?i)(.* )?(orders|visits|purchases|calls|items|trips|children)|days since .*"
 )
@@ -126,6 +127,7 @@ def _label(title: str, is_option: bool, is_numbered: bool) -> Label:
         return Label(questions.shortened(text), unit, len(text.split()) > 3)
     if "?" in text or len(text.split()) > 4 or text.startswith("I "):
         return Label(questions.subject_of(text), unit, True)
+    text = _SPELLED_OUT.get(text.lower(), text)
     return Label(text if len(text) == 2 else _in_words(text), unit)  # Pb stays
 
 

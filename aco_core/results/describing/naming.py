@@ -26,6 +26,8 @@ SIGNATURE = 0.9
 THROUGHOUT = 0.8
 """The share of a series' columns in which a group has to be on one side."""
 
+_SERIES = ""
+"""In place of a column: the series as a whole."""
 Parts = dict[str, str]
 """For each column, a few words."""
 
@@ -35,6 +37,9 @@ def suggested_names(
 ) -> tuple[str, ...]:
     clustered = [summary for summary in summaries.values() if summary.is_clustered]
     parts = [_first_parts(own, group, summaries, series) for group, own in enumerate(traits)]
+    if series:
+        for alike in _alike(parts):
+            _grade_throughout(alike, parts, [summaries[name] for name in series.columns])
     for _ in range(PARTS):
         for alike in _alike(parts):
             _tell_apart(alike, parts, clustered, traits)
@@ -44,6 +49,15 @@ def suggested_names(
         for name, lead in zip(names, leads, strict=True)
     ]
     return tuple(all_different(one_line(sentence_case(name), LONGEST_NAME) for name in names))
+
+
+def _grade_throughout(alike: list[int], parts: list[Parts], series: list[Summary]) -> None:
+    """ "Highest in 2011" would read as the group's own peak."""
+    levels = np.abs(np.mean([summary.contrasts[:, 0] for summary in series], axis=0))
+    alike = sorted(alike, key=levels.__getitem__)
+    if _SERIES in parts[alike[0]] and len(alike) <= 3 and np.diff(levels[alike]).min() >= NOTABLE:
+        for group, degree in zip(alike[1:], ("very", "extremely"), strict=False):
+            parts[group][_SERIES] = f"{degree} {parts[group][_SERIES]}"
 
 
 def _tell_apart(
@@ -150,7 +164,7 @@ def _first_parts(
             if not parts and (signature := _signature(summary, group)):
                 parts[summary.name] = signature
         elif series and level and summary.name in series.columns:
-            parts[""] = f"{level} {series.subject * (len(series.subject) > 4)} throughout"
+            parts[_SERIES] = f"{level} {series.subject * (len(series.subject) > 4)} throughout"
         elif is_category(summary.encoding):
             parts[summary.name] = _with_level(trait.measure, group)
         else:

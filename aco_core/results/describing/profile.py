@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -58,16 +58,27 @@ def _marks(measure: Measure, most_chance: float) -> Indices:
     return sides
 
 
-def telling_lines(lines: list[ProfileLine], most: int) -> list[ProfileLine]:
-    """The sharpest line of each of the columns that matter most, in the order given."""
-    sharpest: dict[str, tuple[float, int]] = {}
-    for at, line in enumerate(lines):
-        summary, size = line.measure.summary, round(np.ptp(np.nan_to_num(line.measure.values)), 9)
-        if summary.is_clustered or line.marks.any():
-            sharpest[summary.name] = max(sharpest.get(summary.name, (0, -at)), (size, -at))
-    places = [-at for _, at in sharpest.values()]
-    places.sort(key=lambda at: -lines[at].measure.summary.explained)
-    return [lines[at] for at in sorted(places[:most])]
+def telling_lines(
+    lines: list[ProfileLine], most: int, first: Collection[Measure] = ()
+) -> list[ProfileLine]:
+    """A line for each of the columns that matter most, in the order given.
+
+    Those of `first` are preferred. Several columns may say "No internet service"; one is kept.
+    """
+
+    def weight(line: ProfileLine) -> tuple[bool, float, float]:
+        measure = line.measure
+        extent = round(np.ptp(np.nan_to_num(measure.values)), 9)
+        return measure in first, measure.summary.explained, extent
+
+    chosen, said = set[Measure](), set[str]()
+    for line in sorted(lines, key=weight, reverse=True):
+        summary, words = line.measure.summary, line.measure.words.casefold()
+        is_new = not said & {summary.name, words}
+        if is_new and len(chosen) < most and (summary.is_clustered or line.marks.any()):
+            chosen.add(line.measure)
+            said |= {summary.name, words}
+    return [line for line in lines if line.measure in chosen]
 
 
 def profile_frame(lines: list[ProfileLine], k: int) -> pd.DataFrame:

@@ -152,11 +152,11 @@ def _medians_if_fairer(column: Column, means: Floats, contrasts: Floats) -> Floa
     is_ruled = (largest > np.maximum(RULING_ROW, 5 / rows) * totals).any()
     if not (is_ruled or hidden(means)):
         return None
-    medians = _medians(column, k)
+    medians = medians_of(column, k)
     return medians if hidden(medians) < hidden(means) + is_ruled else None
 
 
-def _medians(column: Column, k: int) -> Floats:
+def medians_of(column: Column, k: int) -> Floats:
     if column.weights is None:
         by_group = pd.Series(column.values).groupby(column.groups).median().reindex(range(k))
         return np.append(by_group, np.median(column.values))

@@ -130,16 +130,18 @@ def style_scale(axis: Any, spelling: str) -> None:
     numbers.font.size, numbers.font.color.rgb = Pt(11), rgb(FAINT)
 
 
+def label_every(axis: Any, step: int) -> None:
+    skip = parse_xml(f'<c:tickLblSkip {nsdecls("c")} val="{step}"/>')
+    axis._element.find(qn("c:lblOffset")).addnext(skip)
+
+
 def _style_axes(chart: Any, low: float, high: float, spelling: str, has_labels: bool) -> None:
     labels, scale = chart.category_axis, chart.value_axis
     labels.reverse_order, labels.major_tick_mark = True, XL_TICK_MARK.NONE
     labels.tick_label_position = (
         XL_TICK_LABEL_POSITION.LOW if has_labels else XL_TICK_LABEL_POSITION.NONE
     )
-    # Or every other label might be dropped.
-    labels._element.find(qn("c:lblOffset")).addnext(
-        parse_xml(f'<c:tickLblSkip {nsdecls("c")} val="1"/>')
-    )
+    label_every(labels, 1)  # or every other one might be dropped
     style_scale(scale, spelling)
     scale.tick_label_position = XL_TICK_LABEL_POSITION.HIGH  # which is below, the order reversed
     # With room for the numbers at the ends of the bars.

@@ -7,7 +7,7 @@ import numpy as np
 from aco_core.phrases import one_line, sentence_case
 from aco_core.results.describing.measure import Measure
 from aco_core.results.describing.outcome import OutcomeByGroup
-from aco_core.results.describing.profile import LEGEND, MARKS, ProfileLine, telling_lines
+from aco_core.results.describing.profile import LEGEND, MARKS, ProfileLine
 from aco_core.results.describing.summary import ALL
 from aco_core.results.describing.traits import goes_round
 from aco_core.results.headline import called, key_fact
@@ -34,7 +34,7 @@ def _range(run: Run, measure: Measure, what: str) -> str:
 
 
 def profile(deck: Deck, run: Run) -> None:
-    lines, titles = telling_lines(run.description.profile_lines, MOST_LINES), numbered(run.titles)
+    lines, titles = run.description.telling_lines(MOST_LINES), numbered(run.titles)
     told = key_fact(run).measure
     said = run.outcome, told and told.summary.name
     news = [line for line in lines if line.measure.summary.name not in said] or lines

@@ -12,7 +12,6 @@ from aco_core.results.assigning.waves import Waves
 from aco_core.results.cards import AVERAGE, NOT_CLUSTERED, Card, cards
 from aco_core.results.describing.measure import Measure
 from aco_core.results.describing.places import places_of
-from aco_core.results.describing.profile import telling_lines
 from aco_core.results.describing.summary import ALL
 from aco_core.results.describing.traits import Trait, goes_round
 from aco_core.results.headline import called, key_fact
@@ -109,10 +108,13 @@ def _against_all(slide: object, run: Run, group: int, colour: str, measures: lis
 def _measures_of(run: Run, card: Card) -> list[Measure]:
     """Those of its traits, and then of the columns that matter most."""
     traits = [*card.traits, *card.other_traits]
-    overall = telling_lines(run.description.profile_lines, COLUMNS_A_CHART)
+    overall = run.description.telling_lines(COLUMNS_A_CHART)
     measures: dict[str, Measure] = {}
     for measure in (*(trait.measure for trait in traits), *(line.measure for line in overall)):
-        if not (goes_round(measure.summary) or np.isnan(measure.values[card.number - 1])):
+        is_said = measure.words in (one.words for one in measures.values())
+        if not (
+            is_said or goes_round(measure.summary) or np.isnan(measure.values[card.number - 1])
+        ):
             measures.setdefault(measure.summary.name, measure)
     return [*measures.values()][:COLUMNS_A_CHART]
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from pptx.chart.data import XyChartData
 from pptx.enum.chart import (
     XL_CHART_TYPE,
@@ -28,10 +29,16 @@ from aco_core.results.run_spec import RunSpec
 from aco_core.results.summary_sheets import numbered
 from aco_ui.figures import palette
 from aco_ui.figures.groups import group_colours
-from aco_ui.figures.pictures import curve_figures, curves_title
+from aco_ui.figures.pictures import MOST_TICKS, curve_figures, curves_title
 from aco_ui.figures.projection import project
 from aco_ui.reports.slides.canvas import BODY, Deck, rgb, with_remark, write
-from aco_ui.reports.slides.charts import TextSafeData, add_chart, fix_plot_area, style_scale
+from aco_ui.reports.slides.charts import (
+    TextSafeData,
+    add_chart,
+    fix_plot_area,
+    label_every,
+    style_scale,
+)
 from aco_ui.reports.slides.fitting import Box, Paragraph
 
 MOST_POINTS, MOST_IN_A_LEGEND = 1500, 12
@@ -48,7 +55,8 @@ def _dots(
     looks: Sequence[tuple[str, str]],
 ) -> Any:
     """`looks` has each group's name and colour. A name starts with its number, so is no formula."""
-    data, present = XyChartData(), np.unique(groups).tolist()
+    # LibreOffice drops points unless the longest series comes first.
+    data, present = XyChartData(), pd.Series(np.sort(groups)).value_counts().index.tolist()
     for group in present:
         series = data.add_series(one_line(looks[group][0], 48))
         for x, y in points[groups == group].tolist():
@@ -120,7 +128,9 @@ def curves(deck: Deck, run: Run, series: Series) -> None:
                 line.add_data_point(x, y)
     box = BODY._replace(top=BODY.top + 26, height=BODY.height - 26)
     chart = add_chart(slide, box, kind, data, about, 12)
-    if kind != XL_CHART_TYPE.LINE:
+    if kind == XL_CHART_TYPE.LINE:
+        label_every(chart.category_axis, -(-len(series.steps) // MOST_TICKS))
+    else:
         across = chart.category_axis
         across.minimum_scale, across.maximum_scale = series.places[0], series.places[-1]
     style_scale(chart.value_axis, "General")

@@ -37,6 +37,8 @@ def table(
         heights = [_height(row, widths, size) for row in rows]
         if sum(heights) <= box.height:
             break
+    even = [heights[0], *[max(heights[1:])] * (len(rows) - 1)]
+    heights = even if sum(even) <= box.height else heights
     slack = min(max(box.height - sum(heights), 0) / len(rows), MOST_SLACK)
     drawn = slide.shapes.add_table(len(rows), len(widths), *placed(box)).table
     drawn._tbl.tblPr.find(qn("a:tableStyleId")).text = _NO_STYLE

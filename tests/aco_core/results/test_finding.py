@@ -165,3 +165,14 @@ def test_the_finest_stable_slicing_is_stable_and_none_is_offered_where_none_is()
     assert again.groups.tolist() == finer.groups.tolist()
     ball = analyse(pd.DataFrame(random.normal(size=(300, 8))).add_prefix("m"), 2)
     assert ball.finest_stable() is None
+
+
+def test_what_several_columns_say_alike_is_said_once_in_the_short_profile():
+    random, is_offline = np.random.default_rng(0), np.arange(200) < 80
+    frame = pd.DataFrame({"bill": random.normal(np.where(is_offline, 20, 80), 3)})
+    for column in ("backup", "support", "films"):
+        frame[column] = np.where(
+            is_offline, "No internet service", random.choice(["Yes", "No"], 200)
+        )
+    said = [line.measure.words for line in analyse(frame, 2).description.telling_lines(9)]
+    assert said.count("no internet service") == 1 and len(said) == 4

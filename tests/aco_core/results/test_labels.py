@@ -120,3 +120,12 @@ def test_flags_refine_and_name_and_both_ways_to_repeat_it_do_too(tmp_path, monke
     for flag, cause in (("--refine split=4", "from 1 to 3"), ("--refine join", "merge=1,2")):
         assert execute(shlex.split(f"run r.acorun {flag}"), None) == 2
         assert cause in capsys.readouterr().err
+
+
+def test_levels_of_a_series_are_named_as_such_and_one_wild_cell_does_not_bend_a_curve():
+    levels = np.repeat([10.0, 70, 100], [90, 30, 20])[:, None]
+    frame = pd.DataFrame(levels + np.random.default_rng(0).normal(size=(140, 6)))
+    frame = frame.set_axis(list(map(str, range(2015, 2021))), axis=1)
+    assert analyse(frame, 3).titles == ["Low throughout", "High throughout", "Very high throughout"]
+    frame.loc[139, "2017"] = 9000
+    assert {*analyse(frame, 3).profile().index.get_level_values("statistic")} == {"median"}

@@ -9,6 +9,7 @@ import pytest
 from aco_core import InputError, analyse
 from aco_core.results import words
 from aco_core.results.cards import cards
+from aco_core.results.headline import headline
 from aco_core.results.trust_words import firmness
 
 
@@ -38,6 +39,7 @@ def test_groups_on_one_side_are_graded_on_that_side_and_by_no_trifle(spend, name
 def test_places_are_described_as_places(north, east):
     run = analyse(table([40, 30], **{north: [50, 30], east: [-70, -110]}), 2)
     assert run.titles == ["North-east", "South-west"]
+    assert headline(run).endswith("by place: “North-east” (57%) and “South-west” (43%)")
     assert "Further north" in [trait.claim for trait in run.description.traits[0]]
 
 
