@@ -57,6 +57,21 @@ def both_ends(text: str, most: int) -> str:
     return f"{start}…{end}"
 
 
+def with_its_answer(text: str, most: int) -> str:
+    """Shortened before its first colon, since a statement without its answer may say the opposite.
+
+    >>> with_its_answer("I have the tools that I need: disagree", 26)
+    'I have the tool…: disagree'
+    >>> with_its_answer("I like my work: no, I want to leave: yes", 21)
+    'I like my work: no…'
+    """
+    head, colon, answer = one_line(text).partition(": ")
+    if not colon or len(head + colon + answer) <= most:
+        return one_line(text, most)
+    answer = one_line(re.sub(", .*: .*", "…", answer), max(2 * most // 3, most - len(head) - 2))
+    return one_line(head, max(most - len(answer) - 2, 2)) + colon + answer
+
+
 def quoted(text: object, most: int = 40) -> str:
     """Of a long question with its option, both ends are kept."""
     question, mark, option = str(text).rpartition("?")

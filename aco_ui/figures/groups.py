@@ -8,7 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from aco_core.arrays import Floats, Labels, sample_rows
-from aco_core.phrases import one_line
+from aco_core.phrases import one_line, with_its_answer
 from aco_core.preparation.dataset import Dataset
 from aco_core.results.describing.rows import row_name
 from aco_core.results.run import Run
@@ -34,7 +34,9 @@ def tick(text: str, most: int = 28) -> str:
 
 
 def plainly_numbered(run: Run, most: int = 36) -> list[str]:
-    return [f"{number} · {one_line(name, most)}" for number, name in enumerate(run.titles, 1)]
+    return [
+        f"{number} · {with_its_answer(name, most)}" for number, name in enumerate(run.titles, 1)
+    ]
 
 
 def numbered(run: Run, most: int = 36) -> list[str]:

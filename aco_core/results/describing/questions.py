@@ -12,7 +12,8 @@ RANK = "rank of "
 _BEFORE_AN_OPTION = re.compile(r"[?)]?: |\? (- )?|\. (?=[A-Z])| - | \[(?=.*\]$)", re.S)
 _SHORTEST_QUESTION = 15
 _ASIDES = re.compile(
-    r"^(q ?)?\d+[a-z]?[.):] |\s*\([^()]*\)|[?.]\s+(please )?(select|tick|check|choose|mark)\b.*",
+    r"^(q ?)?\d+[a-z]?[.):] |\s*\([^()]*\)|, if (at all|any|ever),"
+    r"|[?.]\s+(please )?(select|tick|check|choose|mark)\b.*",
     re.I,
 )
 _ASKING = "how|what|which|who|where|when|why|do|does|did|is|are|have|has|would|should|will|can"
@@ -22,7 +23,10 @@ _OPENINGS = [
     for pattern, words in (
         (r"how old are you\b", "age"),
         (r"how tall are you\b", "height"),
-        (r"(to what extent|how much|how strongly) do you agree( that| with[^:]*:)? ", ""),
+        (
+            r"(to what extent|how (much|far|strongly)) do you agree( that| with[^:]*:| with)? ",
+            "",
+        ),
         (r"(please |how (would|do) you )(rate|indicate|state|enter|select|give) ", ""),
         (r"(what|which) (is|was|are|best describes) ", ""),
         (r"which of (the following|these) ", ""),
@@ -47,9 +51,14 @@ _CLAUSE = re.compile(
     r",| (if|when|while|because|during|before|after|that|who|which|than|closer|compared"
     r"|in|on|at|for|with|from|by|over|about|to|of|and|or)\b(?!-)"
 )
-_DENIAL = re.compile(r"\b(not|never|no|without)\b|n['’]t\b")
+_TURN = re.compile(
+    r"\b(not|never|no|without|only|except|unless|but|instead|\w+n['’]t|rather|(less|more) than)\b"
+)
+"""A word that turns the meaning of what came before."""
 _SMALL_WORDS = frozenset(
-    re.findall(r"\w+", "a an the to of in on at for with you your is it are if go do closer more")
+    re.findall(
+        r"\w+", "a an the to of in on at for with you your is it are if go do closer more compared"
+    )
 )
 
 
@@ -80,7 +89,7 @@ def subject_of(question: str) -> str:
     >>> subject_of("Q3. In general, how satisfied are you with the delivery?")
     'satisfied with the delivery'
     >>> subject_of("Do you ever take the night bus home when you have worked late?")
-    'take night bus home'
+    'take night bus home when you have worked…'
     """
     text = _LEAD_IN.sub("", _ASIDES.sub("", question).strip()).rstrip("?.: ")
     for pattern, words in _OPENINGS:
@@ -95,21 +104,32 @@ def subject_of(question: str) -> str:
 
 
 def shortened(text: str) -> str:
-    """Without small words, and then without its last clauses, as long as no "not" is lost."""
+    """Without small words, and then without its last clauses. A cut shows, and loses no "not".
+
+    >>> shortened("I would recommend this bank to my friends only if it lowered its fees a lot")
+    'I would recommend this bank… only if it lowered its…'
+    """
     if len(text) <= SHORT:
         return text
     text = _FILLERS.sub("", text)
     if len(text) <= SHORT + 6 or (text.startswith(RANK) and len(text) <= SHORT + 12):
         return text
-    ends = [
-        found.start() for found in _CLAUSE.finditer(text) if text.count(" ", 0, found.start()) > 1
-    ]
-    for end in reversed([end for end in ends if end <= SHORT + 4]):
-        is_whole = text[:end].split()[-1] not in _SMALL_WORDS and " if " not in text[:end]
-        if is_whole and not _DENIAL.search(text[end:].partition(" if ")[0]):
-            return text[:end]
-    head = text[: SHORT + 8].rpartition(" ")[0]
-    return f"{head}…" if len(head) > SHORT / 2 else one_line(text, SHORT + 4)
+    if turn := _TURN.search(text, SHORT - 10):
+        head, rest = text[: turn.start()].rstrip(" ,"), text[turn.start() :]
+        return text if len(text) <= SHORT + 20 else f"{_start(head, SHORT - 6)} {_start(rest, 24)}"
+    return _start(text, SHORT + 6)
+
+
+def _start(text: str, most: int) -> str:
+    if len(text) <= most:
+        return text
+    ends = [found.start() for found in _CLAUSE.finditer(text, 0, most + 9) if found.start() < most]
+    for end in reversed(ends):
+        words = text[:end].split()
+        if end > most / 2 and words[2:] and words[-1] not in _SMALL_WORDS and "if" not in words:
+            return f"{text[:end]}…"
+    head = text[: most + 1].rpartition(" ")[0]
+    return f"{head}…" if len(head) > most / 2 else one_line(text, most)
 
 
 def differences(titles: list[str]) -> list[str]:

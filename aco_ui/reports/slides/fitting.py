@@ -100,6 +100,16 @@ def clipped(text: str, ems: float) -> str:
     """
     if width_of(text) <= ems:
         return text
+    head, colon, answer = text.partition(": ")
+    if colon and ems > 6:  # a statement without its answer may say the opposite
+        answer = _start(answer, max(0.7 * ems, ems - width_of(head + colon)))
+        return _start(head, ems - width_of(colon + answer)) + colon + answer
+    return _start(text, ems)
+
+
+def _start(text: str, ems: float) -> str:
+    if width_of(text) <= ems:
+        return text
     return next(
         f"{text[:end].rstrip(' …')}…"
         for end in range(len(text), -1, -1)
