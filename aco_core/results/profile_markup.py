@@ -44,7 +44,7 @@ def profile_legend(run: Run) -> str:
 def _row(line: ProfileLine, groups: Sequence[int], is_first: bool) -> str:
     measure, summary = line.measure, line.measure.summary
     label = f"<b>{_text(sentence_case(summary.label.text))}</b> " * is_first
-    kind = "any yes" if measure.places[1:] else _text(*measure.levels or [summary.average])
+    kind = _text(" or ".join(measure.levels) or summary.average)
     cells = [f'<th scope=row title="{_text(summary.name)}">{label}<span>{kind}</span></th>']
     cells.append(f"<td>{_text(measure.text(ALL))}</td>")
     contrasts, indices = measure.contrasts, line.measure.indices

@@ -38,6 +38,9 @@ class Description:
         outcome: str | None,
     ) -> Description:
         """With the user's labels. An outcome is shown as means, which its total is made of."""
+        steps = self.series.columns if self.series else []
+        if shared := [units[name] for name in steps if name in units]:  # a series has one unit
+            units = {**dict.fromkeys(steps, shared[0]), **units}
         changed = {
             name: replace(
                 summary,
@@ -56,7 +59,7 @@ class Description:
 
     @cached_property
     def profile_lines(self) -> list[ProfileLine]:
-        return profile_lines(self.summaries.values())
+        return profile_lines(self.summaries, self.series.columns if self.series else [])
 
     def telling_lines(self, most: int) -> list[ProfileLine]:
         """Above all those of the traits that the groups' names come from."""

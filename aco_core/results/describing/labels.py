@@ -18,6 +18,8 @@ from aco_core.results.describing.series import Series
 from aco_core.tables.units import currency_of, unit_of
 
 LONGEST_LABEL, LONGEST_UNIT = 60, 12
+FRACTION = "fraction"
+"""The unit that shows 0.6 as 60%."""
 _BRACKETS = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]\s*$")
 _SUFFIX = re.compile(r"(?<=\w\w)[_ .](mm|cm|km|mg|kg|g|ml|deg|usd|eur|gbp)$")
 _COUNT_OF = re.compile(r"^(num|mnt|amt|nb|n|(no\.?|number|amount) of) (?=\w{3})")
@@ -40,12 +42,19 @@ class Label(NamedTuple):
     is_count: bool = False
     """One has many or few of it, rather than a high or a low one."""
 
+    @property
+    def factor(self) -> int:
+        return 100 if self.unit == FRACTION else 1
+
     def with_unit(self, number: str) -> str:
         """
         >>> [Label("", unit).with_unit("-5") for unit in ("£", "k$", "%", "kg", "")]
         ['-£5', '-$5k', '-5%', '-5 kg', '-5']
         """
+        if self.unit == FRACTION:
+            return f"{number}%"
         if found := _IN_FRONT.fullmatch(self.unit):
+            number += "0" * bool(re.search(r"\.\d$", number) and not found[1])
             return f"{'-' * number.startswith('-')}{found[2]}{number.removeprefix('-')}{found[1]}"
         return number + " " * (self.unit not in ("", "%", "°")) + self.unit
 
@@ -82,9 +91,9 @@ def suggested_labels(
     for column in whole:
         is_count = bool(_COUNTED.fullmatch(labels[column].text))
         labels[column] = labels[column]._replace(is_count=is_count)
-    for step in {*series.steps} & {*series.columns} if series else ():  # "Higher 2020" says nothing
-        is_place = step.replace(".", "", 1).isdecimal() and not 1900 <= float(step) <= 2100
-        labels[step] = Label(f"value {'at' if is_place else 'in'} {one_line(step)}")
+    for at, column in enumerate(series.columns if series else ()):
+        if series and series.subject.lower() in ("", "nm", "hz"):  # "Higher 2020" says nothing
+            labels[column] = Label(f"value {series.where(at)}")
     for one in data.recodings:
         if one.kind is Recode.CLOCK and one.column in labels:
             labels[one.column] = labels[one.column]._replace(unit="", is_clock=True)
@@ -103,7 +112,11 @@ def short_labels(titles: dict[str, str]) -> dict[str, Label]:
         tails = questions.differences([titles[column] for column in alike])
         for at, column in enumerate(alike):
             label = labels[column]
-            text = f"{label.text} ({tails[at]})" if tails else both_ends(column, LONGEST_LABEL)
+            text = (
+                f"{label.text.removesuffix('…')} ({tails[at]})"
+                if tails
+                else both_ends(column, LONGEST_LABEL)
+            )
             labels[column] = label._replace(text=text)
     return labels
 

@@ -10,7 +10,13 @@ import numpy as np
 from aco_core.arrays import Floats
 from aco_core.phrases import quoted, sentence_case, share
 from aco_core.results.describing.column_cells import is_category
-from aco_core.results.describing.phrasing import are_yes_and_no, says_yes, with_levels, with_range
+from aco_core.results.describing.phrasing import (
+    are_yes_and_no,
+    common_end,
+    says_yes,
+    with_levels,
+    with_range,
+)
 from aco_core.results.describing.series import compass_of
 from aco_core.results.describing.summary import ALL, Summary
 
@@ -56,7 +62,10 @@ class Measure(NamedTuple):
         """What is measured, within a sentence."""
         encoding, label = self.summary.encoding, self.summary.label
         if not self.places:
-            return f"{self.summary.average} {label.text}" if not label.is_phrase else label.text
+            is_said = self.summary.medians is None and re.match("(avg|average|mean) ", label.text)
+            return (
+                label.text if label.is_phrase or is_said else f"{self.summary.average} {label.text}"
+            )
         if is_category(encoding):
             return with_levels(label, encoding.levels, self.levels)
         return with_range(label, self.levels, self.places[0] > 0)
@@ -86,13 +95,16 @@ class Measure(NamedTuple):
 
 
 def measures_of(summary: Summary) -> list[Measure]:
-    """One for numbers, and for a yes or no. Otherwise one for each value, and any kind of yes."""
+    """One for numbers, and for a yes or no. Otherwise one a value, and one for all who agree."""
     levels = summary.encoding.levels
     if not levels:
         return [Measure(summary)]
     each = [Measure(summary, (at,)) for at in range(len(levels)) if summary.counts[ALL, at]]
     if not are_yes_and_no(levels):
-        return sorted(each, key=lambda m: -m.values[ALL]) if is_category(summary.encoding) else each
+        if is_category(summary.encoding):
+            return sorted(each, key=lambda measure: -measure.values[ALL])
+        tops = (Measure(summary, tuple(range(at, len(levels)))) for at in range(1, len(levels)))
+        return [*[top for top in tops if common_end(top.levels)][:1], *each]
     yes = Measure(summary, tuple(at for at, level in enumerate(levels) if says_yes(level)))
     if len(levels) == 2:
         return [yes]

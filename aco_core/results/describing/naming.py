@@ -7,27 +7,26 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from aco_core.phrases import listed, one_line, sentence_case
+from aco_core.phrases import listed, one_line, sentence_case, with_its_answer
 from aco_core.results.describing.column_cells import is_category
 from aco_core.results.describing.measure import Measure
-from aco_core.results.describing.phrasing import are_yes_and_no, graded, high_or_low
+from aco_core.results.describing.phrasing import are_yes_and_no, common_end, graded, high_or_low
 from aco_core.results.describing.questions import RANK
 from aco_core.results.describing.series import Series, compass_of
 from aco_core.results.describing.summary import ALL, NOTABLE, Summary
 from aco_core.results.describing.traits import Trait, goes_round
+from aco_core.results.describing.wholes import wholes_of
 from aco_core.tables.levels import level_key
 
-LONGEST_NAME = 60
+LONGEST_NAME = 80
 HANDY_NAME = 44
 """A longer one loses its second part, if the first tells it from the others."""
 PARTS = 2
 SIGNATURE = 0.9
 """Unclustered values lead a name if they and the group have this share of each in common."""
-THROUGHOUT = 0.8
-"""The share of a series' columns in which a group has to be on one side."""
 
-_SERIES = ""
-"""In place of a column: the series as a whole."""
+_WHOLE = ""
+"""In place of a column: a series or a battery as a whole."""
 Parts = dict[str, str]
 """For each column, a few words."""
 
@@ -48,16 +47,19 @@ def suggested_names(
         lead if len(name) > HANDY_NAME and leads.count(lead) == 1 else name
         for name, lead in zip(names, leads, strict=True)
     ]
-    return tuple(all_different(one_line(sentence_case(name), LONGEST_NAME) for name in names))
+    return tuple(
+        all_different(with_its_answer(sentence_case(name), LONGEST_NAME) for name in names)
+    )
 
 
 def _grade_throughout(alike: list[int], parts: list[Parts], series: list[Summary]) -> None:
     """ "Highest in 2011" would read as the group's own peak."""
     levels = np.abs(np.mean([summary.contrasts[:, 0] for summary in series], axis=0))
     alike = sorted(alike, key=levels.__getitem__)
-    if _SERIES in parts[alike[0]] and len(alike) <= 3 and np.diff(levels[alike]).min() >= NOTABLE:
+    is_level = parts[alike[0]].get(_WHOLE, "").endswith("throughout")
+    if is_level and len(alike) <= 3 and np.diff(levels[alike]).min() >= NOTABLE:
         for group, degree in zip(alike[1:], ("very", "extremely"), strict=False):
-            parts[group][_SERIES] = f"{degree} {parts[group][_SERIES]}"
+            parts[group][_WHOLE] = f"{degree} {parts[group][_WHOLE]}"
 
 
 def _tell_apart(
@@ -106,11 +108,12 @@ def _graded(summary: Summary, groups: list[int], side: int) -> list[str]:
         return ["central" if compass_of(summary.name) and not side else plain]
     is_in_order = (side * np.diff(summary.figures[groups]) > 0).all()
     if side and is_in_order and len(groups) <= 3 and not summary.encoding.levels:
-        if compass_of(summary.name):
-            return [plain, *[f"further {plain}"] * (len(groups) - 2), f"far {plain}"]
-        stem = "high" if side > 0 else "low"
         # No other group may lie beyond the highest.
         is_last = side * summary.figures[groups[-1]] >= np.nanmax(side * summary.figures)
+        if compass_of(summary.name):
+            last = f"far {plain}" if is_last else f"{'still ' * (len(groups) - 2)}further {plain}"
+            return [plain, *[f"further {plain}"] * (len(groups) - 2), last]
+        stem = "high" if side > 0 else "low"
         grades = [stem, f"very {stem}", f"{stem}est" if is_last else f"extremely {stem}"]
         grades = grades[::2] if len(groups) == 2 and is_last else grades[: len(groups)]
         return [graded(label, grade) for grade in grades]
@@ -157,36 +160,39 @@ def _first_parts(
     traits: Sequence[Trait], group: int, summaries: dict[str, Summary], series: Series | None
 ) -> Parts:
     parts: Parts = {}
-    level = series and _throughout([summaries[column] for column in series.columns], group)
+    wholes = wholes_of(summaries, group, series)
     for trait in sorted(traits, key=lambda trait: trait.summary.is_clustered):
-        summary = summaries[trait.summary.name]
+        summary = trait.summary
         if not summary.is_clustered:
             if not parts and (signature := _signature(summary, group)):
                 parts[summary.name] = signature
-        elif series and level and summary.name in series.columns:
-            parts[_SERIES] = f"{level} {series.subject * (len(series.subject) > 4)} throughout"
+        elif summary.name in wholes:
+            parts[_WHOLE] = wholes[summary.name]
         elif is_category(summary.encoding):
             parts[summary.name] = _with_level(trait.measure, group)
         else:
-            parts[summary.name] = _with_side(summary, group, trait.contrast > 0)
+            parts[summary.name] = _with_side(trait, group)
+    places = [column for column in parts if compass_of(column)]
+    if len(places) == 2 < len(parts):  # "south-east" alone would hide what else formed the group
+        parts[places[0]] = _joined([parts[places[0]], parts.pop(places[1])])
     return dict(list(parts.items())[:PARTS])
 
 
-def _throughout(summaries: list[Summary], group: int) -> str:
-    contrasts = np.array([summary.contrasts[group, 0] for summary in summaries])
-    sides = {"high": contrasts > NOTABLE / 2, "low": contrasts < -NOTABLE / 2}
-    return next((word for word, is_so in sides.items() if is_so.mean() >= THROUGHOUT), "")
-
-
-def _with_side(summary: Summary, group: int, high: bool) -> str:
+def _with_side(trait: Trait, group: int) -> str:
     # "Low I never use coupons" would read as its opposite.
+    summary = trait.summary
     answer = summary.middle_answer(group) if summary.encoding.levels else ""
-    is_words = answer.replace(" ", "").replace(",", "").isalpha()
-    if is_words and answer != summary.middle_answer(ALL):
-        return f"{summary.label.text}: {answer}"
+    if answer.replace(" ", "").replace(",", "").isalpha():
+        is_common = summary.shares[group].max() >= 2 / 3 or len(trait.measure.places) == 1
+        if answer != summary.middle_answer(ALL) and (
+            is_common or not common_end(trait.measure.levels)
+        ):
+            return f"{summary.label.text}: {answer}"
+        if summary.label.is_phrase or common_end(trait.measure.levels):
+            return _with_level(trait.measure, group)
     if _has_no_sides(summary):
         return _about(summary, group)
-    return high_or_low(summary.name, summary.label, high)
+    return high_or_low(summary.name, summary.label, trait.contrast > 0)
 
 
 def _has_no_sides(summary: Summary) -> bool:

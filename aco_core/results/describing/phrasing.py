@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from aco_core.phrases import one_line, quoted
 from aco_core.preparation.answers import is_no, is_yes
@@ -18,6 +19,9 @@ _ADJECTIVE = re.compile(
 )
 _NOUN_ALL_THE_SAME = re.compile(r"family|delivery|library|history|allergy|\w+ery|\w*(feed|speed)")
 _WHO_OR_WHAT_IS = re.compile(r"(?i)(is|has|was|can|owns?|uses?) .*|.*(er|or|ist|zen|dent)")
+_DEGREES = frozenset(
+    re.findall(r"\w+", "strongly somewhat very fairly slightly extremely completely quite")
+)
 _DIMENSIONS = {
     "length": ("short", "long"),
     "width": ("narrow", "wide"),
@@ -52,6 +56,11 @@ def graded(label: Label, grade: str) -> str:
 
 
 def higher_or_lower(label: Label, higher: bool, much: bool) -> str:
+    thing, _, last = label.text.rpartition(" ")
+    if _AGE.fullmatch(label.text):
+        return "much " * much + ("older" if higher else "younger")
+    if thing and last in _DIMENSIONS and not label.is_phrase:
+        return f"{'much ' * much}{_DIMENSIONS[last][higher].removesuffix('e')}er {thing}"
     if label.is_count:
         return f"{'far ' * much}{'more' if higher else 'fewer'} {label.text}"
     return graded(label, "much " * much + ("higher" if higher else "lower"))
@@ -96,8 +105,22 @@ def with_levels(label: Label, levels: tuple[str, ...], wanted: list[str]) -> str
     return f"{text}: {level}"
 
 
+def common_end(answers: Sequence[str]) -> str:
+    """
+    >>> common_end(["Agree", "Strongly agree"])
+    'agree'
+    >>> common_end(["Neither agree nor disagree", "Disagree"])
+    ''
+    """
+    words = [answer.lower().split() for answer in answers]
+    are_degrees = all(own and not {*own[:-1]} - _DEGREES for own in words)
+    return words[0][-1] if words[1:] and are_degrees and len({w[-1] for w in words}) == 1 else ""
+
+
 def with_range(label: Label, answers: list[str], is_top: bool) -> str:
     """Of ordered answers, those at one end."""
+    if end := common_end(answers):
+        return f"{label.text}: {end}"
     if len(answers) < 3:
         return f"{label.text}: {' or '.join(map(quoted, answers))}"
     end = f"{quoted(answers[0])} or above" if is_top else f"{quoted(answers[-1])} or below"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -34,16 +34,22 @@ class ProfileLine(NamedTuple):
         return f"share of {' or '.join(levels)}" if levels else self.measure.summary.average
 
 
-def profile_lines(summaries: Iterable[Summary]) -> list[ProfileLine]:
-    """The clustered columns first. Within each kind, those that differ most come first."""
-    ranked = sorted(summaries, key=lambda summary: (not summary.is_clustered, -summary.explained))
+def profile_lines(summaries: Mapping[str, Summary], series: list[str]) -> list[ProfileLine]:
+    """The clustered columns first. Within each kind, those that differ most come first.
+
+    The columns of a series stay in their order.
+    """
+    best = max((summaries[name].explained for name in series), default=0)
+    ranks = {name: (-one.explained, 0) for name, one in summaries.items()}
+    ranks |= {name: (-best, at) for at, name in enumerate(series)}
+    ranked = sorted(summaries.values(), key=lambda one: (not one.is_clustered, ranks[one.name]))
     measures = [measure for summary in ranked for measure in measures_of(summary)]
     # Bonferroni's bound: a test for each line, group and direction.
     tests = sum(2 * (len(m.summary.counts) - 1) for m in measures if not m.summary.is_clustered)
-    return [ProfileLine(one, _marks(one, FALSE_MARKS / max(tests, 1))) for one in measures]
+    return [ProfileLine(one, marks_of(one, FALSE_MARKS / max(tests, 1))) for one in measures]
 
 
-def _marks(measure: Measure, most_chance: float) -> Indices:
+def marks_of(measure: Measure, most_chance: float) -> Indices:
     summary, values = measure.summary, measure.values
     sides = np.sign(np.nan_to_num(values[:ALL] - values[ALL])).astype(np.intp)
     if summary.is_clustered or summary.encoding.cycle:

@@ -11,6 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from aco_core.phrases import one_line
+
 FEWEST_STEPS = 4
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _DAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
@@ -37,6 +39,15 @@ class Series(NamedTuple):
     """Along the axis."""
     subject: str
     """The part that they share, if any."""
+
+    def where(self, at: int) -> str:
+        """Such as "in Jan", "in 2020" or "at 650 nm"."""
+        step = one_line(self.steps[at])
+        if self.subject.lower() in ("nm", "hz", "h", "min"):
+            return f"at {step} {self.subject}"
+        is_number = step.replace(".", "", 1).isdecimal()
+        are_years = all(re.fullmatch(r"(1[89]|20)\d\d|2100", one) for one in self.steps)
+        return f"{'at' if is_number and not are_years else 'in'} {step}"
 
 
 class _Step(NamedTuple):

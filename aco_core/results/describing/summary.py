@@ -76,7 +76,9 @@ class Summary:
             return "{:02}:{:02}".format(*divmod(round(60 * value) % 1440, 60))
         may_be_year = not self.label.unit and 1500 < self.figures[ALL] < 2100
         spell = amount if may_be_year and np.nanstd(self.figures) < 100 else rounded
-        return self.label.with_unit(spell(self.encoding.as_written(value), digits))
+        return self.label.with_unit(
+            spell(self.label.factor * self.encoding.as_written(value), digits)
+        )
 
     def middle_answer(self, group: int) -> str:
         at = int(np.argmax(self.shares[group].cumsum() >= 0.5))

@@ -146,4 +146,5 @@ def test_gender_only_describes_opinions_on_flying(tables):
 
 def test_a_small_zoo_and_cities(tables):
     assert "too few rows to tell" in caveat(analyse(tables / "zoo.tab"))
-    assert analyse(tables / "us-cities.csv.gz").titles == ["North-east", "West", "South-east"]
+    titles = analyse(tables / "us-cities.csv.gz").titles
+    assert titles == ["North-east, low population", "West", "South-east, high population"]
