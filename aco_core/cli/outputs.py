@@ -118,6 +118,7 @@ def as_text(run: Run) -> str:
         notes.insert(0, f"{words.choice_of_k(run)}{f' Next best for -k: {others}.' * bool(others)}")
     if may_be_sliced_finer(run) and (finer := run.finest_stable()):
         notes.insert(1, f"The finest slicing that is still stable: -k {finer.k}.")
+    notes += words.doubtful_units(run)
     notes += run.outcome_by_group.remarks if run.outcome_by_group else []
     lines = [f"{one_line(data.title)} ({data.table.reading.describe()})"]
     lines += [f"{headline(run)}. {words.overview(run)}", ""]

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from aco_core.engine.edits import Merge
 from aco_core.engine.partition import astray
-from aco_core.phrases import counted, listed, one_line, quoted
+from aco_core.phrases import counted, listed, one_line, quoted, share
 from aco_core.preparation.dataset import Dataset
+from aco_core.preparation.entities import line_values
 from aco_core.preparation.findings import Finding, Kind
+from aco_core.results.describing.labels import FRACTION
 from aco_core.results.run import Run
 from aco_core.results.trust_words import (
     FIRM,
@@ -56,8 +60,8 @@ def caveat(run: Run, wait: bool = True) -> str:
         )
     if run.evidence == "none":
         return (
-            f"No natural groups found: no gap separates these {k} groups, so they may be slices "
-            f"of one crowd of {rows}."
+            f"The {rows} were cut into {k} groups; no natural groups were found, as no gap "
+            "separates them."
         )
     what = f"{k} groups, some running into each other"
     if run.result.w <= 1e-12 * run.result.inertia:
@@ -104,8 +108,28 @@ def opening(run: Run, wait: bool = True) -> list[str]:
         count = counted(len(unusual.rows), f"unusual {noun}")
         sentences.append(f"These are the groups of the bulk; {count} had no say in them.")
     if left_out := len(run.case_groups) - n:
-        sentences.append(f"Left out for missing cells: {counted(left_out, noun)}.")
-    return sentences
+        everyone = counted(len(run.case_groups), noun)
+        sentences.append(f"Left out for missing cells: {left_out:,} of {everyone}.")
+    return [*sentences, *_without_a_key(run.data)]
+
+
+def _without_a_key(data: Dataset) -> Iterator[str]:
+    """A share of the spend would be read as one of all the takings."""
+    if data.entities and (keyless := data.entities.of_rows < 0).any():
+        how, held = data.entities.aggregation, ""
+        if how.log and how.log.amount:
+            values = line_values(data.records.frame, how.log)
+            if 0 < values[keyless].sum() < values.sum():
+                held = f", with {share(values[keyless].sum() / values.sum())} of the total amount,"
+        yield f"Lines without {quoted(how.key)}{held} are not counted."
+
+
+def doubtful_units(run: Run) -> list[str]:
+    return [
+        f"{quoted(name)} seems to hold fractions. The unit “{FRACTION}” shows 0.6 as 60%."
+        for name, summary in run.description.summaries.items()
+        if run.units.get(name) == "%" and np.nanmax(np.abs(summary.figures)) <= 1
+    ]
 
 
 def _shortfalls(run: Run) -> Iterator[str]:

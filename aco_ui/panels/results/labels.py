@@ -10,6 +10,7 @@ from aco_core.phrases import both_ends, one_line
 from aco_core.results.describing.labels import LONGEST_LABEL, LONGEST_UNIT
 from aco_core.results.describing.summary import Summary
 from aco_core.results.run import Run
+from aco_core.results.words import doubtful_units
 from aco_ui import escaping
 from aco_ui.visit.visitor import Visitor
 from aco_ui.visit.workspace import Workspace
@@ -33,6 +34,8 @@ def labels(visitor: Visitor, run: Run) -> None:
         "Labels and units go onto the cards, the slides and the report, and are saved with the "
         "run. An empty label brings our suggestion back. To name a group, type on its card."
     )
+    if doubts := doubtful_units(run):
+        st.info(escaping.markdown(" ".join(doubts)))
     for column in shown:
         _fields(workspace, run, summaries[column], f"{key}-{column}")
     if others := [column for column in summaries if column not in shown]:

@@ -70,7 +70,8 @@ def meets(cells, asked, order):
 def check_trait(trait, own, table):
     """The column is taken from the trait, and all else from its words."""
     column, levels = trait.summary.name, trait.measure.levels
-    assert trait.summary.label.text.lower() in trait.claim.lower() or levels
+    named = re.sub(r"^age$| (length|depth)$", "", trait.summary.label.text.lower())
+    assert named in trait.claim.lower() or levels
     if found := re.fullmatch(rf"{N}% against {N}% overall", trait.figures):
         asked = " ".join(f"“{level}”" for level in levels)
         for rows, text in zip((own, table), found.groups(), strict=True):
@@ -80,8 +81,9 @@ def check_trait(trait, own, table):
     kind, ours, overall = re.fullmatch(pattern, trait.figures).groups()
     values = [rows[column].agg(kind.replace("average", "mean")) for rows in (own, table)]
     assert is_shown_as(values[0], ours) and is_shown_as(values[1], overall)
-    way = re.search("(?i)higher|more|lower|fewer", trait.claim)[0].lower()
-    assert (values[0] > values[1]) == (way in ("higher", "more"))
+    way = "higher|more|older|longer|deeper"
+    way = way if values[0] > values[1] else "lower|fewer|younger|shorter|shallower"
+    assert re.search(way, trait.claim.lower())
 
 
 def check_rule(rule, number, table, orders, columns):
@@ -117,7 +119,7 @@ def check_all(run, separator=","):
     orders = {column: list(role.levels) for column, role in run.data.roles.items()}
     columns = {one.label.text: name for name, one in run.description.summaries.items()}
     assert f" {len(table):,} {run.data.nouns}" in words.caveat(run)
-    assert (f"cells: {len(whole) - len(table)} " in overview) == (len(whole) > len(table))
+    assert (f"cells: {len(whole) - len(table)} of " in overview) == (len(whole) > len(table))
     for card in cards(run):
         own = table[table["cluster"] == card.number]
         count, part = re.findall(N, card.size)
@@ -162,7 +164,7 @@ def test_noise_has_no_natural_groups_and_describes_nobody():
     frame = pd.DataFrame(random.normal(size=(400, 13))).add_prefix("m")
     frame = frame.assign(**{f"kind {c}": random.choice(list("abcd"), 400) for c in "xyz"})
     run = analyse(frame, 6, columns=["m0", "m1", "m2"], outcome="m5")
-    assert words.caveat(run).startswith("No natural groups found: no gap separates these 6")
+    assert "cut into 6 groups; no natural groups were found" in words.caveat(run)
     assert not any(card.other_traits or card.firmness.lead == "Firm" for card in cards(run))
     assert "no more than chance" in run.outcome_by_group.remarks[0]
     assert run.outcome_by_group.shares is None  # it has negative values

@@ -131,7 +131,7 @@ def test_noise_gets_marks_in_at_most_one_table_of_twenty():
 def test_on_noise_the_headline_claims_no_groups_and_the_caveat_follows(seed):
     run = analyse(pd.DataFrame(np.random.default_rng(seed).normal(size=(300, 3))).add_prefix("m"))
     assert not re.search("natural|clear|apart|distinct", headline(run))
-    assert words.opening(run)[0].startswith("No natural groups found")
+    assert "no natural groups were found" in words.opening(run)[0]
 
 
 def test_a_column_has_one_kind_of_average_wherever_it_stands():
@@ -176,3 +176,20 @@ def test_what_several_columns_say_alike_is_said_once_in_the_short_profile():
         )
     said = [line.measure.words for line in analyse(frame, 2).description.telling_lines(9)]
     assert said.count("no internet service") == 1 and len(said) == 4
+
+
+def test_the_opening_says_how_much_of_the_takings_has_no_customer():
+    random = np.random.default_rng(0)
+    log = pd.DataFrame(
+        {
+            "customer_id": (1000 + random.integers(60, size=600)).astype(str),
+            "date": pd.Timestamp("2020-01-01")
+            + pd.to_timedelta(random.integers(90, size=600), "D"),
+            "amount": random.gamma(3, 20, 600).round(2),
+        }
+    )
+    log.loc[:99, "customer_id"] = None
+    part = log["amount"][:100].sum() / log["amount"].sum()
+    assert words.opening(analyse(log, 2))[-1] == (
+        f"Lines without “customer_id”, with {part:.0%} of the total amount, are not counted."
+    )

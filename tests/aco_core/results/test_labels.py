@@ -1,5 +1,7 @@
 """Labels, units and names: suggested, given, saved and repeated."""
 
+import calendar
+import re
 import shlex
 
 import numpy as np
@@ -8,7 +10,7 @@ import pytest
 
 from aco_core import InputError, analyse, open_run
 from aco_core.cli import execute
-from aco_core.results import reproduce
+from aco_core.results import reproduce, words
 from aco_core.results.cards import cards
 from aco_core.results.describing.labels import short_labels
 from aco_core.results.describing.series import find_series
@@ -50,6 +52,19 @@ def test_suggested_labels_are_short_and_tell_columns_apart(titles, labels):
 
 
 @pytest.mark.parametrize(
+    ("statement", "turn"),
+    [
+        ("I would recommend this bank to my friends only if it lowered all of its fees", "only if"),
+        ("I trust advice from the staff of my local branch less than that of friends", "less than"),
+        ("When I plan a long holiday with my whole family I do not compare the prices", "not"),
+    ],
+)
+def test_a_cut_shows_and_keeps_the_word_that_turns_the_meaning(statement, turn):
+    label = short_labels({"q": statement})["q"].text
+    assert "…" in label and f" {turn} " in label and len(label) < len(statement)
+
+
+@pytest.mark.parametrize(
     ("columns", "steps"),
     [
         (["2021", "2019", "2020", "2018", "gdp"], ["2018", "2019", "2020", "2021"]),
@@ -86,6 +101,16 @@ def test_what_is_given_shows_everywhere_is_saved_and_can_be_taken_back():
         (first := analyse(table(), 3)).titles,
         headline(first),
     )
+
+
+def test_fractions_are_shown_as_percentages_only_by_their_own_unit():
+    frame = table().assign(tot_amt=lambda frame: frame["tot_amt"] / 100)
+    run = analyse(frame, 3, units={"tot_amt": "%"})
+    assert "“fraction”" in words.doubtful_units(run)[0]
+    run = run.labelled(units={"tot_amt": "fraction"})
+    assert f" is {100 * frame['tot_amt'][80:].mean():.3g}%," in headline(run)
+    assert re.search(r"is at least \d\d%", cards(run)[2].rule.text)
+    assert not words.doubtful_units(run)
 
 
 @pytest.mark.parametrize(
@@ -129,3 +154,30 @@ def test_levels_of_a_series_are_named_as_such_and_one_wild_cell_does_not_bend_a_
     assert analyse(frame, 3).titles == ["Low throughout", "High throughout", "Very high throughout"]
     frame.loc[139, "2017"] = 9000
     assert {*analyse(frame, 3).profile().index.get_level_values("statistic")} == {"median"}
+
+
+@pytest.mark.parametrize(
+    ("columns", "peak"),
+    [
+        (calendar.month_abbr[1:], "Peak in Jul"),
+        ([f"nm{1870 + 10 * n}" for n in range(12)], "Peak at 1930 nm"),
+    ],
+)
+def test_curves_are_named_by_their_shape_and_share_a_unit(columns, peak):
+    at = np.arange(12)
+    curves = np.array([50 - 30 * np.cos(at * np.pi / 6), 20 + 5.5 * at, 80 - 5.5 * at])
+    values = np.repeat(curves, [60, 40, 20], axis=0) + np.random.default_rng(0).normal(
+        size=(120, 12)
+    )
+    run = analyse(pd.DataFrame(values, columns=columns), 3, units={columns[3]: "kWh"})
+    assert run.titles == [peak, "Rising", "Falling"]
+    assert run.profile().index.get_level_values("column").tolist() == columns
+    assert {one.label.unit for one in run.description.summaries.values()} == {"kWh"}
+
+
+def test_like_questions_give_one_name():
+    random, is_strict = np.random.default_rng(0), np.arange(200) < 80
+    says_yes = random.random((200, 5)) < np.where(is_strict, 0.9, 0.1)[:, None]
+    asked = [f"Is it rude to {do} on a train?" for do in ("eat", "sing", "snore", "phone", "smoke")]
+    run = analyse(pd.DataFrame(np.where(says_yes, "Yes", "No"), columns=asked), 2)
+    assert run.titles == ["Find fewer things rude", "Find more things rude"]
