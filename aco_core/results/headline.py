@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from aco_core.phrases import listed, quoted, share
+from aco_core.phrases import listed, quoted, share, with_its_answer
 from aco_core.results.describing.measure import Measure
 from aco_core.results.describing.naming import LONGEST_NAME
 from aco_core.results.describing.outcome import OutcomeByGroup
 from aco_core.results.describing.phrasing import are_yes_and_no, says_yes
+from aco_core.results.describing.profile import FALSE_MARKS, marks_of
 from aco_core.results.describing.series import compass_of
 from aco_core.results.describing.summary import ALL
 from aco_core.results.describing.traits import goes_round
@@ -21,6 +22,8 @@ CONCENTRATED, LEAST_EXCESS = 1.25, 0.05
 """A group's share of the outcome is so many times its share of the rows, and so much more."""
 SECOND_GROUP = 1 / 3
 """A second group is named if its excess is this part of the first's."""
+AS_SHARP = 0.85
+"""Of the best share of a column's variation that lies between the groups."""
 MOSTLY_KNOWN = 0.9
 """With more gaps in the outcome, its shares cannot stand beside shares of all rows."""
 
@@ -42,7 +45,7 @@ def headline(run: Run) -> str:
 def key_fact(run: Run) -> KeyFact:
     if run.k == 1:
         return KeyFact(f"All {run.data.nouns} in one group")
-    if (outcome := run.outcome_by_group) and outcome.differs:
+    if (outcome := run.outcome_by_group) and _is_telling(run, outcome):
         if fact := _concentration(run, outcome):
             return fact
         if np.nanmax(means := outcome.means[:ALL]) > np.nanmin(means):
@@ -55,8 +58,22 @@ def key_fact(run: Run) -> KeyFact:
     ]
     if not traits:
         return KeyFact(f"No column clearly sets the {run.k} groups apart")
-    *_, group, measure = max(traits, key=lambda found: found[:2])
+    # Of those that are about as sharp, the one whose bars would look most unlike.
+    sharp = [found for found in traits if found[0] >= AS_SHARP * max(one[0] for one in traits)]
+    *_, group, measure = max(sharp, key=lambda found: (_ratio(found[3]), *found[:2]))
     return _by_place(run) if compass_of(measure.summary.name) else _contrast(run, measure, group)
+
+
+def _is_telling(run: Run, outcome: OutcomeByGroup) -> bool:
+    """A headline asks for more than the test at 5%: one group has to stand out by itself."""
+    measure = outcome.measure
+    stands_out = measure.summary.is_clustered or marks_of(measure, FALSE_MARKS / 2 / run.k).any()
+    return outcome.differs and bool(stands_out)
+
+
+def _ratio(measure: Measure) -> float:
+    indices = np.nan_to_num(measure.indices, nan=100)
+    return float(np.ptp(indices) / (indices.max() or 1))
 
 
 def _by_place(run: Run) -> KeyFact:
@@ -112,7 +129,16 @@ def _of_them(run: Run, measure: Measure, group: int) -> str:
     is_named = measure.words.casefold() in run.titles[group].casefold()
     if is_named and summary.label.is_phrase and are_yes_and_no(summary.encoding.levels):
         return f"{own} of them {'say so' if says_yes(measure.levels[0]) else 'say no'}"
-    what = quoted(re.sub("[“”]", "", measure.words), 80)
+    if measure.words.startswith(("find it ", "do not find it ")):
+        return f"{own} of them {measure.words}"
+    if summary.label.is_phrase and summary.label.text.casefold() in run.titles[group].casefold():
+        return f"{own} of them answer {_answers(measure)}"
+    what = f"“{with_its_answer(re.sub('[“”]', '', measure.words), 90)}”"
     if run.data.noun == "respondent":
         return f"{own} of them answer {what}"
     return f"{what} applies to {own} of them"
+
+
+def _answers(measure: Measure) -> str:
+    said = list(map(quoted, measure.levels))
+    return " or ".join(said) if len(said) < 3 else f"from {said[0]} to {said[-1]}"
