@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
+import sys
 from typing import Any, NamedTuple
 
 from aco_core.cli.options import by_column, flag, with_flags
 from aco_core.errors import InputError
-from aco_core.phrases import quoted
+from aco_core.phrases import names, quoted
 from aco_core.results.run import Run
 
 _REFINING = re.compile(r"merge=\d{1,4}(, ?\d{1,4})+|split=\d{1,4}")
@@ -38,10 +39,12 @@ class Finishing(NamedTuple):
             {column: texts[-1] for column, texts in by_column(name, list(said), known).items()}
             for name, said in (("column-label", self.column_label), ("unit", self.unit))
         )
-        run = run.labelled(labels, units)
+        run, named = run.labelled(labels, units), [*run.given_names.values()]
         for text in self.refine:
             groups = [_group(run, number) for number in re.findall(r"\d+", text)]
             run = run.merge(groups) if text.startswith("merge") else run.split(groups[0])
+        if lost := [name for name in named if name not in run.given_names.values()]:
+            print(f"aco-cluster: warning: no group now fits {names(lost)}.", file=sys.stderr)
         pairs = (text.split("=", 1) for text in self.group_name)
         return run.labelled(group_names={_group(run, number): name for number, name in pairs})
 

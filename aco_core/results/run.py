@@ -38,6 +38,7 @@ from aco_core.results.grouping import Grouping, numbering
 from aco_core.results.refining import checked_names, edited, merge_of, split_of
 from aco_core.studies import scores
 from aco_core.trust.assessment import Trust, assess
+from aco_core.trust.stability import SAME_GROUP
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -210,6 +211,10 @@ class Run(Grouping):
             {int(successors[g]): name for g, name in names.items() if g not in touched}
             for names in (self.given_names, self.kept_names | shown)
         )
+        for group in self.given_names.keys() & {*touched}:  # if it is much the same group
+            rows = (self.result.labels == group).sum(), (result.labels == successors[group]).sum()
+            if min(rows) >= SAME_GROUP * max(rows):
+                given[int(successors[group])] = self.given_names[group]
         colours = self.colours[np.unique(successors, return_index=True)[1]]
         unused = np.setdiff1d(np.arange(result.params.k), colours)
         return replace(

@@ -72,6 +72,11 @@ def test_undo_restores_names_and_keeps_those_given_since(three):
         back.undo()
 
 
+def test_a_given_name_stays_with_a_group_that_a_merge_hardly_changes(three):
+    named = three.split(1).labelled(group_names={0: "Large", 3: "Small"})
+    assert named.merge([0, 3]).given_names == {0: "Large"}  # 120 of its 160 rows
+
+
 def test_the_saved_run_has_the_edits_and_can_still_undo_them(three):
     run = three.split(1).merge([0, 3])
     run.given_names[2] = "Middle"
