@@ -11,19 +11,20 @@ import pandas as pd
 
 from aco_core.arrays import Floats, Indices, Labels
 from aco_core.errors import InputError
-from aco_core.phrases import capital, counted, plural, quoted, share
+from aco_core.phrases import capital, counted, names, plural, quoted, share
 from aco_core.preparation.column_names import Name
 from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.weights import row_weights
 from aco_core.reading.further_rows import column_like
 from aco_core.results.assigning.assignment import Assignment
+from aco_core.results.describing.chances import chance
 from aco_core.results.describing.naming import LONGEST_NAME
 from aco_core.results.grouping import Grouping
 from aco_core.tables.levels import level_key, levels_of
 from aco_core.tables.roles import Role
 
 CHANCE = 0.05
-LEAST_CHANGE = 0.01
+LEAST_CHANGE, FEW_REPEATS = 0.01, 0.05
 BEYOND_CHANCE = 0.1
 """Cohen's κ of the groups then and now. With less, numbers that count the rows name nobody."""
 
@@ -84,18 +85,24 @@ class Waves:
     @property
     def headline(self) -> str:
         (then, now), nouns = self.shares, plural(self.noun)
-        group = int(np.abs(now - then).argmax())
-        if abs(now[group] - then[group]) < LEAST_CHANGE:
+        is_visible = np.abs(now - then) >= LEAST_CHANGE
+        # Cohen's h, by which five points mean more to a small group than to a large one.
+        group = int((np.abs(np.arcsin(now**0.5) - np.arcsin(then**0.5)) * is_visible).argmax())
+        if not is_visible.any():
             return f"The groups have much the same shares of the {nouns} as before"
-        way = "grew" if now[group] > then[group] else "shrank"
+        way = "rose" if now[group] > then[group] else "fell"
         return (
-            f"{self._called(group)} {way} from {share(then[group])} to {share(now[group])} "
-            f"of the {nouns}"
+            f"The share of {self._called(group)} {way} from {share(then[group])} "
+            f"to {share(now[group])} of the {nouns}"
         ) + ", which chance alone could give" * (self._chance(group) >= CHANCE)
 
     def _chance(self, group: int) -> float:
         """Of so large a change in any group. Those who are in both tables count as pairs."""
         k, totals = len(self.titles), self.sizes.sum(axis=1)
+        tests = k if k > 2 else 1
+        if self.moves is None and np.allclose(self.shares, self.sizes / totals[:, None]):
+            own, more = self.sizes[:, group], int(self.shares[:, group].argmax())
+            return 2 * tests * chance(own[more], totals[more], own.sum(), totals.sum())
         flows: Indices = np.zeros((k + 1, k + 1), np.intp)
         flows[:k, k], flows[k, :k] = self.sizes
         flows = self.moves.flows if self.moves else flows
@@ -103,7 +110,7 @@ class Waves:
         lead = np.append((np.arange(k) == group) - pooled, 0)
         error = np.sqrt((flows * (lead / totals[1] - lead[:, None] / totals[0]) ** 2).sum())
         change = abs(self.shares[1, group] - self.shares[0, group])
-        return (k if k > 2 else 1) * math.erfc(change / (error or 1e-12) / 2**0.5)
+        return tests * math.erfc(change / (error or 1e-12) / 2**0.5)
 
     @property
     def headline_of_moves(self) -> str:
@@ -130,8 +137,8 @@ class Waves:
         lost = flows[:-1, -1] / flows[:-1].sum(axis=1).clip(1)
         if (most := int(lost.argmax())) != (least := int(lost.argmin())):
             sentences.append(
-                f"Gone are {share(lost[most])} of {self._called(most)}, and "
-                f"{share(lost[least])} of {self._called(least)}."
+                f"The part that is gone runs from {share(lost[least])} of {self._called(least)} "
+                f"to {share(lost[most])} of {self._called(most)}."
             )
         matched = f"They are matched by {quoted(moves.key)}; “gone” means not in the new table."
         return [*sentences, matched]
@@ -183,8 +190,11 @@ def _moves(grouping: Grouping, found: Assignment, notes: list[str]) -> Moves | N
             continue
         cells = data.cases.frame[key], found.cases.frame[own]
         then, now = map(_by_key, cells, (grouping.case_groups, found.case_groups))
+        repeated = pd.concat([one[one.index.duplicated()] for one in (then, now)])["text"]
+        is_a_key = len(repeated) <= FEW_REPEATS * min(len(then), len(now))
+        then, now = (one[~one.index.isin(repeated.index)] for one in (then, now))
         both = then.index.intersection(now.index)
-        if then.index.has_duplicates or now.index.has_duplicates:
+        if not is_a_key:
             why.append(f"values of {quoted(key)} repeat")
         elif both.empty:
             why.append(f"no value of {quoted(key)} is in both tables")
@@ -198,7 +208,9 @@ def _moves(grouping: Grouping, found: Assignment, notes: list[str]) -> Moves | N
             if all(map(_counts_rows, cells)) and _agreement(moves) < BEYOND_CHANCE:
                 why.append(f"{quoted(key)} seems only to number the rows of each table")
                 continue
-            if left := int((~kept).sum()) + len(cells[0]) + len(cells[1]) - len(then) - len(now):
+            if len(repeated):
+                notes.append(f"Not followed, as they stand twice: {names([*repeated.unique()])}.")
+            if left := int((~kept).sum() + sum((levels_of(one)[0] < 0).sum() for one in cells)):
                 notes.append(f"Not followed, for lack of a group or a key: {left:,}.")
             return moves
     reason = why[0] if why else "no column tells who a row is"

@@ -35,7 +35,7 @@ def check_against_the_exports(run, found, key):
     both = pd.concat([then, now], axis=1, keys=["then", "now"]).fillna(k + 1)
     flows = pd.crosstab(both["then"], both["now"]).to_numpy()
     assert waves.sizes.tolist() == sizes.tolist() and waves.moves.flows.tolist() == flows.tolist()
-    group = np.abs(shares[1] - shares[0]).argmax()
+    group = np.abs(np.diff(np.arcsin(shares**0.5), axis=0)).argmax()
     assert f"“{run.titles[group]}” " in waves.headline
     assert " from {:.0%} to {:.0%} of the customers".format(*shares[:, group]) in waves.headline
     kept, stayed = flows[:k, :k].sum(), np.trace(flows)
@@ -46,8 +46,8 @@ def check_against_the_exports(run, found, key):
     lost, (largest, gone, _) = flows[:k, k] / sizes[0], waves.sentences_of_moves
     assert f": {(flows[:k, :k] * (1 - np.eye(k, dtype=int))).max()} customers from" in largest
     assert gone == (
-        f"Gone are {lost.max():.0%} of “{run.titles[lost.argmax()]}”, "
-        f"and {lost.min():.0%} of “{run.titles[lost.argmin()]}”."
+        f"The part that is gone runs from {lost.min():.0%} of “{run.titles[lost.argmin()]}” "
+        f"to {lost.max():.0%} of “{run.titles[lost.argmax()]}”."
     )
     return both, np.vstack([sizes, shares]).T, flows
 
@@ -86,13 +86,20 @@ def test_a_key_is_matched_however_it_is_spelled():
     [
         (lambda frame: frame.drop(columns="customer_id"), "the new table has no “customer_id”"),
         (lambda frame: frame.assign(customer_id=frame["customer_id"] + 10**5), "no value of"),
-        (lambda frame: pd.concat([frame, frame[:1]]), "values of “customer_id” repeat"),
+        (lambda frame: pd.concat([frame, frame[:40]]), "values of “customer_id” repeat"),
     ],
 )
 def test_without_a_usable_key_there_are_shares_and_the_reason(change, reason):
     first, second = two_waves()
     waves = analyse(first, 3).waves(change(second))
-    assert waves.moves is None and reason in waves.notes[-1] and "grew from" in waves.headline
+    assert waves.moves is None and reason in waves.notes[-1] and "rose from" in waves.headline
+
+
+def test_one_repeated_key_is_named_and_the_others_are_followed():
+    first, _ = two_waves()
+    waves = analyse(first, 3).waves(pd.concat([first, first[:1]]))
+    assert (waves.moves.stayed, waves.moves.new, waves.moves.gone) == (299, 0, 0)
+    assert f"stand twice: “{first['customer_id'][0]}”" in waves.notes[-1]
 
 
 def test_numbers_that_start_again_in_each_table_follow_nobody():
@@ -121,3 +128,9 @@ def test_shares_are_weighted_in_both_tables_or_in_neither():
     plain = run.waves(second.drop(columns="people"))
     np.testing.assert_allclose(plain.shares[0], np.array(run.sizes) / 300)
     assert "No share here is weighted" in plain.notes[0]
+
+
+def test_a_few_new_rows_can_be_more_than_chance():
+    run = analyse(two_waves()[0].drop(columns="customer_id"), 3)
+    said = [run.waves(wave(range(n), [2] * n)).headline for n in (1, 5)]
+    assert ["chance" in text for text in said] == [True, False]
