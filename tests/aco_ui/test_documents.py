@@ -70,7 +70,7 @@ def test_the_slides_tell_the_story_in_order_with_charts_that_hold_its_numbers(tw
     assert titles[0] == headline(two) and any(
         text.startswith(words.caveat(two)) for text in texts(slides[0])
     )
-    assert titles[1].startswith("The 2 groups differ most in")
+    assert titles[1].startswith("The 2 groups differ in")
     assert titles[-5].startswith("“=2+2” has 50%") and titles[-4].startswith("“<i>x</i>␀ �” has")
     assert titles[-3].startswith("The groups stand apart; both are reliably found again")
     sizes = charts(slides[0])[0]
@@ -161,7 +161,7 @@ def test_twenty_groups_with_long_names_stay_on_their_slides():
         if shape.has_text_frame and shape.text_frame.text:
             lines = [(p.text, p.runs[0].font.size.pt) for p in shape.text_frame.paragraphs]
             needed = sum(height_of([Paragraph(text=t)], Emu(shape.width).pt, s) for t, s in lines)
-            assert needed <= Emu(shape.height).pt
+            assert needed <= Emu(shape.height).pt + 0.01  # lengths are whole EMUs
 
 
 def test_the_report_opens_on_the_cards_with_the_replay_below(two):
@@ -190,7 +190,7 @@ def test_on_noise_neither_claims_natural_groups():
     page = report_bytes(run).decode()
     slides = " ".join(text for slide in deck(run).slides for text in texts(slide))
     for said in (slides, page[page.index("<main>") : page.index("</main>")]):
-        assert "No natural groups found" in said
+        assert "no natural groups were found" in said
         assert not re.search("clear groups|Firm|stands apart", said)
 
 

@@ -12,8 +12,9 @@ from aco_core.results.assigning.waves import Waves
 from aco_core.results.cards import AVERAGE, NOT_CLUSTERED, Card, cards
 from aco_core.results.describing.measure import Measure
 from aco_core.results.describing.places import places_of
+from aco_core.results.describing.series import compass_of
 from aco_core.results.describing.summary import ALL
-from aco_core.results.describing.traits import Trait, goes_round
+from aco_core.results.describing.traits import Trait
 from aco_core.results.headline import called, key_fact
 from aco_core.results.method import method_lines
 from aco_core.results.run import Run
@@ -96,6 +97,10 @@ def _against_all(slide: object, run: Run, group: int, colour: str, measures: lis
     caption, spelling = f"Above or below {everyone}", "+0%;-0%;0%"
     if np.isnan(values).any():
         caption, spelling = f"{caption}, in standard deviations", "+0.0;-0.0;0"
+        # Those of a skewed column are of its ranks or logarithms, and may point the other way.
+        measures = [
+            m for m in measures if m.contrasts[group] * (m.values[group] - m.values[ALL]) >= 0
+        ] or measures
         values = [measure.contrasts[group] for measure in measures]
     labels = [
         f"{sentence_case(m.words if m.places else m.summary.label.text)}\n"
@@ -112,9 +117,8 @@ def _measures_of(run: Run, card: Card) -> list[Measure]:
     measures: dict[str, Measure] = {}
     for measure in (*(trait.measure for trait in traits), *(line.measure for line in overall)):
         is_said = measure.words in (one.words for one in measures.values())
-        if not (
-            is_said or goes_round(measure.summary) or np.isnan(measure.values[card.number - 1])
-        ):
+        has_no_sides = measure.summary.encoding.cycle or compass_of(measure.summary.name)
+        if not (is_said or has_no_sides or np.isnan(measure.values[card.number - 1])):
             measures.setdefault(measure.summary.name, measure)
     return [*measures.values()][:COLUMNS_A_CHART]
 

@@ -14,7 +14,7 @@ from aco_core.results.run import Run
 from aco_core.results.summary_sheets import numbered
 from aco_ui.figures import palette
 from aco_ui.figures.groups import group_colours
-from aco_ui.reports.slides.canvas import BODY, Deck, in_parts, write
+from aco_ui.reports.slides.canvas import BODY, Deck, in_parts, with_remark, write
 from aco_ui.reports.slides.charts import Bars, bar_chart, measure_bars
 from aco_ui.reports.slides.fitting import Box, Paragraph, height_of
 from aco_ui.reports.slides.tables import Cell, table
@@ -36,12 +36,15 @@ def finding(deck: Deck, run: Run) -> None:
     write(slide, BODY._replace(height=height), lead, _LEAD_SIZE)
     if run.k > 1:
         top = BODY.top + height + 14
-        _bars(slide, BODY._replace(top=top, height=BODY.bottom - top), run, fact)
+        box, asked = BODY._replace(top=top, height=BODY.bottom - top), ""
+        if fact.measure and fact.measure.summary.label.is_phrase:
+            asked = f"In full: {quoted(fact.measure.summary.name, 300)}"
+        _bars(slide, with_remark(slide, box, asked), run, fact)
 
 
 def _basis(run: Run) -> str:
     ranked = [summary for summary in run.description.by_importance() if summary.is_clustered]
-    kind = "answers" if run.data.noun == "respondent" else "columns"
+    kind = "answers" if run.data.noun == "respondent" else "attributes"
     names = listed([_named(summary) for summary in ranked[:3]])
     lead = f"{len(ranked):,} {kind}, above all " * (len(ranked) > 3)
     return f"Similar {run.data.nouns} were grouped by {lead}{names}."
@@ -76,8 +79,11 @@ def _bars(slide: object, box: Box, run: Run, fact: KeyFact) -> None:
 def who_they_are(deck: Deck, run: Run) -> None:
     described, colours, outcome = cards(run), group_colours(run), run.outcome_by_group
     ranked = [one for one in run.description.by_importance() if one.is_clustered]
+    leading = [t.summary for g in key_fact(run).groups[:1] for t in described[g].traits[:1]]
+    ranked = [*dict.fromkeys([*leading, *ranked])]
     most = 1 if ranked[0].label.is_phrase else 3
-    message = f"The {run.k} groups differ most in {listed([_named(one) for one in ranked[:most]])}"
+    message = f"The {run.k} groups differ in {listed([_named(one) for one in ranked[:most]])}"
+    message += ", among others" * (len(ranked) > most)
     headings = ["", "Group", capital(run.data.nouns), "What sets them apart"]
     widths = [0.16, 3, 1.3, 6.4, *[1.7] * bool(outcome)]
     headings += [f"{outcome.title}; overall {outcome.mean_text(ALL)}"] if outcome else []
@@ -95,7 +101,22 @@ def who_they_are(deck: Deck, run: Run) -> None:
             ]
             rows.append([Cell(fill=colours[group]), *map(Cell, cells)])
         notes = [f"{c.name}: {' '.join(c.as_text())}" for c in (described[g] for g in part)]
-        table(deck.slide(title, notes=notes), BODY, widths, rows, 18, is_striped=True)
+        slide = deck.slide(title, notes=notes)
+        table(slide, with_remark(slide, BODY, _others(run), 14), widths, rows, 18, is_striped=True)
+
+
+def _others(run: Run) -> str:
+    """Whether age, gender and the like tell who the groups are."""
+    lines = [one for one in run.description.profile_lines if not one.measure.summary.is_clustered]
+    marked = dict.fromkeys(one.measure.summary for one in lines if one.marks.any())
+    others = dict.fromkeys(
+        one.measure.summary for one in lines if one.measure.summary not in marked
+    )
+    also, plain = (listed([*map(_named, own)], 4) for own in (marked, others))
+    return (
+        f"They also differ in {also}, which had no say in forming them. " * bool(marked)
+        + f"No clear difference shows in {plain}." * bool(others)
+    ).strip()
 
 
 def _telling(card: Card, most: int) -> list[Trait]:

@@ -41,7 +41,7 @@ from aco_ui.reports.slides.charts import (
 )
 from aco_ui.reports.slides.fitting import Box, Paragraph
 
-MOST_POINTS, MOST_IN_A_LEGEND = 1500, 12
+MOST_POINTS, MOST_IN_A_LEGEND = 1500, 20
 _LEGEND = 0.28
 """Of a chart's width."""
 
@@ -105,6 +105,14 @@ def places(deck: Deck, run: Run, found: Places) -> None:
         axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
     fix_plot_area(chart, *area)
     _legend(chart, run.k)
+    for number, centre in enumerate(centres, 1):
+        if not np.isnan(centre).any():
+            x, y = 0.5 + (centre - middles) / spans * [1, -1]
+            left, top = (
+                box.left + box.width * (area[0] + x * area[2]),
+                box.top + box.height * (area[1] + y * area[3]),
+            )
+            write(slide, Box(left - 5, top - 10, 40, 20), [Paragraph(str(number))], 16)
 
 
 def curves(deck: Deck, run: Run, series: Series) -> None:
