@@ -96,7 +96,7 @@ def _bands(
         margin={"l": 8, "r": 8, "t": 12, "b": 12},
     )
     lines = [f"{narrow.wrapped(name, NAME_PIXELS)}<br>{size}" for name, size in groups]
-    tall = narrow.height_of(lines)
+    tall = 1.15 * narrow.height_of(lines)  # Plotly does not keep every gap in full
     # A small group's label needs the gaps around it, which get two thirds of the height at most.
     stacked = bands | {
         "node": nodes | {"label": lines, "pad": tall},
