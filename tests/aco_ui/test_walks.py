@@ -237,8 +237,8 @@ class Walk(RuleBasedStateMachine):
         assert len({made.option for made in self.made.values()}) == len(self.made)
         assert page.chosen("Data set") == now.option
         assert now.option.endswith(page.text.splitlines()[0])
-        assert f"of {now.rows_read} rows." in page.text
-        clustered = int(re.search(r"(\d+) rows and \d+ columns? are clustered", page.text)[1])
+        assert re.search(rf"of {now.rows_read} \w+\.", page.text)
+        clustered = int(re.search(r"(\d+) \w+ and \d+ columns? are clustered", page.text)[1])
         assert points_in(page.mounted["rows"]["figure"]["data"]) == clustered
         assert bool(page.find("selectbox", "Decimal mark")) == now.is_file
         for label, value in now.reading.items():

@@ -155,7 +155,7 @@ def test_seeing_and_correcting_where_the_table_is(visit, workbook):
     tab.choose("Role of age", "Ignored")
     for label, lines, outcome in [
         ("Rows to leave out", "5-x", "must be row numbers"),
-        ("Rows to leave out", "5-7", "17 rows and 2 columns are clustered"),
+        ("Rows to leave out", "5-7", "17 shops and 2 columns are clustered"),
         ("Header is in row", "3", "“EUR” in row 1 (line 4)"),
     ]:
         tab.page.get_by_label(label).fill(lines)
@@ -171,4 +171,4 @@ def test_seeing_and_correcting_where_the_table_is(visit, workbook):
 
     tab.go("Data")
     tab.choose("Sheet", "Other")
-    tab.sees("4 rows and 2 columns are clustered")
+    tab.sees("4 shops and 2 columns are clustered")

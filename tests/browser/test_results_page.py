@@ -73,7 +73,7 @@ def test_one_selection_an_outcome_one_more_group_and_new_rows(visit):
     assert set(found["cluster name"]) == {"'=Big spenders"} and found["outlier"].count() == 1
     said = slide_titles(tab.download("Slides"))
     assert f"“=Big spenders” has 17% of the rows and {part:.0%} of the spend" in said
-    assert "Take care: the new table may not be comparable" in said
+    assert "The share of “=Big spenders” rose from 17% to 100% of the rows" in said
 
 
 @pytest.mark.slow
