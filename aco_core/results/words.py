@@ -109,7 +109,7 @@ def opening(run: Run, wait: bool = True) -> list[str]:
         sentences.append(f"These are the groups of the bulk; {count} had no say in them.")
     if left_out := len(run.case_groups) - n:
         everyone = counted(len(run.case_groups), noun)
-        sentences.append(f"Left out for missing cells: {left_out:,} of {everyone}.")
+        sentences.append(f"Left out for missing values: {left_out:,} of {everyone}.")
     return [*sentences, *_without_a_key(run.data)]
 
 
@@ -120,8 +120,8 @@ def _without_a_key(data: Dataset) -> Iterator[str]:
         if how.log and how.log.amount:
             values = line_values(data.records.frame, how.log)
             if 0 < values[keyless].sum() < values.sum():
-                held = f", with {share(values[keyless].sum() / values.sum())} of the total amount,"
-        yield f"Lines without {quoted(how.key)}{held} are not counted."
+                held = f"; they hold {share(values[keyless].sum() / values.sum())} of all spend"
+        yield f"Records without {quoted(how.key)} are not counted{held}."
 
 
 def doubtful_units(run: Run) -> list[str]:

@@ -119,7 +119,7 @@ def check_all(run, separator=","):
     orders = {column: list(role.levels) for column, role in run.data.roles.items()}
     columns = {one.label.text: name for name, one in run.description.summaries.items()}
     assert f" {len(table):,} {run.data.nouns}" in words.caveat(run)
-    assert (f"cells: {len(whole) - len(table)} of " in overview) == (len(whole) > len(table))
+    assert (f"values: {len(whole) - len(table)} of " in overview) == (len(whole) > len(table))
     for card in cards(run):
         own = table[table["cluster"] == card.number]
         count, part = re.findall(N, card.size)

@@ -191,5 +191,5 @@ def test_the_opening_says_how_much_of_the_takings_has_no_customer():
     log.loc[:99, "customer_id"] = None
     part = log["amount"][:100].sum() / log["amount"].sum()
     assert words.opening(analyse(log, 2))[-1] == (
-        f"Lines without “customer_id”, with {part:.0%} of the total amount, are not counted."
+        f"Records without “customer_id” are not counted; they hold {part:.0%} of all spend."
     )

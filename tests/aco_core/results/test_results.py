@@ -42,7 +42,7 @@ def test_words_use_the_files_own_units(run):
     assert run.means[small].tolist() == pytest.approx([1.6, 105])
     assert "Much lower Größe (average 1.6 against 5.48 overall)." in cards(run)[small].as_text()
     assert words.overview(run).startswith("With 5 rows in 3 groups, there are too few")
-    assert "Left out for missing cells: 1 of " in words.overview(run)
+    assert "Left out for missing values: 1 of " in words.overview(run)
 
 
 @pytest.mark.parametrize("k", [1, 3])
