@@ -82,6 +82,20 @@ def test_the_slides_tell_the_story_in_order_with_charts_that_hold_its_numbers(tw
         assert all(part in said for part in (*parts, *(t.sentence for t in card.traits)))
 
 
+def test_without_an_outcome_the_first_slides_say_why_it_matters_and_who_they_are():
+    random, is_strict = np.random.default_rng(0), np.arange(2000) < 400
+    says_yes = random.random((2000, 3)) < np.where(is_strict, 0.95, 0.03)[:, None]
+    asked = [f"Is it rude to {do} on a train?" for do in ("eat", "sing", "snore")]
+    frame = pd.DataFrame(np.where(says_yes, "Yes", "No"), columns=asked)
+    frame["age"] = random.normal(np.where(is_strict, 44, 40), 14).round()
+    run = analyse(frame, 2, columns=asked)
+    first, second = (" ".join(texts(slide)) for slide in list(deck(run).slides)[:2])
+    yes = frame[next(one for one in asked if f"In full: “{one}”" in first)] == "Yes"
+    assert f"the overall figure, {yes.mean():.0%}, hides" in first
+    assert f"applies, {(run.groups[yes] == 1).mean():.0%} are in it" in first
+    assert f"Average age: {frame['age'][run.groups == 1].mean():.3g} in group 2" in second
+
+
 def test_the_colonys_settings_are_in_the_notes_and_every_bar_has_a_scale(two):
     slides = list(deck(two).slides)
     assert not re.search(r"[αβρ]|\bW\b|seed", " ".join(t for one in slides for t in texts(one)))

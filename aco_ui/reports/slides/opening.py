@@ -31,8 +31,9 @@ def finding(deck: Deck, run: Run) -> None:
     fact = key_fact(run)
     slide = deck.slide(fact.text, notes=[words.overview(run)])
     lead = [Paragraph(text=" ".join(words.opening(run)))]
+    lead += [Paragraph("Why it matters:", why)] if (why := _why(run, fact)) else []
     lead += [Paragraph(text=_basis(run), is_muted=True)] * (run.k > 1)
-    height = min(height_of(lead, BODY.width, _LEAD_SIZE), 120)
+    height = min(height_of(lead, BODY.width, _LEAD_SIZE), 140)
     write(slide, BODY._replace(height=height), lead, _LEAD_SIZE)
     if run.k > 1:
         top = BODY.top + height + 14
@@ -42,11 +43,26 @@ def finding(deck: Deck, run: Run) -> None:
         _bars(slide, with_remark(slide, box, asked), run, fact)
 
 
+def _why(run: Run, fact: KeyFact) -> str:
+    """A headline about the outcome needs no such help."""
+    if not (measure := fact.measure) or fact.is_of_outcome or goes_round(measure.summary):
+        return ""
+    group, noun = fact.groups[0], run.data.noun
+    said = (
+        f"the overall figure, {measure.text(ALL)}, hides this difference, so what suits the "
+        f"average {noun} may not suit this group."
+    )
+    cases = measure.summary.counts[:, measure.places].sum(axis=1)
+    if measure.places and run.weights is None and cases[group] > cases[ALL] / 2:
+        said += f" Of all to whom this applies, {share(cases[group] / cases[ALL])} are in it."
+    return said
+
+
 def _basis(run: Run) -> str:
     ranked = [summary for summary in run.description.by_importance() if summary.is_clustered]
     kind = "answers" if run.data.noun == "respondent" else "attributes"
     names = listed([_named(summary) for summary in ranked[:3]])
-    lead = f"{len(ranked):,} {kind}, above all " * (len(ranked) > 3)
+    lead = f"{len(ranked):,} {kind}, mainly " * (len(ranked) > 3)
     return f"Similar {run.data.nouns} were grouped by {lead}{names}."
 
 
@@ -102,7 +118,8 @@ def who_they_are(deck: Deck, run: Run) -> None:
             rows.append([Cell(fill=colours[group]), *map(Cell, cells)])
         notes = [f"{c.name}: {' '.join(c.as_text())}" for c in (described[g] for g in part)]
         slide = deck.slide(title, notes=notes)
-        table(slide, with_remark(slide, BODY, _others(run), 14), widths, rows, 18, is_striped=True)
+        box = with_remark(slide, BODY, _others(run), 14)
+        table(slide, box, widths, rows, 18, is_striped=True)
 
 
 def _others(run: Run) -> str:
@@ -113,10 +130,19 @@ def _others(run: Run) -> str:
         one.measure.summary for one in lines if one.measure.summary not in marked
     )
     also, plain = (listed([*map(_named, own)], 4) for own in (marked, others))
-    return (
-        f"They also differ in {also}, which had no say in forming them. " * bool(marked)
-        + f"No clear difference shows in {plain}." * bool(others)
-    ).strip()
+    said = [f"They were formed without {also}, yet differ there too."] * bool(marked)
+    on_cards = {trait.summary for own in run.description.traits for trait in own}
+    news = [
+        (abs(line.measure.contrasts[group]), group, line.measure)
+        for line in lines
+        if line.measure.summary not in on_cards and line.measure.summary.name != run.outcome
+        for group in np.flatnonzero(line.marks).tolist()
+    ]
+    if news:
+        _, group, measure = max(news, key=lambda found: found[0])
+        figures = f"{measure.text(group)} in group {group + 1}, and {measure.text(ALL)} overall"
+        said.append(f"{measure.subject}: {figures}.")
+    return " ".join(said + [f"No clear difference shows in {plain}."] * bool(others))
 
 
 def _telling(card: Card, most: int) -> list[Trait]:
