@@ -93,13 +93,19 @@ def waves_sheet(waves: Waves) -> FormattedSheet:
         figures = [Cell(float(n), _COUNT) for n in sizes] + [Cell(p, _SHARE) for p in shares]
         rows.append([Cell(title), *figures])
     if moves := waves.moves:
-        rows += [[], _headings("From (down) to (across)", *titles, GONE)]
-        for title, flows in zip([*titles, NEW], moves.flows.tolist(), strict=True):
+        table = flows_table(moves, waves.titles)
+        rows += [[], _headings(str(table.index.name), *table.columns)]
+        for title, flows in zip(table.index, table.to_numpy().tolist(), strict=True):
             rows.append([Cell(title), *(Cell(count, _COUNT) for count in flows)])
     then, now = map(one_line, waves.sources)
     notes = [f"Then: {then}. Now: {now}.", *waves.warnings, *waves.notes]
     rows += [[], *([Cell(note)] for note in notes)]
     return FormattedSheet(rows, [40, *[18] * max(len(titles) + 1, 4)], (1, 1))
+
+
+def flows_table(moves: Moves, titles: list[str]) -> pd.DataFrame:
+    then = pd.Index([*numbered(titles), NEW], name="From (down) to (across)")
+    return pd.DataFrame(moves.flows, then, [*numbered(titles), GONE])
 
 
 def moves_table(moves: Moves, titles: list[str]) -> pd.DataFrame:
@@ -113,4 +119,7 @@ def moves_table(moves: Moves, titles: list[str]) -> pd.DataFrame:
         "name now": names[moves.now],
         "move": np.select(kinds, [NEW, GONE, "stayed"], "moved"),
     }
-    return pd.DataFrame({moves.key + " (key)" * (moves.key in columns): moves.keys} | columns)
+    keys = pd.Series(moves.keys)
+    if keys.str.fullmatch(r"0|[1-9][0-9]{0,14}").all():  # as in the other sheets, for a lookup
+        keys = keys.astype(np.int64)
+    return pd.DataFrame({moves.key + " (key)" * (moves.key in columns): keys} | columns)

@@ -10,6 +10,7 @@ from string import Template
 from aco_core.engine.algorithm import AbsentVariant
 from aco_core.phrases import one_line
 from aco_core.results import reproduce, words
+from aco_core.results.assigning.waves import Waves
 from aco_core.results.card_markup import whole_card
 from aco_core.results.cards import cards
 from aco_core.results.headline import headline
@@ -40,8 +41,8 @@ def _list(lines: Iterable[str]) -> str:
     return items and f"<ul>{items}</ul>"
 
 
-def report_bytes(run: Run, finish: Finish = list) -> bytes:
-    data = run.data
+def report_bytes(run: Run, finish: Finish = list, waves: Waves | None = None) -> bytes:
+    data, later = run.data, tables.then_and_now(waves) if waves else ""
     replay, warning = _replay(run, finish)
     drawn = [
         {"figure": json.loads(picture.draw(None).to_json()), "name": name, "alt": picture.title}
@@ -56,7 +57,7 @@ def report_bytes(run: Run, finish: Finish = list) -> bytes:
         noun=data.noun,
         doubts=_list(words.doubts(data)),
         cards="".join(map(whole_card, cards(run), groups.group_colours(run))),
-        tables=tables.outcome(run) + tables.importance(run) + tables.profile(run),
+        tables=tables.outcome(run) + later + tables.importance(run) + tables.profile(run),
         scores="".join(
             f"<tr><th scope=row>{title}</th><td>{value}</td><td>{meaning}</td></tr>"
             for title, value, meaning in score_rows(run)

@@ -8,11 +8,12 @@ from html import escape
 
 import numpy as np
 
-from aco_core.phrases import share
+from aco_core.phrases import one_line, share
+from aco_core.results.assigning.waves import Waves
 from aco_core.results.describing.summary import ALL
 from aco_core.results.profile_markup import profile_legend, profile_table
 from aco_core.results.run import Run
-from aco_core.results.summary_sheets import numbered
+from aco_core.results.summary_sheets import flows_table, numbered
 from aco_ui.figures import palette
 from aco_ui.figures.columns import MOST_COLUMNS
 from aco_ui.figures.groups import group_colours
@@ -68,6 +69,23 @@ def outcome(run: Run) -> str:
     )
     title = f"The groups by {found.measure.summary.label.text}"
     return _table(title, " ".join(found.remarks), header, rows, "bars")
+
+
+def then_and_now(waves: Waves) -> str:
+    rows = [
+        (title, [f"<td>{share(part)} ({size:,})</td>" for part, size in zip(*own, strict=True)])
+        for title, *own in zip(numbered(waves.titles), waves.shares.T, waves.sizes.T, strict=True)
+    ]
+    header = ["Group", *map("{}: {}".format, ("Then", "Now"), map(one_line, waves.sources))]
+    lead = " ".join([*waves.warnings, f"{waves.headline}.", *waves.notes])
+    said = _table("Then and now", lead, header, rows, "bars")
+    if waves.moves:
+        flows = flows_table(waves.moves, waves.titles)
+        rows = [(str(name), [f"<td>{n:,}</td>" for n in own]) for name, own in flows.iterrows()]
+        header = [str(flows.index.name), *(name.partition(" ·")[0] for name in flows.columns)]
+        lead = " ".join([f"{waves.headline_of_moves}.", *waves.sentences_of_moves])
+        said += _table("Who moved where", lead, header, rows, "bars")
+    return said
 
 
 def profile(run: Run) -> str:

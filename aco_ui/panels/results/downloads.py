@@ -7,6 +7,7 @@ from functools import partial
 
 import streamlit as st
 
+from aco_core.phrases import listed
 from aco_core.results.assigning.waves import Waves
 from aco_core.results.exports import export_table, file_stem, text_ending
 from aco_core.results.own_files import SUFFIX
@@ -28,13 +29,23 @@ def main_downloads(visitor: Visitor, run: Run, waves: Callable[[], Waves | None]
     in_pool = partial(visitor.work.finish, "report")
     stem, ending = file_stem(run.data), text_ending(run.data.table)
     table = partial(export_table, run, "clusters")
+
+    def report() -> bytes:
+        return report_bytes(run, in_pool, waves() if waves else None)
+
     with st.container(horizontal=True, gap="xsmall", width="content"):
         offer("Slides", partial(slides, run, waves), f"{stem}-slides.pptx")
-        offer("Report (HTML)", partial(report_bytes, run, in_pool), f"{stem}-report.html")
+        offer("Report (HTML)", report, f"{stem}-report.html")
         offer(f"Table with clusters ({ending[1:].upper()})", table, f"{stem}-clusters{ending}")
         if may_fit(run.data.table):
             offer("As Excel", partial(table, xlsx=True), f"{stem}-clusters.xlsx")
-        offer("Save the run", partial(run_bytes, run), stem + SUFFIX)
+        has_waiting = {*visitor.workspace.names.texts()} - {*run.given_names.values()}
+        left = listed(["new rows"] * bool(waves) + ["waiting names"] * bool(has_waiting))
+        offer(
+            "Save the run" + f" (without {left})" * bool(left),
+            partial(run_bytes, run),
+            stem + SUFFIX,
+        )
 
 
 def engine_downloads(run: Run) -> None:

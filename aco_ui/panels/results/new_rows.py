@@ -24,6 +24,7 @@ from aco_core.results.exports import (
 )
 from aco_core.results.own_files import check_is_table
 from aco_core.results.run import Run
+from aco_core.results.summary_sheets import flows_table
 from aco_core.results.writing.as_xlsx import may_fit
 from aco_ui import escaping
 from aco_ui.figures.columns import then_and_now
@@ -50,7 +51,8 @@ class _Sorted(NamedTuple):
 class _NewRows:
     upload: Upload | None = None
     errand: LatestErrand[_Sorted | Pending] = field(default_factory=LatestErrand)
-    has_waves: bool = False
+    compared: Upload | None = None
+    """The last that gave a then and now. A file that is refused does not displace it."""
 
 
 def _sorted(run: Run, upload: Upload) -> _Sorted:
@@ -62,7 +64,7 @@ def _sorted(run: Run, upload: Upload) -> _Sorted:
 def later_waves(visitor: Visitor, run: Run) -> Callable[[], Waves | None] | None:
     """If new rows were brought. They are sorted again, as the groups may have changed since."""
     state = visitor.workspace.state(_NewRows)
-    if (upload := state.upload) is None or not state.has_waves:
+    if (upload := state.compared) is None:
         return None
 
     def waves() -> Waves | None:
@@ -100,8 +102,8 @@ def new_rows(visitor: Visitor, run: Run) -> None:
         show_progress(errand)
         return
     found, key = errand.outcome, f"{visitor.widget_key('new rows')}-{upload.digest}"
-    if state.has_waves != (has_waves := isinstance(found, _Sorted) and bool(found.waves)):
-        state.has_waves = has_waves
+    if isinstance(found, _Sorted) and found.waves and state.compared is not upload:
+        state.compared = upload
         st.rerun()  # for the slides, which are offered further up
     if isinstance(found, _Sorted):
         _show(
@@ -112,6 +114,9 @@ def new_rows(visitor: Visitor, run: Run) -> None:
     else:
         error = found.error if found else errand.job.error
         st.error(escaping.markdown(f"{upload.name}: {error}"), icon=":material/error:")
+        if (earlier := state.compared) and earlier is not upload:
+            label = escaping.markdown(f"Go back to {earlier.name}")
+            st.button(label, on_click=setattr, args=(state, "upload", earlier))
         if found is None:
             return
         chosen = reading_options(key, upload, found.table, found.sheets, found.glimpse)
@@ -159,3 +164,5 @@ def _compare(run: Run, waves: Waves, group: int | None) -> None:
             title = "Who moved where, from then (left) to now (right)"
             group_chart(run, moves_flow(run, waves.moves, group), "moves", title)
             st.markdown(escaping.markdown(" ".join(waves.sentences_of_moves)))
+        with st.expander("The moves as a table"):
+            st.dataframe(flows_table(waves.moves, run.titles), alt="From each group to each")
