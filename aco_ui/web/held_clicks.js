@@ -8,10 +8,13 @@ const RUNNING = '[data-test-script-state="running"]';
 /** After that the click goes through, whatever has become of the server. */
 const LONGEST_MILLISECONDS = 10_000;
 const CHECK_MILLISECONDS = 30;
+/** Streamlit's own fields do not say when they are answered, but by then the page is running. */
+const SENDING_MILLISECONDS = 600;
 
 /** @type {string | null} The last name that the server has yet to show. */
 let awaited = null;
 let isRepeating = false;
+let lastTyped = -Infinity;
 
 /** @param {string} move */
 export function awaitAnswer(move) {
@@ -24,7 +27,8 @@ export function noteAnswer(move) {
   if (move === awaited) awaited = null;
 }
 
-const isRunning = () => document.querySelector(RUNNING) !== null;
+const isRunning = () =>
+  document.querySelector(RUNNING) !== null || Date.now() < lastTyped + SENDING_MILLISECONDS;
 
 /** @param {Element} control */
 const mustWait = (control) => awaited !== null || (control.matches(DOWNLOAD) && isRunning());
@@ -49,4 +53,10 @@ async function onClick(event) {
   isRepeating = false;
 }
 
+/** @param {Event} event */
+function onChange({ target }) {
+  if (target instanceof Element && target.closest(".stTextInput")) lastTyped = Date.now();
+}
+
 addEventListener("click", onClick, true);
+addEventListener("change", onChange, true);

@@ -94,10 +94,15 @@ def test_from_a_shops_raw_lines_to_a_deck_with_both_waves(visit, tables):
         tab.page.get_by_label(label).press("Enter")
         tab.settle()
     expect(cards.last).to_contain_text("Much higher revenue (average £3,262 against £716 overall)")
+    tab.page.get_by_label("Label for spend").fill("takings")  # and a click at once, without Enter
+    assert "of the takings" in slide_titles(tab.download("Slides"))[0]
+    tab.page.get_by_label("Label for spend").fill("revenue")
     tab.open_tab("New rows")
     tab.upload(second.name, second.read_bytes())
     tab.sees("332 stayed in their group and 351 moved; 890 are new and 599 are gone")
     expect(tab.page.locator(".aco-moves .node-label", has_text="Gone (599")).to_have_count(1)
+
+    assert "<td>72</td>" in tab.download("Report (HTML)").decode().partition("Who moved where")[2]
 
     tab.open_tab("Refine")
     tab.button("Merge").click()
