@@ -31,8 +31,9 @@ def card_body(card: Card) -> str:
     traits = _traits(card.traits) if card.traits else f"<p>{AVERAGE}</p>"
     also = f"<small>{NOT_CLUSTERED}:</small>{_traits(card.other_traits)}" * bool(card.other_traits)
     more = also + _lines(card.rule, card.firmness, card.typical)
+    lines = _lines(card.outcome, card.merged, card.filled)
     return (
-        f'<p class="aco-size">{card.size}</p>{traits}{_lines(card.outcome, card.filled)}'
+        f'<p class="aco-size">{card.size}</p>{traits}{lines}'
         + f"<details><summary>More</summary>{more}</details>" * bool(more)
     )
 

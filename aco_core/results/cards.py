@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+import numpy as np
+
 from aco_core.phrases import counted, listed, names, one_line, share
 from aco_core.results.describing.conditions import conditions
 from aco_core.results.describing.outcome import OutcomeByGroup
@@ -42,10 +44,11 @@ class Card(NamedTuple):
     firmness: Line | None
     typical: Line | None
     filled: Line | None = None
+    merged: Line | None = None
 
     @property
     def lines(self) -> list[Line]:
-        lines = (self.outcome, self.rule, self.firmness, self.filled, self.typical)
+        lines = (self.outcome, self.rule, self.firmness, self.merged, self.filled, self.typical)
         return [line for line in lines if line]
 
     def as_text(self) -> list[str]:
@@ -76,6 +79,7 @@ def cards(run: Run, wait: bool = True) -> list[Card]:
             Line(*firmness(run, group)) if is_assessed else None,
             _typical(description.typical_rows[group]),
             _filled(run, group),
+            _merged(run, group),
         )
         for group, (name, size, traits) in enumerate(
             zip(run.titles, run.sizes, description.traits, strict=True)
@@ -85,6 +89,12 @@ def cards(run: Run, wait: bool = True) -> list[Card]:
 
 def _typical(rows: list[str]) -> Line | None:
     return Line("Most typical", f"{listed(rows)}.") if rows else None
+
+
+def _merged(run: Run, group: int) -> Line | None:
+    if not run.edits or len(np.unique(run.searched.labels[run.result.labels == group])) < 2:
+        return None
+    return Line("Merged by hand", "its averages lie between those of its parts, and may fit none.")
 
 
 def _filled(run: Run, group: int) -> Line | None:

@@ -74,7 +74,10 @@ def _group(deck: Deck, run: Run, card: Card, colour: str) -> None:
         text += _bullets(card.other_traits)
     # Customer numbers tell an audience nothing, where names of countries do.
     codes = card.typical if card.typical and re.search(r"\d", card.typical.text) else None
-    text += [Paragraph(f"{line.lead}:", line.text) for line in card.lines if line is not codes]
+    for line in (line for line in card.lines if line is not codes):
+        text.append(Paragraph(f"{line.lead}:", line.text))
+        if line.detail:  # without it, a rule reads as the group's definition
+            text.append(Paragraph(text=line.detail, scale=0.75, is_muted=True, is_close=True))
     write(slide, BODY._replace(width=390), text)
     if measures := _measures_of(run, card):
         _against_all(slide, run, group, colour, measures)

@@ -88,16 +88,19 @@ def _flow(slide: Any, box: Box, run: Run, moves: Moves) -> None:
         _band(slide, corners, unit * flows[old, new], colours[old])
     for old, new in bands:
         if (thickness := unit * flows[old, new]) >= NUMBERED_BAND:
-            at = Box(left + NODE + 4, starts[old, new] + thickness / 2 - 7, 60, 14)
-            write(slide, at, [Paragraph(text=f"{flows[old, new]:,}")], 11)
+            place = Box(left + NODE + 4, starts[old, new] + thickness / 2 - 7, 60, 14)
+            write(slide, place, [Paragraph(text=f"{flows[old, new]:,}")], 11)
     sides = (left, box.left, "New"), (right - NODE, right + 8, "Gone")
     for (x, text_x, other), own, top in zip(sides, sizes, tops, strict=True):
-        for name, colour, size, y in zip([*names, other], colours, own, top, strict=True):
+        for at, (name, size, y) in enumerate(zip([*names, other], own, top, strict=True)):
             node = Box(x, y, NODE, max(unit * size, 0.5))
-            paint(slide.shapes.add_shape(MSO_SHAPE.RECTANGLE, *placed(node)), colour)
-            lines = 1 + (node.height >= 12)
+            paint(slide.shapes.add_shape(MSO_SHAPE.RECTANGLE, *placed(node)), colours[at])
+            lines = 1 + (node.height >= 10)
             label = Box(text_x, y + node.height / 2 - 8 * lines, NAMES - 8, 16 * lines)
-            text = Paragraph(clipped(name, 14 * lines), f"({size:,})")
+            # A small group's bands are too thin for their numbers.
+            has_stayers = other == "New" and at < min(run.k, len(names) - (run.k > MOST_NODES))
+            stayed = f"; {flows[at, at]:,} stayed" * has_stayers
+            text = Paragraph(clipped(name, 14 * lines - 4 * has_stayers), f"({size:,}{stayed})")
             write(slide, label, [text], 13, is_centred=True)
 
 

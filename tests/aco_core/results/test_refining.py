@@ -72,6 +72,11 @@ def test_undo_restores_names_and_keeps_those_given_since(three):
         back.undo()
 
 
+def test_the_card_of_a_merged_group_warns_of_its_averages(three):
+    warned = [card.merged is not None for card in cards(three.merge([0, 1]).split(1))]
+    assert warned == [True, False, False]
+
+
 def test_a_given_name_stays_with_a_group_that_a_merge_hardly_changes(three):
     named = three.split(1).labelled(group_names={0: "Large", 3: "Small"})
     assert named.merge([0, 3]).given_names == {0: "Large"}  # 120 of its 160 rows
