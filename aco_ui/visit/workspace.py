@@ -195,13 +195,16 @@ class Workspace:
             said.append(f"You chose {self.chosen_k} groups, but these rows allow only {k}.")
         if run and (texts := [t for t in self.names.texts() if t not in run.given_names.values()]):
             said.append(
-                f"No group here is the one that you named {names(texts, 20)}. "
+                f"No group here is one that you named {names(texts, 20)}. "
                 "A name comes back with its group."
             )
         if run and any(
             edits for made_on, edits in self.edits.items() if made_on != _groups_of(run)
         ):
-            said.append("What you merged or split were other groups. It comes back with them.")
+            said.append(
+                "What you merged or split was made with another K, other columns or other "
+                "settings. It comes back with those."
+            )
         if run and self.outcome != run.outcome:
             said.append(
                 f"{quoted(self.outcome)} cannot be the outcome as the table is now. "
@@ -216,7 +219,7 @@ class Workspace:
             (data.choices and data.choices.given()) or self.chosen_k or self.chosen_outcome
         )
         has_choices = has_choices or (self.upload and self.upload.options)
-        counts = {"name": len(self.names.texts()), "sweep": len(self.sweeps)}
+        counts = {"name": len(self.names.texts()), "tuning": len(self.sweeps)}
         labelled = {*self.units, *(column for column, text in self.column_labels.items() if text)}
         counts |= {"label": len(labelled), "refinement": sum(map(len, self.edits.values()))}
         counts["comparison"] = int(self.comparing.study is not None)

@@ -26,7 +26,7 @@ def test_they_outlast_another_k_another_page_and_a_reload(open_dashboard):
     assert len(refined) == 3 and "basket" in " ".join(refined) and "Big" not in refined
 
     page.click("4 groups")
-    assert len(page.names) == 4 and "It comes back with them" in page.text
+    assert len(page.names) == 4 and "It comes back with those" in page.text
     assert page.click("3 groups").go("data").go("results").reload().names == refined
     assert page.click("Undo the split").names == ["Everyday", "Big"]
     assert page.click("Undo the merge").names == [n.replace("amt", "basket") for n in first]
@@ -39,6 +39,14 @@ def test_a_saved_run_opens_refined_and_can_be_undone(open_dashboard):
     page = open_dashboard().upload("r.acorun", run_bytes(run))
     assert page.names == run.titles and "You chose" not in page.text
     assert page.click("Undo the merge").names == run.undo().titles
+
+
+def test_a_refused_file_does_not_displace_the_new_rows(open_dashboard):
+    page = open_dashboard().upload("t.csv", clients()).open_tab("New rows")
+    page.upload("next.csv", clients(), "A table with").until("Sorted 120")
+    page.open_tab("New rows").upload("bad.csv", b"age\n1", "A table with").until("lacks “amt”")
+    assert page.find("download_button", r"Save the run \(without new rows")
+    page.open_tab("New rows").click("Go back to next").open_tab("New rows").until("Sorted 120")
 
 
 def test_two_slices_come_with_the_offer_of_the_finest_stable_ones(open_dashboard):
