@@ -138,6 +138,14 @@ def rounded(value: float, digits: int = 6) -> str:
     return f"{value:,.{digits}g}"
 
 
+def duration(seconds: float) -> str:
+    """
+    >>> duration(0.00761), duration(12.34)
+    ('7.6 ms', '12 s')
+    """
+    return f"{rounded(1000 * seconds, 2)} ms" if seconds < 1 else f"{rounded(seconds, 2)} s"
+
+
 def amount(value: float, digits: int = 6) -> str:
     """A value from the user's table. It may be a year, so four digits are not grouped."""
     text = rounded(value, digits)

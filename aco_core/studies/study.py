@@ -22,6 +22,8 @@ from aco_core.studies.trials import Outcome, Trial
 
 RUNS = Setting("runs", "", "runs", "Runs of each setting, on the same seeds.", 20, 1, 10_000, 1)
 MOST_RUNS = 10_000_000
+MEASURES = Outcome._fields[:4]
+"""What every study keeps of each run."""
 BATCH_SECONDS = 0.15
 """Long enough to pay for the trip to a worker, short enough to stop or share promptly."""
 
@@ -38,9 +40,8 @@ class Cell:
     restarts: int = 0
     changes: tuple[Change, ...] = ()
     init: Centroids | None = None
-
-    def trial(self, seed: int) -> Trial:
-        return Trial(self.params, seed, self.restarts, self.changes, self.init)
+    first_seed: int | None = None
+    """In place of the study's."""
 
 
 class Batch(NamedTuple):
@@ -64,8 +65,8 @@ class Study:
         self.most_runs = most_runs
         self.cells = cells
         self.first_seed: int = SEED.check(first_seed)
-        self.outcomes = np.full((len(cells), 0, len(Outcome._fields)), np.nan)
-        """cells × runs × the fields of `Outcome`; NaN where a run is still to come."""
+        self.outcomes = np.full((len(cells), 0, len(MEASURES)), np.nan)
+        """cells × runs × `MEASURES`; NaN where a run is still to come."""
         self.wanted = np.zeros(len(cells), np.intp)
         """How many runs each cell is to have."""
         self.completed = 0
@@ -82,8 +83,21 @@ class Study:
         return int(self.wanted.sum())
 
     @property
+    def planned(self) -> int:
+        """With the runs of rounds that are still to be laid out."""
+        return self.total
+
+    @property
     def is_complete(self) -> bool:
-        return self.completed == self.total
+        return self.completed == self.planned
+
+    def seed_of(self, cell: int, run: int) -> int:
+        own = self.cells[cell].first_seed
+        return (self.first_seed if own is None else own) + run
+
+    def trial(self, cell: int, run: int) -> Trial:
+        own = self.cells[cell]
+        return Trial(own.params, self.seed_of(cell, run), own.restarts, own.changes, own.init)
 
     def extend(self, runs: int, cells: Mask | slice = slice(None)) -> None:
         """Make room for `runs` runs in all in these cells. What has been computed is kept."""
@@ -127,7 +141,7 @@ class Study:
             truth = subject.data.true_centroids if self.scores_centroids else None
             batch = batch or Batch(subject.data, truth, [], [])
             batch.slots.append((cell, run))
-            batch.trials.append(subject.trial(self.first_seed + run))
+            batch.trials.append(self.trial(cell, run))
             if not self.seconds or len(batch.slots) * self.seconds > BATCH_SECONDS * self.completed:
                 yield batch
                 batch = None
@@ -138,7 +152,7 @@ class Study:
         with self._writing:
             for slot, outcome in zip(slots, outcomes, strict=True):
                 if np.isnan(self.outcomes[slot][0]):
-                    self.outcomes[slot] = outcome
+                    self.outcomes[slot] = outcome[: len(MEASURES)]
                     self.completed += 1
                     self.seconds += outcome.seconds
 

@@ -129,7 +129,7 @@ class Sweep(Study):
         seconds = self.outcomes[:, :, 2]
         for at in np.argsort(seconds, axis=None)[: min(REPEATED_RUNS, self.completed)]:
             cell, run = divmod(int(at), self.runs)
-            trial = self.cells[cell].trial(self.first_seed + run)
+            trial = self.trial(cell, run)
             (again,) = run_trials(self.data.points, None, [trial], self.data.weights)
             if not np.allclose(again[:2], self.outcomes[cell, run, :2], rtol=1e-9, atol=0):
                 if self.base.variant:
