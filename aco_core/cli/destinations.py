@@ -25,7 +25,10 @@ _FORMATS = {
     "report": _Format("the report", (".html",), (".htm", ".txt")),
     "slides": _Format("a deck of slides", (".pptx",)),
     "sweep": _Format(OwnFile.SWEEP.value, (".csv", ".txt")),
+    "search": _Format(OwnFile.SEARCH.value, (".csv", ".txt")),
+    "comparison": _Format("a table", (*_TABLE.endings, ".tex"), _TABLE.also_true),
 }
+_RESUMING = {"sweep": OwnFile.SWEEP, "search": OwnFile.SEARCH}
 _NOT_OURS = (
     ".xls .xlsb .xlsm .xlt .xltx .ods .fods .numbers "
     ".parquet .pq .feather .arrow .orc .avro .json .jsonl .ndjson .xml .yaml .yml .toml .arff "
@@ -54,7 +57,7 @@ def check_outputs(outputs: Mapping[str, Path | None], sources: list[str]) -> Non
         if path.resolve() in taken:
             raise InputError(f"{path} is also the input or another output. Choose another name.")
         taken.add(path.resolve())
-        resumes = what == "sweep" and own_file(path) is OwnFile.SWEEP
+        resumes = what in _RESUMING and own_file(path) is _RESUMING[what]
         if not resumes:
             _check_ending(path, _FORMATS.get(what, _TABLE))
 

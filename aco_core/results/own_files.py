@@ -12,7 +12,7 @@ from typing import IO
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
 from aco_core.reading.formats.archives import ZIP_ERRORS, is_zip
-from aco_core.studies.sweep_file import is_sweep
+from aco_core.studies.result_file import is_of
 
 SUFFIX = ".acorun"
 _HEAD_BYTES = 200
@@ -21,6 +21,7 @@ _HEAD_BYTES = 200
 class OwnFile(Enum):
     RUN = "a saved run"
     SWEEP = "a sweep's result file"
+    SEARCH = "a search's result file"
 
 
 def own_file(name: str | Path, content: bytes | None = None) -> OwnFile | None:
@@ -39,12 +40,14 @@ def _by_content(file: IO[bytes]) -> OwnFile | None:
     head = file.read(_HEAD_BYTES)
     if is_zip(head) and {"run.json", "table.parquet"} <= {*zipfile.ZipFile(file).namelist()}:
         return OwnFile.RUN
-    return OwnFile.SWEEP if is_sweep(head) else None
+    if is_of("search", head):
+        return OwnFile.SEARCH
+    return OwnFile.SWEEP if is_of("sweep", head) else None
 
 
 def check_is_table(name: str | Path, content: bytes | None = None) -> None:
     if kind := own_file(name, content):
-        page = "Tune" if kind is OwnFile.SWEEP else "Data"
+        page = "Data" if kind is OwnFile.RUN else "Tune"
         raise InputError(
             f"{quoted(Path(name).name)} is {kind.value}, not a table. "
             f"The dashboard's {page} page opens it."
