@@ -16,8 +16,6 @@ from benchmarks.serving import ROOT, chromium
 
 SWEEPS = {
     "t105-alpha-beta": "t105 --preset alpha-beta",
-    "t105-rho": "t105 --preset rho",
-    "t105-q": "t105 --preset q",
     "t105-bacok": "t105 --preset quick -a bacok --runs 20",
     "t525": "t525 --preset quick --runs 20",
     "t2100": "t2100 --preset quick --runs 10",
@@ -34,17 +32,10 @@ def main(folder: Path) -> None:
         )
         sweep = open_sweep(path)
         summary = sweep.summary()
-        third = next((axis for axis in ("rho", "q") if len(sweep.axes.get(axis, [])) > 1), None)
-        for value, part in summary.groupby(third) if third else [("", summary)]:
-            near = part[(part["alpha"] <= 0.5) & (part["beta"] == 2.5)]
-            best = part.sort_values(["hit_rate", "median_gap"], ascending=[False, True]).iloc[0]
-            shares = [
-                part["hit_rate"].mean(),
-                (part["hit_rate"] >= 0.9).mean(),
-                near["hit_rate"].mean(),
-            ]
-            where = f"{best.alpha:g}, {best.beta:g}"
-            rows.append([f"{name} {third or ''} {value}", *(f"{s:.0%}" for s in shares), where])
+        rates, near = summary["hit_rate"], (summary["alpha"] <= 0.5) & (summary["beta"] == 2.5)
+        best = summary.sort_values(["hit_rate", "median_gap"], ascending=[False, True]).iloc[0]
+        shares = rates.mean(), (rates >= 0.9).mean(), rates[near].mean()
+        rows.append([name, *(f"{s:.0%}" for s in shares), f"{best.alpha:g}, {best.beta:g}"])
         if summary["hit_rate"].min() == 1:
             continue  # nothing to see
         measure = "hit_rate" if summary["hit_rate"].max() > 0.5 else "median_gap"
@@ -52,9 +43,7 @@ def main(folder: Path) -> None:
             f"{sweep.base.algorithm.upper()} on {sweep.subject.name}: {measure.replace('_', ' ')}"
         )
         figure = sweep_figure(sweep, summary, measure, contour=True)
-        figure.update_layout(
-            title=title, width=1000 if third else 480, margin_t=60, paper_bgcolor="white"
-        )
+        figure.update_layout(title=title, width=480, margin_t=60, paper_bgcolor="white")
         pictures[name] = figure.to_html(include_plotlyjs=True, config={"staticPlot": True})
     print_table(
         ["sweep", "mean hit rate", "cells at 90%", "at α ≤ 0.5, β = 2.5", "best α, β"], rows
