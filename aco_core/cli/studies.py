@@ -34,7 +34,8 @@ from aco_core.studies.presets import SWEEP_PRESETS
 from aco_core.studies.runners import run_study
 from aco_core.studies.study import RUNS, Slot, Study
 from aco_core.studies.sweep import Sweep, steps_between
-from aco_core.studies.sweep_file import append_runs, sole_writer, start_or_resume
+from aco_core.studies.result_file import sole_writer
+from aco_core.studies.sweep_file import append_runs, start_or_resume
 
 Workers = Annotated[int | None, typer.Option(min=1, help="Processes; default: one a core.")]
 Scheduler = Annotated[

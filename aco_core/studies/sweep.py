@@ -3,43 +3,31 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from aco_core import limits
-from aco_core.arrays import Floats, Mask
-from aco_core.engine.checks import check_k
-from aco_core.engine.colony import Colony
+from aco_core.arrays import Mask
 from aco_core.engine.params import Params
-from aco_core.engine.settings import SETTINGS, SWEEPABLE, THOROUGH
+from aco_core.engine.settings import SETTINGS, SWEEPABLE
 from aco_core.errors import InputError
 from aco_core.preparation.dataset import Dataset
 from aco_core.studies import contest
-from aco_core.studies.identity import engine_version
-from aco_core.studies.scores import HIT_TOLERANCE, gap
+from aco_core.studies.effects import Effects, effects_on_w
+from aco_core.studies.experiment import Experiment, Subject
+from aco_core.studies.scores import HIT_TOLERANCE
 from aco_core.studies.study import MOST_RUNS, Cell, Slot, Study
-from aco_core.studies.trials import run_trials
 
 MOST_CELLS = 100_000
-REPEATED_RUNS = 3
+EFFECT_SEEDS = 30
 FIRST_RUNS = 3
 """Runs a cell gets while the map is still being filled in."""
 
 Axes = Mapping[str, Sequence[Any]]
-
-
-class Subject(NamedTuple):
-    """What a sweep remembers of its data."""
-
-    title: str
-    name: str | None
-    fingerprint: str
-    reference_w: float | None
 
 
 def steps_between(name: str, low: float, high: float, count: int) -> list[float]:
@@ -69,11 +57,10 @@ class _Grid(Sequence[Cell]):
         return self._made[cell]
 
 
-class Sweep(Study):
-    """`axes` maps each swept setting to its values; `base` holds all the others.
+class Sweep(Experiment):
+    """`axes` maps each swept setting to its values; `base` holds all the others."""
 
-    After the first `runs`, the contenders' runs are doubled for so many `rounds`.
-    """
+    kind = "sweep"
 
     def __init__(
         self,
@@ -82,11 +69,9 @@ class Sweep(Study):
         axes: Axes,
         runs: int,
         first_seed: int = 0,
-        rounds: int = 0,
         most_runs: int = MOST_RUNS,
     ) -> None:
-        if not base.description.has_ants:
-            raise InputError(f"A sweep needs an ant algorithm; {base.title} has no ants.")
+        super().__init__(data, base)
         if not axes or set(axes) - set(SWEEPABLE) or not all(map(len, axes.values())):
             raise InputError(f"Give values for one or more of {', '.join(SWEEPABLE)} to sweep.")
         self.axes = {name: SETTINGS[name].in_order(given) for name, given in axes.items()}
@@ -94,54 +79,34 @@ class Sweep(Study):
         self.shape = tuple(len(values) for values in self.axes.values())
         if math.prod(self.shape) > MOST_CELLS:
             raise InputError(f"A sweep is limited to {MOST_CELLS:,} settings. Use fewer values.")
-        self.data = data if isinstance(data, Dataset) else None
-        limits.check_run(self.data.points.shape if self.data else (1, 1), base.k)
-        if isinstance(data, Dataset):
-            check_k(data.points, base.k)
-            base.description.check_rows(len(data.points))
-            data = Subject(data.title, data.name, data.fingerprint, data.reference_for(base.k))
-        self.subject = data
-        super().__init__(_Grid(self.data, base, self.axes), runs, first_seed, most_runs)
+        Study.__init__(self, _Grid(self.data, base, self.axes), runs, first_seed, most_runs)
         self._judged: tuple[object, Mask, bool] | None = None
+        self._effects: tuple[int, Effects] | None = None
         self.base = self.cells[0].params
-        self.rounds = rounds
-        self.engine: str | None = engine_version()
-        """That made its runs; None in a file that does not say."""
-        self.searched_w: float | None = None
-        """What a thorough search found, where no reference is known."""
+        self.keeps_order = False
+        """Whether someone chose which setting goes across its map, and which upwards."""
 
-    def attach(self, data: Dataset) -> bool:
-        """Let a sweep opened from a file go on, if this is the data it was run on."""
-        if data.fingerprint == self.subject.fingerprint:
-            limits.check_run(data.points.shape, self.base.k)
-            self.data = data
-            self.subject = self.subject._replace(
-                reference_w=data.reference_for(self.base.k) or self.subject.reference_w
-            )
-            self.cells = _Grid(data, self.base, self.axes)
-        return self.data is not None
+    def _cells_on(self, data: Dataset) -> Sequence[Cell]:
+        return _Grid(data, self.base, self.axes)
 
-    def check_engine(self) -> None:
-        """Before runs are added to another engine's: this one must repeat the quickest of those."""
-        is_the_same = self.engine == engine_version() and not self.base.variant
-        if self.data is None or is_the_same:
-            return
-        seconds = self.outcomes[:, :, 2]
-        for at in np.argsort(seconds, axis=None)[: min(REPEATED_RUNS, self.completed)]:
-            cell, run = divmod(int(at), self.runs)
-            trial = self.trial(cell, run)
-            (again,) = run_trials(self.data.points, None, [trial], self.data.weights)
-            if not np.allclose(again[:2], self.outcomes[cell, run, :2], rtol=1e-9, atol=0):
-                if self.base.variant:
-                    raise InputError(
-                        f"The variant “{self.base.title}” does not repeat this sweep's runs. It "
-                        "has changed, or draws random numbers without rng. Start a new sweep."
-                    )
-                raise InputError(
-                    f"This sweep was made by another engine ({self.engine or 'not recorded'}), "
-                    f"whose runs this one ({engine_version()}) does not repeat. Start a new sweep."
-                )
-        self.engine = engine_version()
+    def effects(self) -> Effects | None:
+        """From the first seeds, once all cells have them."""
+        w = self.outcomes[:, :EFFECT_SEEDS, 0]
+        seeds = ~np.isnan(w).any(axis=0)
+        if seeds.any() and (self._effects is None or self._effects[0] != seeds.sum()):
+            self._effects = int(seeds.sum()), effects_on_w(self._settings(), w[:, seeds])
+        return self._effects[1] if self._effects else None
+
+    def varied(self) -> list[str]:
+        """The settings on the map's x and y, then the one across panels, then any others."""
+        names = [name for name, values in self.axes.items() if len(values) > 1]
+        if names[2:] and not self.keeps_order and (found := self.effects()):
+            ranked = [name for name in found.ranked() if name in names]
+            return [*sorted(ranked[:2], key=names.index), *ranked[2:]]
+        return names or list(self.axes)[:1]
+
+    def _settings(self) -> pd.DataFrame:
+        return pd.DataFrame(list(product(*self.axes.values())), columns=list(self.axes))
 
     def order(self) -> Iterator[Slot]:
         """Every fourth cell of the map, then every second, then all; then more runs for each."""
@@ -153,35 +118,6 @@ class Sweep(Study):
             cells = np.flatnonzero(level == fineness).tolist()
             yield from ((cell, run) for run in range(first) for cell in cells)
         yield from (slot for slot in super().order() if slot[1] >= first)
-
-    @property
-    def lacks_reference(self) -> bool:
-        return self.data is not None and not self.subject.reference_w and self.searched_w is None
-
-    @property
-    def is_complete(self) -> bool:
-        return super().is_complete and not self.lacks_reference
-
-    def searching(self, threads: Callable[[], int]) -> Iterator[None]:
-        """Scored against its own best, a sweep of poor settings would have one lucky hit."""
-        self.check_engine()
-        if self.data and self.lacks_reference:
-            params = Params(self.base.k, effort=THOROUGH)
-            colony = Colony(self.data.points, params, sample_weight=self.data.weights)
-            while not colony.done:
-                yield
-                colony.use_threads(threads())
-                colony.advance()
-            self.searched_w = colony.result().w
-
-    @property
-    def reference_w(self) -> float:
-        """The known reference, or else the lowest W of the thorough search and the runs so far."""
-        searched = math.nan if self.searched_w is None else self.searched_w
-        return self.subject.reference_w or float(np.fmin(searched, self.best_w()))
-
-    def gaps(self) -> Floats:
-        return gap(self.outcomes[:, :, 0], self.reference_w)
 
     @property
     def can_be_judged(self) -> bool:
@@ -206,18 +142,6 @@ class Sweep(Study):
         """To the contenders."""
         self.extend(self.runs + more, self.contenders())
 
-    def next_round(self) -> bool:
-        """Where contenders end alike on every seed, more seeds would only say so again."""
-        if self.rounds == 0 or self.data is None:
-            return False
-        gaps = self.gaps()[self.contenders()]
-        if not (np.fmax.reduce(gaps) - np.fmin.reduce(gaps) > HIT_TOLERANCE).any():
-            return False
-        # Where no cell differs yet, all get more runs, but only once.
-        self.rounds = self.rounds - 1 if self.settings_matter() else 0
-        self.add_runs(self.runs)
-        return True
-
     def verdict(self) -> str:
         """What the map says, in a sentence or two."""
         if not self.can_be_judged:
@@ -230,13 +154,18 @@ class Sweep(Study):
                 f"These settings hardly matter here: in {self.wanted.min()} runs each, they "
                 "differ by no more than chance."
             )
-        if (count := int(self.contenders().sum())) == 1:
-            return f"One of the {cells:,} settings beats all the others. It has a dot."
-        return f"{count:,} of the {cells:,} settings cannot be told from the best. They have a dot."
+        count, found = int(self.contenders().sum()), self.effects()
+        lead = f"{found.sentence()} " if found and found.matter and self.varied()[1:] else ""
+        if count == 1:
+            return f"{lead}One of the {cells:,} settings beats all the others. It has a dot."
+        return (
+            f"{lead}{count:,} of the {cells:,} settings cannot be told from the best. "
+            "They have a dot."
+        )
 
     def summary(self) -> pd.DataFrame:
         """One row a setting, with the last axis changing fastest."""
-        settings = pd.DataFrame(list(product(*self.axes.values())), columns=list(self.axes))
         scores = self.statistics(np.full(len(self.cells), self.reference_w))
         scores = scores.drop(columns="centroid_index").assign(contender=self.contenders())
-        return pd.concat([settings, scores], axis=1)
+        rows = pd.concat([self._settings(), scores], axis=1)
+        return rows.assign(tours=rows["iterations"] * rows.get("ants", self.base.ants))

@@ -8,8 +8,8 @@ from collections.abc import Generator, Iterator
 from concurrent.futures import Executor, Future, wait
 
 from aco_core.engine.colony import warm_up
+from aco_core.studies.experiment import Experiment
 from aco_core.studies.study import Batch, Study
-from aco_core.studies.sweep import Sweep
 from aco_core.studies.trials import Outcome, run_trials, trial_steps
 from aco_core.studies.workers import process_pool
 from aco_core.work.compilation import Kernels, until_compiled
@@ -77,7 +77,7 @@ class StudyJobs:
         queue = _Queue(study)
         self.study = study
         self.jobs = [Job(_work(study, queue, width)) for _ in range(width)]
-        if isinstance(study, Sweep) and study.lacks_reference:
+        if isinstance(study, Experiment) and study.lacks_reference:
             self.jobs.insert(0, Job(_search(study)))
         self._completed_before = study.completed
         self._first_result: tuple[float, int] | None = None
@@ -95,10 +95,10 @@ class StudyJobs:
         now, completed = time.monotonic(), self.study.completed
         if self._first_result is None and completed > self._completed_before:
             self._first_result = now, completed
-        if self._first_result is None or completed == self._first_result[1]:
+        if self._first_result is None or completed <= self._first_result[1]:
             return None
         then, earlier = self._first_result
-        return (now - then) * (self.study.total - completed) / (completed - earlier)
+        return (now - then) * (self.study.planned - completed) / (completed - earlier)
 
 
 def _search(study: Study) -> Iterator[None]:
@@ -108,7 +108,7 @@ def _search(study: Study) -> Iterator[None]:
 
 def _work(study: Study, queue: _Queue, width: int) -> Iterator[None]:
     try:
-        if isinstance(study, Sweep):
+        if isinstance(study, Experiment):
             yield from until_compiled()
             study.check_engine()
         while queue.is_open:

@@ -12,14 +12,16 @@ from aco_core.cli import execute
 from aco_core.progress import completed
 from aco_core.studies import contest
 from aco_core.studies.identity import engine_version
-from aco_core.studies.own_plan import own_plan
+from aco_core.studies.pilot import pilot
 from aco_core.studies.recommend import Recommendation
+from aco_core.studies.result_file import sole_writer
 from aco_core.studies.runners import run_study
 from aco_core.studies.sweep import Sweep
-from aco_core.studies.sweep_file import open_sweep, sole_writer, sweep_bytes
+from aco_core.studies.sweep_file import open_sweep, sweep_bytes
 from aco_core.studies.trials import Outcome
 
 ROOT = Path(__file__).parents[3]
+RANDOM = np.random.default_rng(0)
 OWN = read_table(load_dataset("t105").table.frame.to_csv(index=False).encode()).to_dataset()
 
 
@@ -29,13 +31,14 @@ def finished(study):
 
 
 def played(study, outcome_of):
-    """Completed with given W and seconds in place of real runs."""
-    while True:
-        for cell, run in list(study.order()):
-            w, seconds = outcome_of(study.cells[cell].params, run)
-            study.record([(cell, run)], [Outcome(w, 1, seconds, np.nan)])
-        if not study.next_round():
-            return study
+    """Completed with given W and hundreds of tours in place of real runs, and with random times."""
+    for cell, run in list(study.order()):
+        params = study.cells[cell].params
+        w, tours = outcome_of(params, run)
+        study.record(
+            [(cell, run)], [Outcome(w, 100 * tours / params.ants, RANDOM.random(), np.nan)]
+        )
+    return study
 
 
 def test_the_reference_comes_from_a_thorough_search():
@@ -58,7 +61,8 @@ def test_a_released_file_resumes_and_gains_the_reference(tmp_path, capsys):
 
 
 def test_only_contenders_get_more_runs_and_a_file_keeps_them():
-    sweep = Sweep(OWN, Params(7, "baco", ants=3), {"beta": [0, 0.5, 3.5, 4]}, 6, rounds=2)
+    sweep = Sweep(OWN, Params(7, "baco", ants=3), {"beta": [0, 0.5, 3.5, 4]}, 6)
+    finished(sweep).add_runs(6)
     runs = finished(sweep).summary()["runs"].tolist()
     assert runs[:2] == [6, 6] and max(runs[2:]) >= 12
     assert not sweep.contenders()[:2].any()
@@ -78,11 +82,10 @@ def test_luck_among_equal_settings_is_not_taken_for_a_difference():
 
 
 def test_it_says_where_the_settings_do_not_matter():
-    sweep = finished(Sweep(load_dataset("clouds"), Params(3), {"beta": [2, 3]}, 5, rounds=3))
+    sweep = finished(Sweep(load_dataset("clouds"), Params(3), {"beta": [2, 3]}, 5))
     assert sweep.verdict().startswith("These settings do not matter here")
-    assert sweep.runs == 5
     random = np.random.default_rng(0)
-    noisy = Sweep(OWN, Params(7), {"beta": [1, 2, 3]}, 6, rounds=3)
+    noisy = Sweep(OWN, Params(7), {"beta": [1, 2, 3]}, 12)
     played(noisy, lambda *_: (1 + random.random(), 1))
     assert noisy.verdict().startswith("These settings hardly matter here: in 12 runs each")
 
@@ -96,32 +99,33 @@ def test_runs_that_agree_are_not_called_the_best_before_the_search_has_ended():
     ("other", "outcome"),
     [
         (lambda run: (1.0, 1), "better"),
-        (lambda run: (1 + run % 2, 0.5), "faster"),
-        (lambda run: (1 + (run % 8 == 1), 10), "slower"),
+        (lambda run: (1 + run % 2, 0.5), "cheaper"),
+        (lambda run: (1 + (run % 8 == 1), 10), "dearer"),
         (lambda run: (1 + run % 2, 0.9), "noise"),
         (lambda run: (3.0, 0.1), "worse"),
     ],
 )
-def test_a_recommendation_weighs_time_as_well_as_w(other, outcome):
+def test_a_recommendation_weighs_tours_as_well_as_w(other, outcome):
     sweep = Sweep(OWN, Params(7, "bacok+"), {"ants": [2, 6]}, 8)
     played(sweep, lambda params, run: (1.0 if params.ants == 2 else 2.0, 1))
     check = Recommendation(sweep)
     played(check, lambda params, run: other(run) if params.ants == 2 else (1 + run % 2, 1))
-    finding = check.finding()
-    assert (check.params.ants, finding.outcome) == (2, outcome)
+    finding = check.check().finding()
+    assert (check.cells[0].params.ants, finding.outcome) == (2, outcome)
     assert finding.recommends != ("keep" in finding.sentence)
 
 
-def test_of_equally_good_settings_the_fastest_is_picked():
+def test_of_equally_good_settings_the_cheapest_is_picked():
     sweep = Sweep(OWN, Params(7, "bacok+"), {"ants": [1, 2, 4, 6, 12]}, 8)
     played(sweep, lambda params, run: (1.0 + (params.ants == 1), params.ants))
-    assert Recommendation(sweep).params.ants == 2
+    assert Recommendation(sweep).cells[0].params.ants == 2
 
 
 def test_the_pilot_takes_the_strongest_algorithm_that_still_misses():
-    plan = completed(own_plan(load_dataset("clouds"), 3))
+    plan = completed(pilot(load_dataset("clouds"), 3))
     assert plan.algorithm == "baco" and plan.reason.startswith("BACOK+ and BACOK needed no tuning")
-    assert completed(own_plan(load_dataset("wine"), 30)).algorithm == "bacok+"
+    assert completed(pilot(load_dataset("wine"), 30)).algorithm == "bacok+"
+    assert completed(pilot(load_dataset("wine"), 30, ["q"])).algorithm == "bacok"
 
 
 def test_a_sweep_file_is_held_to_the_limits():
