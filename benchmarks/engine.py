@@ -29,7 +29,8 @@ from aco_core.arrays import Floats
 from aco_core.datasets.catalogue import PAPER_SETS
 from aco_core.engine.algorithms import baco, recipe_for
 from aco_core.engine.colony import warm_up
-from aco_core.studies.compare import Comparison, known_contenders
+from aco_core.studies.compare import Comparison
+from aco_core.studies.contenders import known_contenders
 from aco_core.studies.runners import run_study
 from aco_core.studies.scores import HIT_TOLERANCE, gap
 from benchmarks.common import peak_megabytes, print_machine, print_table, print_target, timed

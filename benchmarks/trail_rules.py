@@ -23,7 +23,8 @@ from aco_core.arrays import Floats
 from aco_core.datasets.catalogue import PAPER_SETS
 from aco_core.engine.settings import RULE_PRESETS
 from aco_core.phrases import rounded
-from aco_core.studies.compare import Comparison, Contender
+from aco_core.studies.compare import Comparison
+from aco_core.studies.contenders import Contender
 from aco_core.studies.runners import run_study
 from aco_core.studies.scores import HIT_TOLERANCE, could_be_chance, gap, wins_and_losses
 from benchmarks.common import print_machine, print_table, print_target, timed

@@ -1,50 +1,54 @@
-"""Compare algorithms over many runs, or race two of them."""
+"""Compare contenders over many runs, or race two of them."""
 
 from functools import partial
 
 import streamlit as st
 
-from aco_core.studies.study import RUNS
-from aco_ui.panels import compare as panels
-from aco_ui.widgets import shell
+from aco_ui.panels.compare import address, planning, race, results
+from aco_ui.panels.compare.state import RACE, VIEWS, CompareState, OnShow
+from aco_ui.widgets import shell, sources
 from aco_ui.widgets.progress import keep_drawing, task_buttons
 
 visitor = shell.enter("compare")
-state = visitor.state(panels.CompareState)
-with st.container(horizontal=True, vertical_alignment="center"):
+state, is_linked = visitor.state(CompareState), False
+top, messages = st.container(horizontal=True, vertical_alignment="center"), st.container()
+with messages, shell.refusals():
+    is_linked = address.follow(visitor)
+with top:
     st.title("Which algorithm wins?", anchor=False, width="stretch")
+    racers = st.container(horizontal=True, width="content")
     state.view = st.segmented_control(
         "View",
-        panels.VIEWS,
+        VIEWS,
         default=state.view,
         key=visitor.widget_key("view"),
         required=True,
         label_visibility="collapsed",
     )
-if state.view == "Race":
-    panels.race(visitor)
+if state.view == RACE:
+    with racers:
+        race.choose(visitor)
+    with messages:
+        sources.show_refusal(visitor)
+    address.write(visitor, address.of_the_controls(visitor))
+    race.race(visitor)
     st.stop()
 
-comparing = visitor.workspace.comparing
-invitation = st.empty()
-asked = False
-if comparing.study is None:
-    with invitation.container():
-        st.info(
-            "One run can be lucky, so here each algorithm runs many times, on the same seeds. "
-            "The sidebar has the sets and algorithms."
-        )
-        asked = st.button("Compare them")  # a phone hides the sidebar
-with st.sidebar, shell.refusals():
-    if planned := panels.plan(visitor, asked):
-        panels.start(visitor, planned)
-study = comparing.study
-if study is None:
+with st.container(), shell.refusals():
+    planning.plan(visitor, is_linked)
+workspace = visitor.workspace
+if (study := workspace.comparing.study) is None:
+    address.write(visitor, address.of_the_controls(visitor))
+    st.info("One run can be lucky, so here each contender runs many times, on the same seeds.")
     st.stop()
-invitation.empty()
 with st.container():
-    shell.say_what_differs(panels.changes_since(visitor, study))
-with st.container(horizontal=True, gap="xsmall"), shell.refusals():
-    task_buttons(visitor.work, comparing, int(RUNS.default))
-    panels.export(study)
-keep_drawing(partial(panels.results, comparing, study), comparing.busy)
+    shell.say_what_differs(planning.changes_since(visitor, study))
+address.write(visitor, workspace.state(OnShow).address | {"runs": [str(study.runs)]})
+buttons = st.container(horizontal=True, gap="xsmall") if not study.is_complete else st.container()
+keep_drawing(partial(results.results, workspace, study), workspace.comparing.busy)
+with (
+    st.container(horizontal=True, gap="xsmall") if study.is_complete else buttons,
+    shell.refusals(),
+):
+    task_buttons(visitor.work, workspace.comparing, state.runs)
+    results.downloads(study)

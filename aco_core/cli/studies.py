@@ -22,19 +22,23 @@ from aco_core.cli.options import (
 from aco_core.engine.settings import SETTINGS, SWEEPABLE, Setting
 from aco_core.errors import InputError
 from aco_core.files import write_whole
+from aco_core.phrases import one_line
 from aco_core.results.writing.export import Export
-from aco_core.studies.compare import (
+from aco_core.studies.compare import Comparison
+from aco_core.studies.compared import Compared
+from aco_core.studies.contenders import (
     OWN,
-    Comparison,
     Contender,
+    contender_of,
     known_contenders,
+    parse_contender,
     usual_contenders,
 )
 from aco_core.studies.presets import SWEEP_PRESETS
+from aco_core.studies.result_file import sole_writer
 from aco_core.studies.runners import run_study
 from aco_core.studies.study import RUNS, Slot, Study
 from aco_core.studies.sweep import Sweep, steps_between
-from aco_core.studies.result_file import sole_writer
 from aco_core.studies.sweep_file import append_runs, start_or_resume
 
 Workers = Annotated[int | None, typer.Option(min=1, help="Processes; default: one a core.")]
@@ -45,15 +49,13 @@ _COUNT = Setting("count", "", "count", "Values in a range.", 13, 1, 1000, 1)
 _ALGORITHMS_HELP = (
     f"From {', '.join(known_contenders())}. Default: {','.join(usual_contenders())}, and variants."
 )
-_SHOWN = ["hit_rate", "hit_low", "hit_high", "median_gap", "best_w", "seconds"]
+_SHOWN = ["hit_rate", "hit_low", "hit_high", "median_gap", "best_w", "tours", "seconds"]
 
 
-def _with_progress(
-    study: Study, workers: int | None, scheduler: str | None
-) -> Iterator[list[Slot]]:
+def with_progress(study: Study, batches: Iterator[list[Slot]]) -> Iterator[list[Slot]]:
     with progress_bar(MofNCompleteColumn()) as bar:
-        task = bar.add_task("Runs", total=study.total, completed=study.completed)
-        for slots in run_study(study, workers, scheduler):
+        task = bar.add_task("Runs", total=study.planned, completed=study.completed)
+        for slots in batches:
             yield slots
             bar.update(task, completed=study.completed)
 
@@ -65,7 +67,7 @@ def _export(rows: pd.DataFrame, path: Path | None, as_json: bool) -> None:
         print(rows.to_json(orient="records", double_precision=15))
 
 
-def _table(rows: pd.DataFrame) -> str:
+def as_table(rows: pd.DataFrame) -> str:
     return str(rows.to_string(index=False, na_rep="", float_format="{:.6g}".format))
 
 
@@ -74,43 +76,64 @@ def compare(
     sources: Annotated[list[str], typer.Argument(metavar="SET_OR_FILE...")],
     shared: Shared,
     algorithms: Annotated[str | None, typer.Option(help=_ALGORITHMS_HELP)] = None,
+    contender: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME:SETTINGS", help="Such as keen:algorithm=baco,beta=6. Repeat."),
+    ] = None,
     runs: Annotated[int, typer.Option(help=RUNS.meaning)] = int(RUNS.default),
     seed: Seed = 0,
+    equal: Annotated[
+        str | None,
+        typer.Option(metavar="EFFORT", help="The same for all: tours, seconds, or so many tours."),
+    ] = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
     out: Annotated[
-        Path | None, typer.Option("--out", "-o", help="The table: .csv, .tsv, .xlsx.")
+        Path | None, typer.Option("--out", "-o", help="The table: .csv, .tsv, .xlsx, .tex.")
     ] = None,
+    all_runs: Annotated[Path | None, typer.Option(help="Every run: .csv, .tsv, .xlsx.")] = None,
+    tests: Annotated[Path | None, typer.Option(help="The paired tests, likewise.")] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Run several algorithms many times. Any setting flag adds "Your settings" to them."""
-    check_outputs({"summary": out}, sources)
-    listed = usual_contenders() if algorithms is None else algorithms.split(",")
-    names = list(dict.fromkeys([*map(str.strip, listed), *(one.name for one in shared.variants)]))
-    known = known_contenders()
-    if unknown := [name for name in names if name not in known]:
-        raise InputError(f"algorithms must be from {', '.join(known)}; got {unknown[0]!r}.")
+    """Run several contenders many times. Any setting flag adds "Your settings" to them."""
+    check_outputs({"comparison": out, "runs": all_runs, "tests": tests}, sources)
+    usual = [] if contender else usual_contenders()
+    listed = usual if algorithms is None else algorithms.split(",")
+    names = dict.fromkeys([*map(str.strip, listed), *(one.name for one in shared.variants)])
+    contenders = [*map(contender_of, names), *map(parse_contender, contender or [])]
     sets = [shared.dataset(source) for source in sources]
-    contenders = [known[name] for name in names]
     if shared.settings.keys() - {"k"}:
         contenders.append(Contender(OWN, shared.params(sets[0])))
-    study = Comparison([(data, shared.k_for(data)) for data in sets], contenders, runs, seed)
-    for _ in _with_progress(study, workers, scheduler):
+    study = Comparison([(data, shared.k_for(data)) for data in sets], contenders, runs, seed, equal)
+    for _ in with_progress(study, run_study(study, workers, scheduler)):
         pass
-    summary = study.summary()
-    _export(summary, out, as_json)
-    if as_json:
-        return
-    if contenders[-1].title == OWN:
-        own = contenders[-1].params
+    found = Compared(study)
+    if out and out.suffix.lower() == ".tex":
+        write_whole(out, found.latex.encode())
+        out = None
+    _export(found.summary, out, as_json)
+    for path, name in ((all_runs, "runs"), (tests, "tests")):
+        if path:
+            write_whole(path, Export.of(getattr(found, name), name.title()).content_for(path))
+    if not as_json:
+        _print_comparison(found)
+
+
+def _print_comparison(found: Compared) -> None:
+    study = found.study
+    if study.contenders[-1].title == OWN:
+        own = study.contenders[-1].params
         changed = (SETTINGS[n].stated(v) for n, v in own.choices().items() if n in SWEEPABLE)
-        print(f"{OWN} are {', '.join([own.title, *changed])}. The others have their defaults.\n")
+        print(f"{OWN} are {', '.join([own.title, *changed])}.\n")
     for index, (data, k) in enumerate(study.sets):
-        rows = summary.iloc[study.cells_of(index)]
+        rows = found.summary.iloc[study.cells_of(index)]
         basis = "" if data.reference_for(k) else " (scored against the best W found here)"
-        print(f"{data.title}, K = {k}, {runs} runs each{basis}")
-        print(_table(rows[["algorithm", *_SHOWN, "paper_hit_rate"]]))
-        print(study.verdict(index), end="\n\n")
+        print(f"{one_line(data.title)}, K = {k}, {study.runs} runs each{basis}")
+        print(as_table(rows[["algorithm", *_SHOWN, "paper_hit_rate"]]))
+        print(*filter(None, [found.budget_on(index), found.verdict_on(index)]), end="\n\n")
+    if study.sets[1:]:
+        ranks = ", ".join(f"{title} {rank:.3g}" for title, rank in found.ranks.items())
+        print(f"Mean ranks: {ranks}.\n{found.verdict}")
 
 
 def _axis(text: str) -> tuple[str, list[Any]]:
@@ -165,7 +188,7 @@ def sweep(
     with sole_writer(out):
         start_or_resume(study, out, workers)
         kept = study.completed
-        for slots in _with_progress(study, workers, scheduler):
+        for slots in with_progress(study, run_study(study, workers, scheduler)):
             append_runs(study, slots, out)
     rows = study.summary()
     _export(rows, summary, as_json)
@@ -175,6 +198,8 @@ def sweep(
     print(f"{study.completed:,} runs are in {out}" + (f", {kept:,} from before." if kept else "."))
     if study.can_be_judged and not study.settings_matter():
         print(study.verdict())
+    elif (found := study.effects()) and found.matter and study.varied()[1:]:
+        print(found.sentence())
     print(f"The best settings, scored against {basis}:")
     best = rows.sort_values(["hit_rate", "median_gap"], ascending=[False, True]).head(5)
-    print(_table(best[[*study.axes, *_SHOWN]]))
+    print(as_table(best[[*study.axes, *_SHOWN]]))

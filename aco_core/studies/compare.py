@@ -1,75 +1,57 @@
-"""Several algorithms on one or several sets."""
+"""Several contenders on one or several sets."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+import threading
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import compress
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from aco_core import limits
-from aco_core.arrays import Floats, Mask
-from aco_core.engine.algorithm import METHODS
+from aco_core.arrays import Floats
 from aco_core.engine.checks import check_k
-from aco_core.engine.params import Params
-from aco_core.engine.settings import RULE, RULE_PRESETS
-from aco_core.engine.snapshot import Result
+from aco_core.engine.settings import SEED, SETTINGS, Setting
 from aco_core.errors import InputError
-from aco_core.phrases import counted, listed, share
+from aco_core.phrases import quoted
 from aco_core.preparation.dataset import Dataset
+from aco_core.studies.contenders import Contender
+from aco_core.studies.identity import engine_version
 from aco_core.studies.published import published_rate
-from aco_core.studies.scores import HIT_TOLERANCE, could_be_chance, gap, is_hit, wins_and_losses
-from aco_core.studies.study import Cell, Slot, Study
+from aco_core.studies.scores import HIT_TOLERANCE, gap
+from aco_core.studies.study import RUNS, Cell, Slot, Study
+from aco_core.studies.trials import Budget, Curve, Outcome, Trial, tours_an_iteration
+from aco_core.version import __version__
 
-RESTARTS = 10
-CLOSE_ENOUGH = 1e-3
-"""A gap in W below this hardly changes what the clusters mean."""
-FEWEST_RUNS = 10
-"""With fewer, an algorithm that misses one run in four may well hit every time."""
-
-
-class Contender(NamedTuple):
-    title: str
-    params: Params
-    """Its K is replaced by each set's."""
-    restarts: int = 0
+EQUAL = ("tours", "seconds")
+TOURS = Setting("equal", "", "tours", "For each run.", 1000, 1, 1_000_000, 1)
+PILOT_RUNS = 5
+CURVE_RUNS = 200
+"""The first so many runs of a cell keep their convergence."""
+GAP_DIGITS = 10
+"""What differs only beyond these is rounding, and must count as a tie."""
 
 
-def known_contenders() -> dict[str, Contender]:
-    """Every algorithm at its defaults, and a few more."""
-    own = {name: Contender(one.title, Params(**one.arguments)) for name, one in METHODS.items()}
-    published = {
-        f"{name}-published": Contender(
-            f"{own[name].title} as published", Params(algorithm=name, align=False)
-        )
-        for name in ("baco", "bacok")
-    }
-    rules = {
-        name: Contender(f"BACO as {preset.title}", Params(algorithm="baco", **preset.settings))
-        for name, preset in RULE_PRESETS.items()
-        if name != RULE.default
-    }
-    found = published | rules | {"kmeans++": _RESTARTED}
-    found = own | {name: one for name, one in found.items() if name not in own}
-    return {name: found[name] for name in (*usual_contenders(), *found)}
-
-
-def usual_contenders() -> list[str]:
-    """With the user's variants."""
-    variants = [name for name, one in METHODS.items() if one.variant]
-    return ["kmeans", "kmeans++", "baco", "bacok", "bacok+", *variants]
-
-
-_RESTARTED = Contender(f"k-means++ × {RESTARTS}", Params(algorithm="kmeans"), RESTARTS)
-OWN = "Your settings"
-_SIMPLE = (METHODS["kmeans"].title, _RESTARTED.title)
+def equal_effort(given: object) -> str | int | None:
+    """One of `EQUAL`, or a number of tours, which may be written out."""
+    if given is None or (isinstance(given, str) and given in EQUAL):
+        return given
+    try:
+        return int(TOURS.parse(given) if isinstance(given, str) else TOURS.check(given))
+    except InputError as error:
+        kinds = f"tours, seconds, or a number of tours up to {TOURS.high:,}"
+        raise InputError(f"equal must be {kinds}; got {given!r:.40}.") from error
 
 
 class Comparison(Study):
-    """`sets` pairs each data set with its K."""
+    """`sets` pairs each data set with its K.
+
+    With `equal`, each run has a budget. Unless that is a number, a pilot measures it first: it is
+    the median effort of the set's dearest contender.
+    """
 
     scores_centroids = True
 
@@ -79,21 +61,74 @@ class Comparison(Study):
         contenders: Sequence[Contender],
         runs: int,
         first_seed: int = 0,
+        equal: str | int | None = None,
     ) -> None:
         if not sets or not contenders:
-            raise InputError("Choose at least one set and one algorithm to compare.")
+            raise InputError("Choose at least one set and one contender to compare.")
+        title, count = Counter(one.title for one in contenders).most_common(1)[0]
+        if title and count > 1:
+            raise InputError(f"Two contenders are called {quoted(title)}. Give each its own name.")
+        self.sets, self.contenders, self.equal = sets, contenders, equal_effort(equal)
+        for one in contenders:
+            SEED.check((one.first_seed or 0) + RUNS.check(runs) - 1)
+            least = tours_an_iteration(one.params)
+            if isinstance(self.equal, int) and self.equal < least:
+                raise InputError(f"One iteration of {quoted(one.title)} takes {least} tours.")
+            for data, k in sets:
+                limits.check_run(data.points.shape, k, least)
+                one.params.description.check_rows(len(data.points))
         for data, k in sets:
-            limits.check_run(data.points.shape, k)
             check_k(data.points, k)
-            for contender in contenders:
-                contender.params.description.check_rows(len(data.points))
-        self.sets, self.contenders = sets, contenders
         cells = [
-            Cell(data, replace(contender.params, k=k), contender.restarts)
+            Cell(data, replace(one.params, k=k), one.restarts, first_seed=one.first_seed)
             for data, k in sets
-            for contender in contenders
+            for one in contenders
         ]
         super().__init__(cells, runs, first_seed)
+        self.efforts: dict[Slot, tuple[float, int]] = {}
+        """Each run's tours and starts."""
+        self.curves: dict[Slot, Curve] = {}
+        self.budgets = [Budget(self.equal)] * len(sets) if isinstance(self.equal, int) else []
+        self._measuring = threading.Lock()
+        if self.is_measuring:
+            self.wanted[:] = min(runs, PILOT_RUNS)
+
+    @property
+    def is_measuring(self) -> bool:
+        return self.equal is not None and not self.budgets
+
+    @property
+    def planned(self) -> int:
+        return len(self.cells) * self.runs
+
+    @property
+    def is_complete(self) -> bool:
+        return super().is_complete and not self.is_measuring
+
+    def next_round(self) -> bool:
+        with self._measuring:
+            if self.is_measuring and self.completed == self.total:
+                runs = self.table()
+                pilot = runs[runs["run"] < PILOT_RUNS].groupby(["data", "contender"], sort=False)
+                most = pilot[str(self.equal)].median().groupby("data", sort=False).max()
+                self.outcomes[:], self.efforts, self.curves = np.nan, {}, {}
+                self.completed, self.seconds, self.wanted[:] = 0, 0.0, self.runs
+                self.budgets = [
+                    Budget(np.ceil(one)) if self.equal == "tours" else Budget(seconds=one)
+                    for one in most
+                ]
+        return self.completed < self.total
+
+    def trial(self, cell: int, run: int) -> Trial:
+        budget = self.budgets[cell // len(self.contenders)] if self.budgets else None
+        return super().trial(cell, run)._replace(budget=budget, keeps_curve=run < CURVE_RUNS)
+
+    def record(self, slots: Sequence[Slot], outcomes: Sequence[Outcome]) -> None:
+        for slot, outcome in zip(slots, outcomes, strict=True):
+            self.efforts[slot] = outcome.tours, outcome.starts
+            if outcome.curve:
+                self.curves[slot] = outcome.curve
+        super().record(slots, outcomes)
 
     def cells_of(self, index: int) -> range:
         return range(index * len(self.contenders), (index + 1) * len(self.contenders))
@@ -102,95 +137,70 @@ class Comparison(Study):
         """Set by set, so that the first table is complete early."""
         return iter(sorted(super().order(), key=lambda slot: slot[0] // len(self.contenders)))
 
+    def set_names(self) -> list[str]:
+        """No two are alike."""
+        names = [data.name or data.title for data, _ in self.sets]
+        names = [
+            f"{name}, K = {k}" if names.count(name) > 1 else name
+            for name, (_, k) in zip(names, self.sets, strict=True)
+        ]
+        return [
+            name + f" ({names[:at].count(name) + 1})" * (name in names[:at])
+            for at, name in enumerate(names)
+        ]
+
+    def reference_w(self, index: int) -> float:
+        data, k = self.sets[index]
+        return data.reference_for(k) or self.best_w(self.cells_of(index))
+
+    def gaps(self, index: int) -> Floats:
+        """A row of runs for each contender."""
+        w = self.outcomes[self.cells_of(index), :, 0]
+        gaps: Floats = gap(w, self.reference_w(index)).round(GAP_DIGITS) + 0.0
+        return gaps
+
     def summary(self) -> pd.DataFrame:
         """One row for each set and contender."""
         rows, references = [], []
         for index, (data, k) in enumerate(self.sets):
-            known = data.reference_for(k)
-            for cell, contender in zip(self.cells_of(index), self.contenders, strict=True):
-                paper = (
-                    None if contender.restarts else published_rate(data, self.cells[cell].params)
-                )
-                rows.append((data.title, k, contender.title, paper, known is not None))
-                references.append(known or self.best_w(self.cells_of(index)))
+            for cell, one in zip(self.cells_of(index), self.contenders, strict=True):
+                is_plain = not one.restarts and self.equal is None
+                paper = published_rate(data, self.cells[cell].params) if is_plain else None
+                rows.append((data.title, k, one.title, paper, data.reference_for(k) is not None))
+                references.append(self.reference_w(index))
         columns = ["set", "k", "algorithm", "paper_hit_rate", "reference_known"]
         about = pd.DataFrame(rows, columns=columns).astype({"paper_hit_rate": float})
-        return pd.concat(
-            [about[columns[:3]], self.statistics(np.array(references)), about[columns[3:]]], axis=1
-        )
+        efforts = self.efforts.copy()
+        cells = [cell for cell, _ in efforts]
+        spent = pd.DataFrame([*efforts.values()], cells, ["tours", "starts"], float)
+        spent = spent.groupby(level=0).mean().reindex(about.index)
+        scores = self.statistics(np.array(references))
+        return pd.concat([about[columns[:3]], scores, about[columns[3:]], spent], axis=1)
 
-    def verdict(self, index: int) -> str:
-        """Whether the ants are worth their time on one set, where each contender has a run."""
-        cells = self.cells_of(index)
-        rows = self.summary().iloc[cells]
-        titles = rows["algorithm"].tolist()
-        rates, typical = rows["hit_rate"].to_numpy(), rows["median_gap"].to_numpy()
-        gaps = gap(self.outcomes[cells, :, 0], rows["reference_w"].iloc[0])
-        simple = [titles.index(title) for title in _SIMPLE if title in titles]
-        for at in simple:
-            if rates[at] >= 0.95:
-                return _enough(titles[at], rates[at], int(rows["runs"].iloc[at]))
-        if not rates.any():
-            return _closest(titles, typical, gaps)
-        sentence = _most_hits(titles, rates, gaps)
-        for at in simple:
-            if typical[at] < CLOSE_ENOUGH and rates[at] < rates.max():
-                return (
-                    f"{sentence} Yet {titles[at]} is enough for most purposes: "
-                    f"its typical W is within {CLOSE_ENOUGH:.1%} of the best."
-                )
-        return sentence
+    def table(self) -> pd.DataFrame:
+        """A row for each finished run, with all that it takes to repeat it."""
+        parts = []
+        for index, name in enumerate(self.set_names()):
+            budget = self.budgets[index] if self.budgets else Budget()
+            limit = {f"budget_{n}": v for n, v in budget._asdict().items() if np.isfinite(v)}
+            own = zip(self.cells_of(index), self.contenders, self.gaps(index), strict=True)
+            for cell, one, gaps in own:
+                about = {"data": name, "contender": one.title}
+                parts.append(pd.DataFrame(about | self._columns(cell, one, gaps) | limit))
+        runs = pd.concat(parts, ignore_index=True).infer_objects()
+        return runs.assign(version=__version__, engine=engine_version())
 
-
-def _enough(title: str, rate: float, runs: int) -> str:
-    if runs < FEWEST_RUNS:
-        return f"{title} hit every time, but {counted(runs, 'run')} cannot show that it is enough."
-    return f"{title} is enough here: it hits in {share(rate)} of runs."
-
-
-def _most_hits(titles: list[str], rates: Floats, gaps: Floats) -> str:
-    leads, often = rates == rates.max(), f"in {share(rates.max())} of runs"
-    misses = np.where(np.isnan(gaps), np.nan, gaps > HIT_TOLERANCE)
-    leaders, doubt = _named(titles, leads), _doubt(titles, leads, misses)
-    if leads.sum() > 1:
-        return f"{leaders} tie: each hits {often}.{doubt}"
-    if doubt:
-        return f"{leaders} hit most often, {often}.{doubt}"
-    return f"{leaders}{' is the most reliable: it' * (len(titles) > 1)} hits {often}."
-
-
-def _closest(titles: list[str], typical: Floats, gaps: Floats) -> str:
-    sentence, leads = "No run reached the reference.", typical <= typical.min() + HIT_TOLERANCE
-    if len(titles) == 1:
-        return sentence
-    how = "equally close" if leads.sum() > 1 else "closest"
-    return f"{sentence} {_named(titles, leads)} typically came {how}.{_doubt(titles, leads, gaps)}"
-
-
-def _doubt(titles: list[str], leads: Mask, scores: Floats) -> str:
-    """Names those whom some leader does not beat seed by seed. A lower score is better."""
-
-    def beats(leader: int, other: int) -> bool:
-        wins, losses = wins_and_losses(scores[[leader, other]])
-        return wins > losses and not could_be_chance(wins, losses)
-
-    leaders = np.flatnonzero(leads).tolist()
-    beaten = np.array([all(beats(one, at) for one in leaders) for at in range(len(titles))])
-    near = _named(titles, ~(leads | beaten))
-    return near and f" The lead over {near} could be chance."
-
-
-def _named(titles: list[str], chosen: Mask) -> str:
-    return listed(list(compress(titles, chosen)), len(titles))
-
-
-def race_verdict(results: Mapping[str, Result], with_margin: bool = True) -> str:
-    """Which of two runs on the same data won, by their titles."""
-    (title, best), (_, other) = sorted(results.items(), key=lambda entry: entry[1].w)
-    if not (best.finished and other.finished):
-        return "A stopped race has no winner."
-    if is_hit(other.w, best.w):
-        return "A tie: both end at the same W."
-    if not with_margin:
-        return f"This race goes to “{title}”."
-    return f"The winner on this seed: {title}, with a W {share(1 - best.w / other.w)} lower."
+    def _columns(self, cell: int, contender: Contender, gaps: Floats) -> dict[str, Any]:
+        runs, params = np.flatnonzero(~np.isnan(gaps)), self.cells[cell].params
+        w, iterations, seconds, centroid_index = self.outcomes[cell, runs].T
+        tours, starts = np.reshape([self.efforts[cell, run] for run in runs.tolist()], (-1, 2)).T
+        columns = {"run": runs, "seed": self.seed_of(cell, 0) + runs, "w": w, "gap": gaps[runs]}
+        columns |= {"hit": gaps[runs] <= HIT_TOLERANCE, "tours": tours.astype(int)}
+        columns |= {"starts": starts.astype(int), "iterations": iterations.astype(int)}
+        columns |= {"seconds": seconds, "centroid_index": centroid_index}
+        used = {
+            name: getattr(params, name) if params.description.uses(name) else None
+            for name in (*SETTINGS, "align")
+        }
+        method = {"algorithm": contender.settings()["algorithm"], "effort": params.effort}
+        return columns | method | used

@@ -1,4 +1,4 @@
-"""The runs of several algorithms on one set."""
+"""The runs of several contenders on one set."""
 
 from __future__ import annotations
 
@@ -8,74 +8,88 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from aco_core.phrases import rounded
-from aco_core.studies.scores import HIT_TOLERANCE, gap
-from aco_ui.figures import palette
-from aco_ui.figures.base import axis, figure
+from aco_core.arrays import Floats
+from aco_core.phrases import one_line
+from aco_core.studies.compared import percent
+from aco_core.studies.scores import HIT_TOLERANCE
+from aco_ui import escaping
+from aco_ui.figures import narrow, palette
+from aco_ui.figures.base import axis, figure, ticks
 
 
-def _gap_axis(title: str) -> dict[str, Any]:
-    """Logarithmic, with all hits on one line at its foot."""
-    ticks = {HIT_TOLERANCE: "hit", 1e-4: "0.01%", 1e-2: "1%", 1: "100%", 100: "10,000%"}
-    return axis(title, type="log", tickvals=list(ticks), ticktext=list(ticks.values()))
+def log_gap(gaps: Any) -> Floats:
+    """With all hits on one line at the foot."""
+    places: Floats = np.log10(np.maximum(np.asarray(gaps, float), HIT_TOLERANCE))
+    return places
 
 
-def _time_axis(milliseconds: pd.Series[float]) -> dict[str, Any]:
-    """Logarithmic, from one round time to another. Plotly's own ticks would write 20 as 2."""
-    low, high = milliseconds.min() / 1.1, milliseconds.max() * 1.1
-    powers = np.arange(np.floor(np.log10(low)), np.ceil(np.log10(high)) + 1)
-    times = np.outer(10**powers, (1, 2, 5) if high < 30 * low else (1,)).ravel()
-    times = times[(times >= times[times <= low].max()) & (times <= times[times >= high].min())]
+def gap_axis(gaps: Any, title: str) -> dict[str, Any]:
+    """For values of `log_gap`, from one power of ten to another."""
+    places = log_gap(gaps)
+    low, high = int(np.floor(np.nanmin(places))), int(np.ceil(np.nanmax(places)))
+    high = max(high, low + 1)
+    powers = list(range(low, high + 1, -(-(high - low) // 3)))
+    texts = ["hit" if 10.0**p <= HIT_TOLERANCE else percent(10.0**p) for p in powers]
+    rim = 0.08 * (high - low)
     return axis(
-        "milliseconds a run",
-        type="log",
-        range=(np.log10(times[[0, -1]]) + np.array([-0.1, 0.1])).tolist(),
-        tickvals=times.tolist(),
-        ticktext=list(map(rounded, times)),
+        title, tickvals=powers, ticktext=texts, range=[low - rim, high + rim], fixedrange=True
     )
 
 
-def spread(rows: pd.DataFrame, w: np.ndarray[Any, Any]) -> go.Figure:
-    """`w` has a row of runs for each of `rows`."""
+def tours_axis(tours: pd.Series[float], title: str) -> dict[str, Any]:
+    """For their logarithms, with round numbers. Plotly's own ticks would write 20 as 2."""
+    low, high = tours.min() / 1.25, tours.max() * 1.25
+    steps = (1, 1.5, 2, 3, 5, 7) if high < 5 * low else (1, 2, 5) if high < 60 * low else (1,)
+    marks = np.outer(10.0 ** np.arange(np.ceil(np.log10(high)) + 1), steps).ravel()
+    marks = marks[(marks >= low) & (marks <= high) & (marks % 1 == 0)]
+    return axis(
+        title,
+        range=np.log10([low, high]).tolist(),
+        tickvals=np.log10(marks).tolist(),
+        ticktext=[f"{mark:,.0f}" for mark in marks],
+        fixedrange=True,
+    )
+
+
+def spread(titles: list[str], gaps: Floats) -> go.Figure:
+    """`gaps` has a row of runs for each title."""
     traces = [
         go.Box(
-            x=np.maximum(gap(runs[~np.isnan(runs)], row.reference_w), HIT_TOLERANCE),
-            name=row.algorithm,
+            x=log_gap(runs[~np.isnan(runs)]).tolist(),
+            y0=at,
+            orientation="h",
             marker={"color": colour, "size": 5},
             boxpoints="all",
             pointpos=0,
             jitter=0.7,
-            hoverinfo="name",
+            hoverinfo="skip",
         )
-        for row, runs, colour in zip(rows.itertuples(), w, palette.colours(len(w)), strict=True)
+        for at, (runs, colour) in enumerate(zip(gaps, palette.colours(len(gaps)), strict=True))
     ]
-    return figure(
-        traces, 280, xaxis=_gap_axis("W above the best"), yaxis=axis(autorange="reversed")
-    )
+    names = ticks([narrow.wrapped(one, 110, 2) for one in titles], range=[len(titles) - 0.5, -0.5])
+    height = max(320, 60 + 36 * len(titles))
+    return figure(traces, height, xaxis=gap_axis(gaps, "W above the best"), yaxis=names)
 
 
-def quality_against_time(rows: pd.DataFrame) -> go.Figure:
-    traces = [
-        go.Scatter(
-            x=[1000 * row.seconds],
-            y=[row.hit_rate],
-            error_y={
-                "array": [row.hit_high - row.hit_rate],
-                "arrayminus": [row.hit_rate - row.hit_low],
-                "thickness": 1,
-            },
-            name=row.algorithm,
-            mode="markers",
-            marker={"color": colour, "size": 14, "symbol": index % 5},
-        )
-        for index, (row, colour) in enumerate(
-            zip(rows.itertuples(), palette.colours(len(rows)), strict=True)
-        )
-    ]
+def convergence(curves: pd.DataFrame) -> go.Figure:
+    groups, bands, lines = curves.groupby("contender", sort=False), [], []
+    for (title, own), colour in zip(groups, palette.colours(len(groups)), strict=True):
+        name, x = escaping.plotly(one_line(title, 28)), np.log10(own["tours"]).tolist()
+        edge = [*log_gap(own["low"]).tolist(), *log_gap(own["high"])[::-1].tolist()]
+        fill = {"fill": "toself", "fillcolor": colour, "opacity": 0.18, "showlegend": False}
+        look = {"legendgroup": name, "hoverinfo": "skip", "mode": "none"}
+        bands.append(go.Scatter(x=[*x, *x[::-1]], y=edge, **fill, **look))
+        texts = [
+            f"{name}<br>{percent(gap)} after {tours:,.0f} tours"
+            for gap, tours in zip(own["median"], own["tours"], strict=True)
+        ]
+        look |= {"hoverinfo": "text", "mode": "lines" if x[1:] else "markers"}
+        y = log_gap(own["median"]).tolist()
+        lines.append(go.Scatter(x=x, y=y, name=name, text=texts, line={"color": colour}, **look))
     return figure(
-        traces,
-        280,
-        xaxis=_time_axis(1000 * rows["seconds"]),
-        yaxis=axis("hit rate", tickformat=".0%", range=[-0.08, 1.08]),
+        bands + lines,
+        max(320, 60 + 36 * len(lines)),
+        xaxis=tours_axis(curves["tours"], "tours"),
+        yaxis=gap_axis(curves[["low", "high"]], "W above the best"),
         showlegend=True,
     )

@@ -10,7 +10,7 @@ from aco_core.datasets.catalogue import TEACHING_SETS
 from aco_core.preparation.dataset import Dataset
 from aco_core.results.method import verdict
 from aco_core.results.run import Run
-from aco_core.studies.compare import race_verdict
+from aco_core.studies.verdicts import race_verdict
 from aco_ui.figures.palette import colours, shapes
 from aco_ui.figures.projection import Projection
 from aco_ui.player.frames import Frame

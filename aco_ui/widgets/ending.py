@@ -27,7 +27,7 @@ def tell_of_ending(visitor: Visitor, page: str) -> None:
     if visitor.ending is None or page == "homework":  # whose address holds all of its work
         return
     sentence = _sentence(visitor.ending)
-    if page == "watch" and st.query_params.get("set", "").lower() in CATALOGUE:
+    if page in ("watch", "compare") and st.query_params.get("set", "").lower() in CATALOGUE:
         visitor.ending = None
         st.toast(_IN_SHORT, icon=_ICON, duration="infinite")
         return

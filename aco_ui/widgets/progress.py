@@ -63,10 +63,10 @@ def task_progress(task: Task[AnyStudy]) -> None:
     if jobs and not jobs.done:
         left = jobs.seconds_left()
         state = "Starting" if left is None else f"About {_duration(left)} left"
-        state = "Still searching for the best W" if study.completed == study.total else state
+        state = "Still searching for the best W" if study.completed == study.planned else state
         state = state if compilation.is_ready() else compilation.WAITING
-    text = f"{state}: {study.completed:,} of {study.total:,} runs"
-    st.progress(study.completed / study.total, text)
+    text = f"{state}: {study.completed:,} of {study.planned:,} runs"
+    st.progress(study.completed / study.planned, text)
 
 
 def task_buttons(
@@ -79,7 +79,8 @@ def task_buttons(
         st.button("Stop", on_click=task.hold, args=(work, study), key=f"{task.id}-stop")
     elif not study.is_complete and can_run:
         st.button("Continue", on_click=task.start, args=(work, study), key=f"{task.id}-go")
-    if st.button(f"Add {more_runs} runs{to_whom}", disabled=not can_run, key=f"{task.id}-more"):
+    label = f"Add {more_runs} runs{to_whom}"
+    if more_runs and st.button(label, disabled=not can_run, key=f"{task.id}-more"):
         study.add_runs(more_runs)
         task.start(work, study)
         st.rerun()

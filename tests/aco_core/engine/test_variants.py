@@ -19,7 +19,8 @@ from aco_core.engine.algorithms import Recipe, baco, recipe_for
 from aco_core.engine.trace import trace_tour
 from aco_core.results.run_spec import RunSpec
 from aco_core.results.saved_run import run_bytes
-from aco_core.studies.compare import Comparison, Contender
+from aco_core.studies.compare import Comparison
+from aco_core.studies.contenders import Contender
 from aco_core.studies.runners import run_study
 
 TWELVE = load_dataset("twelve")

@@ -1,11 +1,11 @@
-from itertools import islice
+from itertools import islice, product
 
 import numpy as np
 import pytest
 from scipy.stats import binomtest
 
 from aco_core import InputError, Params, cluster, load_dataset
-from aco_core.studies.compare import Comparison, known_contenders
+from aco_core.studies import paper_study
 from aco_core.studies.presets import SWEEP_PRESETS
 from aco_core.studies.recommend import Recommendation
 from aco_core.studies.runners import run_study
@@ -86,14 +86,23 @@ def test_a_recommendation_is_confirmed_on_fresh_seeds(algorithm, outcome):
     sweep = finished(Sweep(T105, base, {"alpha": [0, 3], "beta": [1, 5, 6]}, 6))
     check = finished(Recommendation(sweep))
     assert check.first_seed >= sweep.runs and check.cells[1].params == base
-    assert check.finding().outcome == outcome
-    assert outcome == "noise" or (check.params.alpha == 0 and check.params.beta >= 5)
+    assert check.check().finding().outcome == outcome
+    advised = check.check().advised
+    assert advised == base if outcome == "noise" else advised.alpha == 0 and advised.beta >= 5
 
 
-def test_the_verdict_admits_when_kmeans_is_enough():
-    sets = [(load_dataset("clouds"), 3), (load_dataset("islands"), 6)]
-    study = finished(
-        Comparison(sets, [known_contenders()["kmeans"], known_contenders()["bacok+"]], 10)
-    )
-    assert study.verdict(0).startswith("K-means is enough")
-    assert study.verdict(1) == "BACOK+ is the most reliable: it hits in 100% of runs."
+def test_a_sweep_of_many_settings_says_which_matter_and_maps_those():
+    axes = {"q": [50, 500], "rho": [0.2, 0.8], "beta": [1, 5], "alpha": [0, 3]}
+    sweep = finished(Sweep(T105, Params(7, "baco", ants=4), axes, 6))
+    assert sweep.varied()[:2] == ["beta", "alpha"]
+    assert sweep.verdict().startswith("β makes ") and "hardly matter" in sweep.verdict()
+
+
+@pytest.mark.parametrize("cell", [(0, 2.5, 0.1, 50), (0.5, 4, 0.5, 250), (2, 6, 0.9, 500)])
+def test_the_stored_study_is_whole_and_its_counts_can_be_repeated(cell):
+    plan, names = SWEEP_PRESETS["full"], ["alpha", "beta", "rho", "q"]
+    hits = paper_study.cells().set_index(names)["hits"]
+    assert sorted(hits.index) == list(product(*(plan.axes[name] for name in names)))
+    axes = {name: [value] for name, value in zip(names, cell, strict=True)}
+    rate = finished(Sweep(T105, plan.base, axes, plan.runs)).summary()["hit_rate"][0]
+    assert hits[cell] == round(rate * plan.runs)

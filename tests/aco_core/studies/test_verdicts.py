@@ -6,8 +6,11 @@ import numpy as np
 import pytest
 
 from aco_core import cluster, load_dataset
-from aco_core.studies.compare import Comparison, known_contenders, race_verdict
+from aco_core.studies.compare import Comparison
+from aco_core.studies.compared import Compared
+from aco_core.studies.contenders import known_contenders
 from aco_core.studies.trials import Outcome
+from aco_core.studies.verdicts import race_verdict
 
 T105 = load_dataset("t105")
 
@@ -16,66 +19,63 @@ def hits(count, runs=20):
     return [0] * count + [0.1] * (runs - count)
 
 
+def compared(*sets):
+    """Each set gives the gaps of the same contenders."""
+    names = list(sets[0])
+    runs = len(sets[0][names[0]])
+    study = Comparison([(T105, 7)] * len(sets), [known_contenders()[n] for n in names], runs)
+    for (cell, run), gap in np.ndenumerate([own for one in sets for own in one.values()]):
+        if not np.isnan(gap):
+            w = T105.reference_w * (1 + gap)
+            study.record([(cell, run)], [Outcome(w, 1, 1, np.nan, 1)])
+    return Compared(study)
+
+
 @pytest.mark.parametrize(
     ("gaps", "sentence"),
     [
         (
-            {"baco": hits(5), "bacok": hits(18)},
-            "BACOK is the most reliable: it hits in 90% of runs.",
+            {"baco": hits(0), "bacok": hits(20)},
+            "BACOK wins: it hits in 100% of runs, and its W is on average 9.1% lower than that "
+            "of BACO.",
         ),
         (
-            {"baco": hits(5), "bacok": hits(20), "bacok+": hits(20)},
-            "BACOK and BACOK+ tie: each hits in 100% of runs.",
+            {"baco": hits(5), "bacok": hits(20), "bacok+": [1e-13] * 20},
+            "A tie between BACOK and BACOK+: both end at the same W in every run; BACO does worse.",
         ),
         (
-            {"kmeans": hits(1), "baco": hits(16), "bacok": hits(18)},
-            "BACOK hit most often, in 90% of runs. The lead over BACO could be chance.",
-        ),
-        (
-            {"baco": hits(19), "bacok": hits(20), "bacok+": hits(20)},
-            "BACOK and BACOK+ tie: each hits in 100% of runs. The lead over BACO could be chance.",
+            {"baco": hits(16), "bacok": hits(20)},
+            "A tie between BACO and BACOK: 20 runs cannot tell them apart.",
         ),
         ({"baco": hits(3)}, "BACO hits in 15% of runs."),
-        ({"baco": hits(0)}, "No run reached the reference."),
-        (
-            {"baco": [0.2] * 8, "bacok": [0.1] * 8},
-            "No run reached the reference. BACOK typically came closest.",
-        ),
-        (
-            {"baco": [0.1 + 1e-12] * 8, "bacok": [0.1] * 8},
-            "No run reached the reference. BACO and BACOK typically came equally close.",
-        ),
-        (
-            {"baco": [0.1, 0.4] * 4, "bacok": [0.3, 0.1] * 4},
-            "No run reached the reference. BACOK typically came closest. "
-            "The lead over BACO could be chance.",
-        ),
         (
             {"kmeans": hits(20), "bacok": hits(20)},
-            "K-means is enough here: it hits in 100% of runs.",
+            "A tie between K-means and BACOK: both end at the same W in every run, so K-means is "
+            "enough here.",
         ),
         (
             {"kmeans": hits(2, 2), "bacok": hits(2, 2)},
-            "K-means hit every time, but 2 runs cannot show that it is enough.",
+            "A tie between K-means and BACOK: both end at the same W in every run.",
         ),
         (
-            {"kmeans": [1e-4] * 20, "bacok": hits(20)},
-            "BACOK is the most reliable: it hits in 100% of runs. Yet K-means is enough for most "
-            "purposes: its typical W is within 0.1% of the best.",
-        ),
-        (
-            {"baco": hits(2, 2) + [np.nan] * 18, "bacok": hits(19)},
-            "BACO hit most often, in 100% of runs. The lead over BACOK could be chance.",
+            {"baco": hits(2, 2) + [np.nan] * 18, "bacok": hits(1)},
+            "A tie between BACO and BACOK: 2 runs cannot tell them apart.",
         ),
     ],
 )
 def test_a_comparison_claims_no_more_than_its_runs_show(gaps, sentence):
-    runs = len(next(iter(gaps.values())))
-    study = Comparison([(T105, 7)], [known_contenders()[name] for name in gaps], runs)
-    for (cell, run), gap in np.ndenumerate(list(gaps.values())):
-        if not np.isnan(gap):
-            study.record([(cell, run)], [Outcome(T105.reference_w * (1 + gap), 1, 1, np.nan)])
-    assert study.verdict(0) == sentence
+    assert compared(gaps).verdict == sentence
+
+
+def test_across_sets_only_one_that_is_never_beaten_wins():
+    tie, first, second = (
+        {"baco": hits(one), "bacok": hits(other)} for one, other in ((20, 20), (20, 0), (0, 20))
+    )
+    assert compared(tie, tie).verdict.startswith("A tie between BACO and BACOK: in 20 runs")
+    assert compared(tie, second).verdict.startswith("BACOK wins: it alone is beaten on none")
+    mixed = compared(tie, first, second, second)
+    assert mixed.ranks.to_dict() == {"BACOK": 1.375, "BACO": 1.625}
+    assert mixed.verdict.startswith("Each contender is beaten on one of the 4 sets or more; BACOK")
 
 
 def test_a_race_is_won_by_the_lower_w_unless_it_is_a_tie_or_was_stopped():
