@@ -9,9 +9,11 @@ from aco_core.engine.snapshot import Result, Snapshot
 from aco_core.engine.variant import Variant
 from aco_core.engine.variant_files import load_variants
 from aco_core.errors import InputError
+from aco_core.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from aco_core.analysis.first_answer import analyse
+    from aco_core.analysis.studies import compare, tune
     from aco_core.datasets.catalogue import load_dataset
     from aco_core.engine.estimator import AntColonyClustering
     from aco_core.preparation.dataset import Dataset
@@ -20,7 +22,6 @@ if TYPE_CHECKING:
     from aco_core.results.assigning.assignment import ShiftWarning
     from aco_core.results.saved_run import open_run
 
-__version__ = "0.1.0"
 __all__ = [
     "AntColonyClustering",
     "Colony",
@@ -34,10 +35,12 @@ __all__ = [
     "Variant",
     "analyse",
     "cluster",
+    "compare",
     "load_dataset",
     "load_variants",
     "open_run",
     "read_table",
+    "tune",
 ]
 
 # Imported on first use: a sweep's worker processes need neither pandas nor scikit-learn.
@@ -47,9 +50,11 @@ _ON_DEMAND = {
     "ShiftWarning": "results.assigning.assignment",
     "Table": "reading.table",
     "analyse": "analysis.first_answer",
+    "compare": "analysis.studies",
     "load_dataset": "datasets.catalogue",
     "open_run": "results.saved_run",
     "read_table": "reading",
+    "tune": "analysis.studies",
 }
 
 

@@ -69,7 +69,7 @@ def main() -> None:
         spelling = {"errors": "replace"} | ({} if stream.isatty() else {"encoding": "utf-8"})
         stream.reconfigure(**spelling)  # type: ignore[union-attr]
     gc.set_threshold(100_000)  # importing makes many objects and little garbage
-    with head_start() if sys.argv[1:2] in (["sweep"], ["compare"]) else nullcontext():
+    with head_start() if sys.argv[1:2] in (["sweep"], ["compare"], ["tune"]) else nullcontext():
         code = execute(sys.argv[1:], _report, _slides, [app])
     gc.freeze()  # or Python would scan them all on its way out
     sys.exit(code)

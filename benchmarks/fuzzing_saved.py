@@ -23,7 +23,10 @@ from aco_core.results import method, reproduce
 from aco_core.results.exports import export_table
 from aco_core.results.run import Run
 from aco_core.results.saved_run import run_bytes
+from aco_core.studies.findings import Findings
 from aco_core.studies.runners import run_study
+from aco_core.studies.search import Search
+from aco_core.studies.search_file import open_search, search_bytes
 from aco_core.studies.sweep import Sweep
 from aco_core.studies.sweep_file import open_sweep, sweep_bytes
 from aco_ui.figures.maps import sweep_figure, telling_measure
@@ -71,9 +74,16 @@ def _saved_runs() -> list[bytes]:
 
 @cache
 def _sweep_files() -> list[bytes]:
-    sweep = Sweep(load_dataset("tiny"), Params(3, "baco", ants=2), {"beta": [0, 1, 4]}, 5, rounds=1)
+    sweep = Sweep(load_dataset("tiny"), Params(3, "baco", ants=2), {"beta": [0, 1, 4]}, 5)
     list(run_study(sweep, workers=1))
     return [sweep_bytes(sweep), (ROOT / "tests/aco_core/studies/format-1.sweep").read_bytes()]
+
+
+@cache
+def _search_files() -> list[bytes]:
+    search = Search(load_dataset("tiny"), Params(3, "baco"), {"beta": (0, 4), "ants": (1, 3)}, 100)
+    list(run_study(search, workers=1))
+    return [whole := search_bytes(search), whole[: len(whole) * 2 // 3]]
 
 
 def _with_an_odd_value(text: bytes, random: Random) -> bytes:
@@ -125,8 +135,8 @@ def damaged_run(random: Random) -> bytes:
     return packed.getvalue()
 
 
-def damaged_sweep(random: Random) -> bytes:
-    content = random.choice(_sweep_files())
+def damaged_study(files: list[bytes], random: Random) -> bytes:
+    content = random.choice(files)
     if random.random() < 0.5:
         return damaged(content, random)
     heading, _, rows = content.partition(b"\n")
@@ -147,6 +157,11 @@ def _use_sweep(sweep: Sweep) -> None:
     sweep_figure(sweep, sweep.summary(), telling_measure(sweep), True).to_json()
 
 
+def _use_search(search: Search) -> None:
+    found = Findings(search)
+    found.readable(), found.sentence, found.trade_offs, search_bytes(search), found.advice
+
+
 def _outcome(opener: Callable[[bytes], Any], use: Callable[[Any], None], content: bytes) -> str:
     try:
         opened, seconds = timed(partial(opener, content))
@@ -164,12 +179,15 @@ def cases(kind: str, count: int) -> Iterator[Case]:
     for random in map(Random, range(count)):
         if kind == "saved run":
             yield partial(_outcome, open_run, _use_run, damaged_run(random))
+        elif kind == "sweep file":
+            yield partial(_outcome, open_sweep, _use_sweep, damaged_study(_sweep_files(), random))
         else:
-            yield partial(_outcome, open_sweep, _use_sweep, damaged_sweep(random))
+            content = damaged_study(_search_files(), random)
+            yield partial(_outcome, open_search, _use_search, content)
 
 
 if __name__ == "__main__":
     print_machine()
     files = int(sys.argv[1]) if sys.argv[1:] else 5000
-    failed = fuzz_all(cases, {"saved run": files, "sweep file": files})
+    failed = fuzz_all(cases, {"saved run": files, "sweep file": files, "search file": files})
     print_target(f"each opens or gives an InputError ({failed} others)", not failed)

@@ -20,6 +20,7 @@ _MODULES = {
     "assign": "assign",
     "run": "run",
     "compare": "studies",
+    "tune": "tune",
     "sweep": "studies",
     "datasets": "datasets",
     "mark": "mark",

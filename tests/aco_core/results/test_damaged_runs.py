@@ -73,7 +73,7 @@ def test_a_name_is_believed_only_with_its_table(claim):
     assert true.reference_w == (load_dataset("iris").reference_w if claim == "iris" else None)
 
 
-@pytest.mark.parametrize("kind", ["saved run", "sweep file"])
+@pytest.mark.parametrize("kind", ["saved run", "sweep file", "search file"])
 def test_damage_gives_a_usable_file_or_an_input_error(kind, monkeypatch):
     monkeypatch.setattr("benchmarks.fuzzing_saved.OPENING_SECONDS", float("inf"))
     assert {case() for case in cases(kind, 40)} == {"read", "refused"}

@@ -11,7 +11,7 @@ from unittest.mock import Mock
 import psutil
 import pytest
 
-from aco_core import InputError, Params, load_dataset
+from aco_core import InputError, Params, load_dataset, tune
 from aco_core.cli import execute
 from aco_core.studies import runners, workers
 from aco_core.studies.sweep import Sweep
@@ -139,6 +139,10 @@ def test_on_dask_with_and_without_a_killed_worker(start, expected, tmp_path, cap
             assert len(runs_in(path)) < 360
         assert sweep.wait(120) == 0
         assert runs_in(path) == expected
+
+    few = {"algorithm": "baco", "runs": 100, "ants": 2}
+    there, here = tune("tiny", scheduler=address, **few), tune("tiny", workers=1, **few)
+    assert there.runs.drop(columns="seconds").equals(here.runs.drop(columns="seconds"))
 
     def become_another_version():
         from aco_core.studies import identity
