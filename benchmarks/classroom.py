@@ -68,11 +68,12 @@ async def _student(server: Server, log: Log, name: str, seed: int, moves: int, p
 
 
 async def _sweeper(server: Server, log: Log, others: asyncio.Future[Any]) -> None:
-    """Starts the Tune page's sweep afresh whenever it ends, so that one runs throughout."""
+    """Starts the Tune page's search afresh whenever it ends, so that one runs throughout."""
     while not others.done():
         async with _tab(server, log, page="tune") as client:
             await client.rerun()
-            while not others.done() and not client.progress.startswith("Done"):
+            await client.rerun(click="Find the best settings")
+            while not others.done() and "Watch BACOK+" not in client.buttons:
                 await asyncio.sleep(0.6)
                 await client.rerun(fragment=True)
 

@@ -13,9 +13,6 @@ from benchmarks.common import print_machine, print_table, print_target, timed
 from benchmarks.serving import chromium, serve
 
 RUNS = 50
-COARSE_RUNS = 16
-_MAP_SHOWS = """(runs) => document.querySelector(".aco-map .contour") &&
-  Number(document.body.innerText.match(/([\\d,]+) of 1,352 runs/)?.[1].replace(",", "")) >= runs"""
 
 
 def _command(workers: int) -> tuple[float, float]:
@@ -27,15 +24,17 @@ def _command(workers: int) -> tuple[float, float]:
         return wall, open_sweep(path).seconds
 
 
-def _first_map() -> float:
-    """From the click on Tune until a map of at least the 4 × 4 coarse cells is drawn."""
+def _first_pictures() -> tuple[float, float]:
+    """From the click on Tune until the paper's map, and from the search's button until its bars."""
     with serve() as server, chromium() as browser:
         page = browser.new_page()
         page.goto(server.url)
         page.wait_for_selector("[data-step]")
         page.wait_for_timeout(8000)  # as a visitor would, look at the first page
         page.get_by_role("link", name="Tune").click()
-        return timed(lambda: page.wait_for_function(_MAP_SHOWS, arg=COARSE_RUNS, polling=50))[1]
+        _, stored = timed(lambda: page.wait_for_selector(".aco-map .contour", state="attached"))
+        page.get_by_role("button", name="Find the best settings").click()
+        return stored, timed(lambda: page.wait_for_selector(".aco-importance .bars .point"))[1]
 
 
 def main() -> None:
@@ -51,8 +50,9 @@ def main() -> None:
     ratio = found[1][0] / found[2][0]
     print_target(f"two cores are {ratio:.2f} times as fast as one", ratio >= 1.6)
     print_target("under 15% overhead", max(overheads.values()) < 0.15)
-    seconds = _first_map()
-    print_target(f"the first map is on screen after {seconds:.1f} s", seconds <= 2)
+    stored, searched = _first_pictures()
+    print_target(f"the paper's map is on screen after {stored:.1f} s", stored <= 3)
+    print_target(f"a search shows what matters after {searched:.1f} s", searched <= 3)
 
 
 if __name__ == "__main__":

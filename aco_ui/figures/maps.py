@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,7 @@ import plotly.graph_objects as go
 
 from aco_core.arrays import Floats
 from aco_core.engine.settings import SETTINGS
+from aco_core.phrases import duration
 from aco_core.studies.scores import RARE_HITS
 from aco_core.studies.sweep import Sweep
 from aco_ui.figures import narrow
@@ -20,6 +21,8 @@ from aco_ui.figures.palette import ACCENT
 PANELS_ACROSS = 3
 PANEL_PIXELS = 260
 """The least width of a panel beside another, with its share of the margins."""
+CONTOUR_VALUES = 7
+"""With fewer on an axis, contours would show shapes that nobody has measured."""
 RIM = 0.03
 """Of an axis, around the contours. Plotly takes no click beyond it, and dots lie on their edge."""
 
@@ -33,34 +36,39 @@ class Measure(NamedTuple):
 MEASURES = {
     "hit_rate": Measure("Hit rate", ".0%", True),
     "median_gap": Measure("Median gap", ".2~%"),
-    "iterations": Measure("Iterations", ".0f"),
+    "tours": Measure("Tours", ",.0f"),
     "seconds": Measure("Seconds", ".2~g"),
 }
 
 
-def varied(sweep: Sweep) -> list[str]:
-    """The settings on the map's x and y, then the one across panels, then any others."""
-    return [name for name, values in sweep.axes.items() if len(values) > 1] or list(sweep.axes)[:1]
+class Grid(Protocol):
+    """A sweep, or one of the paper's maps."""
+
+    axes: dict[str, list[Any]]
+
+    def varied(self) -> list[str]: ...
+
+    def settings_matter(self) -> bool: ...
 
 
-def _places(sweep: Sweep, name: str) -> list[Any]:
+def _places(sweep: Grid, name: str) -> list[Any]:
     """Of a setting's values on its axis. Words stand at 0, 1, 2 and so on."""
     values = sweep.axes[name]
     return list(range(len(values))) if SETTINGS[name].options else values
 
 
-def value_at(sweep: Sweep, name: str, place: Any) -> Any:
+def value_at(sweep: Grid, name: str, place: Any) -> Any:
     return sweep.axes[name][int(place)] if SETTINGS[name].options else place
 
 
-def can_have_contours(sweep: Sweep) -> bool:
-    names = varied(sweep)[:2]
-    return len(names) == 2 and not any(SETTINGS[name].options for name in names)
+def can_have_contours(sweep: Grid) -> bool:
+    names = sweep.varied()[:2]
+    return len(names) == 2 and all(len(sweep.axes[name]) >= CONTOUR_VALUES for name in names)
 
 
-def _placed(sweep: Sweep, rows: pd.DataFrame) -> pd.DataFrame:
+def _placed(sweep: Grid, rows: pd.DataFrame) -> pd.DataFrame:
     """With what each cell says, and with places for its settings."""
-    names, has_dots = varied(sweep)[:3], sweep.settings_matter()
+    names, has_dots = sweep.varied()[:3], sweep.settings_matter()
     places = {
         name: rows[name].map(sweep.axes[name].index) for name in names if SETTINGS[name].options
     }
@@ -75,10 +83,10 @@ def telling_measure(sweep: Sweep) -> str:
     return "median_gap" if are_rare else "hit_rate"
 
 
-def cells_of(sweep: Sweep, rows: pd.DataFrame) -> list[dict[str, Any]]:
+def cells_of(sweep: Grid, rows: pd.DataFrame) -> list[dict[str, Any]]:
     """For the keyboard: where each cell lies, and what it says."""
     return [
-        dict(zip(("x", "y", "panel"), (row[name] for name in varied(sweep)), strict=False))
+        dict(zip(("x", "y", "panel"), (row[name] for name in sweep.varied()), strict=False))
         | {"text": row["hover"].replace("<br>", ". ")}
         for row in _placed(sweep, rows).to_dict("records")
     ]
@@ -103,13 +111,15 @@ def _hover(row: Mapping[Any, Any], names: list[str], has_dots: bool) -> str:
     where = ", ".join(SETTINGS[name].stated(row[name]) for name in names)
     if not row["runs"]:
         return f"{where}<br>Not run yet; coloured like its neighbour."
-    return (
-        f"{where}<br>Hit rate {row['hit_rate']:.0%} of {row['runs']} runs "
-        f"(95% interval {row['hit_low']:.0%} to {row['hit_high']:.0%})<br>"
-        f"Median gap {row['median_gap']:.2%}, {row['iterations']:.0f} iterations, "
-        f"{1000 * row['seconds']:.0f} ms"
-        + ("<br>Cannot be told from the best" if has_dots and row["contender"] else "")
-    )
+    lines = [
+        where,
+        f"Hit rate {row['hit_rate']:.0%} of {row['runs']} runs "
+        f"(95% interval {row['hit_low']:.0%} to {row['hit_high']:.0%})",
+    ]
+    if "tours" in row:
+        effort = f"{row['tours']:,.0f} tours ({duration(row['seconds'])})"
+        lines.append(f"Median gap {row['median_gap']:.2%}, {effort}")
+    return "<br>".join(lines + ["Cannot be told from the best"] * (has_dots and row["contender"]))
 
 
 def _filled(grid: Floats) -> Floats:
@@ -122,9 +132,9 @@ def _filled(grid: Floats) -> Floats:
     return filled
 
 
-def sweep_figure(sweep: Sweep, rows: pd.DataFrame, measure: str, contour: bool) -> go.Figure:
+def sweep_figure(sweep: Grid, rows: pd.DataFrame, measure: str, contour: bool) -> go.Figure:
     """`rows` is the summary, cut down to one value of any fourth and fifth setting."""
-    names, rows = varied(sweep)[:3], _placed(sweep, rows)
+    names, rows = sweep.varied()[:3], _placed(sweep, rows)
     if len(names) == 1:
         return _curve(sweep, rows, names[0], measure).add_trace(_dots(rows, names[0], measure))
     panels = list(rows.groupby(names[2])) if len(names) > 2 else [(None, rows)]
@@ -206,13 +216,13 @@ def _arranged(count: int, across: int, x: dict[str, Any], y: dict[str, Any]) -> 
     return layout
 
 
-def _axis_of(sweep: Sweep, name: str, **more: Any) -> dict[str, Any]:
+def _axis_of(sweep: Grid, name: str, **more: Any) -> dict[str, Any]:
     if SETTINGS[name].options:
         more |= {"tickvals": _places(sweep, name), "ticktext": sweep.axes[name]}
     return axis(SETTINGS[name].label, **more)
 
 
-def _map_axis(sweep: Sweep, name: str, contour: bool) -> dict[str, Any]:
+def _map_axis(sweep: Grid, name: str, contour: bool) -> dict[str, Any]:
     """With a set range, as Plotly would leave a wide margin around the dots."""
     values = _places(sweep, name)
     rim = RIM * (values[-1] - values[0])
@@ -222,7 +232,7 @@ def _map_axis(sweep: Sweep, name: str, contour: bool) -> dict[str, Any]:
     return _axis_of(sweep, name, showgrid=False, fixedrange=True, range=span)
 
 
-def _curve(sweep: Sweep, rows: pd.DataFrame, name: str, measure: str) -> go.Figure:
+def _curve(sweep: Grid, rows: pd.DataFrame, name: str, measure: str) -> go.Figure:
     line = go.Scatter(
         x=rows[name], y=rows[measure], text=rows["hover"], hoverinfo="text", showlegend=False
     )

@@ -1,4 +1,4 @@
-"""Which workspace a sweep belongs to, and which sweep the Tune page shows."""
+"""Which workspace a search or a sweep belongs to, and which one the Tune page shows."""
 
 from __future__ import annotations
 
@@ -10,11 +10,16 @@ from aco_core.engine.params import Params
 from aco_core.errors import InputError
 from aco_core.limits import STUDY_RUNS
 from aco_core.phrases import one_line
+from aco_core.results.own_files import OwnFile
 from aco_core.results.run_spec import RunSpec
+from aco_core.studies.search_file import open_search
+from aco_core.studies.sweep import Sweep
 from aco_core.studies.sweep_file import open_sweep
 from aco_ui.visit.tuning import Problem, Request, Tuning
 from aco_ui.visit.visitor import Visitor
 from aco_ui.visit.workspace import Workspace
+
+PAPER = "paper"
 
 
 @dataclass
@@ -39,16 +44,24 @@ def show(visitor: Visitor, tuning: Tuning) -> Tuning:
         if other is not tuning:
             other.pause(visitor.work)
     tuning.go_on(visitor.work)
-    if tuning.sweep:
-        tuning.sweep.most_runs = _room(visitor, tuning)
+    if tuning.study:
+        tuning.study.most_runs = _room(visitor, tuning)
     return tuning
 
 
+def show_the_papers(visitor: Visitor) -> None:
+    visitor.workspace.state(_Shown).ids[visitor.workspace.problem] = PAPER
+
+
 def on_show(visitor: Visitor, problem: Problem) -> Tuning | None:
-    """The sweep last shown with this table and K, or else the newest about `problem`."""
+    """The one last shown with this table and K, or else the newest about `problem`.
+
+    None stands for the paper's study.
+    """
     _find_data(visitor)
     sweeps, workspace = all_sweeps(visitor), visitor.workspace
-    shown = workspace.state(_Shown).ids.get(workspace.problem)
+    if (shown := workspace.state(_Shown).ids.get(workspace.problem)) == PAPER:
+        return None
     found = [one for one in sweeps if one.id == shown]
     found += [one for one in workspace.sweeps[::-1] if one.problem == problem]
     if problem != workspace.problem:
@@ -64,9 +77,10 @@ def start(visitor: Visitor, request: Request) -> Tuning:
     return show(visitor, tuning)
 
 
-def open_file(visitor: Visitor, content: bytes) -> None:
+def open_file(visitor: Visitor, content: bytes, kind: OwnFile) -> None:
     """It stays with the workspace in use until its own data turns up."""
-    sweep, workspace = open_sweep(content, _room(visitor)), visitor.workspace
+    read = open_search if kind is OwnFile.SEARCH else open_sweep
+    sweep, workspace = read(content, _room(visitor)), visitor.workspace
     name = sweep.subject.name
     if name in CATALOGUE and sweep.subject.fingerprint != workspace.problem.fingerprint:
         with suppress(InputError):  # a set that cannot be downloaded; the page says what is missing
@@ -87,9 +101,9 @@ def remove(visitor: Visitor, tuning: Tuning) -> None:
 def _find_data(visitor: Visitor) -> None:
     for tuning in all_sweeps(visitor):
         for workspace in reversed(visitor.workspaces.values()):
-            if tuning.sweep and tuning.sweep.data is None:
+            if tuning.study and tuning.study.data is None:
                 with suppress(InputError):
-                    if tuning.sweep.attach(workspace.spec.data):
+                    if tuning.study.attach(workspace.spec.data):
                         owner_of(visitor, tuning).sweeps.remove(tuning)
                         workspace.sweeps.append(tuning)
                         tuning.title = workspace.title
@@ -98,27 +112,28 @@ def _find_data(visitor: Visitor) -> None:
 
 def _room(visitor: Visitor, tuning: Tuning | None = None) -> int:
     """A visitor's sweeps share one limit on runs."""
-    others = [one.sweep for one in all_sweeps(visitor) if one is not tuning and one.sweep]
+    others = [one.study for one in all_sweeps(visitor) if one is not tuning and one.study]
     return max(STUDY_RUNS - sum(len(sweep.cells) * sweep.runs for sweep in others), 0)
 
 
-def watch(visitor: Visitor, tuning: Tuning, params: Params) -> None:
+def watch(visitor: Visitor, tuning: Tuning, params: Params, seed: int | None = None) -> None:
     """Take on a setting. The K and the preparation of the sweep's table stay as they are now."""
-    if tuning.sweep is None or tuning.sweep.data is None:
-        raise InputError("Load this sweep's data on the Data page first, prepared as it was then.")
+    if tuning.study is None or tuning.study.data is None:
+        raise InputError("Load its data on the Data page first, prepared as it was then.")
     visitor.switch_to(owner_of(visitor, tuning).key)
     data, k = visitor.spec.data, visitor.spec.params.k
-    visitor.set_spec(RunSpec(data, replace(params, k=k), tuning.sweep.first_seed))
+    seed = tuning.study.first_seed if seed is None else seed
+    visitor.set_spec(RunSpec(data, replace(params, k=k), seed))
     show(visitor, tuning)
 
 
 def whose(visitor: Visitor, tuning: Tuning) -> str:
     """Says so if the sweep is not about the table in use."""
     in_use, owner = one_line(visitor.workspace.title), owner_of(visitor, tuning)
-    if tuning.sweep and tuning.sweep.data is None:
+    if tuning.study and tuning.study.data is None:
         return (
-            f"This sweep is not about {in_use} as it is now. To add runs or watch a setting, "
-            "load its data and prepare it as it was then."
+            f"This {tuning.study.kind} is not about {in_use} as it is now. To add runs or watch a "
+            "setting, load its data and prepare it as it was then."
         )
     if owner is visitor.workspace:
         return ""
@@ -129,14 +144,15 @@ def changes_since(visitor: Visitor, tuning: Tuning) -> str:
     """Says so if its table has another K or other points by now."""
     owner = owner_of(visitor, tuning)
     then, now, title = tuning.problem, owner.problem, one_line(owner.title)
-    if then == now or (tuning.sweep and tuning.sweep.data is None):
+    if then == now or (tuning.study and tuning.study.data is None):
         return ""
+    kind = "map" if isinstance(tuning.study, Sweep) else "search"
     if then.fingerprint != now.fingerprint:
         return (
-            f"This map is of {title} as it was read or prepared earlier. A setting that you "
+            f"This {kind} is of {title} as it was read or prepared earlier. A setting that you "
             f"pick from it runs on the table as it is now, with K = {now.k}."
         )
     return (
-        f"This map is for K = {then.k}, but {title} now has K = {now.k}. A setting that you "
+        f"This {kind} is for K = {then.k}, but {title} now has K = {now.k}. A setting that you "
         f"pick from it runs with K = {now.k}."
     )

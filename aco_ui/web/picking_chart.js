@@ -1,9 +1,9 @@
-// A sweep's map or curve, on which a click, or the arrow keys and Enter, pick a setting.
+// A map, a curve or loose points, on which a click, or the arrow keys and Enter, pick a setting.
 
 import { Chart } from "./chart.js";
 import { componentOf } from "./dom.js";
 
-/** @typedef {{x: number, y?: number, panel?: number, text: string}} Cell */
+/** @typedef {{x: number, y?: number, panel?: number, text: string, isLoose?: boolean}} Cell */
 /** @typedef {{data: object[], layout: object}} Figure */
 /** @typedef {{figure: Figure, alt: string, name: string, cells: Cell[]}} Content */
 /** @typedef {{setTriggerValue: (name: string, value: unknown) => void}} Context */
@@ -90,7 +90,7 @@ class PickingChart {
     const [{ cells }, context] = this.latest;
     const [cell, move] = [cells[this.at], MOVES[event.key]];
     if (move) {
-      const line = inLine(cells, cell, move[0]);
+      const line = cell.isLoose ? cells : inLine(cells, cell, move[0]);
       this.at = cells.indexOf(line[line.indexOf(cell) + move[1]] ?? cell);
       this.showCursor(true);
     } else if (event.key === "Enter") {

@@ -41,7 +41,7 @@ def open_own_file(visitor: Visitor, upload: Upload, usual: OwnFile | None = None
         if kind is OwnFile.RUN:
             tables.open_saved(visitor, upload)
         else:
-            sweeps.open_file(visitor, upload.content)
+            sweeps.open_file(visitor, upload.content, kind)
     except InputError as error:
         visitor.refusal = tables.refusal_of(visitor, upload.name, error)
         st.rerun()

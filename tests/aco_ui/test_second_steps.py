@@ -143,7 +143,7 @@ def test_a_saved_run_opens_as_it_was_saved_beside_what_was_made_of_it(open_dashb
     run.given_names[0] = "Saved"
     page = open_dashboard().upload("no suffix", run_bytes(run))
     assert page.page == "results" and page.names[0] == "Saved"
-    page.name(0, "Changed").go("tune").upload("x.csv", run_bytes(run), "Open a sweep")
+    page.name(0, "Changed").go("tune").upload("x.csv", run_bytes(run), "Open a result")
     assert page.page == "results" and page.names[0] == "Saved"
     assert page.go("data").choose("Data set", "Yours: shop.csv").names[0] == "Changed"
 
@@ -156,7 +156,7 @@ def test_every_uploader_knows_a_sweep_file_and_tune_opens_each(worked_on):
     assert page.page == "tune" and "0 of 4 runs" in page.text
     assert "switches from shop.csv to Iris" in page.text
     for betas in ([1, 2, 3], [1, 2, 3, 4]):
-        page.upload("s.csv", sweep_file(iris, 3, betas), "Open a sweep")
+        page.upload("s.csv", sweep_file(iris, 3, betas), "Open a result")
         assert f"0 of {2 * len(betas)} runs" in page.text
 
 
@@ -176,7 +176,8 @@ def small_sweep(page):
 
 
 def test_the_first_map_is_still_there_after_a_click_on_it(open_dashboard):
-    page = open_dashboard("tune").click("Add 8 runs").click("Stop")
+    page = open_dashboard("tune").choose("Experiment", "Quick").click("Run the sweep")
+    page.click("Add 8 runs").click("Stop")
     (total,) = re.findall(r"of [\d,]+ runs", page.text)
     assert page.send(clicked={"x": 1, "y": 4}).page == "watch"
     assert total != "of 1,352 runs" and total in page.go("tune").text
@@ -184,8 +185,8 @@ def test_the_first_map_is_still_there_after_a_click_on_it(open_dashboard):
 
 def test_a_map_follows_k_and_the_table_and_a_click_on_an_old_one_keeps_both(worked_on):
     page = small_sweep(worked_on).go("data").set("number_input", "K", 2).go("tune")
-    assert "on shop.csv, with K = 2" in page.text
-    page.choose("Your sweeps", "shop.csv, K = 4: α of BACO")
+    assert "on shop.csv with K = 2" in page.text
+    page.choose("On show", "shop.csv, K = 4: α of BACO")
     assert "This map is for K = 4, but shop.csv now has K = 2" in page.text
     assert len(page.send(clicked={"x": 0, "y": None}).names) == 2
     assert "on next.csv" in page.go("data").upload("next.csv", csv(shop(1))).go("tune").text
@@ -206,7 +207,7 @@ def test_advice_is_made_again_after_more_runs_and_has_a_button_for_what_it_says(
 
     monkeypatch.setattr(Recommendation, "__init__", noting)
     page = small_sweep(open_dashboard().choose("Data set", "Teaching: Six islands"))
-    page.click("Recommend settings").until("the map's best setting")
+    page.click("Recommend settings").until("The best setting found")
     page.click("Add 5 runs").until("Done")
     assert len(runs) == 2 and f"Done: {runs[1]} of" in page.text and runs[1] > runs[0] == 15
     assert "use BACOK+" in page.text
@@ -215,7 +216,7 @@ def test_advice_is_made_again_after_more_runs_and_has_a_button_for_what_it_says(
 
 def test_each_table_keeps_its_comparison_which_says_what_has_changed(worked_on):
     page = worked_on.go("compare").set("button_group", "View", "Many runs")
-    page.set("number_input", "Runs each", 2).click("Run the comparison").until("shop.csv, K = 4")
+    page.set("number_input", "Runs each", 2).click("Compare them").until("A tie")
     assert "was made" not in page.text
     page.go("data").choose("Scaling", "None").go("compare")
     assert "was made before shop.csv was read or prepared as it is now" in page.text
@@ -236,10 +237,10 @@ def test_several_tables_are_named_before_they_are_forgotten(worked_on):
 def test_a_sweep_from_a_file_has_its_tables_present_name_and_says_where_it_is_from(open_dashboard):
     data = analyse(csv(shop()), name="shop.csv").data
     page = small_sweep(open_dashboard().upload("shop.csv", csv(shop(1))))
-    page.upload("s.csv", sweep_file(data, data.k, [1, 2]), "Open a sweep")
+    page.upload("s.csv", sweep_file(data, data.k, [1, 2]), "Open a result")
     page.go("data").upload("shop.csv", csv(shop())).go("tune")
     assert "on shop.csv (2), with K" in page.text
-    assert page.chosen("Your sweeps") == f"shop.csv (2), K = {data.k}: β of BACO, from a file"
+    assert page.chosen("On show") == f"shop.csv (2), K = {data.k}: β of BACO, from a file"
 
 
 def test_the_three_questions_are_changed_in_one_click_and_changed_back(open_dashboard):

@@ -210,11 +210,13 @@ class Walk(RuleBasedStateMachine):
     @rule(earlier=st.booleans())
     def apply_a_setting(self, earlier):
         page = self.page.go("tune")
-        if earlier and (picker := page.find("selectbox", "Your sweeps")):
+        if earlier and (picker := page.find("selectbox", "On show")):
             title = self.now.option.partition(": ")[2]
             own = [option for option in picker.options if option.startswith(f"{title}, K")]
-            page.set("selectbox", "Your sweeps", own[-1])
+            page.set("selectbox", "On show", own[-1])
             self.now.sweeps.clear()
+        if "These maps are stored" in page.text:  # none is about the table as it is now
+            return
         self.check_tune()
         assert page.send(clicked={"x": 1, "y": 2}).page == "watch"
 

@@ -81,5 +81,5 @@ def test_every_page_works_on_a_phone(visit):
             plots = [plot.bounding_box() for plot in tab.page.locator(".aco-plot:visible").all()]
             assert plots and all(box["width"] >= 280 and box["height"] >= 140 for box in plots)
         if title == "Tune":
-            tab.page.get_by_test_id("stMain").get_by_role("button", name="Stop").tap()
+            expect(tab.button("Find the best settings")).to_be_in_viewport(ratio=1)
         assert tab.page.evaluate(SIDEWAYS) == 0, title

@@ -60,7 +60,7 @@ def test_the_wheel_runs_and_serves_every_page(visit, installed, tmp_path):
         tab.page.set_default_timeout(240_000)  # the run waits for the first compilation
         assert "W = 13,318.5, the best known" in tab.finish()
         expect(tab.button("▶ Replay")).to_have_css("background-color", "rgb(11, 107, 107)")
-        for title in sorted([*PAGES.values()][1:], key="Tune".__eq__):  # whose sweep starts unasked
+        for title in [*PAGES.values()][1:]:
             tab.go(title)
             expect(tab.page.get_by_role("heading", level=1)).to_be_visible()
             expect(tab.page.get_by_test_id("stException")).to_have_count(0)

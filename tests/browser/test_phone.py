@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from aco_core import Params, load_dataset
+from aco_core import Params, load_dataset, tune
 from aco_core.studies.sweep import Sweep
 from aco_core.studies.sweep_file import sweep_bytes
 from aco_core.studies.trials import Outcome
@@ -204,8 +204,19 @@ def test_the_other_pages_can_be_read_and_the_menu_closes_behind_each(phone):
     expect(tab.page.locator(".aco-convergence .legendtext").first).to_have_text("K-means")
     tab.page.get_by_text("Many runs", exact=True).click()
     tab.button("Compare them").click()
-    tab.sees("Done: 100 of 100 runs")
-    assert_readable(tab, "spread-0", "time-0")
+    tab.sees("Paired tests")
+    assert_readable(tab, "spread", "curves")
+    go(tab, "Tune")
+    assert_readable(tab, "map")
+
+
+def test_a_search_can_be_read(phone, tmp_path):
+    tune("t105", algorithm="baco", runs=200, rules=True, file=tmp_path / "s.csv", workers=1)
+    tab = phone("tune")
+    tab.page.locator("input[type=file]").set_input_files(tmp_path / "s.csv")
+    tab.sees("The best setting found")
+    tab.settle()
+    assert_readable(tab, "importance", "trade-offs", "map")
 
 
 def test_every_lesson_can_be_read_and_names_its_runs(phone):

@@ -65,7 +65,9 @@ def test_reloads_and_back_and_forward_keep_everything(visit):
     stop.evaluate_all("found => found[0]?.click()")  # the sweep may have ended by now
 
     tab.go("Compare")
+    tab.button("Contenders").click()
     tab.sees("Both run on secret.csv")
+    tab.page.keyboard.press("Escape")
     tab.go("Draw")  # which shows no table, and must keep it all the same
     reload(tab)
     expect(tab.page.get_by_role("heading", level=1)).to_be_visible()

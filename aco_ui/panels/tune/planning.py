@@ -1,8 +1,7 @@
-"""Choosing a sweep, and starting it."""
+"""Choosing a search or a sweep, and starting it."""
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 from typing import Any
 
@@ -11,17 +10,17 @@ import streamlit as st
 from aco_core.datasets.catalogue import CATALOGUE, shared_dataset
 from aco_core.engine.algorithm import METHODS
 from aco_core.engine.params import Params
-from aco_core.engine.settings import SETTINGS, SWEEPABLE
+from aco_core.engine.settings import SETTINGS, SWEEPABLE, TRAIL_RULES
 from aco_core.phrases import counted, one_line
 from aco_core.preparation.dataset import Dataset
 from aco_core.results.describing.naming import all_different
 from aco_core.results.own_files import OwnFile
-from aco_core.studies.own_plan import AXES, FIRST_RUNS
+from aco_core.studies.experiment import Experiment
 from aco_core.studies.presets import SWEEP_PRESETS
+from aco_core.studies.search import BUDGET
 from aco_core.studies.study import RUNS
 from aco_core.studies.sweep import Axes, Sweep, steps_between
 from aco_ui import escaping
-from aco_ui.figures.maps import varied
 from aco_ui.lessons import opening
 from aco_ui.panels.tune.state import Plan, TuneState
 from aco_ui.visit import sweeps
@@ -30,83 +29,82 @@ from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets import controls, shell, sources
 from aco_ui.widgets.waiting import ends_soon, show_progress
 
-OWN, CUSTOM, CURRENT = "own", "custom", "current"
-QUICK_ROWS, QUICK_RUNS = 2000, 2000
-"""On data and with runs up to these, the first map takes seconds, so it starts unasked."""
+SEARCH, CUSTOM, CURRENT, CHOSEN = "search", "custom", "current", "chosen"
+PRESETS = ("quick", "alpha-beta")
+"""The paper's other experiments are part of its stored study."""
+MANY_ROWS, FEWER_RUNS = 1000, 500
+"""With more rows, a search starts out with fewer runs."""
 
 
 def sidebar(visitor: Visitor) -> tuple[Request, Tuning | None]:
-    """What a new sweep would be, and the sweep to show."""
+    """What a new search or sweep would be, and the one to show."""
     request, tuning = _request(visitor), None
     with shell.refusals():
         tuning = sweeps.on_show(visitor, request.problem)
-        is_asked = st.button("Start a new sweep", type="primary", width="stretch")
-        if is_asked or (tuning is None and _is_quick(request)):
+        if st.button(f"Start a new {'sweep' if request.axes else 'search'}", width="stretch"):
             tuning = sweeps.start(visitor, request)
-    if upload := sources.file_from(visitor, "Open a sweep's result file", "sweep file"):
+    if upload := sources.file_from(visitor, "Open a result file", "sweep file"):
         sources.open_own_file(visitor, upload, OwnFile.SWEEP)
     return request, tuning
 
 
-def _is_quick(request: Request) -> bool:
-    cells = math.prod(map(len, (request.axes or AXES["baco"]).values()))
-    return len(request.data.points) <= QUICK_ROWS and cells * request.runs <= QUICK_RUNS
-
-
 def invite(visitor: Visitor, request: Request) -> None:
     """With a button of its own, as a phone hides the sidebar."""
-    subject = escaping.markdown(f"{request.data.title} with K = {request.base.k}")
-    st.info(
-        f"There is no map of {subject} yet. A sweep runs many settings and maps which do best. "
-        "This one takes a while. The sidebar has other experiments."
-    )
-    if st.button("Find out"):
-        sweeps.start(visitor, request)
-        st.rerun()
+    label = "Run the sweep" if request.axes else "Find the best settings"
+    what = "Maps the settings in the sidebar" if request.axes else "Searches all settings together"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button(label, type="primary"):
+            sweeps.start(visitor, request)
+            st.rerun()
+        said = f"{what}, on {request.data.title} with K = {request.base.k}."
+        st.markdown(escaping.markdown(said), width="stretch")
 
 
-def sweep_picker(visitor: Visitor, shown: Tuning | None) -> None:
-    """Only where there is another sweep than the one on show."""
+def study_picker(visitor: Visitor, shown: Tuning | None) -> None:
+    """Once there is more than the paper's study."""
     held = {tuning.id: tuning for tuning in sweeps.all_sweeps(visitor)}
-    if len(held) <= bool(shown):
+    if not held:
         return
     titles = {key: _title(visitor, tuning) for key, tuning in held.items()}
     titles = dict(zip(titles, all_different(reversed(titles.values()))[::-1], strict=True))
-    picked = st.selectbox(
-        "Your sweeps",
-        list(held),
-        list(held).index(shown.id) if shown else None,
-        titles.__getitem__,
-        key=f"sweeps-{shown and shown.id}-{hash(tuple(titles.values()))}",
-        placeholder="Your other sweeps",
-        label_visibility="collapsed",
-        width=380,
+    titles[sweeps.PAPER], current = (
+        "The paper's study (stored)",
+        shown.id if shown else sweeps.PAPER,
     )
-    if picked and held[picked] is not shown:
-        sweeps.show(visitor, held[picked])
+    key = f"{visitor.widget_key('on show')}-{current}-{hash(tuple(titles.values()))}"
+    look: dict[str, Any] = {"label_visibility": "collapsed", "width": 380}
+    picked = controls.choice("On show", list(titles), current, titles.__getitem__, key, **look)
+    if picked != current:
+        visitor.revisions["on show"] += 1  # or coming back would find this pick still made
+        if picked in held:
+            sweeps.show(visitor, held[picked])
+        else:
+            sweeps.show_the_papers(visitor)
         st.rerun()
     if shown:
         with st.popover("Remove", key=f"removing-{shown.id}"):
-            runs = counted(shown.sweep.completed if shown.sweep else 0, "run")
+            runs = counted(shown.study.completed if shown.study else 0, "run")
             st.write(escaping.markdown(f"{titles[shown.id]} goes, with its {runs} and any advice."))
-            if st.button("Remove this sweep", icon=":material/delete:"):
+            if st.button("Remove it", icon=":material/delete:"):
                 sweeps.remove(visitor, shown)
                 st.rerun()
 
 
 def _title(visitor: Visitor, tuning: Tuning) -> str:
     subject = f"{one_line(tuning.title)}, K = {tuning.problem.k}"
-    if (sweep := tuning.sweep) is None:
+    if (study := tuning.study) is None:
         return subject
-    symbols = ", ".join(SETTINGS[name].short for name in varied(sweep))
+    what = "search"
+    if isinstance(study, Sweep):
+        what = ", ".join(SETTINGS[name].short for name in study.varied())
     now = sweeps.owner_of(visitor, tuning).problem
-    is_earlier = sweep.data is not None and tuning.problem.fingerprint != now.fingerprint
+    is_earlier = study.data is not None and tuning.problem.fingerprint != now.fingerprint
     hints = ", from a file" * tuning.is_from_file + ", as prepared earlier" * is_earlier
-    return f"{subject}: {symbols} of {sweep.base.title}{hints}"
+    return f"{subject}: {what} of {study.base.title}{hints}"
 
 
-def await_pilot(visitor: Visitor, tuning: Tuning) -> Sweep:
-    """End the page here until the pilot has chosen the sweep."""
+def await_pilot(visitor: Visitor, tuning: Tuning) -> Experiment:
+    """End the page here until the pilot has chosen the algorithm."""
     if tuning.pilot:
         pilot = tuning.pilot[1]
         if not ends_soon(pilot):
@@ -117,43 +115,51 @@ def await_pilot(visitor: Visitor, tuning: Tuning) -> Sweep:
             st.error(escaping.markdown(pilot.job.error or ""))
             st.stop()
         st.rerun()
-    assert tuning.sweep
-    return tuning.sweep
+    assert tuning.study
+    return tuning.study
 
 
 def _request(visitor: Visitor) -> Request:
-    state, key, current = visitor.state(TuneState), visitor.widget_key, visitor.spec.data
-    plans = {OWN: "Chosen for the data"}
-    plans |= {name: preset.title for name, preset in SWEEP_PRESETS.items() if name != "full"}
+    state, key = visitor.state(TuneState), visitor.widget_key
+    plans = {SEARCH: "Search all settings", **{name: SWEEP_PRESETS[name].title for name in PRESETS}}
     plans[CUSTOM] = "Your own sweep"
     plan, widget = visitor.workspace.state(Plan), f"plan-{visitor.workspace.key}"
-    name = plan.experiment or ("quick" if current.name == opening.SET else OWN)
     name = plan.experiment = controls.choice(
-        "Experiment", list(plans), name, plans.__getitem__, widget
+        "Experiment", list(plans), plan.experiment or SEARCH, plans.__getitem__, widget
     )
-    data, k = _data_to_sweep(visitor)
-    preset = SWEEP_PRESETS.get(name)
-    base, axes = (preset.base, preset.axes) if preset else (visitor.spec.own_params, None)
-    if name == OWN:
-        base = Params(algorithm="bacok+")
-        st.caption("The strongest algorithm whose settings matter here. Contenders get more runs.")
-    else:
-        method = state.algorithms[name] = controls.choice(
-            "Algorithm",
-            [name for name, one in METHODS.items() if one.has_ants],
-            state.algorithms.get(name, base.method),
-            lambda method: METHODS[method].title,
-            key(f"{name}-algorithm"),
-        )
-        st.caption(
-            preset.about if preset else "Settings that are not swept are those of the Watch page."
-        )
-        base, axes = base.with_algorithm(method), axes or _own_axes(visitor, method)
-    runs = state.runs.get(name, preset.runs if preset else FIRST_RUNS if name == OWN else 10)
+    (data, k), preset = _data_to_sweep(visitor), SWEEP_PRESETS.get(name)
+    base = replace(preset.base if preset else visitor.spec.own_params, k=k)
+    methods = {CHOSEN: "Chosen for the data"} if name == SEARCH else {}
+    methods |= {name: one.title for name, one in METHODS.items() if one.has_ants}
+    usual = state.algorithms.get(name, CHOSEN if name == SEARCH else base.method)
+    method = state.algorithms[name] = controls.choice(
+        "Algorithm", list(methods), usual, methods.__getitem__, key(f"{name}-algorithm")
+    )
+    if name == SEARCH:
+        return _search(visitor, data, k, method)
+    st.caption(
+        preset.about if preset else "Settings that are not swept are those of the Watch page."
+    )
+    axes, runs = (preset.axes, preset.runs) if preset else (_own_axes(visitor, method), 10)
     runs = state.runs[name] = st.number_input(
-        "Runs a cell", 1, int(RUNS.high), runs, key=key(f"{name}-runs")
+        "Runs a cell", 1, int(RUNS.high), state.runs.get(name, runs), key=key(f"{name}-runs")
     )
-    return Request(data, replace(base, k=k), axes, runs)
+    return Request(data, base.with_algorithm(method), axes, runs)
+
+
+def _search(visitor: Visitor, data: Dataset, k: int, method: str) -> Request:
+    state, key = visitor.state(TuneState), visitor.widget_key
+    base = Params(k) if method == CHOSEN else Params(k).with_algorithm(method)
+    name, usual = SEARCH, BUDGET.default
+    if len(data.points) > MANY_ROWS:
+        name, usual = f"{SEARCH}-large", FEWER_RUNS
+    ends = int(BUDGET.low), int(BUDGET.high)
+    runs = state.runs[name] = st.number_input(
+        "Runs in all", *ends, state.runs.get(name, usual), 100, key=key(f"{name}-runs")
+    )
+    if has_rules := any(map(base.description.uses, TRAIL_RULES)):
+        state.rules = st.checkbox("Search the trail rules too", state.rules, key=key("tune-rules"))
+    return Request(data, base, None, runs, has_rules and state.rules, method == CHOSEN)
 
 
 def _data_to_sweep(visitor: Visitor) -> tuple[Dataset, int]:

@@ -37,3 +37,8 @@ class TuneState:
     measures: dict[str, str] = field(default_factory=dict)
     """For each sweep whose measure the visitor has picked."""
     contours: bool = True
+    rules: bool = False
+    map_axes: dict[str, tuple[str, str]] = field(default_factory=dict)
+    """For each search whose map the visitor has turned."""
+    stored: dict[str, float] = field(default_factory=lambda: {"rho": 0.5, "q": 250.0})
+    """Which of the paper's maps is on show."""

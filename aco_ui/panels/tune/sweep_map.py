@@ -7,11 +7,8 @@ from functools import partial
 
 import streamlit as st
 
-from aco_core.engine.params import Params
-from aco_core.engine.settings import SETTINGS, TUNABLE
-from aco_core.phrases import rounded
+from aco_core.engine.settings import SETTINGS
 from aco_core.results.writing.as_text import csv_bytes
-from aco_core.studies.scores import is_hit
 from aco_core.studies.sweep import Sweep
 from aco_core.studies.sweep_file import sweep_bytes
 from aco_ui.figures.maps import (
@@ -21,40 +18,20 @@ from aco_ui.figures.maps import (
     sweep_figure,
     telling_measure,
     value_at,
-    varied,
 )
+from aco_ui.panels.tune.common import watch, what_a_hit_is
 from aco_ui.panels.tune.state import TuneState
-from aco_ui.visit import sweeps
 from aco_ui.visit.tuning import Tuning
 from aco_ui.visit.visitor import Visitor
-from aco_ui.widgets import components, navigation
+from aco_ui.widgets import components
 from aco_ui.widgets.progress import keep_drawing, task_buttons, task_progress
-from aco_ui.widgets.shell import refusals
 
 ADVICE_PIXELS = 100
 """The map gives these up to a recommendation, so that both fit a projector."""
 
 
-def heading(sweep: Sweep, title: str) -> str:
-    base = sweep.base
-    fixed = [
-        SETTINGS[n].stated(getattr(base, n))
-        for n in ("k", *TUNABLE, *base.rules())
-        if n not in varied(sweep) and base.description.uses(n)
-    ]
-    published = "" if base.align or not base.description.uses("align") else " as published"
-    return f"{base.title}{published} on {title}, with {', '.join(fixed)}."
-
-
-def watch(visitor: Visitor, tuning: Tuning, params: Params) -> None:
-    with refusals():
-        sweeps.watch(visitor, tuning, params)
-        visitor.autoplay = True
-        navigation.go_to("watch")
-
-
 def sweep_map(visitor: Visitor, tuning: Tuning, sweep: Sweep) -> None:
-    state, key, names = visitor.state(TuneState), visitor.widget_key, varied(sweep)
+    state, key, names = visitor.state(TuneState), visitor.widget_key, sweep.varied()
     task = tuning.sweeping
     with st.container(horizontal=True, vertical_alignment="bottom"):
         usual = telling_measure(sweep)
@@ -75,6 +52,8 @@ def sweep_map(visitor: Visitor, tuning: Tuning, sweep: Sweep) -> None:
     def draw() -> None:
         if tuning.id not in state.measures and telling_measure(sweep) != measure:
             st.rerun()
+        if sweep.varied() != names:
+            st.rerun()
         task_progress(task)
         rows = sweep.summary()
         for name, value in fixed.items():
@@ -91,21 +70,10 @@ def sweep_map(visitor: Visitor, tuning: Tuning, sweep: Sweep) -> None:
             places = zip(names, (point["x"], point["y"], point.get("panel")), strict=False)
             picked = {name: value_at(sweep, name, place) for name, place in places}
             watch(visitor, tuning, replace(sweep.base, **picked, **fixed))
-        st.caption(f"{_what_a_hit_is(sweep)} All cells use the same seeds.")
+        shares = " A setting's share also counts how far a miss is off." * bool(names[1:])
+        st.caption(f"{what_a_hit_is(sweep)} All cells use the same seeds.{shares}")
 
     keep_drawing(draw, task.busy)
-
-
-def _what_a_hit_is(sweep: Sweep) -> str:
-    best = rounded(sweep.reference_w)
-    if sweep.subject.reference_w:
-        return f"A hit is a run that ends at the best known W, {best}."
-    if sweep.searched_w is None:
-        until = "Until a thorough search has ended, runs" if sweep.data else "Runs"
-        return f"{until} are scored against the lowest W among them."
-    if is_hit(sweep.searched_w, sweep.reference_w):
-        return f"A hit is a run that ends at the W that a thorough search found, {best}."
-    return f"A hit is a run that ends at {best}, where one of them beat the thorough search."
 
 
 def buttons(visitor: Visitor, tuning: Tuning, sweep: Sweep, more_runs: int) -> None:
