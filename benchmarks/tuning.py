@@ -1,64 +1,116 @@
-"""Tuning on public tables: python -m benchmarks.tuning
+"""The search's advice against that of other tuners: python -m benchmarks.tuning [REPEATS]
 
-ACO_USER_FILES and ACO_TABLES hold the tables. Each is tuned as the Tune page would. The advice is
-then tried against the defaults on seeds that neither the sweep nor its own check has used.
+Each tunes BACO with the same number of runs, once for each of so many seeds. Its advice is then run
+on 200 seeds that none has used. Nothing here is timed.
 """
 
 from __future__ import annotations
 
-import os
-from collections.abc import Iterator
-from pathlib import Path
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
 
-from aco_core import analyse
-from aco_core.progress import completed
-from aco_core.studies.own_plan import own_plan
+import loky
+import numpy as np
+
+from aco_core import Dataset, Params, load_dataset, tune
+from aco_core.arrays import Floats
+from aco_core.engine.settings import SETTINGS
 from aco_core.studies.recommend import Recommendation
 from aco_core.studies.runners import run_study
-from aco_core.studies.scores import could_be_chance, gap, wins_and_losses
-from aco_core.studies.study import Study
-from benchmarks.common import print_machine, print_table, print_target
+from aco_core.studies.scores import HIT_TOLERANCE, could_be_chance, gap, wins_and_losses
+from aco_core.studies.space import LOGARITHMIC, Space, ranges_for
+from aco_core.studies.sweep import Axes, Sweep, steps_between
+from aco_core.studies.trials import Trial, run_trials
+from benchmarks.common import print_table, print_target
 
-FIRST_SEED, SEEDS = 500_000, 100
-TABLES = (
-    ("ACO_USER_FILES", "winequality-red.csv", None),
-    ("ACO_USER_FILES", "penguins.csv", None),
-    ("ACO_USER_FILES", "Mall_Customers.csv", 10),
-    ("ACO_USER_FILES", "dermatology.arff", 12),
-    ("ACO_TABLES", "mcdonalds.csv", 8),
-    ("ACO_TABLES", "marketing_campaign.csv", 6),
-)
-"""With K, unless it is left to `analyse`."""
+SETS = ("t105", "twelve", "glass")
+RUNS, RUNS_A_SETTING = 1500, 10
+FRESH = range(900_000_000, 900_000_200)
+Tuner = Callable[[Dataset, Params, int], Params]
 
 
-def _rows(failures: list[str]) -> Iterator[list[object]]:
-    for folder, name, k in TABLES:
-        run = analyse(Path(os.environ[folder], name), k)
-        sweep = completed(own_plan(run.data, run.k)).sweep(run.data, run.k)
-        list(run_study(sweep))
-        check = Recommendation(sweep)
-        list(run_study(check))
-        finding, trial = check.finding(), Study(check.cells[:2], SEEDS, FIRST_SEED)
-        list(run_study(trial))
-        gaps = gap(trial.outcomes[:, :, 0], sweep.reference_w)
-        wins, losses = wins_and_losses(gaps)
-        if finding.recommends and losses > wins and not could_be_chance(wins, losses):
-            failures.append(name)
-        ours, theirs = trial.outcomes[:, :, 2].mean(axis=1)
-        yield [
-            f"{name}, K = {run.k}",
-            sweep.base.title,
-            ", ".join(f"{n} {getattr(check.params, n):g}" for n in check.swept),
-            finding.outcome if finding.recommends else "keep the defaults",
-            f"{wins} : {losses}",
-            " and ".join(f"{mean:.4%}" for mean in gaps.mean(axis=1).clip(min=0)),
-            f"{ours / theirs:.2f}",
-        ]
+def _outcomes(data: Dataset, params: Params, seeds: range) -> Floats:
+    """Two rows: W and the tours."""
+    found = run_trials(data.points, None, [Trial(params, seed) for seed in seeds])
+    return np.array([(one.w, one.tours) for one in found]).T
+
+
+def _mean_w(data: Dataset, params: Params, seed: int) -> float:
+    first = 1000 * seed
+    return float(_outcomes(data, params, range(first, first + RUNS_A_SETTING))[0].mean())
+
+
+def search(data: Dataset, base: Params, seed: int) -> Params:
+    return tune(data, base.k, base.algorithm, runs=RUNS, seed=seed, workers=1).params
+
+
+def grid(data: Dataset, base: Params, seed: int) -> Params:
+    """The sweep's own pick, on 300 settings."""
+    axes: Axes = {"alpha": [0, 0.25, 0.5, 1.5, 4], "beta": steps_between("beta", 2, 10, 5)}
+    axes = {**axes, "rho": [0.25, 0.75], "q": [50, 500], "ants": [6, 20, 50]}
+    sweep = Sweep(data, base, axes, RUNS // 300, 1000 * seed)
+    list(run_study(sweep, workers=1))
+    return Recommendation(sweep).cells[0].params
+
+
+def random_search(data: Dataset, base: Params, seed: int) -> Params:
+    space = Space(ranges_for(base))
+    places = np.random.default_rng(seed).random((RUNS // RUNS_A_SETTING, len(space.names)))
+    tried = [replace(base, **space.settings(place)) for place in places]
+    return min(tried, key=lambda params: _mean_w(data, params, seed))
+
+
+def tpe(data: Dataset, base: Params, seed: int) -> Params:
+    import optuna
+
+    def objective(trial: Any) -> float:
+        values = {}
+        for name, span in ranges_for(base).items():
+            suggest = trial.suggest_int if SETTINGS[name].whole else trial.suggest_float
+            values[name] = suggest(name, *span, log=name in LOGARITHMIC)
+        return _mean_w(data, replace(base, **values), seed)
+
+    optuna.logging.set_verbosity(optuna.logging.ERROR)
+    study = optuna.create_study(sampler=optuna.samplers.TPESampler(seed=seed))
+    study.optimize(objective, RUNS // RUNS_A_SETTING)
+    return replace(base, **study.best_params)
+
+
+TUNERS: dict[str, Tuner] = {"search": search, "grid": grid, "random": random_search, "TPE": tpe}
+
+
+def _advice_on_fresh_seeds(name: str, tuner: str, seed: int) -> Floats:
+    """Two rows: the gaps and the tours."""
+    data = load_dataset(name)
+    assert data.reference_w
+    w, tours = _outcomes(data, TUNERS[tuner](data, Params(data.k or 0, "baco"), seed), FRESH)
+    return np.array([gap(w, data.reference_w).clip(0), tours])
+
+
+def _rows(repeats: int, losses: list[str]) -> Iterator[list[object]]:
+    pool = loky.get_reusable_executor()
+    for name in SETS:
+        jobs = {
+            tuner: [pool.submit(_advice_on_fresh_seeds, name, tuner, at) for at in range(repeats)]
+            for tuner in TUNERS
+        }
+        found = {tuner: np.array([job.result() for job in own]) for tuner, own in jobs.items()}
+        for tuner, own in found.items():
+            gaps, verdicts = own[:, 0], []
+            for seed, pair in enumerate(zip(found["search"][:, 0], gaps, strict=True)):
+                won, lost = wins_and_losses(np.array(pair))
+                verdicts.append(
+                    "tie" if could_be_chance(won, lost) else ("won", "lost")[won < lost]
+                )
+                losses += [f"{name}, seed {seed}, to {tuner}"] * (verdicts[-1] == "lost")
+            scores = f"{(gaps <= HIT_TOLERANCE).mean():.1%}", f"{gaps.mean():.3%}"
+            yield [name, tuner, *scores, f"{own[:, 1].mean():.0f}", " ".join(verdicts)]
 
 
 if __name__ == "__main__":
-    print_machine()
-    worse: list[str] = []
-    header = ["table", "map", "pick", "advice", "wins : losses", "mean gaps", "time"]
-    print_table(header, _rows(worse))
-    print_target(f"no advice is worse than the defaults on {SEEDS} new seeds {worse}", not worse)
+    lost: list[str] = []
+    header = ["set", "tuner", "hit rate", "mean gap", "tours", "the search against it, by seed"]
+    print_table(header, _rows(int(sys.argv[1]) if sys.argv[1:] else 3, lost))
+    print_target(f"the advice never loses a sign test on {len(FRESH)} seeds {lost}", not lost)
