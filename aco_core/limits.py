@@ -13,7 +13,7 @@ from aco_core.errors import InputError
 MB = 2**20
 CLUSTERS = 200
 STUDY_RUNS = 4_000_000
-"""Of a sweep or comparison in the dashboard: 128 MB, which holds the paper's full study."""
+"""Of a sweep or comparison in the dashboard: 128 to 192 MB, which holds the paper's full study."""
 LINES_A_ROW = 3
 """Blank lines and line breaks inside cells are no rows, but this many can only be too many."""
 BYTES_A_CELL = 45

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from aco_core import limits
-from aco_core.arrays import Floats
+from aco_core.arrays import Floats, Mask
 from aco_core.engine.checks import check_k
 from aco_core.engine.settings import SEED, SETTINGS, Setting
 from aco_core.errors import InputError
@@ -84,9 +84,9 @@ class Comparison(Study):
             for data, k in sets
             for one in contenders
         ]
-        super().__init__(cells, runs, first_seed)
-        self.efforts: dict[Slot, tuple[float, int]] = {}
+        self.efforts = np.zeros((len(cells), 0, 2), np.float64)
         """Each run's tours and starts."""
+        super().__init__(cells, runs, first_seed)
         self.curves: dict[Slot, Curve] = {}
         self.budgets = [Budget(self.equal)] * len(sets) if isinstance(self.equal, int) else []
         self._measuring = threading.Lock()
@@ -105,13 +105,19 @@ class Comparison(Study):
     def is_complete(self) -> bool:
         return super().is_complete and not self.is_measuring
 
+    def extend(self, runs: int, cells: Mask | slice = slice(None)) -> None:
+        super().extend(runs, cells)
+        with self._writing:
+            more = self.runs - self.efforts.shape[1]
+            self.efforts = np.pad(self.efforts, ((0, 0), (0, more), (0, 0)))
+
     def next_round(self) -> bool:
         with self._measuring:
             if self.is_measuring and self.completed == self.total:
                 runs = self.table()
                 pilot = runs[runs["run"] < PILOT_RUNS].groupby(["data", "contender"], sort=False)
                 most = pilot[str(self.equal)].median().groupby("data", sort=False).max()
-                self.outcomes[:], self.efforts, self.curves = np.nan, {}, {}
+                self.outcomes[:], self.curves = np.nan, {}
                 self.completed, self.seconds, self.wanted[:] = 0, 0.0, self.runs
                 self.budgets = [
                     Budget(np.ceil(one)) if self.equal == "tours" else Budget(seconds=one)
@@ -124,10 +130,11 @@ class Comparison(Study):
         return super().trial(cell, run)._replace(budget=budget, keeps_curve=run < CURVE_RUNS)
 
     def record(self, slots: Sequence[Slot], outcomes: Sequence[Outcome]) -> None:
-        for slot, outcome in zip(slots, outcomes, strict=True):
-            self.efforts[slot] = outcome.tours, outcome.starts
-            if outcome.curve:
-                self.curves[slot] = outcome.curve
+        with self._writing:
+            for slot, outcome in zip(slots, outcomes, strict=True):
+                self.efforts[slot] = outcome.tours, outcome.starts
+                if outcome.curve:
+                    self.curves[slot] = outcome.curve
         super().record(slots, outcomes)
 
     def cells_of(self, index: int) -> range:
@@ -170,10 +177,10 @@ class Comparison(Study):
                 references.append(self.reference_w(index))
         columns = ["set", "k", "algorithm", "paper_hit_rate", "reference_known"]
         about = pd.DataFrame(rows, columns=columns).astype({"paper_hit_rate": float})
-        efforts = self.efforts.copy()
-        cells = [cell for cell, _ in efforts]
-        spent = pd.DataFrame([*efforts.values()], cells, ["tours", "starts"], float)
-        spent = spent.groupby(level=0).mean().reindex(about.index)
+        is_done = ~np.isnan(self.outcomes[:, :, :1])
+        with np.errstate(invalid="ignore"):
+            means = (self.efforts * is_done).sum(axis=1) / is_done.sum(axis=1)
+        spent = pd.DataFrame(means, columns=["tours", "starts"])
         scores = self.statistics(np.array(references))
         return pd.concat([about[columns[:3]], scores, about[columns[3:]], spent], axis=1)
 
@@ -193,7 +200,7 @@ class Comparison(Study):
     def _columns(self, cell: int, contender: Contender, gaps: Floats) -> dict[str, Any]:
         runs, params = np.flatnonzero(~np.isnan(gaps)), self.cells[cell].params
         w, iterations, seconds, centroid_index = self.outcomes[cell, runs].T
-        tours, starts = np.reshape([self.efforts[cell, run] for run in runs.tolist()], (-1, 2)).T
+        tours, starts = self.efforts[cell, runs].T
         columns = {"run": runs, "seed": self.seed_of(cell, 0) + runs, "w": w, "gap": gaps[runs]}
         columns |= {"hit": gaps[runs] <= HIT_TOLERANCE, "tours": tours.astype(int)}
         columns |= {"starts": starts.astype(int), "iterations": iterations.astype(int)}

@@ -44,8 +44,9 @@ def downloads(study: Comparison) -> None:
 
 
 def results(workspace: Workspace, study: Comparison) -> None:
+    is_measuring = study.is_measuring  # asked first, since its end takes the runs away
     task, found = workspace.comparing, _compared(workspace, study)
-    is_judged = not task.busy() and found.summary["runs"].all() and not study.is_measuring
+    is_judged = not is_measuring and not task.busy() and found.summary["runs"].all()
     with st.container():
         if not study.is_complete:
             task_progress(task)
@@ -54,7 +55,7 @@ def results(workspace: Workspace, study: Comparison) -> None:
         if is_judged and study.sets[1:]:
             ranks = ", ".join(f"{title} {rank:.3g}" for title, rank in found.ranks.items())
             st.write(escaping.markdown(f"Mean ranks: {ranks}."))
-    if study.is_measuring:
+    if is_measuring:
         st.write("A few runs first measure the effort of the dearest contender.")
         return
     index = _set_on_show(workspace, study)

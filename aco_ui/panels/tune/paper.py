@@ -22,8 +22,8 @@ def stored_study(visitor: Visitor) -> None:
     chosen: dict[str, Any] = visitor.state(TuneState).stored
     subject = heading(PLAN.base, list(PLAN.axes), CATALOGUE[SET].title)
     st.markdown(
-        f"**The paper's study, judged by hits: {effects_on_hits().sentence()}**  \n{subject} These maps are "
-        f"stored: we ran its {len(cells()):,} settings on {PLAN.runs} seeds each."
+        f"**The paper's study, judged by hits: {effects_on_hits().sentence()}**  \n{subject} "
+        f"These maps are stored: we ran its {len(cells()):,} settings on {PLAN.runs} seeds each."
     )
     with st.container(horizontal=True, gap="medium"):
         for name, value in chosen.items():
