@@ -132,8 +132,7 @@ def _print_comparison(found: Compared) -> None:
         print(as_table(rows[["algorithm", *_SHOWN, "paper_hit_rate"]]))
         print(*filter(None, [found.budget_on(index), found.verdict_on(index)]), end="\n\n")
     if study.sets[1:]:
-        ranks = ", ".join(f"{title} {rank:.3g}" for title, rank in found.ranks.items())
-        print(f"Mean ranks: {ranks}.\n{found.verdict}")
+        print(found.ranks_in_words(), found.verdict, sep="\n")
 
 
 def _axis(text: str) -> tuple[str, list[Any]]:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import pandas as pd
 
-from aco_core.phrases import duration, one_line, rounded
+from aco_core.phrases import counted, duration, one_line, rounded
 from aco_core.studies import paired_tests, verdicts
 from aco_core.studies.compare import Comparison
 
@@ -14,7 +14,15 @@ _HITS = "Hit rate (95% interval)"
 _LATEX = str.maketrans(
     {mark: f"\\{mark}" for mark in "&%$#_{}"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-    | {"<": "$<$", ">": "$>$", "|": "$|$", "×": r"$\times$", "[": "{[}", "*": "{*}"}
+    | {
+        "<": "$<$",
+        ">": "$>$",
+        "|": "$|$",
+        "×": r"$\times$",
+        "†": r"$^\dagger$",
+        "[": "{[}",
+        "*": "{*}",
+    }
     | {"α": r"$\alpha$", "β": r"$\beta$", "ρ": r"$\rho$", "Γ": r"$\Gamma$"}
 )
 
@@ -77,6 +85,15 @@ class Compared:
     def verdict_on(self, index: int) -> str:
         return verdicts.verdict_on(self.study, self.tests, index)
 
+    def ranks_in_words(self) -> str:
+        ranks = ", ".join(f"{title} ({rank:.3g})" for title, rank in self.ranks.items())
+        return f"By mean rank: {ranks}."
+
+    def runs_on(self, index: int) -> str:
+        done = self.summary["runs"].iloc[self.study.cells_of(index)]
+        runs = f"{done.min():,} to " * (done.nunique() > 1) + counted(done.max(), "run")
+        return f"{runs} each, from seed {self.study.first_seed}."
+
     def budget_on(self, index: int) -> str:
         """Says so if all had the same effort."""
         if not self.study.budgets:
@@ -112,9 +129,24 @@ class Compared:
         lines = [r"\begin{tabular}{llrrrrr}", r"\toprule", _latex_row(["Set", *columns])]
         for index, (data, k) in enumerate(self.study.sets):
             lines.append(r"\midrule")
-            for at, row in enumerate(self.readable(index).reindex(columns=columns).to_numpy()):
-                lines.append(_latex_row([f"{data.title}, K = {k}" * (at == 0), *row]))
-        return "\n".join([*lines, r"\bottomrule", r"\end{tabular}", ""])
+            unbeaten = verdicts.unbeaten_on(self.study, self.tests, index)
+            rows = self.readable(index).reindex(columns=columns).to_numpy()
+            for at, (title, *scores) in enumerate(rows):
+                title += " †" * (title not in unbeaten)
+                lines.append(_latex_row([f"{data.title}, K = {k}" * (at == 0), title, *scores]))
+        notes = [self.runs_on(0)]
+        if self.study.equal:
+            unit = "seconds" if self.study.equal == "seconds" else "tours"
+            notes.append(f"On each set all had equal {unit}, with restarts.")
+        notes.append("† Beaten by another (Wilcoxon's test with Holm's correction, at 1%).")
+        notes += [self.ranks_in_words()] * bool(self.study.sets[1:])
+        note = one_line(" ".join(notes)).translate(_LATEX)
+        lines += [
+            r"\bottomrule",
+            rf"\multicolumn{{7}}{{p{{0.9\linewidth}}}}{{\footnotesize {note}}}",
+        ]
+        spelled = [f"% {one_line(one.spelled())}" for one in self.study.contenders]
+        return "\n".join([*spelled, *lines, r"\end{tabular}", ""])
 
 
 def percent(part: float) -> str:

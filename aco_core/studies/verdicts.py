@@ -12,6 +12,7 @@ from aco_core.engine.snapshot import Result
 from aco_core.phrases import counted, listed, rounded, share
 from aco_core.studies.compare import Comparison
 from aco_core.studies.contenders import RESTARTED
+from aco_core.studies.paired_tests import SIGNIFICANCE
 from aco_core.studies.scores import HIT_TOLERANCE, is_hit
 
 FEWEST_RUNS = 10
@@ -28,10 +29,21 @@ def _differences(study: Comparison, tests: pd.DataFrame, index: int) -> pd.DataF
     return tests[tests["differs"] & (tests["data"] == study.set_names()[index])]
 
 
-def _unbeaten(study: Comparison, tests: pd.DataFrame, index: int) -> list[str]:
+def unbeaten_on(study: Comparison, tests: pd.DataFrame, index: int) -> list[str]:
     beaten = {*_differences(study, tests, index)["worse"]}
     titles = [one.title for one in study.contenders]
     return [title for title in titles if title not in beaten] or titles
+
+
+def _too_few(runs: int, tests: pd.DataFrame) -> str:
+    """Says so if not even a win in every run would pass the test, so that a tie means nothing."""
+    needed = int(np.log2(2 * max(len(tests), 1) / SIGNIFICANCE)) + 1
+    if runs >= needed or tests["differs"].any() or not (tests["wins"] + tests["losses"]).any():
+        return ""
+    return (
+        f"No verdict: with {counted(len(tests), 'test')}, it takes at least {needed} runs to show "
+        f"a difference, and there {'is' if runs == 1 else 'are'} {runs}."
+    )
 
 
 def verdict(study: Comparison, tests: pd.DataFrame, ranks: pd.Series[float]) -> str:
@@ -41,15 +53,18 @@ def verdict(study: Comparison, tests: pd.DataFrame, ranks: pd.Series[float]) -> 
         return verdict_on(study, tests, 0)
     if len(ranks) == 1:
         return f"{ranks.index[0]} ran alone, so there is nothing to compare it with."
-    unbeaten = pd.Series([t for at in range(count) for t in _unbeaten(study, tests, at)])
+    unbeaten = pd.Series([t for at in range(count) for t in unbeaten_on(study, tests, at)])
     times, sets = unbeaten.value_counts().reindex(ranks.index, fill_value=0), f"the {count} sets"
     everywhere = times.index[times == count].tolist()
     if len(everywhere) > 1:
-        runs = counted(int((~np.isnan(study.outcomes[:, :, 0])).sum(axis=1).min()), "run")
-        return f"A tie between {_all(everywhere)}: in {runs}, none is beaten on any of {sets}."
+        done = (~np.isnan(study.outcomes[:, :, 0])).sum(axis=1)
+        runs = counted(int(done.min()), "run") + " or more" * bool(np.ptp(done))
+        tie = f"A tie between {_all(everywhere)}: in {runs}, none is beaten on any of {sets}."
+        return _too_few(int(done.min()), tests) or tie
     if everywhere:
         rank = rounded(ranks[everywhere[0]], 3)
-        return f"{everywhere[0]} wins: it alone is beaten on none of {sets} (mean rank {rank})."
+        others = "each of the others is beaten on at least one set"
+        return f"{everywhere[0]} wins, with a mean rank of {rank}: {others}."
     best = ranks.index[ranks == ranks.min()].tolist()
     return (
         f"Each contender is beaten on one of {sets} or more; {_all(best)} "
@@ -59,11 +74,13 @@ def verdict(study: Comparison, tests: pd.DataFrame, ranks: pd.Series[float]) -> 
 
 def verdict_on(study: Comparison, tests: pd.DataFrame, index: int) -> str:
     """One sentence on one set. It calls nothing better that the tests do not."""
-    titles, leaders = [one.title for one in study.contenders], _unbeaten(study, tests, index)
+    titles, leaders = [one.title for one in study.contenders], unbeaten_on(study, tests, index)
     gaps = pd.DataFrame(study.gaps(index).T, columns=titles)
     rates, runs = (gaps <= HIT_TOLERANCE).sum() / gaps.count(), int(gaps.count().min())
     if len(leaders) == 1:
         return _of_a_winner(leaders[0], rates[leaders[0]], gaps, _differences(study, tests, index))
+    if too_few := _too_few(runs, tests):
+        return too_few
     why = f"{counted(runs, 'run')} cannot tell them apart"
     if not np.ptp(gaps[leaders].dropna().to_numpy(), axis=1).any():
         why = f"{'all' if leaders[2:] else 'both'} end at the same W in every run"

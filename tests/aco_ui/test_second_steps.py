@@ -216,7 +216,7 @@ def test_advice_is_made_again_after_more_runs_and_has_a_button_for_what_it_says(
 
 def test_each_table_keeps_its_comparison_which_says_what_has_changed(worked_on):
     page = worked_on.go("compare").set("button_group", "View", "Many runs")
-    page.set("number_input", "Runs each", 2).click("Compare them").until("A tie")
+    page.set("number_input", "Runs each", 2).click("Compare them").until("A tie|No verdict")
     assert "was made" not in page.text
     page.go("data").choose("Scaling", "None").go("compare")
     assert "was made before shop.csv was read or prepared as it is now" in page.text

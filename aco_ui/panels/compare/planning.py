@@ -47,7 +47,7 @@ def plan(visitor: Visitor, is_linked: bool) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         has_one = visitor.workspace.comparing.study is not None
         is_asked = st.button("Compare them", type="secondary" if has_one else "primary")
-        effort = f", equal {state.equal}" if isinstance(state.equal, str) else ""
+        effort = f", equal {state.equal}" if state.equal else ", unequal effort"
         effort = f", {state.equal:,} tours each" if isinstance(state.equal, int) else effort
         label = f"{state.runs:,} runs{effort}"
         with st.popover(label, icon=":material/tune:", key="compare-options"):
@@ -56,6 +56,8 @@ def plan(visitor: Visitor, is_linked: bool) -> None:
             "Add a contender", icon=":material/add:", key=f"adding-{key('comparison')}"
         ):
             contender_form(visitor)
+        if has_one:
+            st.caption("A new comparison takes the place of the one on show.", width="content")
     size = len(state.sets) * len(state.contenders) * state.runs
     if is_asked or (is_linked and size <= UNASKED_RUNS):
         _start(visitor, state)

@@ -53,8 +53,7 @@ def results(workspace: Workspace, study: Comparison) -> None:
         if is_judged:
             st.info(f"**{escaping.markdown(found.verdict)}**")
         if is_judged and study.sets[1:]:
-            ranks = ", ".join(f"{title} {rank:.3g}" for title, rank in found.ranks.items())
-            st.write(escaping.markdown(f"Mean ranks: {ranks}."))
+            st.write(escaping.markdown(found.ranks_in_words()))
     if is_measuring:
         st.write("A few runs first measure the effort of the dearest contender.")
         return
@@ -67,13 +66,14 @@ def results(workspace: Workspace, study: Comparison) -> None:
     table = found.readable(index)
     st.dataframe(table, hide_index=True, height="content", alt="Scores of each contender")
     st.caption(escaping.markdown(_explanation(found, index, table)))
-    left, right = st.columns(2)
+    (data, k), (left, right) = study.sets[index], st.columns(2)
+    subject = f"{one_line(data.title, 30)}, K = {k}"  # a saved figure has only its title
     with left:
         curves = figures.convergence(convergence(study, index))
-        components.chart(curves, "curves", "Median W against effort, with the middle half of runs")
+        components.chart(curves, "curves", f"{subject}: median W, and the middle half of runs")
     with right:
         spread = figures.spread([one.title for one in study.contenders], study.gaps(index))
-        components.chart(spread, "spread", "Every run's W")
+        components.chart(spread, "spread", f"{subject}: every run's W")
     if is_judged and study.contenders[1:]:
         with st.expander("Paired tests"):
             _tests(found, index)
@@ -94,7 +94,7 @@ def _set_on_show(workspace: Workspace, study: Comparison) -> int:
 def _explanation(found: Compared, index: int, table: pd.DataFrame) -> str:
     study, (data, k) = found.study, found.study.sets[index]
     basis = "the best known W" if data.reference_for(k) else "the best W found here"
-    said = [f"{study.runs:,} runs each, from seed {study.first_seed}.", found.budget_on(index)]
+    said = [found.runs_on(index), found.budget_on(index)]
     for own in (one.params for one in study.contenders if one.title == OWN):
         changed = stated(own, [name for name in own.choices() if name in SWEEPABLE])
         parts = [own.title, changed or "at its defaults", "unaligned" * (not own.align)]

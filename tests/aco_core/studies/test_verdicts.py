@@ -47,6 +47,11 @@ def compared(*sets):
             {"baco": hits(16), "bacok": hits(20)},
             "A tie between BACO and BACOK: 20 runs cannot tell them apart.",
         ),
+        (
+            {"baco": hits(0, 8), "bacok": hits(8, 8)},
+            "BACOK wins: it hits in 100% of runs, and its W is on average 9.1% lower than that "
+            "of BACO.",
+        ),
         ({"baco": hits(3)}, "BACO hits in 15% of runs."),
         (
             {"kmeans": hits(20), "bacok": hits(20)},
@@ -59,7 +64,8 @@ def compared(*sets):
         ),
         (
             {"baco": hits(2, 2) + [np.nan] * 18, "bacok": hits(1)},
-            "A tie between BACO and BACOK: 2 runs cannot tell them apart.",
+            "No verdict: with 1 test, it takes at least 8 runs to show a difference, and there are "
+            "2.",
         ),
     ],
 )
@@ -72,7 +78,7 @@ def test_across_sets_only_one_that_is_never_beaten_wins():
         {"baco": hits(one), "bacok": hits(other)} for one, other in ((20, 20), (20, 0), (0, 20))
     )
     assert compared(tie, tie).verdict.startswith("A tie between BACO and BACOK: in 20 runs")
-    assert compared(tie, second).verdict.startswith("BACOK wins: it alone is beaten on none")
+    assert compared(tie, second).verdict.startswith("BACOK wins, with a mean rank of 1.25")
     mixed = compared(tie, first, second, second)
     assert mixed.ranks.to_dict() == {"BACOK": 1.375, "BACO": 1.625}
     assert mixed.verdict.startswith("Each contender is beaten on one of the 4 sets or more; BACOK")
