@@ -34,7 +34,7 @@ export function keepRunsOutOfHistory() {
     if (asked.pathname !== now.pathname) return write(state, unused, url);
     const on = addressSaysPresent();
     const next = withPresent(asked, on);
-    const holdsWork = ["set", "student"].some((key) => next.searchParams.has(key));
+    const holdsWork = ["set", "sets", "student"].some((key) => next.searchParams.has(key));
     const addsNothing = holdsWork || next.href === withPresent(now, on).href;
     (addsNothing ? replace : write)(state, unused, next);
   };

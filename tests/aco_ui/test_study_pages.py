@@ -80,15 +80,25 @@ def test_the_address_repeats_a_comparison_with_own_settings_and_a_named_contende
     )
     page.set("text_input", "Name", "<b>keen</b>: 1").click("Add it")
     page.set("multiselect", "Sets", ["current", "tiny"]).set("number_input", "Runs each", 3)
-    page.set("radio", "Effort", "tours").click("Compare them").until("Mean ranks")
+    page.set("radio", "Effort", "tours").click("Compare them").until("By mean rank")
     link, table = address(page), page.app.dataframe[0].value.drop(columns="Time")
     assert table["Contender"].tolist() == ["Your settings", "<b>keen</b>: 1"]
     assert address(page.set("number_input", "Runs each", 9)) == link  # still the one on show
 
     other = following(open_dashboard, link)
-    other.until("Mean ranks")
+    other.until("By mean rank")
     assert other.app.dataframe[0].value.drop(columns="Time").equals(table)
     assert address(other) == link
+
+
+def test_a_link_from_an_own_table_keeps_the_settings_and_names_no_other_table(open_dashboard):
+    rows = b"a,b\n" + b"\n".join(b"%d,%d" % (n % 3 * 20 + n % 4, n % 5) for n in range(30))
+    page = open_dashboard().upload("t.csv", rows).go("compare")
+    link = address(page.set("button_group", "View", "Many runs"))
+    assert link["contender"][0] == "Settings of the link:algorithm=bacok+"
+    assert "set" not in address(page.set("multiselect", "Sets", ["tiny"]))
+    other = following(open_dashboard, link)
+    assert other.widget("multiselect", "Contenders").value[0] == link["contender"][0]
 
 
 def test_the_address_repeats_a_race(open_dashboard):

@@ -5,16 +5,14 @@ The table in use, the seed and "Your settings" are spelled as in a link to the W
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import streamlit as st
 
-from aco_core.datasets.catalogue import CATALOGUE, shared_dataset
+from aco_core.datasets.catalogue import CATALOGUE
+from aco_core.engine.settings import SEED
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
-from aco_core.results.run_spec import RunSpec
 from aco_core.studies.compare import equal_effort
-from aco_core.studies.contenders import parse_contender
+from aco_core.studies.contenders import Contender, parse_contender
 from aco_core.studies.study import RUNS
 from aco_ui import escaping
 from aco_ui.panels.compare.state import CURRENT, MANY, RACE, YOURS, Address, CompareState, on_offer
@@ -22,6 +20,7 @@ from aco_ui.visit import links, streamlit_adapter
 from aco_ui.visit.visitor import Visitor
 
 MOST_CONTENDERS = 40
+LINKED = "Settings of the link"
 _ARRIVED, _PRESENT = "has been on compare", "present"
 
 
@@ -32,10 +31,13 @@ def of_the_controls(visitor: Visitor) -> Address:
     else:
         own = {"sets": [",".join(state.sets)], "contender": state.contenders}
         own |= {"runs": [str(state.runs)]} | ({"equal": [str(state.equal)]} if state.equal else {})
-        if state.sets and CURRENT not in state.sets and not links.fits_in_link(spec.data):
-            data = shared_dataset("tiny")  # any that a link can name, to carry the settings
-            spec = RunSpec(data, replace(spec.own_params, k=3), spec.seed)
     run = {key: [text] for key, text in links.query_of(spec).items()}
+    if not links.fits_in_link(spec.data):
+        # Whoever brings that table gets settings of their own with it.
+        linked = Contender(LINKED, spec.own_params).spelled()
+        own["contender"] = [linked if one == YOURS else one for one in own["contender"]]
+        is_needed = state.view == RACE or CURRENT in state.sets
+        run = run if is_needed else {"seed": run["seed"]}
     return run | {key: list(texts) for key, texts in own.items() if texts}
 
 
@@ -57,11 +59,13 @@ def follow(visitor: Visitor) -> bool:
     if has_been_here or streamlit_adapter.is_back_or_forward() or address in ({}, state.address):
         return False
     problems: list[str] = []
-    if run := links.in_address(st.query_params):
+    if "set" in (run := links.in_address(st.query_params)):
         spec, problems = links.spec_of(run, visitor.spec)
         visitor.follow_link(spec)
     state.view = MANY if address.keys() & {"sets", "runs", "equal"} else RACE
     try:
+        if "seed" in run and (seed := SEED.parse(run["seed"])) != visitor.spec.seed:
+            visitor.set_spec(visitor.spec._replace(seed=seed))
         _take(visitor, state, address)
     except InputError as error:
         problems.append(f"In the link: {error}")
