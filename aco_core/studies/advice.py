@@ -65,9 +65,9 @@ class Check(NamedTuple):
     def advised(self) -> Params:
         return self.settings[0 if self.finding().recommends else 1]
 
-    def sentences(self) -> list[str]:
+    def sentences(self, remark: str = "") -> list[str]:
         lead = f"The best setting found is {stated(self.settings[0], self.tuned)}."
-        return [lead, self.finding().sentence, *filter(None, [self.against_bacok_plus()])]
+        return [lead, self.finding().sentence, *filter(None, [remark, self.against_bacok_plus()])]
 
     def _tours(self, at: int) -> float:
         return float(self.iterations[at].mean() * self.settings[at].ants)

@@ -40,6 +40,10 @@ class Effects(NamedTuple):
     def matter(self) -> bool:
         return self.explained > 0
 
+    @property
+    def is_unsure(self) -> bool:
+        return self.unseen > 2 * SLIGHT
+
     def ranked(self) -> list[str]:
         return sorted(self.shares, key=lambda name: -self.shares[name])
 
@@ -60,7 +64,7 @@ class Effects(NamedTuple):
         if others:
             parts = listed([f"{short[name]} {share(self.shares[name])}" for name in others], 8)
             said += f", {parts}" if others[1:] else f", and {parts}"
-        if slight and self.unseen > 2 * SLIGHT:
+        if slight and self.is_unsure:
             said += f"; it would take more runs to judge {listed(slight, 8)}"
         elif slight:
             said += f"; {listed(slight, 8)} hardly matter{'s' * (len(slight) == 1)}"

@@ -95,10 +95,11 @@ class Findings:
     def readable(self) -> pd.DataFrame:
         """The good ranges, spelled for reading."""
         searched, usual = self._search.space.ranges, self._search.rivals[0]
+        whole = "not known" if self._effects and self._effects.is_unsure else "any"
         rows = [
             {
                 "Setting": SETTINGS[name].short,
-                "Good range": "any" if span == searched[name] else spelled_range(name, span),
+                "Good range": whole if span == searched[name] else spelled_range(name, span),
                 "Searched": spelled_range(name, searched[name]),
                 "Default": SETTINGS[name].spelled(getattr(usual, name)),
             }
@@ -128,7 +129,22 @@ class Findings:
 
     @property
     def advice(self) -> str:
-        return " ".join(self._check.sentences())
+        return " ".join(self._check.sentences(self.bargain()))
+
+    def bargain(self) -> str:
+        """Names a setting that did as well as the advised one, with far fewer tours."""
+        rows, advised = self.trade_offs, self._check.advised
+        own = rows[(rows[self._names] == [getattr(advised, n) for n in self._names]).all(axis=1)]
+        is_as_good = rows["mean_gap"] <= own["mean_gap"].min() + HIT_TOLERANCE
+        rows = rows[is_as_good & (rows["tours"] < own["tours"].min() / 2)]
+        if rows.empty:
+            return ""
+        row = rows.to_dict("records")[0]
+        settings = ", ".join(SETTINGS[name].stated(row[name]) for name in self._names)
+        return (
+            f"With only {row['tours']:,.0f} tours, {settings} did as well in {row['runs']} runs, "
+            "but it was not checked on fresh seeds."
+        )
 
     @property
     def _check(self) -> Check:

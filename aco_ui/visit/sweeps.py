@@ -133,7 +133,8 @@ def whose(visitor: Visitor, tuning: Tuning) -> str:
     if tuning.study and tuning.study.data is None:
         return (
             f"This {tuning.study.kind} is not about {in_use} as it is now. To add runs or watch a "
-            "setting, load its data and prepare it as it was then."
+            "setting, load its data and prepare it as it was then. Unlike the Data page, the "
+            "commands scale nothing unless asked."
         )
     if owner is visitor.workspace:
         return ""

@@ -31,9 +31,11 @@ def of_a_sweep(visitor: Visitor, tuning: Tuning) -> None:
             advice(visitor, tuning, study.check(), is_beside=True)
 
 
-def advice(visitor: Visitor, tuning: Tuning, check: Check, is_beside: bool = False) -> None:
+def advice(
+    visitor: Visitor, tuning: Tuning, check: Check, remark: str = "", is_beside: bool = False
+) -> None:
     """`is_beside` says where the buttons stand: beside the text, or below it."""
-    lead, *others = map(escaping.markdown, check.sentences())
+    lead, *others = map(escaping.markdown, check.sentences(remark))
     alert = st.success if check.finding().recommends else st.info
     alert((" " if is_beside else "\n\n").join([f"**{lead}**", *others]))
     with st.container(horizontal=not is_beside, width="content", gap="xsmall"):

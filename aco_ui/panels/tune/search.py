@@ -59,7 +59,7 @@ def _draw(visitor: Visitor, tuning: Tuning, search: Search) -> None:
         _trade_offs(visitor, tuning, search, found)
     with right:
         if check := check_of(search):
-            advice(visitor, tuning, check)
+            advice(visitor, tuning, check, found.bargain())
         else:
             doing = f"{_DOING[search.stage]} " * tuning.sweeping.busy()
             st.info(f"{doing}The advice follows at the end.")
@@ -99,7 +99,7 @@ def _map(visitor: Visitor, tuning: Tuning, search: Search, found: Findings) -> N
         visitor.revisions["map axes"] += 1
         st.rerun()
     runs = found.runs[~found.runs["stage"].isin(REPEATING)]
-    title = "Each dot is one run, and yellow is better. Click one to watch that very run."
+    title = "Each run's W above the best: yellow is better. Click a dot to watch that run."
     with picture:
         points = figures.runs_map(runs, search.space, across, upwards)
         _pickable(visitor, tuning, search, points, "map", title)

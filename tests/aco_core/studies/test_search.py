@@ -95,6 +95,11 @@ def test_where_nothing_matters_it_says_so():
     flat = played(lambda *_: 0, runs=100)
     assert flat.sentence.endswith("all end at the same W.")
     assert flat.params.ants < 20 and "as good, for less effort" in flat.advice
+    dear = played(lambda params, random: (params.ants < 4) * random.random(), runs=300)
+    assert dear.bargain() in dear.advice
+    assert bool(dear.bargain()) == (
+        dear.trade_offs.query("mean_gap < 1e-6")["ants"].min() < dear.params.ants / 2
+    )
 
 
 def test_the_unbeaten_are_those_that_nothing_beats_on_both():
