@@ -92,7 +92,7 @@ def test_without_an_outcome_the_first_slides_say_why_it_matters_and_who_they_are
     first, second = (" ".join(texts(slide)) for slide in list(deck(run).slides)[:2])
     yes = frame[next(one for one in asked if f"In full: “{one}”" in first)] == "Yes"
     assert f"the overall figure, {yes.mean():.0%}, hides" in first
-    assert f"applies, {(run.groups[yes] == 1).mean():.0%} are in it" in first
+    assert f"It holds {(run.groups[yes] == 1).mean():.0%} of the " in first
     assert f"Average age: {frame['age'][run.groups == 1].mean():.3g} in group 2" in second
 
 

@@ -54,7 +54,8 @@ def _why(run: Run, fact: KeyFact) -> str:
     )
     cases = measure.summary.counts[:, measure.places].sum(axis=1)
     if measure.places and run.weights is None and cases[group] > cases[ALL] / 2:
-        said += f" Of all to whom this applies, {share(cases[group] / cases[ALL])} are in it."
+        who = "give this answer" if noun == "respondent" else "have this trait"
+        said += f" It holds {share(cases[group] / cases[ALL])} of the {run.data.nouns} that {who}."
     return said
 
 
@@ -130,7 +131,7 @@ def _others(run: Run) -> str:
         one.measure.summary for one in lines if one.measure.summary not in marked
     )
     also, plain = (listed([*map(_named, own)], 4) for own in (marked, others))
-    said = [f"They were formed without {also}, yet differ there too."] * bool(marked)
+    said = [f"They also differ in {also}, which the method was not shown."] * bool(marked)
     on_cards = {trait.summary for own in run.description.traits for trait in own}
     news = [
         (abs(line.measure.contrasts[group]), group, line.measure)
