@@ -21,7 +21,7 @@ import pandas as pd
 import psutil
 
 from aco_core import cluster
-from aco_core.datasets.catalogue import shared_dataset
+from aco_core.datasets.catalogue import TEACHING_SETS, shared_dataset
 from aco_core.results.method import verdict
 from aco_core.work.compilation import load_kernels
 from benchmarks.common import print_machine, print_table, print_target
@@ -182,7 +182,8 @@ async def _measure(server: Server) -> None:
     errors, wrong = [error for log in logs for error in log.errors], 0
     for name, seed, beta, said in (said for log in logs for said in log.verdicts):
         data = shared_dataset(name)
-        wrong += said != verdict(data, cluster(data.points, data.k or 1, seed=seed, beta=beta))
+        result = cluster(data.points, data.k or 1, seed=seed, beta=beta)
+        wrong += said != verdict(data, result, for_learners=name in TEACHING_SETS)
     print_target(
         f"{len(errors)} errors, {wrong} runs not the visitor's own", not errors and not wrong
     )

@@ -43,7 +43,8 @@ def _seconds(browser: Any, url: str, table: Path) -> list[float]:
     link.click()
     for is_there in (
         "document.querySelectorAll('.aco-group, .aco-card').length == 20",
-        "['.aco-profile td', '.aco-groups .point'].every((one) => document.querySelector(one))",
+        "['.aco-profile :is(td, .hm)', '.aco-groups .point'].every((one) => "
+        "document.querySelector(one))",
         "!document.querySelector('[data-testid=stProgress]')",
     ):
         page.wait_for_function(is_there)
