@@ -20,6 +20,8 @@ GOOD = 0.25
 """A good value loses at most this part of all that its setting can change."""
 MOST_ROWS = 20_000
 RUNS_A_TERM = 4
+TELLING_RUNS = 100
+"""With fewer, finding no effect does not show that there is none."""
 FEWEST_UNUSUAL = 8
 """With fewer runs that differ from the rest, the F test finds effects in noise."""
 
@@ -52,6 +54,8 @@ class Effects(NamedTuple):
         >>> Effects({"alpha": 0.3, "beta": 0.69, "rho": 0.01, "q": 0}, 0.8, {}).sentence()
         'β makes 69% of the difference between settings, and α 30%; ρ and Q hardly matter.'
         """
+        if not self.matter and self.is_unsure:
+            return "It would take more runs to tell which settings matter."
         if not self.matter:
             why = f"all{f' but {self.unusual}' * bool(self.unusual)} end at the same W"
             why = "differ by no more than chance" if self.unusual is None else why
@@ -90,10 +94,11 @@ def effects(settings: pd.DataFrame, scores: Floats) -> Effects:
     unusual = int(scores.size - np.unique(scores, return_counts=True)[1].max())
     if unusual < min(FEWEST_UNUSUAL, scores.size / 4):
         return Effects(shares, 0, {}, unusual)
+    nothing = Effects(shares.copy(), 0, {}, unseen=float(scores.size < TELLING_RUNS))
     terms = _terms(settings[list(shares)], scores.size)
     design = np.column_stack([np.ones(len(scores)), *terms.values()])
     if (freedom := scores.size - design.shape[1]) < RUNS_A_TERM:
-        return Effects(shares, 0, {})
+        return nothing
     inverse = np.linalg.pinv(scores.shape[1] * design.T @ design, hermitian=True)
     fit = inverse @ design.T @ scores.sum(axis=1)
     total = scores.size * scores.var()
@@ -110,7 +115,7 @@ def effects(settings: pd.DataFrame, scores: Floats) -> Effects:
         if len(names) == 1 and chance < SIGNIFICANCE:
             good[names[0]] = _good_values(settings[names[0]], terms[names] @ fit[own])
     if least_chance >= SIGNIFICANCE:
-        return Effects(dict.fromkeys(shares, 0.0), 0, {})
+        return nothing
     found = sum(shares.values())
     explained = float(min(found / total, 1))
     count = max(term.shape[1] for names, term in terms.items() if len(names) == 1)

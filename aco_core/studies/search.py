@@ -19,6 +19,7 @@ from aco_core.engine.settings import SEED, Setting
 from aco_core.preparation.dataset import Dataset
 from aco_core.studies import proposals
 from aco_core.studies.advice import rivals_of
+from aco_core.studies.effects import TELLING_RUNS
 from aco_core.studies.experiment import Experiment, Subject
 from aco_core.studies.space import Ranges, Space
 from aco_core.studies.study import MOST_RUNS, Cell, Study
@@ -66,12 +67,15 @@ def rounds_for(runs: int, rivals: int) -> list[Round]:
     while entrants[-1] > FINALISTS:
         entrants.append(max(entrants[-1] // 2, FINALISTS))
     each = int(RACE_SHARE * runs / len(entrants))
-    later = [Round(Stage.FOCUS, int(FOCUS_SHARE * runs))] * FOCUS_ROUNDS
-    later += [Round(Stage.RACE, count, max(each // count, 1)) for count in entrants]
+    later = [Round(Stage.RACE, count, max(each // count, 1)) for count in entrants]
     later += [Round(Stage.EFFORT, EFFORTS, max(int(EFFORT_SHARE * runs), 2))]
     seeds = max(int(CHECK_SHARE * runs), min(runs // 12, TELLING_SEEDS))
     later += [Round(Stage.CHECK, 1 + rivals, seeds)]
-    return [Round(Stage.SURVEY, runs - sum(one.size for one in later)), *later]
+    left = runs - sum(one.size for one in later)
+    # A small search gives up its focus first, or its survey could not tell what matters.
+    focus = int(np.clip((left - TELLING_RUNS) // FOCUS_ROUNDS, 1, FOCUS_SHARE * runs))
+    survey = Round(Stage.SURVEY, left - FOCUS_ROUNDS * focus)
+    return [survey, *[Round(Stage.FOCUS, focus)] * FOCUS_ROUNDS, *later]
 
 
 def _checked(rounds: list[Round], rivals: int) -> list[Round]:

@@ -60,6 +60,7 @@ def test_a_few_runs_do_not_say_that_a_setting_hardly_matters():
     scores = x[["alpha"]].to_numpy() + random.normal(0, 0.3, (2000, 1))
     assert effects(x, scores).sentence().endswith("; β hardly matters.")
     assert effects(x[:50], scores[:50]).sentence().endswith("more runs to judge β.")
+    assert effects(x[["beta"]][:50], scores[:50]).sentence().startswith("It would take more runs")
 
 
 def bowl(params, random):
@@ -89,7 +90,7 @@ def test_times_change_nothing_and_another_seed_does():
 
 
 def test_where_nothing_matters_it_says_so():
-    found = played(lambda params, random: 1 + random.random(), runs=300)
+    found = played(lambda params, random: 1 + random.random(), runs=400)
     assert found.sentence.startswith("None of these settings matters here: the runs differ by no")
     assert not any(found.importance.values()) and found.params == BACO
     flat = played(lambda *_: 0, runs=100)
