@@ -29,6 +29,7 @@ from aco_core.studies.compared import Compared
 from aco_core.studies.contenders import (
     OWN,
     Contender,
+    changed_settings,
     contender_of,
     known_contenders,
     parse_contender,
@@ -123,8 +124,7 @@ def _print_comparison(found: Compared) -> None:
     study = found.study
     if study.contenders[-1].title == OWN:
         own = study.contenders[-1].params
-        changed = (SETTINGS[n].stated(v) for n, v in own.choices().items() if n in SWEEPABLE)
-        print(f"{OWN} are {', '.join([own.title, *changed])}.\n")
+        print(f"{OWN} are {', '.join(filter(None, [own.title, changed_settings(own)]))}.\n")
     for index, (data, k) in enumerate(study.sets):
         rows = found.summary.iloc[study.cells_of(index)]
         basis = "" if data.reference_for(k) else " (scored against the best W found here)"

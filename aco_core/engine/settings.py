@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any, NamedTuple
@@ -119,6 +119,14 @@ THREADS = Setting("threads", "", "threads", "How many cores a run may use.", 1, 
 # fmt: on
 EFFORT_MEANING = "Ants keep different solutions and combine them. It is slower, and surer."
 ALIGN_MEANING = "Our addition: ants renumber their clusters to match the best ant's."
+
+
+def stated(values: Mapping[Any, Any], names: Iterable[str]) -> str:
+    """
+    >>> stated({"alpha": 1.0, "ants": 5, "w": 2.0}, ["alpha", "ants"])
+    'α = 1, M = 5'
+    """
+    return ", ".join(SETTINGS[name].stated(values[name]) for name in names)
 
 
 class RulePreset(NamedTuple):

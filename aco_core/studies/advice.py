@@ -10,7 +10,7 @@ import numpy as np
 
 from aco_core.arrays import Floats
 from aco_core.engine.params import Params
-from aco_core.engine.settings import SETTINGS
+from aco_core.engine.settings import stated
 from aco_core.phrases import duration, rounded
 from aco_core.studies.scores import HIT_TOLERANCE, RARE_HITS, could_be_chance, wins_and_losses
 
@@ -48,10 +48,6 @@ def rivals_of(params: Params, tuned: Sequence[str]) -> list[Params]:
     ]
 
 
-def stated(params: Params, names: Sequence[str]) -> str:
-    return ", ".join(SETTINGS[name].stated(getattr(params, name)) for name in names)
-
-
 class Check(NamedTuple):
     """The pick and then its rivals. Each array has a row of the same seeds for each."""
 
@@ -66,7 +62,7 @@ class Check(NamedTuple):
         return self.settings[0 if self.finding().recommends else 1]
 
     def sentences(self, remark: str = "") -> list[str]:
-        lead = f"The best setting found is {stated(self.settings[0], self.tuned)}."
+        lead = f"The best setting found is {stated(vars(self.settings[0]), self.tuned)}."
         return [lead, self.finding().sentence, *filter(None, [remark, self.against_bacok_plus()])]
 
     def _tours(self, at: int) -> float:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from aco_core.engine.algorithm import METHODS, BaseVariant
 from aco_core.engine.params import Params
-from aco_core.engine.settings import RULE, RULE_PRESETS, SEED, SETTINGS
+from aco_core.engine.settings import RULE, RULE_PRESETS, SEED, SETTINGS, SWEEPABLE, stated
 from aco_core.errors import InputError
 from aco_core.phrases import one_line, quoted
 
@@ -63,6 +63,11 @@ def usual_contenders() -> list[str]:
     """With the user's variants."""
     variants = [name for name, one in METHODS.items() if one.variant]
     return ["kmeans", "kmeans++", "baco", "bacok", "bacok+", *variants]
+
+
+def changed_settings(params: Params) -> str:
+    """Those that are not at their defaults, such as "β = 6, M = 2"."""
+    return stated(vars(params), [name for name in params.choices() if name in SWEEPABLE])
 
 
 def contender_of(given: Any, name: object = None) -> Contender:

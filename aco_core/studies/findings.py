@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from aco_core.engine.params import Params
-from aco_core.engine.settings import SETTINGS
+from aco_core.engine.settings import SETTINGS, stated
 from aco_core.errors import InputError
 from aco_core.phrases import listed
 from aco_core.studies.advice import Check
@@ -48,6 +48,7 @@ class Findings:
     """
 
     def __init__(self, search: Search) -> None:
+        self.check = _check_of(search) if search.is_complete else None
         self._search, self._names, runs = search, search.space.names, search.table()
         self.runs = runs.assign(gap=gap(runs["w"].to_numpy(), search.reference_w).clip(min=0))
         self._survey = self.runs[runs["stage"] == Stage.SURVEY]
@@ -78,7 +79,7 @@ class Findings:
 
     def _good_range(self, name: str, part: float) -> tuple[Any, ...]:
         """It takes in a tuned value that is advised, since that rests on more runs."""
-        space, check = self._search.space, check_of(self._search)
+        space, check = self._search.space, self.check
         span, good = space.ranges[name], self._effects.good.get(name) if self._effects else None
         if not good or part < SLIGHT:
             return span
@@ -125,38 +126,39 @@ class Findings:
 
     @property
     def params(self) -> Params:
-        return self._check.advised
+        return self._final_check.advised
 
     @property
     def advice(self) -> str:
-        return " ".join(self._check.sentences(self.bargain()))
+        return " ".join(self._final_check.sentences(self.bargain()))
 
     def bargain(self) -> str:
         """Names a setting that did as well as the advised one, with far fewer tours."""
-        rows, advised = self.trade_offs, self._check.advised
-        own = rows[(rows[self._names] == [getattr(advised, n) for n in self._names]).all(axis=1)]
+        rows = self.trade_offs
+        own = rows_with(rows, self.params, self._names)
         is_as_good = rows["mean_gap"] <= own["mean_gap"].min() + HIT_TOLERANCE
         rows = rows[is_as_good & (rows["tours"] < own["tours"].min() / 2)]
         if rows.empty:
             return ""
         row = rows.to_dict("records")[0]
-        settings = ", ".join(SETTINGS[name].stated(row[name]) for name in self._names)
+        settings = stated(row, self._names)
         return (
             f"With only {row['tours']:,.0f} tours, {settings} did as well in {row['runs']} runs, "
             "but it was not checked on fresh seeds."
         )
 
     @property
-    def _check(self) -> Check:
-        if (check := check_of(self._search)) is None:
+    def _final_check(self) -> Check:
+        if self.check is None:
             raise InputError("There is no advice before the search has ended.")
-        return check
+        return self.check
 
 
-def check_of(search: Search) -> Check | None:
-    """Once it has ended."""
-    if not search.is_complete:
-        return None
+def rows_with(rows: pd.DataFrame, params: Params, names: list[str]) -> pd.DataFrame:
+    return rows[(rows[names] == [getattr(params, name) for name in names]).all(axis=1)]
+
+
+def _check_of(search: Search) -> Check:
     (_, count, seeds), first = search.rounds[-1], search.starts[-2]
     w, iterations, seconds, _ = search.outcomes[first:, 0].reshape(seeds, count, -1).T
     settings = [cell.params for cell in search.cells[first : first + count]]

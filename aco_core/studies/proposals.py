@@ -8,7 +8,7 @@ import warnings
 import numpy as np
 
 from aco_core.arrays import Floats
-from aco_core.studies.scores import HIT_TOLERANCE, gap, ranks_of
+from aco_core.studies.scores import ranks_of, steps_above_best
 
 CANDIDATES, PARENTS, SPREAD = 3000, 0.1, 0.12
 """Two thirds of the candidates lie this near to a run from the best tenth."""
@@ -49,7 +49,7 @@ def promising(places: Floats, w: Floats, effort: int | None, random: np.random.G
 
 def survivors(w: Floats, tours: Floats, count: int) -> list[int]:
     """Those with the lowest mean `w`. Ties are thinned evenly, so that dear and cheap ones stay."""
-    scores = np.floor(gap(w, float(w.min())) / HIT_TOLERANCE)
+    scores = steps_above_best(w)
     last = np.sort(scores)[min(count, len(w)) - 1]
     kept, tied = np.flatnonzero(scores < last), np.flatnonzero(scores == last)
     tied = tied[np.argsort(-tours[tied], kind="stable")]
@@ -59,7 +59,7 @@ def survivors(w: Floats, tours: Floats, count: int) -> list[int]:
 
 def best_by_effort(w: Floats, tours: Floats, count: int) -> list[int]:
     """The best of each of so many bands, from the cheapest up."""
-    scores = np.floor(gap(w, float(w.min())) / HIT_TOLERANCE)
+    scores = steps_above_best(w)
     bands = np.array_split(np.argsort(tours, kind="stable"), min(count, len(w)))
     return [int(band[scores[band].argmin()]) for band in bands]
 
@@ -69,7 +69,7 @@ def winner(w: Floats, tours: Floats, usual: int | None) -> int:
 
     The `usual` one, which has the defaults, does not lose a tie to a dearer one.
     """
-    tied = np.flatnonzero(gap(w, float(w.min())) < HIT_TOLERANCE).tolist()
+    tied = np.flatnonzero(steps_above_best(w) == 0).tolist()
     tied.sort(key=tours.__getitem__)
     safe = (at for at in tied if at == usual or tours[at] >= 2 * tours[tied[0]])
     return int(next(safe, tied[-1]))

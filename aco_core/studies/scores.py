@@ -41,14 +41,18 @@ def is_hit(w: float, reference: float) -> bool:
     return gap(w, reference) <= HIT_TOLERANCE
 
 
+def steps_above_best(w: Floats) -> Floats:
+    """In whole tolerances of a hit, so that what differs by rounding compares as equal."""
+    return np.floor(gap(w, float(w.min())) / HIT_TOLERANCE)
+
+
 def ranks_of(w: Floats) -> Floats:
     """From 0 to 1, among all of them. Those within a hit's tolerance of the lowest share a rank.
 
     >>> ranks_of(np.array([2, 1 + 1e-9, 1, 3])).tolist()
     [0.625, 0.25, 0.25, 0.875]
     """
-    steps = np.floor(gap(w, float(w.min())) / HIT_TOLERANCE)
-    _, places, counts = np.unique(steps, return_inverse=True, return_counts=True)
+    _, places, counts = np.unique(steps_above_best(w), return_inverse=True, return_counts=True)
     ranks: Floats = (counts.cumsum() - counts / 2)[places].reshape(w.shape) / w.size
     return ranks
 

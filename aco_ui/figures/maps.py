@@ -10,7 +10,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from aco_core.arrays import Floats
-from aco_core.engine.settings import SETTINGS
+from aco_core.engine.settings import SETTINGS, stated
 from aco_core.phrases import duration
 from aco_core.studies.scores import RARE_HITS
 from aco_core.studies.sweep import Sweep
@@ -108,7 +108,7 @@ def _dots(rows: pd.DataFrame, x: str, y: str, **place: Any) -> go.Scatter:
 
 
 def _hover(row: Mapping[Any, Any], names: list[str], has_dots: bool) -> str:
-    where = ", ".join(SETTINGS[name].stated(row[name]) for name in names)
+    where = stated(row, names)
     if not row["runs"]:
         return f"{where}<br>Not run yet; coloured like its neighbour."
     lines = [

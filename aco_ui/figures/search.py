@@ -9,9 +9,10 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from aco_core.engine.params import Params
-from aco_core.engine.settings import SETTINGS
+from aco_core.engine.settings import SETTINGS, stated
 from aco_core.phrases import duration, share
 from aco_core.studies.compared import percent
+from aco_core.studies.findings import rows_with
 from aco_core.studies.scores import HIT_TOLERANCE
 from aco_core.studies.space import Space
 from aco_ui.figures import narrow, palette
@@ -55,10 +56,6 @@ def importance(shares: dict[str, float]) -> go.Figure:
     return figure([bars], 40 + 26 * len(shares), xaxis=across, yaxis=names, margin=margin)
 
 
-def _stated(row: Any, names: list[str]) -> str:
-    return ", ".join(SETTINGS[name].stated(row[name]) for name in names)
-
-
 def _scatter(rows: pd.DataFrame, name: str, **look: Any) -> go.Scatter:
     place = {"x": rows["x"].tolist(), "y": rows["y"].tolist(), "text": rows["text"].tolist()}
     return go.Scatter(name=name, hoverinfo="text", **{"mode": "markers"} | place | look)
@@ -67,7 +64,7 @@ def _scatter(rows: pd.DataFrame, name: str, **look: Any) -> go.Scatter:
 def trade_offs(rows: pd.DataFrame, names: list[str], marked: dict[str, Params]) -> Points:
     """`marked` has the settings that get a name in the legend."""
     texts = [
-        f"{_stated(row, names)}<br>Hit rate {row['hit_rate']:.0%} of {row['runs']} runs, "
+        f"{stated(row, names)}<br>Hit rate {row['hit_rate']:.0%} of {row['runs']} runs, "
         f"mean gap {percent(row['mean_gap'])}<br>"
         f"{row['tours']:,.0f} tours ({duration(row['seconds'])})"
         for row in rows.to_dict("records")
@@ -79,7 +76,7 @@ def trade_offs(rows: pd.DataFrame, names: list[str], marked: dict[str, Params]) 
         _scatter(rows[rows["unbeaten"]], "Unbeaten on both", marker={"size": 12}, **line),
     ]
     for (title, params), symbol in zip(marked.items(), ("square-open", "star-open"), strict=False):
-        own = rows[(rows[names] == [getattr(params, name) for name in names]).all(axis=1)]
+        own = rows_with(rows, params, names)
         look = {"symbol": symbol, "size": 20, "color": "#d55e00", "line": {"width": 2}}
         traces.append(_scatter(own, title, marker=look))
     picture = figure(
@@ -96,7 +93,7 @@ def runs_map(runs: pd.DataFrame, space: Space, across: str, upwards: str) -> Poi
     """Dots, and no contours: the other settings differ from one dot to the next."""
     rows = runs.drop_duplicates([across, upwards])
     texts = [
-        f"{_stated(row, space.names)}<br>Seed {row['seed']}: "
+        f"{stated(row, space.names)}<br>Seed {row['seed']}: "
         + ("a hit" if row["gap"] <= HIT_TOLERANCE else f"{percent(row['gap'])} above the best W")
         + f", {row['tours']:,} tours"
         for row in rows.to_dict("records")

@@ -13,9 +13,8 @@ from aco_core.engine.params import Params
 from aco_core.engine.settings import SETTINGS, SWEEPABLE
 from aco_core.errors import InputError
 from aco_core.phrases import one_line, quoted
-from aco_core.studies.advice import stated
 from aco_core.studies.compare import Comparison
-from aco_core.studies.contenders import LONGEST_NAME, OWN, contender_of
+from aco_core.studies.contenders import LONGEST_NAME, OWN, changed_settings, contender_of
 from aco_core.studies.study import RUNS
 from aco_ui.panels.compare import address
 from aco_ui.panels.compare.state import CURRENT, MANY, CompareState, OnShow, on_offer
@@ -108,7 +107,7 @@ def _field(name: str, value: Any, key: str) -> Any:
 
 
 def _add(visitor: Visitor, params: Params, name: str) -> None:
-    changed = stated(params, [one for one in params.choices() if one in SWEEPABLE])
+    changed = changed_settings(params)
     usual = ", ".join(filter(None, [params.title, changed, "unaligned" * (not params.align)]))
     contender = contender_of(params, name or one_line(usual, LONGEST_NAME))
     if contender.title in (one.title for one in on_offer(visitor).values()):

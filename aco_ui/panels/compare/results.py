@@ -5,13 +5,11 @@ from __future__ import annotations
 import pandas as pd
 import streamlit as st
 
-from aco_core.engine.settings import SWEEPABLE
 from aco_core.phrases import one_line, rounded
 from aco_core.results.writing.as_text import csv_bytes
-from aco_core.studies.advice import stated
 from aco_core.studies.compare import Comparison
 from aco_core.studies.compared import Compared, percent
-from aco_core.studies.contenders import OWN
+from aco_core.studies.contenders import OWN, changed_settings
 from aco_core.studies.paired_tests import SIGNIFICANCE, convergence
 from aco_ui import escaping
 from aco_ui.figures import comparison as figures
@@ -96,7 +94,7 @@ def _explanation(found: Compared, index: int, table: pd.DataFrame) -> str:
     basis = "the best known W" if data.reference_for(k) else "the best W found here"
     said = [found.runs_on(index), found.budget_on(index)]
     for own in (one.params for one in study.contenders if one.title == OWN):
-        changed = stated(own, [name for name in own.choices() if name in SWEEPABLE])
+        changed = changed_settings(own)
         parts = [own.title, changed or "at its defaults", "unaligned" * (not own.align)]
         said.append(f"“{OWN}” are those of the Watch page: {', '.join(filter(None, parts))}.")
     said.append(

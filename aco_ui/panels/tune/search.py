@@ -8,7 +8,7 @@ from functools import partial
 import streamlit as st
 
 from aco_core.engine.settings import SETTINGS
-from aco_core.studies.findings import Findings, check_of
+from aco_core.studies.findings import Findings
 from aco_core.studies.search import REPEATING, Search, Stage
 from aco_core.studies.search_file import search_bytes
 from aco_ui.figures import search as figures
@@ -58,7 +58,7 @@ def _draw(visitor: Visitor, tuning: Tuning, search: Search) -> None:
     with left:
         _trade_offs(visitor, tuning, search, found)
     with right:
-        if check := check_of(search):
+        if check := found.check:
             advice(visitor, tuning, check, found.bargain())
         else:
             doing = f"{_DOING[search.stage]} " * tuning.sweeping.busy()
@@ -75,7 +75,7 @@ def _draw(visitor: Visitor, tuning: Tuning, search: Search) -> None:
 def _trade_offs(visitor: Visitor, tuning: Tuning, search: Search, found: Findings) -> None:
     if found.trade_offs.empty:
         return
-    marked, check = {"Defaults": search.rivals[0]}, check_of(search)
+    marked, check = {"Defaults": search.rivals[0]}, found.check
     if check and check.settings[0] != search.rivals[0]:
         marked["Best found"] = check.settings[0]
     points = figures.trade_offs(found.trade_offs, search.space.names, marked)
