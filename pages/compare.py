@@ -34,8 +34,8 @@ if state.view == RACE:
     race.race(visitor)
     st.stop()
 
-with st.container(), shell.refusals():
-    planning.plan(visitor, is_linked)
+with st.container():
+    beside = planning.plan(visitor, is_linked)
 workspace = visitor.workspace
 if (study := workspace.comparing.study) is None:
     address.write(visitor, address.of_the_controls(visitor))
@@ -44,11 +44,7 @@ if (study := workspace.comparing.study) is None:
 with st.container():
     shell.say_what_differs(planning.changes_since(visitor, study))
 address.write(visitor, workspace.state(OnShow).address | {"runs": [str(study.runs)]})
-buttons = st.container(horizontal=True, gap="xsmall") if not study.is_complete else st.container()
-keep_drawing(partial(results.results, workspace, study), workspace.comparing.busy)
-with (
-    st.container(horizontal=True, gap="xsmall") if study.is_complete else buttons,
-    shell.refusals(),
-):
+with beside, shell.refusals():
     task_buttons(visitor.work, workspace.comparing, state.runs)
     results.downloads(study)
+keep_drawing(partial(results.results, workspace, study), workspace.comparing.busy)

@@ -8,12 +8,13 @@ from aco_ui import escaping
 from aco_ui.panels.tune import advice, common, paper, planning, search, sweep_map
 from aco_ui.visit import sweeps
 from aco_ui.widgets import shell, sources
+from aco_ui.widgets.progress import task_buttons
 
 visitor = shell.enter("tune")
 with st.sidebar:
     request, tuning = planning.sidebar(visitor)
 
-with st.container(horizontal=True, vertical_alignment="center"):
+with (top := st.container(horizontal=True, vertical_alignment="center")):
     st.title("Which settings work?", anchor=False, width="stretch")
     planning.study_picker(visitor, tuning)
 with st.container():
@@ -30,6 +31,8 @@ with st.container():
     if changes := sweeps.changes_since(visitor, tuning):
         st.warning(escaping.markdown(changes), icon=":material/history:")
 if isinstance(study, Search):
+    with top:  # a row of its own would push the second chart off a projector
+        task_buttons(visitor.work, tuning.sweeping, 0, study.data is not None)
     search.findings(visitor, tuning, study)
 elif isinstance(study, Sweep):
     with st.container(horizontal=True, gap="xsmall"), shell.refusals():

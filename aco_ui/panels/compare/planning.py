@@ -30,7 +30,8 @@ _EFFORTS: dict[str | int | None, str] = {
 }
 
 
-def plan(visitor: Visitor, is_linked: bool) -> None:
+def plan(visitor: Visitor, is_linked: bool) -> Any:
+    """Returns a place beside its buttons, for those of the comparison on show."""
     state, key, offered = visitor.state(CompareState), visitor.widget_key, on_offer(visitor)
     sets = {CURRENT: f"In use: {one_line(visitor.spec.data.title)}"}
     sets |= {name: entry.title for name, entry in CATALOGUE.items()}
@@ -55,12 +56,15 @@ def plan(visitor: Visitor, is_linked: bool) -> None:
             "Add a contender", icon=":material/add:", key=f"adding-{key('comparison')}"
         ):
             contender_form(visitor)
+        beside = st.container(horizontal=True, gap="xsmall", width="content")
         if has_one:
-            st.caption("A new comparison takes the place of the one on show.", width="content")
+            st.caption("A new comparison replaces the one on show.", width="content")
     size = len(state.sets) * len(state.contenders) * state.runs
     if is_asked or (is_linked and size <= UNASKED_RUNS):
-        _start(visitor, state)
-        st.rerun()
+        with shell.refusals():
+            _start(visitor, state)
+            st.rerun()
+    return beside
 
 
 def _options(visitor: Visitor, state: CompareState) -> None:

@@ -1,4 +1,4 @@
-"""A comparison: its verdict first, and then one set's table, figures and tests."""
+"""A comparison: its verdict first, and then one set's figures, table and tests."""
 
 from __future__ import annotations
 
@@ -61,9 +61,6 @@ def results(workspace: Workspace, study: Comparison) -> None:
     with st.container():
         if is_judged and study.sets[1:]:
             st.write(escaping.markdown(found.verdict_on(index)))
-    table = found.readable(index)
-    st.dataframe(table, hide_index=True, height="content", alt="Scores of each contender")
-    st.caption(escaping.markdown(_explanation(found, index, table)))
     (data, k), (left, right) = study.sets[index], st.columns(2)
     subject = f"{one_line(data.title, 30)}, K = {k}"  # a saved figure has only its title
     with left:
@@ -72,6 +69,9 @@ def results(workspace: Workspace, study: Comparison) -> None:
     with right:
         spread = figures.spread([one.title for one in study.contenders], study.gaps(index))
         components.chart(spread, "spread", f"{subject}: every run's W")
+    table = found.readable(index)
+    st.dataframe(table, hide_index=True, height="content", alt="Scores of each contender")
+    st.caption(escaping.markdown(_explanation(found, index, table)))
     if is_judged and study.contenders[1:]:
         with st.expander("Paired tests"):
             _tests(found, index)

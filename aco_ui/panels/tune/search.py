@@ -18,7 +18,7 @@ from aco_ui.panels.tune.state import TuneState
 from aco_ui.visit.tuning import Tuning
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets import components, controls
-from aco_ui.widgets.progress import keep_drawing, task_buttons, task_progress
+from aco_ui.widgets.progress import keep_drawing, task_progress
 
 _DOING = {
     Stage.SURVEY: "Trying settings from all over their ranges.",
@@ -31,9 +31,6 @@ _DOING = {
 
 def findings(visitor: Visitor, tuning: Tuning, search: Search) -> None:
     task = tuning.sweeping
-    if not search.is_complete:
-        with st.container(horizontal=True, gap="xsmall"):
-            task_buttons(visitor.work, task, 0, search.data is not None)
     keep_drawing(partial(_draw, visitor, tuning, search), task.busy)
     make, about = partial(search_bytes, search), "Every run, as CSV. This page opens it again."
     st.download_button("Result file", make, "search.csv", on_click="ignore", help=about)
@@ -41,10 +38,8 @@ def findings(visitor: Visitor, tuning: Tuning, search: Search) -> None:
 
 def _draw(visitor: Visitor, tuning: Tuning, search: Search) -> None:
     found = tuning.findings(search)
-    with st.container():
-        if not search.is_complete:
-            task_progress(tuning.sweeping)
     if not found.sentence:
+        task_progress(tuning.sweeping)
         return
     st.markdown(f"**{'So far: ' * (search.stage is Stage.SURVEY)}{found.sentence}**")
     if any(found.importance.values()):
@@ -61,6 +56,7 @@ def _draw(visitor: Visitor, tuning: Tuning, search: Search) -> None:
         if check := found.check:
             advice(visitor, tuning, check, found.bargain())
         else:
+            task_progress(tuning.sweeping)
             doing = f"{_DOING[search.stage]} " * tuning.sweeping.busy()
             st.info(f"{doing}The advice follows at the end.")
     if search.space.names[1:]:
@@ -74,6 +70,7 @@ def _draw(visitor: Visitor, tuning: Tuning, search: Search) -> None:
 
 def _trade_offs(visitor: Visitor, tuning: Tuning, search: Search, found: Findings) -> None:
     if found.trade_offs.empty:
+        st.caption("Quality against effort appears here once the best settings race.")
         return
     marked, check = {"Defaults": search.rivals[0]}, found.check
     if check and check.settings[0] != search.rivals[0]:
