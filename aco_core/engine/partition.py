@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+from importlib.util import find_spec
+
 import numpy as np
 
 from aco_core.arrays import Floats, Indices, Labels
+from aco_core.engine import without_scipy
+
+_HAS_SCIPY = find_spec("scipy") is not None
 
 
 def barycentre(points: Floats, masses: Floats | None = None) -> Floats:
@@ -15,6 +20,8 @@ def barycentre(points: Floats, masses: Floats | None = None) -> Floats:
 
 def squared_distances(points: Floats, centroids: Floats) -> Floats:
     """d[i, k] = ‖xᵢ − gₖ‖²."""
+    if not _HAS_SCIPY:
+        return without_scipy.squared_distances(points, centroids)
     from scipy.spatial.distance import cdist
 
     distances: Floats = cdist(points, centroids, "sqeuclidean")
@@ -70,9 +77,12 @@ def fill_empty_classes(
 
 def matching(centroids: Floats, reference: Floats) -> Indices:
     """For each centroid, the number of the reference centroid it pairs with, one to one."""
+    costs = squared_distances(centroids, reference)
+    if not _HAS_SCIPY:
+        return without_scipy.assignment(costs)
     from scipy.optimize import linear_sum_assignment
 
-    numbers: Indices = linear_sum_assignment(squared_distances(centroids, reference))[1]
+    numbers: Indices = linear_sum_assignment(costs)[1]
     return numbers
 
 
