@@ -59,13 +59,12 @@ def _shared_shifts(points: Floats) -> Floats:
             coarse[column] = ranks, np.diff(values).min()
     if not 2 <= len(coarse) <= MOST_COARSE:
         return shifts
-    from scipy.sparse.csgraph import connected_components  # slow to import
-
     columns = sorted(coarse, key=lambda column: _seed(coarse[column][0]))
     correlations = np.atleast_2d(np.corrcoef(points[:, columns], rowvar=False))
-    families = connected_components(np.abs(correlations) >= TOGETHER, directed=False)[1]
+    linked = np.abs(correlations) >= TOGETHER
+    families = np.linalg.matrix_power(linked | linked.T, len(columns))  # also by way of others
     for at, column in enumerate(columns):
-        first, *others = np.flatnonzero(families == families[at])
+        first, *others = np.flatnonzero(families[at])
         if others:
             draws = SHARED_SHIFT * (_draws(-coarse[columns[first]][0]) - 0.5)
             shifts[:, column] = np.sign(correlations[first, at]) * coarse[column][1] * draws
