@@ -150,3 +150,8 @@ def amount(value: float, digits: int = 6) -> str:
     """A value from the user's table. It may be a year, so four digits are not grouped."""
     text = rounded(value, digits)
     return text.replace(",", "") if abs(value) < 9999.5 else text
+
+
+def number_text(value: float) -> str:
+    """The shortest spelling that gives the number back."""
+    return repr(value).removesuffix(".0") if value == value else ""

@@ -21,8 +21,9 @@ import pandas as pd
 import psutil
 
 from aco_core import cluster
-from aco_core.datasets.catalogue import TEACHING_SETS, shared_dataset
-from aco_core.results.method import verdict
+from aco_core.datasets.catalogue import shared_dataset
+from aco_core.datasets.entries import TEACHING_SETS
+from aco_core.studies.run_verdicts import verdict
 from aco_core.work.compilation import load_kernels
 from benchmarks.common import print_machine, print_table, print_target
 from benchmarks.serving import Server, serve

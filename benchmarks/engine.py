@@ -26,7 +26,7 @@ from threadpoolctl import threadpool_limits
 
 from aco_core import Colony, Params, cluster, load_dataset
 from aco_core.arrays import Floats
-from aco_core.datasets.catalogue import PAPER_SETS
+from aco_core.datasets.entries import PAPER_SETS
 from aco_core.engine.algorithms import baco, recipe_for
 from aco_core.engine.colony import warm_up
 from aco_core.studies.compare import Comparison

@@ -24,8 +24,8 @@ from sklearn.preprocessing import StandardScaler
 
 from aco_core import analyse, read_table
 from aco_core.arrays import Floats, Labels
-from aco_core.datasets.catalogue import CATALOGUE, DOWNLOADED_SETS
 from aco_core.datasets.download import fetch
+from aco_core.datasets.entries import CATALOGUE, DOWNLOADED_SETS
 from benchmarks.common import peak_megabytes, print_machine, print_table, print_target, timed
 from benchmarks.generated_tables import CROWD_KINDS, CROWDS, LAYOUTS, as_frame, one_crowd, planted
 

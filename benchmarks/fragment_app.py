@@ -9,14 +9,14 @@ from plotly.subplots import make_subplots
 from aco_core import Params, load_dataset
 from aco_core.results.run_spec import RunSpec
 from aco_ui.figures import palette
-from aco_ui.player.recording import Recording
+from aco_ui.player.table_recording import TableRecording
 
 
 @st.cache_resource
 def figures() -> list[go.Figure]:
     """Built beforehand, so that only sending and drawing them is measured."""
     data = load_dataset("s1")
-    recording = Recording(RunSpec(data, Params(k=15)))
+    recording = TableRecording(RunSpec(data, Params(k=15)))
     list(recording.record())
     built = []
     for frame in recording.frames[1:]:

@@ -13,7 +13,8 @@ from sklearn.datasets import make_blobs
 
 from aco_core import Params, limits, load_dataset
 from aco_core.results.run_spec import RunSpec
-from aco_ui.player.recording import HISTORY_BYTES, Recording
+from aco_ui.player.recording import HISTORY_BYTES
+from aco_ui.player.table_recording import TableRecording
 from benchmarks.common import print_machine, print_table, print_target, timed
 from benchmarks.serving import chromium, serve
 
@@ -91,7 +92,7 @@ def _in_the_browser(path: Path) -> None:
 def _histories() -> None:
     long_run = Params(k=50, ants=5, patience=1000, max_iterations=400)
     for title, params in (("A3", Params(k=50)), ("400 iterations of A3", long_run)):
-        recording = Recording(RunSpec(load_dataset("a3"), params))
+        recording = TableRecording(RunSpec(load_dataset("a3"), params))
         list(recording.record())
         claim = f"{title}: {len(recording.frames)} frames in {recording.bytes / limits.MB:.1f} MB"
         print_target(claim, recording.bytes <= HISTORY_BYTES)

@@ -20,7 +20,7 @@ import numpy as np
 
 from aco_core import Params, Variant, cluster, load_dataset
 from aco_core.arrays import Floats
-from aco_core.datasets.catalogue import PAPER_SETS
+from aco_core.datasets.entries import PAPER_SETS
 from aco_core.engine.settings import RULE_PRESETS
 from aco_core.phrases import rounded
 from aco_core.studies.compare import Comparison

@@ -23,7 +23,8 @@ from aco_core.progress import Progress, Steps, completed, stage
 from aco_core.reading import READING_OPTIONS, as_table
 from aco_core.reading.table import Table
 from aco_core.results.run import Run
-from aco_core.results.run_spec import ALGORITHM, RunSpec
+from aco_core.results.run_spec import RunSpec
+from aco_core.spec import ALGORITHM
 
 _SETTINGS = tuple(name for name in ARGUMENTS if name != "k")
 

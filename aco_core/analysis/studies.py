@@ -10,7 +10,8 @@ from typing import Any
 
 import pandas as pd
 
-from aco_core.datasets.catalogue import CATALOGUE, load_dataset
+from aco_core.datasets.catalogue import load_dataset
+from aco_core.datasets.entries import CATALOGUE
 from aco_core.engine.checks import as_points
 from aco_core.engine.params import Params
 from aco_core.engine.settings import SETTINGS, THREADS, TRAIL_RULES

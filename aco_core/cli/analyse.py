@@ -11,7 +11,7 @@ from aco_core.cli import options
 from aco_core.cli.destinations import check_outputs
 from aco_core.cli.finishing import Finishing, with_finishing_flags
 from aco_core.cli.outputs import Outputs, deliver, with_output_flags
-from aco_core.datasets.catalogue import CATALOGUE
+from aco_core.datasets.entries import CATALOGUE
 from aco_core.engine.changes import parse_change
 from aco_core.engine.starts import parse_start
 from aco_core.errors import InputError

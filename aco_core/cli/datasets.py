@@ -6,8 +6,9 @@ from typing import Annotated
 
 import typer
 
-from aco_core.datasets.catalogue import CATALOGUE, DOWNLOADED_SETS, load_dataset
+from aco_core.datasets.catalogue import load_dataset
 from aco_core.datasets.download import find
+from aco_core.datasets.entries import CATALOGUE, DOWNLOADED_SETS
 
 
 def datasets(

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from aco_core.datasets.catalogue import CATALOGUE
+from aco_core.datasets.entries import CATALOGUE
 from aco_core.errors import InputError
 from aco_core.results.own_files import SUFFIX, OwnFile, own_file
 

@@ -16,7 +16,8 @@ from rich.console import Console
 from rich.progress import Progress, ProgressColumn
 
 from aco_core import limits
-from aco_core.datasets.catalogue import CATALOGUE, load_dataset, prepared_again
+from aco_core.datasets.catalogue import load_dataset, prepared_again
+from aco_core.datasets.entries import CATALOGUE
 from aco_core.engine.algorithm import METHODS, algorithm_names
 from aco_core.engine.params import Params
 from aco_core.engine.settings import (

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-import hashlib
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+import pandas as pd
 
 from aco_core.arrays import Floats, Indices, Labels
-from aco_core.engine.partition import class_means
 from aco_core.engine.starts import Centroids
 from aco_core.phrases import plural
+from aco_core.point_set import Axis, PointSet
+from aco_core.preparation.axes import along_axis
 from aco_core.preparation.choices import Choices
 from aco_core.preparation.entities import SPEND, Entities, HasCases
 from aco_core.preparation.findings import ColumnRole, Finding, Kind
@@ -38,7 +38,7 @@ class Preparation(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Dataset(HasCases):
+class Dataset(HasCases, PointSet):
     """The points that get clustered, from `load_dataset`, `Table.to_dataset` or a run's `data`.
 
     Attributes
@@ -86,6 +86,9 @@ class Dataset(HasCases):
         Turns other rows into points, the same way.
     origin : Origin
         What in the points could fake a gap, such as filled cells.
+    feature_names, is_scaled, is_sample, is_untouched
+        For plots: the names of the p columns; and whether the points are scaled, are a sample, or
+        are a built-in set as it comes.
     fingerprint : str
         Equal for equal points, on any machine.
 
@@ -179,34 +182,40 @@ class Dataset(HasCases):
             entities = np.where(entities < 0, -1 - self.rows, entities)
         return Origin(self.transform.category_blocks, filled, entities)
 
-    @cached_property
-    def true_centroids(self) -> Floats | None:
-        """The means of the known classes."""
-        if self.labels is None:
-            return None
-        blank = np.zeros((len(self.label_names), self.points.shape[1]))
-        return class_means(self.points, self.labels, blank)
-
-    @cached_property
-    def fingerprint(self) -> str:
-        """Equal for equal points, on any machine."""
-        digest = hashlib.sha256(str(self.points.shape).encode())
-        digest.update(np.ascontiguousarray(self.points, "<f8").data)
-        if self.weights is not None:
-            digest.update(np.ascontiguousarray(self.weights, "<f8").data)
-        return digest.hexdigest()[:32]
-
     def start_for(self, k: int) -> Centroids | None:
-        """Centroids that show a gap, if the tightest K groups would miss it."""
         return self.k_choice.start_for(k) if self.k_choice else None
 
-    def is_own_start(self, init: ArrayLike | None, algorithm: str) -> bool:
-        """Whether this is K-means from `start_for`, which stands in for BACOK+."""
-        if init is None or algorithm != "kmeans":
-            return False
-        given = np.asarray(init)
-        own = self.start_for(len(given))
-        return own is not None and np.array_equal(own, given)
+    @property
+    def feature_names(self) -> list[str]:
+        return [feature.name for feature in self.features]
 
-    def reference_for(self, k: int) -> float | None:
-        return self.reference_w if k == self.k else None
+    def captions(self, points: Indices) -> list[str] | None:
+        """The label, or else the first text column."""
+        table = self.cases
+        texts = [name for name in table.frame if name not in table.numeric_columns]
+        column = self.preparation.label or next(iter(texts), None)
+        if column is None:
+            return None
+        cells = table.frame[column].iloc[self.rows[points]]
+        return [f"{column}: {cell}" if pd.notna(cell) else "" for cell in cells]
+
+    def axis(self, feature: int, points: Indices) -> Axis:
+        own = self.features[feature]
+        title = own.name + (" (log scale)" if own.encoding.tail else "")
+        return Axis(title, *along_axis(own, self.unscaled[points, feature]))
+
+    def rows_of(self, points: Indices) -> Indices:
+        return self.rows[points]
+
+    @property
+    def is_scaled(self) -> bool:
+        return self.preparation.scale != "none"
+
+    @property
+    def is_sample(self) -> bool:
+        return bool(self.rest)
+
+    @property
+    def is_untouched(self) -> bool:
+        has_all_columns = self.columns == list(self.table.frame.columns[:-1])
+        return self.name is not None and has_all_columns and not self.is_scaled

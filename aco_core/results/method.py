@@ -6,20 +6,18 @@ import numpy as np
 import pandas as pd
 
 from aco_core.engine.edits import Merge
-from aco_core.engine.lines import ENOUGH_AGREEING, MOST_LINES
 from aco_core.engine.settings import SETTINGS, TUNABLE
 from aco_core.engine.snapshot import Result
 from aco_core.phrases import counted, listed, one_line, rounded
 from aco_core.preparation.choices import SCALES
 from aco_core.preparation.dataset import Dataset
+from aco_core.results.library_scores import SILHOUETTE_SAMPLE
 from aco_core.results.run import Run
 from aco_core.results.words import choice_of_k
-from aco_core.studies.scores import SILHOUETTE_SAMPLE, centroid_index, found_in, gap, is_hit
+from aco_core.studies.run_verdicts import verdict
 
 MOST_KNOWN_CLASSES = 50
 NAMED_COLUMNS = 25
-NEAR_THE_BEST = 0.01
-"""Further off, well placed centroids hide misplaced points, and are nothing to praise."""
 
 
 def method_lines(run: Run, is_technical: bool = True) -> list[str]:
@@ -119,51 +117,6 @@ def cross_table(run: Run) -> pd.DataFrame | None:
     counts = np.zeros((run.k, len(classes)), int)
     np.add.at(counts, (run.result.labels, known), 1)
     return pd.DataFrame(counts, index=run.titles, columns=classes)
-
-
-def verdict(data: Dataset, result: Result, for_learners: bool = False) -> str:
-    """The closing line of a run: W, the gap to the reference and the centroid index.
-
-    In place of the index, learners hear when W was reached.
-    """
-    ending = "Finished" if result.finished else "Stopped"
-    line = f"{ending} after {counted(result.iterations, 'iteration')}: W = {rounded(result.w)}"
-    reference = data.reference_for(result.params.k)
-    if reference is None:
-        share = f"{result.explained:.1%}" if result.inertia else "an undefined share"
-        line += f", which explains {share} of the spread."
-        line += "" if result.lines else " No best W is known to compare with."
-    elif is_hit(result.w, reference):
-        line += ", the best known." if for_learners else ", the best known (gap 0%)."
-    else:
-        line += f", {rounded(100 * gap(result.w, reference), 2)}% above the best known."
-    line += f" {agreement(result)}" if result.lines else ""
-    if for_learners:
-        has_gone_on = result.params.description.has_ants and result.finished and not result.lines
-        if has_gone_on and (last_gain := found_in(result)) < result.iterations:
-            line += f" W last fell in iteration {last_gain}."
-        return line
-    if data.true_centroids is not None and len(data.true_centroids) == result.params.k:
-        if index := centroid_index(result.centroids, data.true_centroids):
-            line += f" Centroid index {index}: {counted(index, 'cluster')} misplaced."
-        elif reference is None or gap(result.w, reference) < NEAR_THE_BEST:
-            line += " Centroid index 0: one centroid per true class."
-    return line
-
-
-def agreement(result: Result) -> str:
-    """What the lines of a thorough search say about whether more effort would pay."""
-    same, lines = result.agreeing_lines, len(result.lines)
-    count = f"{same} of {counted(lines, 'independent line')} of search ended at this W"
-    if same >= ENOUGH_AGREEING:
-        return f"{count}, so more effort is unlikely to pay."
-    if not result.finished or lines < MOST_LINES:
-        return f"{count}; the search ended before it could tell whether more effort would pay."
-    spread = rounded(100 * gap(float(np.median(result.lines)), result.w), 2)
-    return (
-        f"{count}, and the typical line {spread}% above it. "
-        "More ants or another seed may find a slightly lower one."
-    )
 
 
 def settings_line(result: Result) -> str:

@@ -35,6 +35,7 @@ from aco_core.results.describing.rows import clarities
 from aco_core.results.describing.rules import Rule, find_rules
 from aco_core.results.describing.succession import Succession
 from aco_core.results.grouping import Grouping, numbering
+from aco_core.results.library_scores import adjusted_rand, silhouette
 from aco_core.results.refining import checked_names, edited, merge_of, split_of
 from aco_core.studies import scores
 from aco_core.trust.assessment import Trust, assess
@@ -369,7 +370,7 @@ class Run(Grouping):
             "b": result.b,
             "inertia": result.inertia,
             "explained": result.explained,
-            "silhouette": scores.silhouette(data.points, result.labels),
+            "silhouette": silhouette(data.points, result.labels),
             "reference_w": reference,
             "gap": None if reference is None else scores.gap(result.w, reference),
             "centroid_index": None,
@@ -377,5 +378,5 @@ class Run(Grouping):
         }
         if truth is not None and data.labels is not None:
             found["centroid_index"] = scores.centroid_index(result.centroids, truth)
-            found["adjusted_rand"] = scores.adjusted_rand(result.labels, data.labels)
+            found["adjusted_rand"] = adjusted_rand(result.labels, data.labels)
         return {name: value if value == value else None for name, value in found.items()}

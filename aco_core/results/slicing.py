@@ -8,7 +8,7 @@ from aco_core.engine.partition import nearest
 from aco_core.errors import InputError
 from aco_core.progress import Steps, stage
 from aco_core.results.run import Run
-from aco_core.results.run_spec import RunSpec
+from aco_core.results.run_spec import running, spec_of_run
 from aco_core.results.trust_words import ENOUGH_ROWS_A_GROUP, has_too_few_rows
 from aco_core.trust.assessment import sample_of
 from aco_core.trust.quick_fit import QuickFitter
@@ -41,7 +41,7 @@ def finest_stable(run: Run) -> Steps[Run | None]:
             continue
         trying = bootstrap_stability(points, labels, k, weights=weights, least=STABLE)
         if (yield from stage(low, high, trying)).min() >= STABLE:
-            finer = yield from stage(high, high, RunSpec.of(run).restarted(k=k).running())
+            finer = yield from stage(high, high, running(spec_of_run(run).restarted(k=k)))
             if min(finer.stability) >= STABLE:
                 return finer
     return None

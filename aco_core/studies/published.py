@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from aco_core.datasets.catalogue import PAPER_SETS
+from aco_core.datasets.entries import PAPER_SETS
 from aco_core.engine.params import Params
 from aco_core.preparation.dataset import Dataset
 

@@ -1,4 +1,4 @@
-"""How good a partition is. A score that is undefined is NaN."""
+"""How good a partition is."""
 
 from __future__ import annotations
 
@@ -7,12 +7,11 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from aco_core.arrays import Floats, Labels, sample_rows
+from aco_core.arrays import Floats, Labels
 from aco_core.engine.partition import barycentre, exact_means, nearest, own_distances
 from aco_core.engine.snapshot import Result
 
 HIT_TOLERANCE = 1e-6
-SILHOUETTE_SAMPLE = 3000
 SIGNIFICANCE = 0.05
 RARE_HITS = 0.5
 """Below this rate, the gap says more than the hits."""
@@ -70,22 +69,6 @@ def centroid_index(centroids: Floats, others: Floats) -> int:
         return len(target) - len(np.unique(nearest(source, target)))
 
     return max(orphans(centroids, others), orphans(others, centroids))
-
-
-def adjusted_rand(labels: Labels, known: Labels) -> float:
-    from sklearn.metrics import adjusted_rand_score
-
-    return float(adjusted_rand_score(known, labels))
-
-
-def silhouette(points: Floats, labels: Labels) -> float:
-    """The mean silhouette, on a fixed sample of large data. Needs 2 to n − 1 classes."""
-    from sklearn.metrics import silhouette_score
-
-    rows = sample_rows(len(points), SILHOUETTE_SAMPLE)
-    if not 1 < len(np.unique(labels[rows])) < len(rows):
-        return math.nan
-    return float(silhouette_score(points[rows] - points[rows].mean(axis=0), labels[rows]))
 
 
 def rate_interval(hits: Floats, runs: Floats) -> tuple[Floats, Floats]:

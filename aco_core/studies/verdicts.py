@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
 import numpy as np
 import pandas as pd
 
 from aco_core.engine.algorithm import METHODS
-from aco_core.engine.snapshot import Result
 from aco_core.phrases import counted, listed, rounded, share
 from aco_core.studies.compare import Comparison
 from aco_core.studies.contenders import RESTARTED
 from aco_core.studies.paired_tests import SIGNIFICANCE
-from aco_core.studies.scores import HIT_TOLERANCE, is_hit
+from aco_core.studies.scores import HIT_TOLERANCE
 
 FEWEST_RUNS = 10
 """With fewer, an algorithm that misses one run in four may well hit every time."""
@@ -106,15 +103,3 @@ def _of_a_winner(title: str, rate: float, gaps: pd.DataFrame, differences: pd.Da
         f"{title} wins: it {hits}, and its W is {by if lead > 0 else 'mostly'} lower than that of "
         f"{second}{', the next best' * bool(others[1:])}."
     )
-
-
-def race_verdict(results: Mapping[str, Result], with_margin: bool = True) -> str:
-    """Which of two runs on the same data won, by their titles."""
-    (title, best), (_, other) = sorted(results.items(), key=lambda entry: entry[1].w)
-    if not (best.finished and other.finished):
-        return "A stopped race has no winner."
-    if is_hit(other.w, best.w):
-        return "A tie: both end at the same W."
-    if not with_margin:
-        return f"This race goes to “{title}”."
-    return f"The winner on this seed: {title}, with a W {share(1 - best.w / other.w)} lower."

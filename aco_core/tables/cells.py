@@ -16,6 +16,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from aco_core.arrays import Floats, Indices, Mask
+from aco_core.phrases import number_text
 
 MISSING_WORDS = frozenset(
     {"", "?", "-", "--", "---", "–", "—", ".", "..", "...", "…", ":", "na", "n/a", "n.a.", "<na>"}
@@ -47,11 +48,6 @@ def mask(flags: pa.Array) -> Mask:
 def blanks(count: int) -> pa.Array:
     offsets = pa.py_buffer(np.zeros(count + 1, np.int32))
     return pa.Array.from_buffers(pa.string(), count, [None, offsets, pa.py_buffer(b"")])
-
-
-def number_text(value: float) -> str:
-    """The shortest spelling that gives the number back."""
-    return repr(value).removesuffix(".0") if value == value else ""
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeVar
 from aco_core.engine.colony import warm_up
 from aco_core.engine.params import Params
 from aco_core.engine.settings import THOROUGH
-from aco_core.preparation.dataset import Dataset
+from aco_core.point_set import PointSet
 from aco_core.progress import Progress, Steps
 from aco_core.trust.quick_fit import compile_quick_fit
 
@@ -30,7 +30,7 @@ class Kernels(NamedTuple):
     weighted: bool = False
 
     @classmethod
-    def of(cls, data: Dataset, params: Params) -> Kernels:
+    def of(cls, data: PointSet, params: Params) -> Kernels:
         is_thorough = params.effort == THOROUGH  # its kernels always take weights
         return cls(is_thorough, data.weights is not None and not is_thorough)
 

@@ -10,11 +10,11 @@ import numpy as np
 
 from aco_core import limits
 from aco_core.errors import InputError
-from aco_core.phrases import counted, names, quoted
+from aco_core.phrases import counted, names, number_text, quoted
 from aco_core.reading.formats.child import ask
 from aco_core.reading.formats.decoding import check_encoding
 from aco_core.reading.formats.statistics_times import as_times
-from aco_core.tables.cells import Cells, number_text
+from aco_core.tables.cells import Cells
 from aco_core.tables.grid import Grid
 from aco_core.tables.roles import Declared, Role
 

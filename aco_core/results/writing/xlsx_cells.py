@@ -13,10 +13,11 @@ import numpy as np
 import pandas as pd
 
 from aco_core.arrays import Floats, Indices, Mask
+from aco_core.phrases import number_text
 from aco_core.reading.parsing.digits import SPACES, matches
 from aco_core.reading.parsing.durations import DAY
 from aco_core.results.writing.sheet import Convert, Sheet
-from aco_core.tables.cells import LARGEST_EXACT, Cells, CellType, number_text
+from aco_core.tables.cells import LARGEST_EXACT, Cells, CellType
 from aco_core.tables.layout import Part
 
 _WITH_NUMBERS = (Part.DATA, Part.SUMMARY, Part.LEFT_OUT)

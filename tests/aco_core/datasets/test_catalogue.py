@@ -11,7 +11,8 @@ import requests
 
 from aco_core import InputError, load_dataset
 from aco_core.datasets import catalogue, download
-from aco_core.datasets.catalogue import DOWNLOADED_SETS, prepared_again
+from aco_core.datasets.catalogue import prepared_again
+from aco_core.datasets.entries import DOWNLOADED_SETS
 from aco_core.engine.partition import nearest
 from benchmarks.serving import free_port
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from aco_core import cluster, load_dataset
-from aco_core.datasets.catalogue import CATALOGUE, DOWNLOADED_SETS, PAPER_SETS
+from aco_core.datasets.entries import CATALOGUE, DOWNLOADED_SETS, PAPER_SETS
 from aco_core.studies.scores import centroid_index, is_hit
 
 pytestmark = pytest.mark.slow

@@ -17,7 +17,7 @@ from aco_core import (
 )
 from aco_core.engine.algorithms import Recipe, baco, recipe_for
 from aco_core.engine.trace import trace_tour
-from aco_core.results.run_spec import RunSpec
+from aco_core.results.run_spec import spec_of_run
 from aco_core.results.saved_run import run_bytes
 from aco_core.studies.compare import Comparison
 from aco_core.studies.contenders import Contender
@@ -164,12 +164,12 @@ def test_a_saved_run_opens_whole_without_it_and_refuses_to_replay():
     opened = open_run(run_bytes(run))
     assert opened.groups.tolist() == run.groups.tolist() and opened.result.params.title == "mine"
     assert open_run(run_bytes(opened)).result.params.variant.base == "baco"
-    assert RunSpec.of(opened) == RunSpec.of(opened)
+    assert spec_of_run(opened) == spec_of_run(opened)
     with pytest.raises(InputError, match="variant “mine”, and cannot be repeated"):
-        RunSpec.of(opened).colony()
+        spec_of_run(opened).colony()
     with pytest.raises(InputError, match="got 'mine'"):
         cluster(TWELVE.points, 12, run.result.params.algorithm)
-    assert RunSpec.of(run).colony().run().w == run.result.w
+    assert spec_of_run(run).colony().run().w == run.result.w
 
 
 def test_the_result_of_a_recipe_does_not_pass_for_its_algorithms():

@@ -13,7 +13,7 @@ from aco_core.cli import execute
 from aco_core.results import reproduce
 from aco_core.results.exports import export_name, export_table
 from aco_core.results.run import Run
-from aco_core.results.run_spec import RunSpec
+from aco_core.results.run_spec import spec_of_run
 from aco_core.results.saved_run import run_bytes
 from aco_core.results.words import choice_of_k
 from aco_core.tables.base_table import PASTED, Reading
@@ -64,6 +64,6 @@ def test_the_snippet_needs_no_file_and_the_command_only_the_export(
 def test_a_start_of_the_users_is_not_passed_off_as_ours():
     run = analyse(b"a\n1\n2\n8\n9\n30\n31", 3, algorithm="kmeans", init=[[-1], [-0.9], [0]])
     assert "gap, so K-means set out" not in choice_of_k(run)
-    spec = RunSpec.of(open_run(run_bytes(run)))
+    spec = spec_of_run(open_run(run_bytes(run)))
     assert spec.own_params.algorithm == "kmeans"
     assert spec.with_params(Params(3, "baco")).init == ((-1,), (-0.9,), (0,))

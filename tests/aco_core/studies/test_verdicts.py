@@ -9,8 +9,8 @@ from aco_core import cluster, load_dataset
 from aco_core.studies.compare import Comparison
 from aco_core.studies.compared import Compared
 from aco_core.studies.contenders import known_contenders
+from aco_core.studies.run_verdicts import race_verdict
 from aco_core.studies.trials import Outcome
-from aco_core.studies.verdicts import race_verdict
 
 T105 = load_dataset("t105")
 
