@@ -26,9 +26,9 @@ from aco_core.preparation.dataset import Dataset
 from aco_core.reading import as_table
 from aco_core.results.method import settings_line
 from aco_core.results.run import Run
-from aco_core.results.run_spec import RunSpec
-from aco_ui.player.recording import Recording
+from aco_core.results.run_spec import RunSpec, spec_of_run
 from aco_ui.player.replay import DIFFERS, differs, recorded
+from aco_ui.player.table_recording import TableRecording
 from aco_ui.reports.animation import gif_bytes
 from aco_ui.reports.player_page import player_page
 
@@ -48,7 +48,7 @@ class Replay:
         A whole page with the player.
     """
 
-    def __init__(self, recording: Recording, shown: Run | None, diversity: bool) -> None:
+    def __init__(self, recording: TableRecording, shown: Run | None, diversity: bool) -> None:
         assert recording.run
         self.result = recording.run.result
         self._title = settings_line(self.result)
@@ -113,7 +113,7 @@ def watch(
     if isinstance(points, Run):
         if k or algorithm or seed or changes or steps or settings or init is not None:
             raise InputError("A run keeps its own settings. For others, watch run.data instead.")
-        spec = RunSpec.of(points)
+        spec = spec_of_run(points)
     else:
         data = _as_dataset(points)
         if k is None and data.k is None:

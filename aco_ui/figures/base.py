@@ -1,11 +1,9 @@
-"""The look that all figures share."""
+"""The look that all figures share, as plain values."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import Any
-
-import plotly.graph_objects as go
 
 from aco_ui import escaping
 from aco_ui.figures.palette import GRID
@@ -43,5 +41,6 @@ def layout(**more: Any) -> dict[str, Any]:
     } | more
 
 
-def figure(traces: list[Any], height: int, **more: Any) -> go.Figure:
-    return go.Figure(traces, layout(template={}, height=height, **more))
+def form(below: float, traces: list[dict[str, Any]] | None = None, **layout: Any) -> dict[str, Any]:
+    """In a chart narrower than `below`, these replace the traces and those parts of the layout."""
+    return {"below": below, "data": traces, "layout": layout}

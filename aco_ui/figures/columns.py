@@ -15,7 +15,8 @@ from aco_core.results.describing.summary import shares_of
 from aco_core.results.run import Run
 from aco_ui import escaping
 from aco_ui.figures import narrow, palette
-from aco_ui.figures.base import axis, figure, ticks
+from aco_ui.figures.base import axis, ticks
+from aco_ui.figures.figure import figure
 from aco_ui.figures.groups import DIMMED, group_colours, is_lit, plainly_numbered
 
 MOST_COLUMNS = 12

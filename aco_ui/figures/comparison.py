@@ -14,7 +14,8 @@ from aco_core.studies.compared import percent
 from aco_core.studies.scores import HIT_TOLERANCE
 from aco_ui import escaping
 from aco_ui.figures import narrow, palette
-from aco_ui.figures.base import axis, figure, ticks
+from aco_ui.figures.base import axis, ticks
+from aco_ui.figures.figure import figure
 
 
 def log_gap(gaps: Any) -> Floats:

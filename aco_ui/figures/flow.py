@@ -14,7 +14,7 @@ from aco_core.results.describing.succession import Succession
 from aco_core.results.run import Run
 from aco_ui import escaping
 from aco_ui.figures import narrow
-from aco_ui.figures.base import figure
+from aco_ui.figures.figure import figure
 from aco_ui.figures.groups import group_colours, is_lit, plainly_numbered
 from aco_ui.figures.palette import MUTED
 

@@ -14,7 +14,8 @@ from aco_core.results.describing.rows import row_name
 from aco_core.results.run import Run
 from aco_ui import escaping
 from aco_ui.figures import palette
-from aco_ui.figures.base import figure, view_axis
+from aco_ui.figures.base import view_axis
+from aco_ui.figures.figure import figure
 from aco_ui.figures.projection import project, shown_rows
 
 SVG_POINTS = 2500

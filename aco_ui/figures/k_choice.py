@@ -9,7 +9,8 @@ import plotly.graph_objects as go
 
 from aco_core.preparation.k_choice import KChoice
 from aco_ui.figures import narrow, palette
-from aco_ui.figures.base import axis, figure
+from aco_ui.figures.base import axis
+from aco_ui.figures.figure import figure
 
 _TITLES = ("parts with gaps between", "silhouette", "W: look for the bend")
 _SUFFIXES = ("", "2", "3")

@@ -15,7 +15,8 @@ from aco_core.phrases import duration
 from aco_core.studies.scores import RARE_HITS
 from aco_core.studies.sweep import Sweep
 from aco_ui.figures import narrow
-from aco_ui.figures.base import axis, figure
+from aco_ui.figures.base import axis
+from aco_ui.figures.figure import figure
 from aco_ui.figures.palette import ACCENT
 
 PANELS_ACROSS = 3

@@ -11,17 +11,13 @@ import plotly.graph_objects as go
 
 from aco_core.phrases import one_line
 from aco_ui import escaping
+from aco_ui.figures.base import form
 
 NARROW = 520
 """In pixels, as are all widths here. Below this, a long name leaves no room for the plot."""
 FONT = {"size": 11}
 LETTER, LINE = 6, 14.3
 """The width and the height of text in that font."""
-
-
-def form(below: float, traces: list[dict[str, Any]] | None = None, **layout: Any) -> dict[str, Any]:
-    """In a chart narrower than `below`, these replace the traces and those parts of the layout."""
-    return {"below": below, "data": traces, "layout": layout}
 
 
 def add_form(

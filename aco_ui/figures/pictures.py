@@ -17,7 +17,8 @@ from aco_core.results.headline import key_fact
 from aco_core.results.run import Run
 from aco_ui import escaping
 from aco_ui.figures import columns, groups, palette
-from aco_ui.figures.base import axis, figure
+from aco_ui.figures.base import axis
+from aco_ui.figures.figure import figure
 
 MOST_BARS, MOST_TICKS = 10, 12
 

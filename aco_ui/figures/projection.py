@@ -8,17 +8,15 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from aco_core.arrays import WIDE, Floats, Indices, principal_axes, sample_rows
-from aco_core.phrases import amount
-from aco_core.preparation.dataset import Dataset
-from aco_core.preparation.transform import Feature
+from aco_core.point_set import PointSet
 
 MOST_POINTS = 10_000
 PRINCIPAL = -1
 """In place of a column number: the first principal component across, the second upwards."""
-_components: WeakKeyDictionary[Dataset, tuple[Floats, Floats]] = WeakKeyDictionary()
+_components: WeakKeyDictionary[PointSet, tuple[Floats, Floats]] = WeakKeyDictionary()
 
 
-def shown_rows(data: Dataset) -> Indices:
+def shown_rows(data: PointSet) -> Indices:
     return sample_rows(len(data.points), MOST_POINTS)
 
 
@@ -41,7 +39,7 @@ class Projection:
         return (points - self.centre) @ self.matrix + self.origin
 
 
-def _principal(data: Dataset) -> tuple[Floats, Floats]:
+def _principal(data: PointSet) -> tuple[Floats, Floats]:
     """Two directions, and the share of the variance along each."""
     if data not in _components:
         # Importing scikit-learn's PCA would delay the first frame by a second.
@@ -54,27 +52,7 @@ def _principal(data: Dataset) -> tuple[Floats, Floats]:
     return _components[data]
 
 
-def _along_axis(feature: Feature, values: Floats) -> tuple[Floats, dict[str, float]]:
-    """The places of a column's values, and its own ticks: answers, or powers of ten."""
-    tail, levels = feature.encoding.tail, feature.encoding.levels
-    if cycle := feature.encoding.cycle:
-        marks = cycle.unrolled(cycle.low + np.arange(12) * cycle.period / 12)
-        return values, {amount(cycle.as_written(mark), 3): float(mark) for mark in marks}
-    if tail is None:
-        ranks = enumerate(levels if feature.level is None else (), 1)
-        return values, {level: float(rank) for rank, level in ranks}
-    places, top = tail(values), np.ceil(np.log10(np.abs(values).max() or 1))
-    powers = 10 ** np.arange(top, top - 12, -1)
-    ticks: dict[str, float] = {}
-    for mark in (0, *(factor * power for factor in (1, -1, 3, -3) for power in powers)):
-        place = float(tail(np.array(mark)))
-        has_room = all(abs(place - other) > np.ptp(places) / 10 for other in ticks.values())
-        if has_room and values.min() <= mark <= values.max():
-            ticks[amount(mark, 3)] = place
-    return places, ticks
-
-
-def project(data: Dataset, columns: tuple[int, int] | None = None) -> Projection:
+def project(data: PointSet, columns: tuple[int, int] | None = None) -> Projection:
     p = data.points.shape[1]
     lowest = PRINCIPAL if p > 2 else 0
     if columns is None or not all(lowest <= column < p for column in columns):
@@ -89,11 +67,10 @@ def project(data: Dataset, columns: tuple[int, int] | None = None) -> Projection
             matrix[:, side] = directions[:, side]
             titles.append(f"PCA {side + 1} ({shares[side]:.0%} of the variance)")
         else:
-            feature = data.features[column]
-            places, ticks[side] = _along_axis(feature, data.unscaled[rows, column])
+            title, places, ticks[side] = data.axis(column, rows)
             matrix[column, side] = np.ptp(places) / (np.ptp(points[:, column]) or 1)
             origin[side] = places.mean()
-            titles.append(feature.name + (" (log scale)" if feature.encoding.tail else ""))
+            titles.append(title)
     centre = points.mean(axis=0)
     if p == 1:
         matrix[:, 1], origin[1], titles[1] = 0, 0, "(spread out so that points can be seen)"
@@ -102,6 +79,6 @@ def project(data: Dataset, columns: tuple[int, int] | None = None) -> Projection
         ticks[1] = {}
         flat[:, 1] = np.random.default_rng(0).uniform(-1, 1, len(flat))
     spans = np.ptp(flat, axis=0)
-    comparable = columns == (PRINCIPAL, PRINCIPAL) or data.preparation.scale == "none"
+    comparable = columns == (PRINCIPAL, PRINCIPAL) or not data.is_scaled
     same_units = bool(p > 1 and comparable and 0 < spans.max() <= 4 * spans.min())
     return Projection(columns, titles, centre, matrix, origin, flat, same_units, ticks)

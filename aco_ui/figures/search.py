@@ -16,8 +16,9 @@ from aco_core.studies.findings import rows_with
 from aco_core.studies.scores import HIT_TOLERANCE
 from aco_core.studies.space import Space
 from aco_ui.figures import narrow, palette
-from aco_ui.figures.base import axis, figure, ticks
+from aco_ui.figures.base import axis, ticks
 from aco_ui.figures.comparison import gap_axis, log_gap, tours_axis
+from aco_ui.figures.figure import figure
 
 TICKS = 5
 

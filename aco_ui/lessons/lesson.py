@@ -7,15 +7,16 @@ from functools import lru_cache
 from statistics import median, median_low
 from typing import Any, NamedTuple
 
-from aco_core.datasets.catalogue import CATALOGUE, shared_dataset
+from aco_core.datasets.entries import CATALOGUE
+from aco_core.datasets.plain_sets import plain_set
 from aco_core.engine.params import Params
 from aco_core.engine.settings import SEED
 from aco_core.engine.starts import Centroids
 from aco_core.progress import Progress, Steps
-from aco_core.results.run_spec import RunSpec
+from aco_core.spec import AnySpec
 from aco_core.studies.scores import found_in, gap, is_hit
 from aco_ui.lessons.contrast import percent
-from aco_ui.player.live import play_early
+from aco_ui.player.early import play_early
 
 TALLY_RUNS = 30
 
@@ -62,8 +63,8 @@ class Lesson:
     def _params(self, run: str) -> Params:
         return Params.from_mapping(self.runs[run] | {"k": CATALOGUE[self.set_name].k})
 
-    def spec(self, run: str, seed: int = 0, start: Centroids | None = None) -> RunSpec:
-        spec = RunSpec(shared_dataset(self.set_name), self._params(run), seed)
+    def spec(self, run: str, seed: int = 0, start: Centroids | None = None) -> AnySpec:
+        spec = AnySpec(plain_set(self.set_name), self._params(run), seed)
         if run in self.restarts:
             return _best_restart(spec, self.restarts[run])
         return spec._replace(init=start or self.start)
@@ -75,7 +76,7 @@ class Lesson:
 
 
 @lru_cache(maxsize=128)
-def _best_restart(spec: RunSpec, restarts: int) -> RunSpec:
+def _best_restart(spec: AnySpec, restarts: int) -> AnySpec:
     seeds = ((spec.seed * restarts + at) % (int(SEED.high) + 1) for at in range(restarts))
     # Always the NumPy form, so that the choice neither waits for the compiler nor depends on it.
     return min(
@@ -88,10 +89,18 @@ _known: dict[Lesson, list[Tally]] = {}
 """A whole class asks for the same."""
 
 
+def remember(lesson: Lesson, found: list[Tally]) -> None:
+    """Tallies that were computed elsewhere, from the lesson's own start."""
+    _known[lesson] = found
+
+
 def tallies(lesson: Lesson, start: Centroids | None = None) -> Steps[list[Tally]]:
     """One for each of the lesson's runs."""
     found: list[Tally] = []
     for at, run in enumerate(lesson.runs):
+        if run in lesson.restarts and lesson in _known:  # it ignores the start
+            found.append(_known[lesson][at])
+            continue
         ends = []
         for seed in range(TALLY_RUNS):
             if start is None and lesson in _known:
@@ -104,7 +113,7 @@ def tallies(lesson: Lesson, start: Centroids | None = None) -> Steps[list[Tally]
     return _known.setdefault(lesson, found) if start is None else found
 
 
-def _end_of(spec: RunSpec) -> Tally:
+def _end_of(spec: AnySpec) -> Tally:
     colony, reference = spec.colony(threads=1), spec.data.reference_w
     assert reference
     result = colony.run()

@@ -5,16 +5,17 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import NamedTuple
 
-from aco_core.datasets.catalogue import shared_dataset
+from aco_core.datasets.plain_sets import plain_set
 from aco_core.engine.params import Params
 from aco_core.engine.partition import astray
 from aco_core.engine.settings import SETTINGS, TUNABLE
+from aco_core.engine.snapshot import Result
 from aco_core.phrases import counted
-from aco_core.results.run import Run
-from aco_core.results.run_spec import RunSpec
+from aco_core.point_set import PointSet
+from aco_core.spec import AnySpec
 from aco_core.studies.scores import found_in, gap, is_hit
 from aco_ui.lessons.contrast import percent
-from aco_ui.player.live import play_early
+from aco_ui.player.early import play_early
 
 SET = "twelve"
 PARAMS = Params(k=12, algorithm="baco", beta=1.5, ants=10)
@@ -66,8 +67,8 @@ for _experiment in EXPERIMENTS.values():
     play_early(SET, _experiment.params)
 
 
-def opening_run() -> RunSpec:
-    return RunSpec(shared_dataset(SET), PARAMS)
+def opening_run() -> AnySpec:
+    return AnySpec(plain_set(SET), PARAMS)
 
 
 def settings_on_switching(params: Params, old_set: str | None, new_set: str | None) -> Params:
@@ -81,7 +82,7 @@ def settings_on_switching(params: Params, old_set: str | None, new_set: str | No
     )
 
 
-def is_on_stage(spec: RunSpec) -> bool:
+def is_on_stage(spec: AnySpec) -> bool:
     """Whether the data is the opening set, as it comes."""
     return spec.data.name == SET and spec.data.reference_w is not None
 
@@ -95,17 +96,16 @@ def params_for(experiment: str, now: Params) -> Params:
     return replace(now, alpha=own.alpha, floor=now.floor or own.floor)
 
 
-def experiment_of(spec: RunSpec) -> str | None:
+def experiment_of(spec: AnySpec) -> str | None:
     if not is_on_stage(spec) or spec.changes or spec.init:
         return None
     return next((name for name, one in EXPERIMENTS.items() if one.params == spec.params), None)
 
 
-def outcome(name: str, run: Run) -> str:
-    experiment, result = EXPERIMENTS[name], run.result
-    reference = run.data.reference_w
+def outcome(name: str, data: PointSet, result: Result) -> str:
+    experiment, reference = EXPERIMENTS[name], data.reference_w
     assert reference
-    strays = len(astray(run.data.points, result.centroids, result.labels))
+    strays = len(astray(data.points, result.centroids, result.labels))
     miss = f"{percent(gap(result.w, reference))} above the best known"
     miss += f", with {counted(strays, 'point')} in the wrong group" if strays else ""
     sentence = experiment.on_hit if is_hit(result.w, reference) else experiment.on_miss

@@ -1,1 +1,1 @@
-"""The server's half of the player: recording a run as frames, and sending them."""
+"""The Python half of the player: recording a run as frames, and sending them."""

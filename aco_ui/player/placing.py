@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from aco_core.engine.starts import Centroids, hashable
-from aco_core.results.run_spec import RunSpec
+from aco_core.spec import AnySpec
 from aco_ui.figures.projection import project
 
 MOST_HANDLES = 50
@@ -15,13 +15,13 @@ DIGITS = 3
 """Of a column's range. A hand is no more exact, and a link stays short."""
 
 
-def can_place(spec: RunSpec) -> bool:
+def can_place(spec: AnySpec) -> bool:
     """Only where the screen shows the whole space, and all searchers have one start."""
     has_one_start = spec.init is not None or not spec.params.description.has_ants
     return has_one_start and spec.data.points.shape[1] == 2 and spec.params.k <= MOST_HANDLES
 
 
-def placed(spec: RunSpec, centroid: int, place: Sequence[float]) -> Centroids:
+def placed(spec: AnySpec, centroid: int, place: Sequence[float]) -> Centroids:
     """The run's start, with one centroid at this place of the scatter."""
     view = project(spec.data)
     start = spec.colony(threads=1, backend="numpy").snapshot().best_centroids.copy()

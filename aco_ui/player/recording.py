@@ -8,18 +8,17 @@ import uuid
 from collections.abc import Callable, Iterator
 from copy import copy
 from dataclasses import replace
+from typing import Self
 
 import numpy as np
 
 from aco_core import limits
 from aco_core.arrays import Indices
 from aco_core.engine.colony import Colony
-from aco_core.engine.snapshot import Snapshot
+from aco_core.engine.snapshot import Result, Snapshot
 from aco_core.errors import InputError
 from aco_core.pausing import while_running
-from aco_core.results.grouping import numbering
-from aco_core.results.run import Run
-from aco_core.results.run_spec import RunSpec
+from aco_core.spec import AnySpec
 from aco_ui.figures.projection import shown_rows
 from aco_ui.player.frames import Frame, frame_of, next_colours
 from aco_ui.player.narration import narrate_given_start
@@ -32,10 +31,10 @@ QUICK_START = 5_000_000
 
 
 class Recording:
-    """One thread records while others read `frames`, which only grows, and `run`, set last."""
+    """One thread records while others read `frames`, which only grows, and `result`, set last."""
 
     def __init__(
-        self, spec: RunSpec, budget: int = HISTORY_BYTES, follows_ants: bool = True
+        self, spec: AnySpec, budget: int = HISTORY_BYTES, follows_ants: bool = True
     ) -> None:
         self.spec, self.budget = spec, budget
         self._follows_ants = follows_ants
@@ -43,7 +42,7 @@ class Recording:
         self.frames: list[Frame] = []
         self.bytes = 0
         self.thinned = False
-        self.run: Run | None = None
+        self.result: Result | None = None
         self._rows = shown_rows(spec.data)
         an_ant = 8 * spec.params.k * spec.data.points.shape[1] + len(self._rows)
         self.shown_ants = min(spec.params.ants, max(HISTORY_BYTES // FEWEST_FRAMES // an_ant, 1))
@@ -55,7 +54,7 @@ class Recording:
     @property
     def iteration(self) -> int:
         colony = self._colony
-        return self.run.result.iterations if self.run else colony.iteration if colony else 0
+        return self.result.iterations if self.result else colony.iteration if colony else 0
 
     def record(
         self, backend: str = "auto", threads: Callable[[], int] | None = None
@@ -98,11 +97,11 @@ class Recording:
                 colony = self.spec.colony(threads=1, backend="numpy")
                 self._keep(colony, colony.snapshot(), self._colours)
 
-    def stopped(self) -> Recording | None:
+    def stopped(self) -> Self | None:
         """A closed copy of what there is so far. The original can go on for other visitors."""
         with self._stepping:
             if self._colony is None:
-                return self if self.run else None
+                return self if self.result else None
             cut = copy(self)
             cut.id, cut.frames = uuid.uuid4().hex, list(self.frames)
             cut._close(self._colony)
@@ -138,7 +137,14 @@ class Recording:
     def _close(self, colony: Colony) -> None:
         now, result = colony.snapshot(), colony.result()
         if self.frames[-1].about["step"] < now.step:
-            order = numbering(self.spec.data, result)
+            order = self._numbering(result)
             self._keep(colony, now.renumbered(order), self._colours[order])
         self._colony = None
-        self.run = Run.of(self.spec.data, result, now.pheromone, self._colours)
+        self.result = self._as_shown(result, now)
+
+    def _numbering(self, result: Result) -> Indices:
+        """The engine's classes in the order of the last frame."""
+        return np.arange(result.params.k)
+
+    def _as_shown(self, result: Result, last: Snapshot) -> Result:
+        return result

@@ -10,9 +10,9 @@ from aco_core import limits
 from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec
 from aco_ui.figures.projection import project
-from aco_ui.player.recording import Recording
 from aco_ui.player.scene import scene
-from aco_ui.player.stream import end_alike, lane, palette_of
+from aco_ui.player.stream import lane
+from aco_ui.player.table_recording import TableRecording, end_alike, palette_of
 
 Finish = Callable[[Iterator[None]], object]
 """It runs steps to their end. The dashboard has its pool do that."""
@@ -23,9 +23,9 @@ DIFFERS = "This replay ends elsewhere than the saved run, so its variant or the 
 
 def recorded(
     spec: RunSpec, finish: Finish = list, budget: int = REPLAY_BYTES, follows_ants: bool = True
-) -> Recording:
+) -> TableRecording:
     """The whole run, computed again as frames."""
-    recording = Recording(spec, budget, follows_ants)
+    recording = TableRecording(spec, budget, follows_ants)
     finish(recording.record())
     return recording
 
@@ -36,7 +36,9 @@ def differs(replayed: Run | None, saved: Run | None) -> bool:
     return not end_alike(replayed, saved)
 
 
-def replay_of(recording: Recording, shown: Run | None = None, **options: Any) -> dict[str, Any]:
+def replay_of(
+    recording: TableRecording, shown: Run | None = None, **options: Any
+) -> dict[str, Any]:
     """Its groups end in the colours of `shown`, if that is the same run."""
     data = recording.spec.data
     view = project(data)

@@ -8,42 +8,41 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from aco_core import limits
-from aco_core.preparation.dataset import Dataset
-from aco_ui.figures import narrow
-from aco_ui.figures.base import axis, layout, view_axis
+from aco_core.point_set import PointSet
+from aco_ui.figures.base import axis, form, layout, view_axis
 from aco_ui.figures.palette import ACCENT, MUTED, TRAIL
 from aco_ui.figures.projection import Projection, shown_rows
 
 LONGEST_HOVER = 60
 LEGEND_BESIDE = 430
 """From this many pixels on, a small curve has room for its legend on the right."""
-_hovers: WeakKeyDictionary[Dataset, list[str] | None] = WeakKeyDictionary()
+_hovers: WeakKeyDictionary[PointSet, list[str] | None] = WeakKeyDictionary()
 
 
 def packed(values: ArrayLike, kind: str) -> str:
     return base64.b64encode(np.asarray(values).astype(kind).tobytes()).decode()
 
 
-def scene(data: Dataset, view: Projection, compact: bool = False) -> dict[str, Any]:
+def scene(data: PointSet, view: Projection, compact: bool = False) -> dict[str, Any]:
     """`compact` is for small panels, which go without what a lesson does not need."""
     rows, truth = shown_rows(data), data.true_centroids
     n = len(data.points)
     if data not in _hovers:  # a class shares its set
-        _hovers[data] = _hover_texts(data)
-    whole = f"a sample of {n:,} rows" if data.rest else f"{n:,} rows; all are clustered"
+        captions = data.captions(rows)
+        _hovers[data] = captions and [caption[:LONGEST_HOVER] for caption in captions]
+    whole = f"a sample of {n:,} rows" if data.is_sample else f"{n:,} rows; all are clustered"
     figures = {"scatter": scatter_figure(view), "heatmap": _HEATMAP, "convergence": _CONVERGENCE}
     return {
         "points": packed(view.points, "<f8"),
-        "rows": packed(data.rows[rows] + 1, "<u4"),
+        "rows": packed(data.rows_of(rows) + 1, "<u4"),
         "hover": _hovers[data],
         "truth": None if truth is None or len(truth) > limits.CLUSTERS else view(truth).tolist(),
-        "columns": [feature.name for feature in data.features] if len(data.features) > 2 else [],
+        "columns": data.feature_names if data.points.shape[1] > 2 else [],
         "view": view.columns,
-        "sample": f"Showing {len(rows):,} of {whole}." if len(rows) < n or data.rest else "",
+        "sample": f"Showing {len(rows):,} of {whole}." if len(rows) < n or data.is_sample else "",
         "trail": TRAIL,
     } | (_compact(figures) if compact else figures)
 
@@ -56,21 +55,10 @@ def _compact(figures: dict[str, Any]) -> dict[str, Any]:
     figures["heatmap"]["data"][0]["showscale"] = False
     heatmap["margin"] |= {"l": 22, "r": 4, "t": 2, "b": 36}
     usual = {part: deepcopy(convergence[part]) for part in ("margin", "legend")}
-    convergence["meta"] = {"forms": [narrow.form(LEGEND_BESIDE, **usual)]}
+    convergence["meta"] = {"forms": [form(LEGEND_BESIDE, **usual)]}
     convergence["margin"] |= {"r": 120, "t": 4, "b": 36}
     convergence["legend"] = {"x": 1, "y": 1, "maxheight": 120}  # a low plot would make it scroll
     return figures
-
-
-def _hover_texts(data: Dataset) -> list[str] | None:
-    """The label, or else the first text column."""
-    table = data.cases
-    texts = [name for name in table.frame if name not in table.numeric_columns]
-    column = data.preparation.label or next(iter(texts), None)
-    if column is None:
-        return None
-    cells = table.frame[column].iloc[data.rows[shown_rows(data)]]
-    return [f"{column}: {cell}"[:LONGEST_HOVER] if pd.notna(cell) else "" for cell in cells]
 
 
 def scatter_figure(view: Projection) -> dict[str, Any]:

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
-from aco_core.datasets.catalogue import TEACHING_SETS
-from aco_core.preparation.dataset import Dataset
-from aco_core.results.method import verdict
-from aco_core.results.run import Run
-from aco_core.studies.verdicts import race_verdict
+from aco_core.datasets.entries import TEACHING_SETS
+from aco_core.point_set import PointSet
+from aco_core.studies.run_verdicts import race_verdict, verdict
 from aco_ui.figures.palette import colours, shapes
-from aco_ui.figures.projection import Projection
+from aco_ui.figures.projection import Projection, project
 from aco_ui.player.frames import Frame
 from aco_ui.player.recording import Recording
-from aco_ui.player.scene import packed
+from aco_ui.player.scene import packed, scene
 from aco_ui.player.tours import drops_on_the_way
+
+CHUNK_BYTES = 500_000
+RACE_SPEED = 4
+"""Two runs have twice the steps, and a race is about who ends where."""
 
 
 def _packed_frame(frame: Frame, before: Frame | None, view: Projection, follow: int | None) -> Any:
@@ -49,21 +50,7 @@ def _packed_frame(frame: Frame, before: Frame | None, view: Projection, follow: 
     return record
 
 
-def end_alike(run: Run, other: Run) -> bool:
-    return np.array_equal(run.result.labels, other.result.labels)
-
-
-def palette_of(recording: Recording, shown: Run | None) -> dict[str, list[str]]:
-    """For a lane, so that its groups end in the colours of `shown`, the same run elsewhere."""
-    run = recording.run
-    if run is None or shown is None or not end_alike(run, shown):
-        return {}
-    places, most = shown.colours[run.colours.argsort()], int(shown.colours.max()) + 1
-    looks = {"palette": colours(most), "shapes": shapes(most)}
-    return {name: [look[place] for place in places] for name, look in looks.items()}
-
-
-def _is_for_learners(data: Dataset) -> bool:
+def _is_for_learners(data: PointSet) -> bool:
     """A teaching set, or the homework's, which alone has a reference but no name."""
     return data.name in TEACHING_SETS if data.name else data.reference_w is not None
 
@@ -77,7 +64,7 @@ def lane(
     most_bytes: float = float("inf"),
 ) -> dict[str, Any]:
     """One run's frames from `first` on, with what the player needs to know about the run."""
-    run = recording.run  # read before the frames: once it is set, they are complete
+    result = recording.result  # read before the frames: once it is set, they are complete
     frames = recording.frames[:]
     chunk: list[Any] = []
     size = 0
@@ -109,17 +96,53 @@ def lane(
         "computed": len(frames),
         "iteration": recording.iteration,
         "thinned": recording.thinned,
-        "verdict": verdict(data, run.result, _is_for_learners(data)) if run else None,
-        "stopped": bool(run and not run.result.finished),
+        "verdict": verdict(data, result, _is_for_learners(data)) if result else None,
+        "stopped": bool(result and not result.finished),
     }
 
 
-def name_winner(lanes: list[dict[str, Any]], recordings: list[Recording]) -> None:
+def _name_winner(lanes: list[dict[str, Any]], recordings: list[Recording]) -> None:
     """The run that ends last on screen says who won a race, so that nothing is given away."""
     if len(lanes) > 1 and all(one["verdict"] for one in lanes):
         runs = zip(lanes, recordings, strict=True)
-        results = {one["title"]: recording.run.result for one, recording in runs if recording.run}
+        results = {one["title"]: own.result for one, own in runs if own.result}
         ends = [recording.frames[-1].about["time"] for recording in recordings]
         # Beside two gaps to the best, a third percentage would confuse a learner.
         said = race_verdict(results, with_margin=not _is_for_learners(recordings[0].spec.data))
         lanes[ends[1] >= ends[0]]["verdict"] += f" {said}"
+
+
+def next_chunk(
+    want: Mapping[str, Any],
+    recordings: Mapping[str, Recording],
+    options: dict[str, Any],
+    data_id: str,
+    start_id: str,
+    most_bytes: float = CHUNK_BYTES,
+) -> dict[str, Any]:
+    """The answer to what web/player_component.js wants, of one run or a race, by their titles.
+
+    Runs with one `start_id` share their past, so the player keeps its place among them.
+    """
+    runs = list(recordings.values())
+    data = runs[0].spec.data
+    chosen = want.get("view") if want.get("data") == data_id else None
+    view = project(data, (int(chosen[0]), int(chosen[1])) if chosen else None)
+    follow = want.get("follow")
+    scene_id = f"{data_id}/{view.columns}"
+    stream = f"{scene_id}/{follow}/{[recording.id for recording in runs]}"
+    have = want["have"] if want.get("stream") == stream else [0] * len(runs)
+    lanes = [
+        lane(title, recording, view, first, follow, most_bytes)
+        for (title, recording), first in zip(recordings.items(), have, strict=True)
+    ]
+    _name_winner(lanes, runs)
+    return {
+        "data": data_id,
+        "sceneId": scene_id,
+        "scene": None if want.get("scene") == scene_id else scene(data, view, "compact" in options),
+        "stream": stream,
+        "lineage": f"{data_id}/{start_id}",
+        "lanes": lanes,
+        "options": options,
+    }

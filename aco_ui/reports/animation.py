@@ -18,9 +18,8 @@ from aco_ui.figures.palette import MUTED, TRAIL, colours
 from aco_ui.figures.projection import project
 from aco_ui.lessons.contrast import percent
 from aco_ui.player.frames import Frame
-from aco_ui.player.recording import Recording
 from aco_ui.player.replay import Finish
-from aco_ui.player.stream import palette_of
+from aco_ui.player.table_recording import TableRecording, palette_of
 
 WIDTH, HEIGHT, FINER = 960, 540, 2
 """Pillow draws no smooth edges, so a picture is drawn finer and then reduced."""
@@ -40,7 +39,7 @@ def _font(size: float) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
 class _Painter:
     """It counts in the pixels of the finished picture."""
 
-    def __init__(self, recording: Recording, shown: Run | None) -> None:
+    def __init__(self, recording: TableRecording, shown: Run | None) -> None:
         assert recording.run
         data, params = recording.spec.data, recording.spec.params
         self.view, self.reference = project(data), data.reference_for(params.k)
@@ -149,7 +148,7 @@ def _with_palette(picture: Image.Image) -> Image.Image:
     return reduced
 
 
-def gif_bytes(recording: Recording, shown: Run | None = None, finish: Finish = list) -> bytes:
+def gif_bytes(recording: TableRecording, shown: Run | None = None, finish: Finish = list) -> bytes:
     """Of a finished recording. Its groups end in the colours of `shown`, the same run elsewhere."""
     painter, pictures = _Painter(recording, shown), []
 

@@ -16,7 +16,7 @@ from aco_core.results.cards import cards
 from aco_core.results.headline import headline
 from aco_core.results.method import edit_lines, method_lines, score_rows
 from aco_core.results.run import Run
-from aco_core.results.run_spec import RunSpec
+from aco_core.results.run_spec import spec_of_run
 from aco_core.results.trust_words import WHAT_WAS_CHECKED, trust_sentences
 from aco_ui import assets
 from aco_ui.figures import groups
@@ -27,7 +27,7 @@ from aco_ui.reports import tables
 
 def _replay(run: Run, finish: Finish) -> tuple[dict[str, object], str]:
     """The run computed again as frames, and a warning if today's engine ends elsewhere."""
-    spec = RunSpec.of(run)
+    spec = spec_of_run(run)
     if isinstance(spec.params.variant, AbsentVariant):
         return {}, f"There is no replay: that needs the code of the variant “{spec.params.title}”."
     recording = recorded(spec, finish, follows_ants=False)

@@ -11,8 +11,8 @@ from string import Template
 from aco_core.results.method import settings_line
 from aco_core.results.run import Run
 from aco_ui import assets
-from aco_ui.player.recording import Recording
 from aco_ui.player.replay import as_script, replay_of
+from aco_ui.player.table_recording import TableRecording
 
 
 def _packed(content: bytes) -> str:
@@ -24,7 +24,9 @@ def _packed_plotly() -> str:
     return _packed((assets.PLOTLY_FOLDER / "plotly.min.js").read_bytes())
 
 
-def player_page(recording: Recording, shown: Run | None = None, diversity: bool = False) -> str:
+def player_page(
+    recording: TableRecording, shown: Run | None = None, diversity: bool = False
+) -> str:
     """Of a finished recording. Its groups end in the colours of `shown`, the same run elsewhere."""
     assert recording.run
     content = as_script(replay_of(recording, shown, fill=True, diversity=diversity))

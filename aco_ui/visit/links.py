@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from aco_core import limits
-from aco_core.datasets.catalogue import CATALOGUE, shared_dataset
+from aco_core.datasets.entries import CATALOGUE
 from aco_core.engine.algorithm import METHODS
 from aco_core.engine.changes import Change, parse_change
 from aco_core.engine.checks import check_k
@@ -18,8 +18,8 @@ from aco_core.engine.settings import RULE, SEED, SETTINGS, TUNABLE, Setting
 from aco_core.engine.starts import as_start, hashable, parse_start, spelled_start
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
-from aco_core.preparation.dataset import Dataset
-from aco_core.results.run_spec import RunSpec
+from aco_core.point_set import PointSet
+from aco_core.spec import AnySpec, Data, Spec
 from aco_ui.lessons import opening
 
 OWN = "own"
@@ -47,15 +47,9 @@ STALE_SECONDS = 5
 _TRUTHS = {"true": True, "1": True, "false": False, "0": False}
 
 
-def fits_in_link(data: Dataset) -> bool:
+def fits_in_link(data: PointSet) -> bool:
     """Whether a link can name this data."""
-    return (
-        data.name is not None
-        and data.reference_w == CATALOGUE[data.name].reference_w
-        and (
-            data.columns == list(data.table.frame.columns[:-1]) and data.preparation.scale == "none"
-        )
-    )
+    return data.is_untouched and data.reference_w == CATALOGUE[data.name or ""].reference_w
 
 
 def in_address(query: Mapping[str, str]) -> dict[str, str]:
@@ -63,7 +57,7 @@ def in_address(query: Mapping[str, str]) -> dict[str, str]:
     return {key: value for key, value in query.items() if key in KEYS}
 
 
-def query_of(spec: RunSpec, controls: Collection[str] = ALL_CONTROLS) -> dict[str, str]:
+def query_of(spec: AnySpec, controls: Collection[str] = ALL_CONTROLS) -> dict[str, str]:
     name = spec.data.name if fits_in_link(spec.data) else OWN
     values = {"set": name, **spec.params.choices(), "seed": spec.seed}
     query = {key: str(value).lower().removesuffix(".0") for key, value in values.items()}
@@ -87,7 +81,9 @@ def controls_of(query: Mapping[str, str]) -> tuple[tuple[str, ...], list[str]]:
     return tuple(name for name in CONTROLS if name in named), []
 
 
-def spec_of(query: Mapping[str, str], current: RunSpec) -> tuple[RunSpec, list[str]]:
+def spec_of(
+    query: Mapping[str, str], current: Spec[Data], load: Callable[[str], Data]
+) -> tuple[Spec[Data], list[str]]:
     """The run that a link names, and a sentence for each part that fell back to its default."""
     problems = []
 
@@ -100,8 +96,8 @@ def spec_of(query: Mapping[str, str], current: RunSpec) -> tuple[RunSpec, list[s
 
     data = current.data
     if query.get("set") != OWN:
-        data = shared_dataset(UNNAMED_SET) if data.name == opening.SET else data
-        data = read("set", lambda name: shared_dataset(name.lower()), data)
+        data = load(UNNAMED_SET) if data.name == opening.SET else data
+        data = read("set", lambda name: load(name.lower()), data)
     elif fits_in_link(data):
         problems.append(
             "That link was about someone's own data, which a link cannot carry. "
@@ -143,7 +139,7 @@ def spec_of(query: Mapping[str, str], current: RunSpec) -> tuple[RunSpec, list[s
     changes = read("changes", changes_of, ())
     shape = params.k, data.points.shape[1]
     init = read("init", lambda text: hashable(as_start(parse_start(text), *shape)), None)
-    return RunSpec(data, params, read("seed", SEED.parse, 0), changes, init=init), problems
+    return Spec(data, params, read("seed", SEED.parse, 0), changes, init=init), problems
 
 
 class WrittenAddresses:

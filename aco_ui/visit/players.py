@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from aco_core.results.run_spec import RunSpec
 from aco_ui.player.live import LiveRun, live_run
-from aco_ui.player.recording import Recording
+from aco_ui.player.table_recording import TableRecording
 from aco_ui.visit.work import Work
 
 WATCH = "watch"
@@ -15,7 +15,7 @@ class Players:
     def __init__(self, work: Work) -> None:
         self._work = work
         self._runs: dict[str, list[LiveRun]] = {}
-        self._stopped: dict[str, list[Recording]] = {}
+        self._stopped: dict[str, list[TableRecording]] = {}
 
     def shows(self, key: str, specs: list[RunSpec]) -> bool:
         return [run.spec for run in self._runs.get(key, [])] == specs
@@ -40,7 +40,7 @@ class Players:
         self._stopped.pop(key, None)
         self._runs[key] = runs
 
-    def recordings(self, key: str) -> list[Recording]:
+    def recordings(self, key: str) -> list[TableRecording]:
         return self._stopped.get(key) or [run.recording for run in self._runs[key]]
 
     def stop(self, key: str) -> None:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from aco_core.datasets.catalogue import CATALOGUE, shared_dataset
+from aco_core.datasets.catalogue import shared_dataset
+from aco_core.datasets.entries import CATALOGUE
 from aco_core.engine.params import Params
 from aco_core.errors import InputError
 from aco_core.limits import STUDY_RUNS

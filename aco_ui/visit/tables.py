@@ -26,6 +26,7 @@ from aco_core.results.saved_run import open_run
 from aco_core.tables.base_table import BaseTable, Reading
 from aco_core.work.compilation import once_compiled
 from aco_core.work.errand import Errand
+from aco_ui.teaching import draw as drawings
 from aco_ui.visit.unused_choices import UnusedChoices
 from aco_ui.visit.upload import Pending, Upload, digest_of
 from aco_ui.visit.visitor import Visitor
@@ -207,20 +208,17 @@ def _with_suggested_k(data: Dataset) -> Steps[Dataset]:
     if distinct_rows(data.points, 2) < 2:
         return data
     choice = yield from choose_k(data.points, data.origin)
-    best = choice.best
-    # Stripes and rings keep their gap only in many pieces. Whoever drew two of them means two.
-    k = best.islands if 1 < best.islands <= best.k / 2 else best.k
     ranked = tuple(one._replace(start=None) for one in choice.ranked)  # the ants get no help
-    return replace(data, k=k, k_choice=replace(choice, ranked=ranked))
+    return replace(
+        data, k=drawings.suggested_k(choice.best), k_choice=replace(choice, ranked=ranked)
+    )
 
 
 def about_drawing(data: Dataset) -> str:
     """Why its K was suggested."""
     if data.table.reading.format != DRAWN or data.k_choice is None:
         return ""
-    if data.k_choice.best.islands == 1:
-        return f"Your drawing has no clear gap, so K = {data.k} only cuts it into slices."
-    return f"Your drawing suggests K = {data.k}. The ants seek round groups, and cut up long ones."
+    return drawings.about_k(data.k_choice.best)
 
 
 def open_saved(visitor: Visitor, upload: Upload) -> None:

@@ -15,7 +15,8 @@ from aco_core.engine.checks import check_k
 from aco_core.engine.settings import THOROUGH
 from aco_core.preparation.dataset import Dataset
 from aco_core.results.run import Run
-from aco_core.results.run_spec import ALGORITHM, RunSpec, given_settings
+from aco_core.results.run_spec import RunSpec, on_table
+from aco_core.spec import ALGORITHM, given_settings
 from aco_ui.lessons import opening
 from aco_ui.visit.links import ALL_CONTROLS, WrittenAddresses
 from aco_ui.visit.page_states import PageStates
@@ -48,7 +49,7 @@ class Visitor:
         self.id = uuid.uuid4().hex[:8]
         self.ending = ending
         """Set until they choose data again, so that no page passes the first set off as theirs."""
-        self.workspaces = {opening.SET: Workspace(opening.SET, opening.opening_run())}
+        self.workspaces = {opening.SET: Workspace(opening.SET, on_table(opening.opening_run()))}
         """By key, in the order of their last use."""
         self.pending: Pending | None = None
         self.state = PageStates()

@@ -8,14 +8,14 @@ from typing import Any
 
 from aco_core import limits
 from aco_core.arrays import Indices
-from aco_core.datasets.catalogue import CATALOGUE
+from aco_core.datasets.entries import CATALOGUE
 from aco_core.engine.checks import distinct_rows
 from aco_core.engine.edits import Edit
 from aco_core.errors import InputError
 from aco_core.phrases import counted, listed, names, quoted
 from aco_core.preparation.dataset import Dataset
 from aco_core.results.run import Run
-from aco_core.results.run_spec import RunSpec
+from aco_core.results.run_spec import RunSpec, spec_of_run
 from aco_core.studies.compare import Comparison
 from aco_ui.visit.group_names import GroupNames
 from aco_ui.visit.page_states import PageStates
@@ -66,7 +66,7 @@ class Workspace:
 
     @classmethod
     def of_saved(cls, key: str, run: Run) -> Workspace:
-        workspace = cls(key, RunSpec.of(run), saved=run, chosen_outcome=(run.outcome,))
+        workspace = cls(key, spec_of_run(run), saved=run, chosen_outcome=(run.outcome,))
         workspace.chosen_k, workspace.edits = run.searched.params.k, {_groups_of(run): run.edits}
         workspace.column_labels, workspace.units = dict(run.column_labels), dict(run.units)
         for group, text in run.given_names.items():
@@ -98,7 +98,7 @@ class Workspace:
     @property
     def stored_run(self) -> Run | None:
         """The saved run, while it is the one that is asked for."""
-        return self.saved if self.saved and RunSpec.of(self.saved) == self.spec else None
+        return self.saved if self.saved and spec_of_run(self.saved) == self.spec else None
 
     def is_as_saved(self) -> bool:
         if (run := self.stored_run) is None:
@@ -240,4 +240,4 @@ def _content_of(run: Run) -> object:
     """Equal for runs that give the same groups and describe them by the same columns."""
     data = run.data
     roles = tuple((column, about.role) for column, about in data.roles.items())
-    return _groups_of(run), data.preparation, roles, RunSpec.of(run)[1:]
+    return _groups_of(run), data.preparation, roles, spec_of_run(run)[1:]

@@ -25,7 +25,7 @@ from aco_core.results.describing.summary import ALL
 from aco_core.results.headline import called
 from aco_core.results.method import edit_lines, settings_line
 from aco_core.results.run import Run
-from aco_core.results.run_spec import RunSpec
+from aco_core.results.run_spec import spec_of_run
 from aco_core.results.summary_sheets import numbered
 from aco_ui.figures import palette
 from aco_ui.figures.groups import group_colours
@@ -171,7 +171,7 @@ def _first_try(run: Run) -> Labels | None:
     """Of one ant, numbered like the groups that it comes nearest to."""
     from scipy.optimize import linear_sum_assignment
 
-    spec, found = RunSpec.of(run), run.searched
+    spec, found = spec_of_run(run), run.searched
     if not spec.params.description.has_ants or isinstance(spec.params.variant, AbsentVariant):
         return None
     colony = spec.colony(threads=1)
