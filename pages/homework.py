@@ -5,6 +5,7 @@ import streamlit as st
 from aco_core.homework.links import KEYS
 from aco_ui import escaping
 from aco_ui.panels import homework as panels
+from aco_ui.teaching.homework import INVITATION, exercise_title
 from aco_ui.widgets import shell
 from aco_ui.widgets.course import course_menu
 
@@ -21,11 +22,7 @@ if not state.student:
     panels.write_link(state)
     if fault:
         st.error(escaping.markdown(fault), icon=":material/error:")
-    st.write(
-        "Type your student number above, and press Enter. It makes five exercises on data that is "
-        "yours alone. You see at once whether an answer passes, may try as often as you like, and "
-        "hand in one link. Lessons 3 to 5 prepare for them."
-    )
+    st.write(INVITATION)
     st.stop()
 
 menu, wording = st.container(key="exercises"), st.container(key="story")
@@ -34,7 +31,7 @@ state.exercise = menu.segmented_control(
     list(KEYS),
     default=state.exercise,
     required=True,
-    format_func=lambda key: f"{key[1:]} · {KEYS[key].title}",
+    format_func=exercise_title,
     key=visitor.widget_key("exercise"),
     label_visibility="collapsed",
 )

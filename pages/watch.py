@@ -2,12 +2,11 @@
 
 import streamlit as st
 
-from aco_core.datasets.catalogue import CATALOGUE
 from aco_core.phrases import counted
 from aco_ui import escaping
-from aco_ui.lessons import opening
 from aco_ui.panels import watch as panels
 from aco_ui.panels.bench import BENCH
+from aco_ui.teaching.watch import heading, player_options
 from aco_ui.visit.players import WATCH
 from aco_ui.visit.tables import about_drawing
 from aco_ui.widgets import sharing, shell, sources
@@ -29,10 +28,7 @@ with top:
     if "data" in visitor.controls:
         sources.set_picker(visitor, label_visibility="collapsed", width=230)
     about = f"{counted(len(data.points), data.noun)}, {counted(len(data.columns), 'column')}."
-    about = CATALOGUE[data.name].about if data.name else about
-    about = f"{about} {about_drawing(data)}".strip()
-    aim, measure = opening.introduction(spec.params)
-    about = measure if opening.is_on_stage(spec) else about
+    aim, about = heading(spec, f"{about} {about_drawing(data)}".strip())
     st.markdown(f"**{escaping.markdown(aim)}** {about}", width="stretch")
     if "data" in visitor.controls:
         with st.popover(
@@ -51,16 +47,8 @@ with messages:
         panels.own_table_links(data)
 
 autoplay, visitor.autoplay = visitor.autoplay, False
-player(
-    WATCH,
-    {spec.params.title: spec},
-    BENCH,
-    fill=True,
-    steer=visitor.state(panels.WatchState).steering,
-    autoplay=autoplay,
-    changes=", ".join(change.describe() for change in spec.changes),
-    final=spec.steps is not None,
-)
+options = player_options(spec, visitor.state(panels.WatchState).steering, autoplay)
+player(WATCH, {spec.params.title: spec}, BENCH, **options)
 sharing.write_link(visitor)
 if data.credit:
     st.caption(escaping.markdown(f"Data: {data.credit}."))

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from aco_ui.teaching.draw import MOST_POINTS
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets import components
-
-MOST_POINTS = 3000
 
 
 @dataclass

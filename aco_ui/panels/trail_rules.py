@@ -8,30 +8,14 @@ from typing import Any
 import streamlit as st
 
 from aco_core.engine.settings import RULE, RULE_PRESETS, SETTINGS, TRAIL_RULES
+from aco_ui.teaching.watch import DEPOSIT_TITLES, LABELS, rule_preset_of, rules_in_force
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets.controls import choice, slider
-
-DEPOSIT_TITLES = {
-    "paper": "All, by nearness (the paper)",
-    "all": "All, by their W",
-    "rank": "The best few, by rank",
-    "best": "Only the best so far",
-}
 
 
 @dataclass
 class _Box:
     is_open: bool = False
-
-
-def _preset_of(values: dict[str, Any]) -> str | None:
-    """α may differ: trying a rule at another α is a usual experiment."""
-    alike = (
-        name
-        for name, preset in RULE_PRESETS.items()
-        if all(preset.settings[rule] == values[rule] for rule in TRAIL_RULES)
-    )
-    return next(alike, None)
 
 
 def trail_rule_controls(visitor: Visitor, before: dict[str, Any]) -> dict[str, Any]:
@@ -41,23 +25,23 @@ def trail_rule_controls(visitor: Visitor, before: dict[str, Any]) -> dict[str, A
     if not names:
         return now
     state = visitor.state(_Box)
-    in_force = ", ".join(SETTINGS[name].stated(value) for name, value in params.rules().items())
-    box = st.expander("Trail rules", state.is_open, key="rules", on_change="rerun")
+    in_force = rules_in_force(params)
+    box = st.expander(LABELS["rules"], state.is_open, key="rules", on_change="rerun")
     state.is_open = bool(box.open)
     if not box.open:
         if in_force:
-            st.caption(f"In force: {in_force}.")
+            st.caption(in_force)
         return now
     with box:
         if names == list(TRAIL_RULES):
-            current = _preset_of(before)
+            current = rule_preset_of(before)
             picked = st.selectbox(
-                "From the textbook",
+                LABELS["rule"],
                 list(RULE_PRESETS),
                 list(RULE_PRESETS).index(current) if current else None,
                 lambda name: RULE_PRESETS[name].title,
                 key=f"{key('rule')}-{in_force}",
-                placeholder="A mix of your own",
+                placeholder=LABELS["no rule"],
                 help=RULE.meaning,
             )
             now |= {RULE.name: picked} if picked and picked != current else {}

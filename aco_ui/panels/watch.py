@@ -3,23 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from aco_core import limits
 from aco_core.engine.algorithm import METHODS
-from aco_core.engine.params import Params
 from aco_core.engine.settings import (
     ALIGN_MEANING,
     RULE,
-    RULE_PRESETS,
     SEED,
     SETTINGS,
-    STEERABLE,
     TRAIL_RULES,
-    TUNABLE,
 )
 from aco_core.errors import InputError
 from aco_core.phrases import one_line
@@ -27,6 +21,19 @@ from aco_core.preparation.dataset import Dataset
 from aco_ui import escaping
 from aco_ui.lessons.opening import against_the_paper
 from aco_ui.panels.trail_rules import trail_rule_controls
+from aco_ui.teaching.watch import (
+    BEYOND_THE_SLIDER,
+    LABELS,
+    PAPER,
+    PRESETS,
+    SLIDERS,
+    STEER_MEANING,
+    STOPPING_RULES,
+    method_title,
+    preset_meaning,
+    with_preset,
+    with_settings,
+)
 from aco_ui.visit.links import ALL_CONTROLS
 from aco_ui.visit.players import WATCH
 from aco_ui.visit.visitor import Visitor, values_in_force
@@ -35,13 +42,6 @@ from aco_ui.widgets.controls import button, choice, number, slider
 from aco_ui.widgets.player import request_of
 from aco_ui.widgets.shell import refusals
 
-PAPER = (
-    "This is ant colony optimisation (ACO). Its forms for clustering, BACO and BACOK, come from a "
-    "paper by Chavarría-Molina, Fallas-Monge and Trejos-Zelaya."
-)
-PRESETS = {"Paper's tuned values": True, "Exactly as published": False}
-"""Both are the paper's values; they differ in alignment."""
-SLIDERS = ("k", *TUNABLE)
 NOTE_LENGTH = 90
 
 
@@ -74,7 +74,7 @@ def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
     before, algorithm = values_in_force(spec), spec.params.description
     if "algorithm" in shown:
         _algorithm_and_presets(visitor)
-    if spec.given_start and "more" in shown and button("Back to a random start"):
+    if spec.given_start and "more" in shown and button(LABELS["random start"]):
         visitor.set_spec(spec.restarted()._replace(init=None))
         st.rerun()
     now = {
@@ -85,7 +85,7 @@ def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
     if "align" in shown:
         idle = algorithm.why_unused("align")
         now["align"] = st.toggle(
-            "Alignment (our addition)",
+            LABELS["align"],
             before["align"],
             key=key("align"),
             help=idle or ALIGN_MEANING,
@@ -95,32 +95,32 @@ def settings_panel(visitor: Visitor, messages: DeltaGenerator) -> None:
         now |= trail_rule_controls(visitor, before)
     state = visitor.state(WatchState)
     state.steering = "more" in shown and st.toggle(
-        "Steer in mid-run",
+        LABELS["steer"],
         state.steering,
         key=key("steer"),
-        help="α, β, ρ, Q and the trail rules change from the step on screen. "
-        "Off, or at the end: from the start.",
+        help=STEER_MEANING,
     )
     if "seed" in shown:
         now["seed"] = number(SEED, spec.seed, key("seed"))
     if (
         "more" in shown
-        and (more := st.expander("More settings", key="more", on_change="rerun")).open
+        and (more := st.expander(LABELS["more"], key="more", on_change="rerun")).open
     ):
         with more:
-            for name in ("patience", "max_iterations"):
+            for name in STOPPING_RULES:
                 now[name] = number(algorithm.setting(name), before[name], key(name))
-            for name, high in (("k", limits.CLUSTERS), ("ants", SETTINGS["ants"].high)):
+            for name, high in BEYOND_THE_SLIDER.items():
                 if name in now:
                     now[name] = _typed_or(now[name], visitor, name, high)
-    if shown != ALL_CONTROLS and button("Show all controls", type="tertiary"):
+    if shown != ALL_CONTROLS and button(LABELS["all controls"], type="tertiary"):
         visitor.controls = ALL_CONTROLS
         st.rerun()
     if moved := {name: value for name, value in now.items() if value != before.get(name)}:
         with messages, refusals():
-            preset = RULE_PRESETS[moved.pop(RULE.name)].settings if RULE.name in moved else {}
-            apply(visitor, moved | preset, shown=() if preset else tuple(moved))
-            shows_old_rules = preset or moved.keys() & TRAIL_RULES
+            is_preset = RULE.name in moved
+            spec = with_settings(visitor.spec, moved, steered_step(visitor))
+            visitor.set_spec(spec, () if is_preset else tuple(moved))
+            shows_old_rules = is_preset or moved.keys() & TRAIL_RULES
             if shows_old_rules or visitor.spec.params.description is not algorithm:
                 st.rerun()
 
@@ -132,7 +132,7 @@ def _algorithm_and_presets(visitor: Visitor) -> None:
         "Algorithm",
         list(methods),
         spec.params.method,
-        lambda name: f"{methods[name].title}: {methods[name].summary}",
+        lambda name: method_title(methods[name]),
         visitor.widget_key("algorithm"),
         label_visibility="collapsed",
     )
@@ -144,17 +144,12 @@ def _algorithm_and_presets(visitor: Visitor) -> None:
             visitor.refusal = str(error)
             visitor.revisions["algorithm"] += 1
         st.rerun()
-    paper = st.expander("Compare with the paper", key="paper")
+    paper = st.expander(LABELS["paper"], key="paper")
     paper.caption(f"{PAPER} **{escaping.markdown(against_the_paper(spec.last_params))}**")
     with paper.container(horizontal=True, gap="xsmall", key="presets"):
-        for title, align in PRESETS.items():
-            if button(
-                title,
-                help=f"The paper's values, {'with' if align else 'without'} our alignment.",
-            ):
-                published = algorithm if algorithm == "baco" else "bacok"
-                params = Params(k=spec.params.k, algorithm=published, align=align)
-                visitor.set_spec(spec.with_params(params))
+        for title in PRESETS:
+            if button(title, help=preset_meaning(title)):
+                visitor.set_spec(with_preset(spec, title))
                 st.rerun()
 
 
@@ -169,12 +164,5 @@ def _typed_or(dragged: int, visitor: Visitor, name: str, high: float) -> int:
     return dragged
 
 
-def apply(visitor: Visitor, moved: dict[str, Any], shown: tuple[str, ...]) -> None:
-    """The `shown` widgets have their new values already."""
-    spec = visitor.spec
-    step = request_of(WATCH).get("step")
-    if visitor.state(WatchState).steering and step and moved.keys() <= set(STEERABLE):
-        visitor.set_spec(spec.steered(step, **moved), shown)
-    else:
-        seed = moved.pop("seed", spec.seed)
-        visitor.set_spec(spec.restarted(**moved)._replace(seed=seed), shown)
+def steered_step(visitor: Visitor) -> int | None:
+    return request_of(WATCH).get("step") if visitor.state(WatchState).steering else None

@@ -5,6 +5,8 @@ from __future__ import annotations
 import streamlit as st
 
 from aco_ui.lessons.content import LESSONS
+from aco_ui.teaching.learn import numbered_title
+from aco_ui.teaching.titles import UNDER_LEARN
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets import navigation
 
@@ -21,10 +23,10 @@ def course_menu(visitor: Visitor, lesson: str | None = None) -> str | None:
             "Lessons",
             names,
             names.index(lesson) if lesson else None,
-            lambda name: f"{names.index(name) + 1} · {LESSONS[name].title}",
+            numbered_title,
             key=visitor.widget_key("lesson" if lesson else "way to a lesson"),
         )
-        for name in navigation.UNDER_LEARN:
+        for name in UNDER_LEARN:
             st.page_link(navigation.page(name))
     if not lesson:
         st.html(_LIT_TAB)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import streamlit as st
 
-from aco_core.datasets.catalogue import CATALOGUE
+from aco_core.datasets.entries import CATALOGUE
 from aco_ui.visit.server import this_server
 from aco_ui.visit.visitor import Ending, Visitor
 from aco_ui.widgets import sources

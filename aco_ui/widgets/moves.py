@@ -7,19 +7,18 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from aco_core.engine.settings import Setting
 from aco_core.errors import InputError
-from aco_ui.player.recording import Recording
+from aco_ui.player.table_recording import TableRecording
+from aco_ui.teaching.knobs import Move
 from aco_ui.visit.visitor import Visitor
 
-Move = dict[str, Any]
 MOST_AT_ONCE = 100
 
 
 class Bench(NamedTuple):
     """A page's part in its player. Streamlit keeps these functions, so they may hold no visitor."""
 
-    describe: Callable[[Visitor, list[Recording]], dict[str, Any]]
+    describe: Callable[[Visitor, list[TableRecording]], dict[str, Any]]
     on_move: Callable[[Visitor, Move], None]
 
 
@@ -43,12 +42,3 @@ def take_moves(visitor: Visitor, bench: Bench, sent: Iterable[Move]) -> bool:
 
 def last_handled(visitor: Visitor) -> str | None:
     return next(reversed(visitor.state(_Handled).ids), None)
-
-
-def knob(setting: Setting, value: float) -> dict[str, Any]:
-    """A slider for web/knobs.js."""
-    low, high = setting.usual or (setting.low, setting.high)
-    about = {
-        name: getattr(setting, name) for name in ("name", "symbol", "title", "meaning", "step")
-    }
-    return about | {"min": min(low, value), "max": max(high, value), "value": value}

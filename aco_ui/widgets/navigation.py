@@ -9,21 +9,9 @@ from typing import NoReturn
 import streamlit as st
 
 from aco_ui.paths import SITE
+from aco_ui.teaching.titles import PAGES, UNDER_LEARN
 
 _HAS_MENU = "has menu"
-PAGES = {
-    "watch": "Watch",
-    "learn": "Learn",
-    "data": "Data",
-    "results": "Results",
-    "tune": "Tune",
-    "compare": "Compare",
-    "ant": "One ant",
-    "draw": "Draw",
-    "homework": "Homework",
-}
-UNDER_LEARN = ("ant", "draw", "homework")
-"""They have addresses, but no tabs."""
 
 
 def page(name: str) -> st.Page:

@@ -11,18 +11,13 @@ import streamlit as st
 from aco_core.results.run_spec import RunSpec
 from aco_core.work import compilation, rush
 from aco_ui import escaping
-from aco_ui.figures.projection import project
-from aco_ui.player.recording import Recording
-from aco_ui.player.scene import scene
-from aco_ui.player.stream import lane, name_winner, palette_of
+from aco_ui.player.stream import CHUNK_BYTES, next_chunk
+from aco_ui.player.table_recording import TableRecording, palette_of
 from aco_ui.widgets import components
 from aco_ui.widgets.arrival import current_visitor
 from aco_ui.widgets.moves import Bench, last_handled, take_moves
 from aco_ui.widgets.progress import offer_to_stop
 
-CHUNK_BYTES = 500_000
-RACE_SPEED = 4
-"""Two runs have twice the steps, and a race is about who ends where."""
 FIRST_FRAME_SECONDS = 0.05
 """Waiting this long for a new run's first frames saves the browser a round trip."""
 
@@ -40,7 +35,7 @@ def player(
     _serve_frames(key, lanes, bench, options, widgets)
 
 
-def _await_first_frames(recordings: list[Recording]) -> None:
+def _await_first_frames(recordings: list[TableRecording]) -> None:
     """In a crowd, everyone gets the start before anyone gets more."""
     deadline = time.monotonic() + FIRST_FRAME_SECONDS
     while not all(r.run or len(r.frames) > 5 for r in recordings):
@@ -85,31 +80,21 @@ def _serve_frames(
         offer_to_stop(under_way, lambda: visitor.players.stop(key), only_if_long=True)
 
     data = specs[0].data
-    data_id = f"{data.fingerprint}/{hash(data)}"
-    chosen = want.get("view") if want.get("data") == data_id else None
-    view = project(data, (int(chosen[0]), int(chosen[1])) if chosen else None)
-    follow = want.get("follow")
-    scene_id = f"{data_id}/{view.columns}"
-    stream = f"{scene_id}/{follow}/{[recording.id for recording in recordings]}"
-    have = want["have"] if want.get("stream") == stream else [0] * len(lanes)
-    payload: dict[str, Any] = {
-        "data": data_id,
-        "sceneId": scene_id,
-        "scene": None if want.get("scene") == scene_id else scene(data, view, "compact" in options),
-        "stream": stream,
-        # Runs of one lineage share their past, so the player keeps its place among them.
-        "lineage": f"{data_id}/{hash(tuple((s.params, s.seed, s.init) for s in specs))}",
-        "lanes": [
-            lane(title, recording, view, first, follow, 0 if rush.is_crowded() else CHUNK_BYTES)
-            | palette_of(recording, visitor.workspace.last_run(recording.spec))
-            for title, recording, first in zip(lanes, recordings, have, strict=True)
-        ],
-        # After the lanes: once those say that a run is complete, the browser asks no more.
-        "bench": (bench.describe(visitor, recordings) if bench else {})
-        | {"handled": last_handled(visitor)},
+    payload = next_chunk(
+        want,
+        dict(zip(lanes, recordings, strict=True)),
+        options,
+        f"{data.fingerprint}/{hash(data)}",
+        str(hash(tuple((spec.params, spec.seed, spec.init) for spec in specs))),
+        0 if rush.is_crowded() else CHUNK_BYTES,
+    )
+    for lane, recording in zip(payload["lanes"], recordings, strict=True):
+        lane |= palette_of(recording, visitor.workspace.last_run(recording.spec))
+    # After the lanes: once those say that a run is complete, the browser asks no more.
+    said = bench.describe(visitor, recordings) if bench else {}
+    payload |= {
+        "bench": said | {"handled": last_handled(visitor)},
         "compiling": not all(compilation.is_ready(run.kernels) for run in runs),
         "tick": want.get("tick"),
-        "options": options,
     }
-    name_winner(payload["lanes"], recordings)
     components.mount("player_component", key, payload, ("want", "stop", "resume"))

@@ -9,18 +9,20 @@ from urllib.parse import urlencode
 import segno
 import streamlit as st
 
-from aco_core.datasets.catalogue import DOWNLOADED_SETS
+from aco_core.datasets.catalogue import shared_dataset
+from aco_core.datasets.entries import DOWNLOADED_SETS
 from aco_core.engine.algorithm import AbsentVariant
 from aco_core.results.exports import file_stem
 from aco_core.results.own_files import SUFFIX
 from aco_core.results.run import Run
-from aco_core.results.run_spec import RunSpec
+from aco_core.results.run_spec import spec_of_run
 from aco_core.results.saved_run import run_bytes
 from aco_ui import escaping
 from aco_ui.lessons import opening
 from aco_ui.player.recording import HISTORY_BYTES
 from aco_ui.player.replay import recorded
 from aco_ui.reports.player_page import player_page
+from aco_ui.teaching.watch import LABELS
 from aco_ui.visit import links, room
 from aco_ui.visit.visitor import LookAlike, Visitor
 from aco_ui.widgets import components
@@ -41,7 +43,7 @@ def follow_link(visitor: Visitor) -> None:
 
 
 def _take_run(visitor: Visitor, query: dict[str, str]) -> list[str]:
-    spec, problems = links.spec_of(query, visitor.spec)
+    spec, problems = links.spec_of(query, visitor.spec, shared_dataset)
     wanted = query.get("set", "").lower()
     if wanted in DOWNLOADED_SETS and spec.data.name != wanted:
         visitor.look_alike = LookAlike(f"{wanted}-like", problems.pop(0))
@@ -73,7 +75,7 @@ def _offer_link(visitor: Visitor) -> None:
     page_url, listening_on = st.context.url or "", st.get_option("server.address")
     sites = room.addresses(page_url, listening_on)
     state.controls = st.pills(
-        "Everyone who opens the link sees this very run, with these controls:",
+        LABELS["share"],
         links.ALL_CONTROLS,
         selection_mode="multi",
         default=visitor.controls if state.controls is None else state.controls,
@@ -110,7 +112,10 @@ def _qr_code(link: str) -> None:
 
 def _for_slides(visitor: Visitor, run: Run | None) -> None:
     """`run` is None while it is computed. One that was stopped is saved as far as it came."""
-    spec, in_pool = RunSpec.of(run) if run else visitor.spec, partial(visitor.work.finish, "replay")
+    spec, in_pool = (
+        spec_of_run(run) if run else visitor.spec,
+        partial(visitor.work.finish, "replay"),
+    )
     if isinstance(spec.params.variant, AbsentVariant):
         return
     experiment = opening.experiment_of(spec)

@@ -11,10 +11,11 @@ from aco_core.engine.loops import compiled
 from aco_core.errors import InputError
 from aco_core.work import compilation
 from aco_ui import assets, escaping
+from aco_ui.teaching.titles import window_title
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets.arrival import arrive, is_reloading
 from aco_ui.widgets.ending import tell_of_ending
-from aco_ui.widgets.navigation import PAGES, ensure_menu
+from aco_ui.widgets.navigation import ensure_menu
 from aco_ui.widgets.removing import await_room
 from aco_ui.widgets.waiting import await_table
 
@@ -26,7 +27,7 @@ def enter(name: str) -> Visitor:
     """Every page starts with this."""
     ensure_menu()
     compilation.start_compiling(compilation.USUAL)
-    st.set_page_config(f"{PAGES[name]} · aco-cluster", assets.logo(), "wide", SIDEBAR_PIXELS)
+    st.set_page_config(window_title(name), assets.logo(), "wide", SIDEBAR_PIXELS)
     st.logo(assets.logo(), size="large")
     st.html(assets.page_style())
     visitor = arrive(name)

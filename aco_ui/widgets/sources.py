@@ -7,12 +7,13 @@ from typing import Any
 import streamlit as st
 
 from aco_core import limits
-from aco_core.datasets.catalogue import CATALOGUE
 from aco_core.datasets.download import UnavailableError
+from aco_core.datasets.entries import CATALOGUE
 from aco_core.errors import InputError
 from aco_core.phrases import listed, one_line
 from aco_core.results.own_files import OwnFile, own_file
 from aco_ui import escaping
+from aco_ui.teaching.watch import set_title
 from aco_ui.visit import sweeps, tables
 from aco_ui.visit.streamlit_adapter import drop_upload
 from aco_ui.visit.upload import Upload
@@ -95,7 +96,7 @@ def set_picker(visitor: Visitor, **look: Any) -> None:
     """Call `show_refusal` after it, where a message has room."""
     own = sorted(visitor.own_workspaces, key=lambda workspace: workspace.title.casefold())
     titles = {workspace.key: f"Yours: {one_line(workspace.title)}" for workspace in own}
-    titles |= {name: f"{entry.group}: {entry.title}" for name, entry in CATALOGUE.items()}
+    titles |= {name: set_title(name) for name in CATALOGUE}
     current, widget = visitor.workspace.key, visitor.widget_key("data")
     key = choice("Data set", list(titles), current, titles.__getitem__, widget, **look)
     if key != current:

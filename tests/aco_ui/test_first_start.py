@@ -13,12 +13,12 @@ from aco_core.datasets.catalogue import prepared_again, shared_dataset
 from aco_core.engine.algorithm import METHODS
 from aco_core.engine.loops import compiled
 from aco_core.reading import as_table
-from aco_core.results.run_spec import RunSpec
+from aco_core.results.run_spec import RunSpec, on_table
 from aco_core.work import compilation
 from aco_ui.lessons import opening
 from aco_ui.lessons.content import LESSONS
-from aco_ui.player import live
-from aco_ui.player.recording import Recording
+from aco_ui.player import early, live
+from aco_ui.player.table_recording import TableRecording
 
 pytestmark = pytest.mark.skipif(compiled() is None, reason="there is only one form")
 YES_NO = as_table(pd.DataFrame(np.random.default_rng(0).integers(0, 2, (120, 8)))).to_dataset()
@@ -34,7 +34,7 @@ def first_start(monkeypatch):
     monkeypatch.setattr(compilation, "until_compiled", lambda _: [None] * WAIT)
 
     def begin(spec):
-        recording = Recording(spec)
+        recording = TableRecording(spec)
         return recording, live._steps(recording, compilation.USUAL)
 
     return begin
@@ -55,8 +55,8 @@ def test_a_table_with_ties_gets_the_labels_of_the_kernels(first_start, seed):
 
 
 def test_the_first_screen_and_each_lesson_play_at_once_and_no_other_run_does(first_start):
-    first = opening.opening_run()
-    lessons = [one.spec(run) for one in LESSONS.values() for run in list(one.runs)[:2]]
+    first = on_table(opening.opening_run())
+    lessons = [on_table(one.spec(run)) for one in LESSONS.values() for run in list(one.runs)[:2]]
     assert all(plays_at_once(first_start, spec) for spec in [first, *lessons])
     others = [
         first._replace(seed=1),
@@ -70,7 +70,7 @@ def test_the_first_screen_and_each_lesson_play_at_once_and_no_other_run_does(fir
 
 @pytest.mark.slow
 def test_what_plays_at_once_is_alike_in_both_forms_at_every_step():
-    for name, params, init in live._early:
+    for name, params, init in early._early:
         spec = RunSpec(shared_dataset(name), params, init=init)
         plain, fast = spec.colony(1, "numpy"), spec.colony(1, "numba")
         while not (plain.done and fast.done) and plain.iteration < ITERATIONS:

@@ -11,19 +11,20 @@ import pytest
 
 from aco_core import InputError, Params, Variant, analyse, cluster, load_dataset
 from aco_core.cli import execute
+from aco_core.datasets.catalogue import shared_dataset
 from aco_core.engine.algorithm import METHODS, Algorithm, Phase, register
 from aco_core.engine.algorithms import baco, kmeans
 from aco_core.engine.changes import Change
-from aco_core.results.run_spec import RunSpec
+from aco_core.results.run_spec import RunSpec, on_table
 from aco_core.results.saved_run import open_run, run_bytes
 from aco_core.studies.sweep import Sweep
 from aco_ui import watch
 from aco_ui.figures.maps import cells_of, sweep_figure, value_at
 from aco_ui.lessons.contrast import what_changed
 from aco_ui.lessons.opening import opening_run, params_for
-from aco_ui.panels.ant import example_runs, tour_payload
-from aco_ui.player.recording import Recording
+from aco_ui.player.table_recording import TableRecording
 from aco_ui.reports.html_report import report_bytes
+from aco_ui.teaching.ant import example_runs, tour_payload
 from aco_ui.visit.links import query_of, spec_of
 from aco_ui.visit.players import WATCH
 
@@ -43,7 +44,9 @@ def test_a_registered_toy_is_in_the_command_a_link_watch_and_compare(open_dashbo
 
     assert execute(["run", "tiny", "-a", "toy", "--json"], report_bytes) == 0
     assert json.loads(capsys.readouterr().out)["settings"]["ants"] == 3
-    spec, problems = spec_of({"set": "tiny", "algorithm": "toy"}, opening_run())
+    spec, problems = spec_of(
+        {"set": "tiny", "algorithm": "toy"}, on_table(opening_run()), shared_dataset
+    )
     assert (spec.params.title, problems) == ("Toy", [])
 
     page = open_dashboard("watch").choose("Algorithm", "Toy: for a test")
@@ -64,7 +67,7 @@ def test_an_unknown_name_or_phase_is_an_error():
 
 @pytest.mark.parametrize("method", list(METHODS))
 def test_every_phase_of_every_algorithm_is_narrated_in_words_of_its_own(method):
-    recording = Recording(RunSpec(TINY, Params(3, max_iterations=2).with_algorithm(method)))
+    recording = TableRecording(RunSpec(TINY, Params(3, max_iterations=2).with_algorithm(method)))
     list(recording.record())
     told = {frame.about["phase"]: frame.about["text"][:40] for frame in recording.frames}
     assert len(set(told.values())) == len(told) >= 2
@@ -74,21 +77,21 @@ def test_every_phase_of_every_algorithm_is_narrated_in_words_of_its_own(method):
 
 
 def test_a_link_carries_rules_and_only_the_name_of_a_variant():
-    first = opening_run()
+    first = on_table(opening_run())
     spec = first.restarted(deposit="rank", floor=0.05)._replace(
         changes=(Change(4, "deposit", "best"),)
     )
-    assert spec_of(query_of(spec), first) == (spec, [])
-    assert spec_of({"rule": "max-min"}, first)[0].params.floor == 0.05
-    spec, (problem,) = spec_of({"algorithm": "kmeans", "floor": "0.1"}, first)
+    assert spec_of(query_of(spec), first, shared_dataset) == (spec, [])
+    assert spec_of({"rule": "max-min"}, first, shared_dataset)[0].params.floor == 0.05
+    spec, (problem,) = spec_of({"algorithm": "kmeans", "floor": "0.1"}, first, shared_dataset)
     assert spec.params.title == "K-means" and "not of K-means" in problem
 
     mine = Variant("My Rule+", after_update=np.sqrt)
     query = query_of(spec := first.with_params(Params(12, mine)))
     assert query == {"set": "twelve", "k": "12", "algorithm": "My Rule+", "seed": "0"}
-    assert "only once its code has been given" in spec_of(query, first)[1][0]
+    assert "only once its code has been given" in spec_of(query, first, shared_dataset)[1][0]
     register(mine.description)
-    assert spec_of(query, first) == (spec, [])
+    assert spec_of(query, first, shared_dataset) == (spec, [])
 
 
 @pytest.mark.slow
@@ -154,7 +157,7 @@ def test_watch_repeats_cluster_and_a_users_text_stays_text():
 
 
 def test_the_experiments_change_only_alpha_of_a_rule_or_a_variant():
-    first = opening_run().params
+    first = on_table(opening_run()).params
     for own in (replace(first, floor=0.1), replace(first, algorithm=Variant("mine"))):
         assert params_for("Too much trail", own) == replace(own, alpha=1)
     assert params_for("The trail", Params(5, "bacok+")) == first
@@ -178,7 +181,9 @@ def test_what_is_said_of_rules_fits_the_algorithm():
     own = Variant("mine", update=lambda trail: trail)
     with pytest.raises(InputError, match="its update function replaces the deposits"):
         Params(algorithm=own, rule="max-min")
-    recording = Recording(opening_run().with_params(Params(12, own, max_iterations=1)))
+    recording = TableRecording(
+        on_table(opening_run()).with_params(Params(12, own, max_iterations=1))
+    )
     list(recording.record())
     assert "19 ants took the best ant's numbering" in recording.frames[2].about["text"]
     steered = cluster(TINY.points, 3, "baco", changes=[(1, "deposit", "best")])

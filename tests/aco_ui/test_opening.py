@@ -48,7 +48,7 @@ def test_the_floor_of_the_rescue_does_not_follow_to_the_other_experiments():
 @pytest.mark.parametrize("seed", [0, 1])
 def test_an_outcome_is_that_of_the_run(name, seed):
     run = experiment(name, seed)
-    sentence, labels = opening.outcome(name, run), run.result.labels
+    sentence, labels = opening.outcome(name, run.data, run.result), run.result.labels
     last_gain = np.flatnonzero(np.diff(run.result.history[:, 0]))[-1] + 2
     distances = ((DATA.points[:, None] - run.result.centroids) ** 2).sum(axis=2)
     astray = (distances.argmin(axis=1) != labels).sum()
@@ -60,8 +60,9 @@ def test_an_outcome_is_that_of_the_run(name, seed):
 
 
 def test_an_unusual_outcome_is_not_told_as_the_usual_one():
-    assert "lucky seed" in opening.outcome("No trail", experiment("The trail", 0))
-    assert "unlucky seed" in opening.outcome("The trail", experiment("No trail", 0))
+    hit, miss = experiment("The trail", 0), experiment("No trail", 0)
+    assert "lucky seed" in opening.outcome("No trail", hit.data, hit.result)
+    assert "unlucky seed" in opening.outcome("The trail", miss.data, miss.result)
 
 
 def test_the_weak_ants_of_the_opening_reach_no_other_data():

@@ -12,16 +12,17 @@ from aco_core.engine.changes import Change
 from aco_core.engine.partition import matching, nearest
 from aco_core.engine.trace import trace_tour
 from aco_core.reading import as_table
-from aco_core.results.run_spec import RunSpec
+from aco_core.results.run_spec import RunSpec, spec_of_run
 from aco_ui.figures import palette
 from aco_ui.figures.projection import project
 from aco_ui.player.live import live_run
-from aco_ui.player.recording import HISTORY_BYTES, Recording
+from aco_ui.player.recording import HISTORY_BYTES
+from aco_ui.player.table_recording import TableRecording
 from benchmarks.generated_tables import planted
 
 
 def recorded(spec, **options):
-    recording = Recording(spec, **options)
+    recording = TableRecording(spec, **options)
     list(recording.record())
     return recording
 
@@ -51,7 +52,7 @@ def test_a_very_long_run_stays_within_its_budget():
 
 def test_stopping_keeps_the_best_so_far_and_lets_others_go_on():
     data = load_dataset("iris")
-    recording = Recording(RunSpec(data, Params(3, "baco")))
+    recording = TableRecording(RunSpec(data, Params(3, "baco")))
     steps = recording.record()
     list(islice(steps, 6))
     cut = recording.stopped().run.result
@@ -88,7 +89,7 @@ def test_projection_is_pca_or_the_files_own_units():
 
 def test_the_last_frame_numbers_an_analysed_table_as_results_does():
     expected = analyse(planted("scattered", seed=4, most_groups=6)[0], k=5)
-    recording = Recording(RunSpec.of(expected))
+    recording = TableRecording(spec_of_run(expected))
     list(recording.record())
     *_, before, last = recording.frames
     assert last.labels.tolist() == recording.run.result.labels.tolist()
@@ -103,7 +104,7 @@ def test_a_recorded_tour_is_the_engines_choice_for_choice(backend):
     spec = RunSpec(
         load_dataset("twelve"), Params(12, "baco", beta=1.5, ants=3, max_iterations=3), 5
     )
-    recording, colony = Recording(spec), spec.colony()
+    recording, colony = TableRecording(spec), spec.colony()
     list(recording.record(backend))
     tours = [frame for frame in recording.frames if frame.tour]
     assert [frame.about["step"] for frame in tours] == [1, 5, 9]
@@ -164,7 +165,7 @@ def test_frames_mark_the_points_astray_and_say_when_the_trail_is_ignored():
 def test_on_wide_data_fewer_ants_are_shown_to_keep_the_budget():
     frame = pd.DataFrame(np.random.default_rng(0).normal(size=(110, 400))).add_prefix("x")
     spec = RunSpec(as_table(frame).to_dataset(), Params(100, "baco", ants=60), steps=2)
-    recording = Recording(spec)
+    recording = TableRecording(spec)
     list(recording.record())
     assert len(recording.frames[-1].centroids) == recording.shown_ants < 60
     assert recording.bytes < HISTORY_BYTES / 2

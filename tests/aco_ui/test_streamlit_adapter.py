@@ -13,9 +13,9 @@ from packaging.version import Version
 from streamlit.testing.v1 import AppTest
 
 import run
+from aco_ui.teaching.titles import PAGES
 from aco_ui.visit import streamlit_adapter as adapter
 from aco_ui.visit.server import Server, this_server
-from aco_ui.widgets.navigation import PAGES
 from benchmarks.serving import ROOT
 
 CHANGED = f"Streamlit {streamlit.__version__} needs a change in {adapter.__name__}"

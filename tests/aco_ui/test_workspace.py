@@ -4,10 +4,9 @@ import numpy as np
 import pandas as pd
 
 from aco_core import analyse
-from aco_core.results.run_spec import RunSpec
+from aco_core.results.run_spec import spec_of_run
 from aco_ui.figures.groups import group_colours
-from aco_ui.player.recording import Recording
-from aco_ui.player.stream import palette_of
+from aco_ui.player.table_recording import TableRecording, palette_of
 from aco_ui.visit.workspace import Workspace
 
 CENTRES = np.repeat([(0, 0), (20, 0), (0, 20), (40, 40)], [50, 40, 30, 20], axis=0)
@@ -15,12 +14,12 @@ FRAME = pd.DataFrame(CENTRES + np.random.default_rng(0).normal(size=(140, 2)), c
 
 
 def test_a_name_outlasts_runs_without_its_group_and_the_player_takes_the_colours():
-    spec = RunSpec.of(analyse(FRAME, 4))
+    spec = spec_of_run(analyse(FRAME, 4))
     workspace = Workspace("key", spec)
 
     def show(k):
         workspace.spec = spec.restarted(k=k)
-        recording = Recording(workspace.spec)
+        recording = TableRecording(workspace.spec)
         list(recording.record())
         run = workspace.show(recording.run)
         assert len(set(run.titles)) == k and not recording.run.given_names

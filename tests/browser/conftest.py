@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from aco_core.work.compilation import load_kernels
-from aco_ui.widgets.navigation import PAGES, UNDER_LEARN
+from aco_ui.teaching.titles import PAGES, UNDER_LEARN
 from benchmarks.serving import chromium, find_browser, serve
 
 expect.set_options(timeout=45_000)

@@ -5,7 +5,7 @@ import re
 import segno
 from playwright.sync_api import expect
 
-from aco_ui.widgets.navigation import PAGES
+from aco_ui.teaching.titles import PAGES
 
 PHONE = {
     "viewport": {"width": 390, "height": 844},

@@ -9,7 +9,7 @@ import zipfile
 import pytest
 from playwright.sync_api import expect
 
-from aco_ui.widgets.navigation import PAGES
+from aco_ui.teaching.titles import PAGES
 from benchmarks.serving import ROOT, serve
 
 

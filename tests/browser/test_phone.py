@@ -13,7 +13,7 @@ from aco_core.studies.sweep import Sweep
 from aco_core.studies.sweep_file import sweep_bytes
 from aco_core.studies.trials import Outcome
 from aco_ui.lessons.content import LESSONS
-from aco_ui.widgets.navigation import PAGES, UNDER_LEARN
+from aco_ui.teaching.titles import PAGES, UNDER_LEARN
 
 PHONE, LAPTOP = {"width": 390, "height": 844}, {"width": 1366, "height": 768}
 NAME = "Loyal <b>big</b> spenders who come on weekends"

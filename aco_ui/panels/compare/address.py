@@ -7,7 +7,8 @@ from __future__ import annotations
 
 import streamlit as st
 
-from aco_core.datasets.catalogue import CATALOGUE
+from aco_core.datasets.catalogue import shared_dataset
+from aco_core.datasets.entries import CATALOGUE
 from aco_core.engine.settings import SEED
 from aco_core.errors import InputError
 from aco_core.phrases import quoted
@@ -60,7 +61,7 @@ def follow(visitor: Visitor) -> bool:
         return False
     problems: list[str] = []
     if "set" in (run := links.in_address(st.query_params)):
-        spec, problems = links.spec_of(run, visitor.spec)
+        spec, problems = links.spec_of(run, visitor.spec, shared_dataset)
         visitor.follow_link(spec)
     state.view = MANY if address.keys() & {"sets", "runs", "equal"} else RACE
     try:

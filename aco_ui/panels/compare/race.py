@@ -11,9 +11,10 @@ from aco_core.studies.contenders import OWN
 from aco_ui import escaping
 from aco_ui.panels.compare.planning import contender_form
 from aco_ui.panels.compare.state import YOURS, CompareState, on_offer
+from aco_ui.player.stream import RACE_SPEED
 from aco_ui.visit.visitor import Visitor
 from aco_ui.widgets import controls, sources
-from aco_ui.widgets.player import RACE_SPEED, player
+from aco_ui.widgets.player import player
 
 
 def choose(visitor: Visitor) -> None:

@@ -11,6 +11,7 @@ from aco_core.engine.checks import check_k
 from aco_core.errors import InputError
 from aco_core.results.describing.succession import Succession
 from aco_core.results.run import Run
+from aco_core.results.run_spec import running
 from aco_core.results.words import caveat
 from aco_core.work.compilation import once_compiled
 from aco_ui import escaping
@@ -40,7 +41,7 @@ def one_more_group(visitor: Visitor, run: Run) -> None:
         st.info(f"The search found {k} groups before you merged some. Undo brings them back.")
         return
     errand = visitor.state(_Next).errand.about(
-        visitor.work, spec, lambda: once_compiled(spec.running())
+        visitor.work, spec, lambda: once_compiled(running(spec))
     )
     if not ends_soon(errand):
         show_progress(errand)

@@ -7,7 +7,8 @@ from typing import Any
 
 import streamlit as st
 
-from aco_core.datasets.catalogue import CATALOGUE, shared_dataset
+from aco_core.datasets.catalogue import shared_dataset
+from aco_core.datasets.entries import CATALOGUE
 from aco_core.engine.settings import SETTINGS
 from aco_core.results.run_spec import RunSpec
 from aco_core.studies.paper_study import PLAN, SET, PaperMap, cells, effects_on_hits

@@ -7,7 +7,8 @@ from typing import Any
 
 import streamlit as st
 
-from aco_core.datasets.catalogue import CATALOGUE, shared_dataset
+from aco_core.datasets.catalogue import shared_dataset
+from aco_core.datasets.entries import CATALOGUE
 from aco_core.engine.algorithm import METHODS
 from aco_core.engine.params import Params
 from aco_core.engine.settings import SETTINGS, SWEEPABLE, TRAIL_RULES

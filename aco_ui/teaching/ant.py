@@ -5,20 +5,21 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Any
 
-from aco_core.datasets.catalogue import CATALOGUE, shared_dataset
+from aco_core.datasets.entries import CATALOGUE
+from aco_core.datasets.plain_sets import plain_set
 from aco_core.engine.colony import Colony
 from aco_core.engine.params import Params
 from aco_core.engine.settings import RULE, RULE_PRESETS, SETTINGS
 from aco_core.engine.trace import trace_tour
 from aco_core.engine.trail_rules import DEPOSITS, ranking
 from aco_core.phrases import rounded
-from aco_core.results.run_spec import RunSpec
-from aco_core.work import compilation
+from aco_core.spec import AnySpec
 from aco_ui.figures import palette
 from aco_ui.figures.projection import project
 from aco_ui.player.scene import scatter_figure
 from aco_ui.player.tours import drops_on_the_way
 
+TITLE = "Inside one ant's head"
 MOST_POINTS, MOST_CLASSES, MOST_ITERATIONS = 400, 12, 10
 
 
@@ -29,22 +30,22 @@ class AntState:
     ant: int = 4  # whose first choices are close calls
 
 
-def can_follow(spec: RunSpec) -> bool:
+def _can_follow(spec: AnySpec) -> bool:
     n, p = spec.data.points.shape
     return p == 2 and n <= MOST_POINTS and spec.params.k <= MOST_CLASSES
 
 
-def traceable(spec: RunSpec) -> RunSpec:
+def _traceable(spec: AnySpec) -> AnySpec:
     """The same run, with the paper's tour if its algorithm has another or none."""
     if spec.params.description.is_traceable:
         return spec
     return spec.with_params(replace(spec.params.with_algorithm("bacok"), patience=MOST_ITERATIONS))
 
 
-def example_runs() -> dict[str, RunSpec]:
+def example_runs() -> dict[str, AnySpec]:
     """By their titles. The tiny set comes with each of the textbook's rules too."""
     runs = {
-        CATALOGUE[name].title: RunSpec(shared_dataset(name), Params(k=CATALOGUE[name].k))
+        CATALOGUE[name].title: AnySpec(plain_set(name), Params(k=CATALOGUE[name].k))
         for name in ("tiny", "clouds")
     }
     title, tiny = next(iter(runs.items()))
@@ -53,6 +54,14 @@ def example_runs() -> dict[str, RunSpec]:
         for name, preset in RULE_PRESETS.items()
         if name != RULE.default
     }
+
+
+def runs_on_offer(watched: AnySpec) -> dict[str, AnySpec]:
+    """The examples, and the Watch page's run if one of its ants can be followed."""
+    if not _can_follow(watched):
+        return example_runs()
+    own = _traceable(watched)
+    return example_runs() | {f"From Watch: {own.data.title}, {own.params.title}": own}
 
 
 def _drop(colony: Colony, ant: int) -> dict[str, str]:
@@ -74,16 +83,14 @@ def _drop(colony: Colony, ant: int) -> dict[str, str]:
     return {"line": line, "sentence": f"Under this rule it drops nothing on the way. {later}"}
 
 
-def tour_payload(spec: RunSpec, iteration: int, ant: int) -> dict[str, Any]:
+def tour_payload(spec: AnySpec, iteration: int, ant: int, backend: str = "auto") -> dict[str, Any]:
     """`iteration` and `ant` count from 1."""
-    # The kernels settle ties as Watch does. The examples have none, and need not wait for them.
-    is_compiled = compilation.is_ready(compilation.Kernels.of(spec.data, spec.params))
-    colony = spec.colony(backend="auto" if is_compiled else "numpy")
+    colony = spec.colony(backend=backend)
     while colony.iteration < iteration - 1 and not colony.done:
         colony.step()
     trace, params, view = trace_tour(colony, ant - 1), colony.params, project(spec.data)
     return {
-        "id": f"{hash(spec)}/{iteration}/{ant}",
+        "id": f"{spec.data.fingerprint}/{spec[1:]}/{iteration}/{ant}",
         "figure": scatter_figure(view)["layout"],
         "points": view.points.tolist(),
         "palette": palette.colours(params.k),

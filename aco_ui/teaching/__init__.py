@@ -1,0 +1,1 @@
+"""What Watch, Learn, One ant, Draw and Homework say and do, in the dashboard and the site alike."""
