@@ -32,6 +32,10 @@ class UnavailableError(InputError):
     """A set is neither on this machine nor to be downloaded."""
 
 
+class FailedDownloadError(Exception):
+    """Its message is the cause, as part of a sentence."""
+
+
 def cache_folder() -> Path:
     import pooch
 
@@ -50,28 +54,36 @@ def find(file_name: str) -> Path | None:
     return None
 
 
-def fetch(file_name: str) -> Path:
-    """Find the file, or download it into the cache. Only a verified file is kept."""
+def retrieve(url: str, digest: str, file_name: str, timeout: float) -> Path:
+    """Into the cache, unless it is there. Only a file with this SHA-256 digest is kept."""
     import pooch
 
+    pooch.get_logger().setLevel("WARNING")
+    try:
+        download = pooch.HTTPDownloader(timeout=timeout)
+        known = f"sha256:{digest}"
+        return Path(pooch.retrieve(url, known, file_name, cache_folder(), downloader=download))
+    except (OSError, ValueError) as error:
+        raise FailedDownloadError(_cause(error, timeout)) from error
+
+
+def fetch(file_name: str) -> Path:
+    """Find the file, or download it."""
     if found := find(file_name):
         return found
     url = (os.environ.get("ACO_DATA_URL") or DEFAULT_URL).rstrip("/") + "/" + file_name
-    pooch.get_logger().setLevel("WARNING")
     try:
-        download = pooch.HTTPDownloader(timeout=TIMEOUT_SECONDS)
-        digest = f"sha256:{DIGESTS[file_name]}"
-        return Path(pooch.retrieve(url, digest, file_name, cache_folder(), downloader=download))
-    except (OSError, ValueError) as error:
+        return retrieve(url, DIGESTS[file_name], file_name, TIMEOUT_SECONDS)
+    except FailedDownloadError as error:
         name = file_name.split(".")[0]
         raise UnavailableError(
-            f"{name.upper()} is not on this machine, and {_cause(error)}. Put {name}.data.gz and "
+            f"{name.upper()} is not on this machine, and {error}. Put {name}.data.gz and "
             f"{name}.labels0.gz from {url.removesuffix(file_name)} into {cache_folder()}, or into "
             f"the folder that ACO_DATA_DIR names. Or use the generated look-alike, {name}-like."
         ) from error
 
 
-def _cause(error: Exception) -> str:
+def _cause(error: Exception, timeout: float) -> str:
     import requests
 
     if isinstance(error, requests.HTTPError) and error.response is not None:
@@ -85,7 +97,7 @@ def _cause(error: Exception) -> str:
             return "the server's certificate is not trusted (REQUESTS_CA_BUNDLE can name your own)"
         return "no secure connection could be made"
     if isinstance(error, requests.Timeout) or "timed out" in str(error):
-        return f"the server did not answer within {TIMEOUT_SECONDS} s"
+        return f"the server did not answer within {timeout} s"
     if isinstance(error, requests.ConnectionError) and "NameResolution" in str(error):
         return "the server could not be reached (its name was not found)"
     if isinstance(error, requests.RequestException):
