@@ -26,6 +26,11 @@ def styles() -> str:
     return "".join(text(f"{name}.css") for name in names)
 
 
+def own_page_style(name: str) -> str:
+    """For a page without Streamlit, with its own styles from that file."""
+    return styles() + text("theme.css") + text(name)
+
+
 @cache
 def page_style() -> str:
     """On one line, as Streamlit goes through every line on every rerun."""

@@ -65,7 +65,7 @@ def report_bytes(run: Run, finish: Finish = list, waves: Waves | None = None) ->
         warning=escape(warning),
         method=_list([*method_lines(run), *words.preparation_lines(data)]),
         command=escape(one_line(reproduce.command_line(run))),
-        style=assets.styles() + assets.text("report.css"),
+        style=assets.own_page_style("report.css"),
         plotly=(assets.PLOTLY_FOLDER / "plotly.min.js").read_text(encoding="utf-8"),
         content=as_script(content),
         modules=assets.import_map("report.js"),

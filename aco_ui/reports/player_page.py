@@ -31,7 +31,7 @@ def player_page(
     assert recording.run
     content = as_script(replay_of(recording, shown, fill=True, diversity=diversity))
     parts = (
-        f"<style>{assets.styles()}{assets.text('report.css')}</style>"
+        f"<style>{assets.own_page_style('report.css')}</style>"
         f'<script type="text/plain" id="plotly">{_packed_plotly()}</script>'
         f'<script type="text/plain" id="content">{_packed(content.encode())}</script>'
         f'<script type="importmap">{assets.import_map("standalone.js")}</script>'
