@@ -37,6 +37,14 @@ BREACHES = [
             "visit/visitor",
         )
     ),
+    *(
+        ("What runs in a browser needs NumPy alone", file, line)
+        for file, line in (
+            ("aco_core/engine/colony.py", "def f(): import scipy.stats"),
+            ("aco_ui/player/frames.py", "from aco_core.results import run"),
+            ("aco_ui/lessons/content.py", "import plotly"),
+        )
+    ),
     ("The interface knows no page", "aco_ui/panels/data.py", "import pages.data"),
 ]
 
