@@ -29,7 +29,7 @@ def nested_rules(css):
 def test_nothing_that_we_send_needs_a_browser_newer_than_safari_16_4():
     assert list(nested_rules("@media print { a { top: 0; b { top: 0 } } c { top: 0 } }")) == ["b"]
     found = []
-    for path in WEB.iterdir():
+    for path in WEB.rglob("*.*"):
         source = path.read_text(encoding="utf-8")
         if path.suffix == ".css":
             found += [(path.name, rule) for rule in nested_rules(source)]
