@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import gc
 import os
+import shlex
 import subprocess
 import sys
 from contextlib import nullcontext
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -51,6 +53,16 @@ def app(
     raise typer.Exit(subprocess.call(words))
 
 
+def site(folder: Annotated[Path, typer.Argument(help="It is made if it is missing.")]) -> None:
+    """Write Watch, the lessons and the homework as files for any web server."""
+    from aco_ui.static_site.build import write_site
+
+    size = write_site(folder, lambda step: print(f"{step}…", file=sys.stderr, flush=True))
+    print(f"Wrote the site to {folder} ({size / 1e6:.1f} MB). Copy that folder to any web server.")
+    words = f"python3 -m http.server --bind 127.0.0.1 --directory {shlex.quote(str(folder))}"
+    print(f"To try it, run this and open http://127.0.0.1:8000\n    {words}")
+
+
 def _report(run: Run) -> bytes:
     from aco_ui.reports.html_report import report_bytes
 
@@ -70,6 +82,6 @@ def main() -> None:
         stream.reconfigure(**spelling)  # type: ignore[union-attr]
     gc.set_threshold(100_000)  # importing makes many objects and little garbage
     with head_start() if sys.argv[1:2] in (["sweep"], ["compare"], ["tune"]) else nullcontext():
-        code = execute(sys.argv[1:], _report, _slides, [app])
+        code = execute(sys.argv[1:], _report, _slides, [app, site])
     gc.freeze()  # or Python would scan them all on its way out
     sys.exit(code)

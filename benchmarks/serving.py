@@ -8,8 +8,11 @@ import shutil
 import socket
 import subprocess
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
@@ -91,6 +94,43 @@ def serve(
                 with contextlib.suppress(psutil.NoSuchProcess):
                     member.kill()
         process.wait()
+
+
+class FileServer(NamedTuple):
+    url: str
+    sent: list[tuple[str, int]]
+    """The path and the size of each file so far."""
+    stop: Callable[[], None]
+
+
+@contextlib.contextmanager
+def serve_files(folder: Path) -> Iterator[FileServer]:
+    """The plainest kind of server: it compresses nothing, and sets no special header."""
+    sent: list[tuple[str, int]] = []
+
+    class Handler(SimpleHTTPRequestHandler):
+        def send_header(self, keyword: str, value: str) -> None:
+            if keyword == "Content-Length":
+                sent.append((self.path, int(value)))
+            super().send_header(keyword, value)
+
+        def log_message(self, *_: Any) -> None:
+            pass
+
+    class Roomy(ThreadingHTTPServer):
+        request_queue_size = 64
+
+    server = Roomy(("127.0.0.1", 0), partial(Handler, directory=folder))
+    threading.Thread(target=server.serve_forever, args=(0.05,), daemon=True).start()
+
+    def stop() -> None:
+        server.shutdown()
+        server.server_close()
+
+    try:
+        yield FileServer(f"http://127.0.0.1:{server.server_port}/", sent, stop)
+    finally:
+        stop()
 
 
 def find_browser() -> str | None:

@@ -55,6 +55,26 @@ def tables():
 
 
 @pytest.fixture(scope="session")
+def pyodide_dir():
+    from aco_ui.static_site.runtime import NUMPY
+
+    holds = f"Pyodide's npm package and {NUMPY.name}"
+    if not (folder := _folder("ACO_PYODIDE_DIR", holds)).joinpath(NUMPY.name).exists():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{folder} must hold {holds}")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def site_folder(pyodide_dir, tmp_path_factory):
+    """Two folders below what a server would serve."""
+    from aco_ui.static_site.build import write_site
+
+    folder = tmp_path_factory.mktemp("www") / "my course" / "ants"
+    write_site(folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
 def workbook():
     """Writes rows as xlsx. A cell may be (value, number format). Keywords are further sheets."""
 

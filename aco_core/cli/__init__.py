@@ -1,4 +1,4 @@
-"""The commands that need no browser. `aco_ui.command` adds `app`, the report and the slides."""
+"""The commands that need no browser. `aco_ui.command` adds `app`, `site`, reports and slides."""
 
 from __future__ import annotations
 
