@@ -137,6 +137,10 @@ class Recording:
     def _close(self, colony: Colony) -> None:
         now, result = colony.snapshot(), colony.result()
         if self.frames[-1].about["step"] < now.step:
+            if not np.array_equal(now.best_labels, result.labels):  # an empty class was filled
+                now = replace(
+                    now, best_w=result.w, best_labels=result.labels, best_centroids=result.centroids
+                )
             order = self._numbering(result)
             self._keep(colony, now.renumbered(order), self._colours[order])
         self._colony = None

@@ -175,3 +175,10 @@ def test_on_wide_data_fewer_ants_are_shown_to_keep_the_budget():
 def test_the_first_tour_speaks_of_no_trail_to_follow(algorithm):
     spec = RunSpec(load_dataset("tiny"), Params(3, algorithm, max_iterations=2))
     assert "no trail yet" in recorded(spec).frames[1].about["text"]
+
+
+def test_the_last_frame_is_the_result_even_if_the_best_ant_left_a_class_empty():
+    recording = recorded(RunSpec(load_dataset("tiny"), Params(14, ants=3)))
+    last, result = recording.frames[-1], recording.result
+    assert len(set(recording.frames[-2].labels)) < 14
+    assert last.labels.tolist() == result.labels.tolist() and last.about["w"] == result.w
