@@ -65,3 +65,13 @@ def test_the_wheel_runs_and_serves_every_page(visit, installed, tmp_path):
             expect(tab.page.get_by_role("heading", level=1)).to_be_visible()
             expect(tab.page.get_by_test_id("stException")).to_have_count(0)
         tab.page.goto("about:blank")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="runs the POSIX form of the command")
+def test_the_wheel_builds_the_same_site_without_node(browser, installed, site_folder, tmp_path):
+    command, environment = installed
+    environment |= {"PATH": ""}
+    subprocess.check_output([*command, "site", "ants"], env=os.environ | environment, cwd=tmp_path)
+    # It holds a digest of all the other files.
+    built, expected = (one / "aco-offline.js" for one in (tmp_path / "ants", site_folder))
+    assert built.read_text() == expected.read_text()
