@@ -8,6 +8,7 @@ const LEAVING_MILLISECONDS = 15_000;
 const APPROACHING_MILLISECONDS = 600;
 
 let quietUntil = 0;
+let fileGivenAt = 0;
 let shownPath = location.pathname;
 
 /** @param {number} milliseconds */
@@ -38,12 +39,30 @@ for (const type of ["pointerdown", "keydown", "click"]) {
 for (const type of ["pointerover", "pointerdown", "keydown", "click"]) {
   document.addEventListener(type, onLink, true);
 }
+/** A saved run leads to another page. The file's chip goes once the server has taken it. */
+function onFile() {
+  fileGivenAt = Date.now();
+  keepQuiet(APPROACHING_MILLISECONDS);
+}
+
+document.addEventListener("drop", onFile, true);
+document.addEventListener(
+  "change",
+  ({ target }) => target instanceof HTMLInputElement && target.type === "file" && onFile(),
+  true,
+);
 addEventListener("popstate", () => {
   if (location.pathname === shownPath) quietUntil = 0;
   else keepQuiet(LEAVING_MILLISECONDS);
 });
 
-export const mustKeepQuiet = () => Date.now() < quietUntil;
+export function mustKeepQuiet() {
+  const mayBeUploading = Date.now() < fileGivenAt + LEAVING_MILLISECONDS;
+  return (
+    Date.now() < quietUntil ||
+    (mayBeUploading && Boolean(document.querySelector('[data-testid="stFileChip"]')))
+  );
+}
 
 /** The server has run another page, whose requests are welcome at once. */
 export function noteArrival() {

@@ -5,6 +5,9 @@ import numpy as np
 import pandas as pd
 from playwright.sync_api import expect
 
+from aco_core import analyse
+from aco_core.results.saved_run import run_bytes
+
 MARKUP = "<img src=x onerror=alert(1)> **a** :smile: $b$"
 
 
@@ -172,3 +175,23 @@ def test_seeing_and_correcting_where_the_table_is(visit, workbook):
     tab.go("Data")
     tab.choose("Sheet", "Other")
     tab.sees("4 shops and 2 columns are clustered")
+
+
+def test_the_player_is_silent_while_a_file_is_on_its_way(visit):
+    """Its request would arrive behind a saved run, and leave the Results page blank."""
+    tab, held, sent = visit("_stcore/health", service_workers="block"), [], []
+    tab.page.on("websocket", lambda line: line.on("framesent", lambda frame: sent.append(frame)))
+    tab.page.route("**/upload_file/**", lambda route: held.append(route), times=1)
+    tab.page.goto(
+        tab.page.url.replace("_stcore/health", "?set=tiny&patience=100000&max_iterations=99999")
+    )
+    tab.ready()
+    tab.upload("mine.acorun", run_bytes(analyse(semicolon_file()[1])))
+    while not held:
+        tab.page.wait_for_timeout(100)
+    tab.page.wait_for_timeout(700)
+    sent.clear()
+    tab.page.wait_for_timeout(1500)
+    assert not sent
+    held[0].continue_()
+    tab.open_tab("Method")
