@@ -171,6 +171,15 @@ class Name:
         return self._has(_KEYS) and not self.is_amount
 
     @property
+    def is_code(self) -> bool:
+        """Such as "InvoiceNo" or "stock code": its numbers only name things."""
+        return self.is_key or self._last == "code"
+
+    @property
+    def is_percentage(self) -> bool:
+        return "%" in self.text or self._has(_words("percent percentage pct"))
+
+    @property
     def is_likely_key(self) -> bool:
         """Such as "subject" or "patid"."""
         if len(self._words) == 1 and self._last in _KEY_HOLDERS:

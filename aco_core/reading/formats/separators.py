@@ -78,8 +78,9 @@ def guess_separator(text: bytes) -> tuple[str, list[str]]:
 
 
 def _has_spaces_inside_cells(rows: list[Row]) -> bool:
-    """Whether tabs alone give a regular table in which no cell is several numbers."""
-    cells = [cell.split() for row in rows[-60:] for cell in row[:_SCORED_CELLS]]
+    """Whether tabs alone give a regular table in which no cell is several bare numbers."""
+    texts = (cell for row in rows[-60:] for cell in row[:_SCORED_CELLS])
+    cells = [cell.split() for cell in texts if not re.search("[0-9][a-df-z]", cell)]  # as in 1h 30m
     regular = len({len(row) for row in rows[-60:]}) == 1 and len(rows[-1]) > 1
     return regular and not any(len(words) > 1 and all(map(is_number, words)) for words in cells)
 

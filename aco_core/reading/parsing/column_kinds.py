@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from aco_core.arrays import Floats
+from aco_core.preparation.column_names import Name
 from aco_core.reading.parsing.digits import matches
 from aco_core.reading.parsing.durations import are_times_of_day, read_inches, read_seconds
 from aco_core.reading.parsing.numbers import Readings, read_numbers
@@ -18,6 +19,7 @@ from aco_core.tables.levels import CODE_LIST
 TRUTHS = dict.fromkeys(("true", "wahr", "vrai", "verdadero", "vero", "waar"), 1.0)
 TRUTHS |= dict.fromkeys(("false", "falsch", "faux", "falso", "onwaar"), 0.0)
 _PHONE = r"^\+[0-9]([ ]?[0-9]){8,14}$"
+_WITH_LETTERS = "^([A-Za-z]+[0-9]+[A-Za-z]*|[0-9]+[A-Za-z]+)$"
 _CODE_WITH_E = "^[0-9]+E[0-9]+$"
 
 
@@ -26,6 +28,9 @@ def read_column(name: str, cells: pa.Array, typed: int) -> Readings:
     found = read_numbers(cells, typed)
     given = cells.filter(~found.missing)
     found.objection = None if typed else _as_codes(given)
+    if Name(name).is_code and _has_letters_among_numbers(given, typed):
+        found.objection = Topic.CODE
+        return found
     if _are_lists_of_codes(given):
         found.objection = Topic.CODE_LIST
         return found
@@ -65,6 +70,12 @@ def _as_codes(cells: pa.Array) -> Topic | None:
 
     with_e = every(_CODE_WITH_E) and matches(cells, "^[0-9]{2}").any()
     return Topic.CODE if with_e or every(_PHONE) else None
+
+
+def _has_letters_among_numbers(cells: pa.Array, typed: int) -> bool:
+    """As in 84970L or C540006. In an identifier they are no unit, and no slip either."""
+    with_letters = matches(cells, _WITH_LETTERS).sum()
+    return bool(0 < with_letters <= typed + matches(cells, "^[0-9]+$").sum())
 
 
 def _are_lists_of_codes(cells: pa.Array) -> bool:

@@ -137,3 +137,17 @@ def test_true_and_false_are_one_and_zero(cells):
 def test_the_days_of_one_month_are_dates_and_no_numbers_with_a_unit(rest):
     table = read_table(("day,x\n" + "".join(f"{i:02}{rest},{i}\n" for i in range(1, 31))).encode())
     assert table.numeric_columns == ["x"] and table.frame["day"][0] == f"01{rest}"
+
+
+def test_spaces_within_a_quantity_do_not_split_a_file_of_tabs():
+    table = read_table(b"a\tx\n" + b"r0\t1h 30m\nr1\t2h 5m\n" * 2)
+    assert table.frame.to_dict("list") == {"a": ["r0", "r1"] * 2, "x": [5400, 7500] * 2}
+
+
+@pytest.mark.parametrize("name", ["StockCode", "InvoiceNo", "customer_id"])
+def test_letters_in_an_identifier_are_neither_a_unit_nor_a_fault(name):
+    cells = [*map(str, range(84960, 84980)), "84970L", "84970S", "C84971"]
+    table = column("|".join(cells), name)
+    assert table.frame[name].tolist() == cells
+    assert len(table.notes) == 1 and "as codes" in table.notes[0]
+    assert "volume" in column("|".join(cells), "volume").numeric_columns
