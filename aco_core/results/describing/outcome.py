@@ -19,7 +19,7 @@ from aco_core.preparation.dataset import Dataset
 from aco_core.preparation.transform import Encoding
 from aco_core.preparation.weights import ruling_share
 from aco_core.results.describing.column_cells import Column, encoding_of, is_category
-from aco_core.results.describing.labels import Label
+from aco_core.results.describing.labels import FRACTION, Label
 from aco_core.results.describing.measure import Measure
 from aco_core.results.describing.phrasing import says_yes
 from aco_core.results.describing.summary import ALL, Summary
@@ -54,10 +54,11 @@ class OutcomeByGroup(NamedTuple):
 
     @property
     def has_a_total(self) -> bool:
-        """Spend adds up to something that is shared out. Ages and scores do not."""
+        """Spend adds up to something that is shared out. Ages, scores and percentages do not."""
         summary = self.measure.summary
         names = Name(summary.name), Name(summary.label.text)
-        return self.is_rate or not any(name.is_reading or name.is_question for name in names)
+        is_level = any(name.is_reading or name.is_question or name.is_percentage for name in names)
+        return self.is_rate or not (is_level or summary.label.unit in ("%", FRACTION))
 
     def mean_text(self, group: int) -> str:
         return "not known" if np.isnan(self.means[group]) else self.measure.text(group)

@@ -10,6 +10,7 @@ import pytest
 
 from aco_core import analyse, read_table
 from aco_core.results import words
+from aco_core.results.cards import cards
 from aco_core.results.exports import export_table
 from aco_core.results.headline import headline
 from aco_core.results.profile_markup import profile_table
@@ -193,3 +194,11 @@ def test_the_opening_says_how_much_of_the_takings_has_no_customer():
     assert words.opening(analyse(log, 2))[-1] == (
         f"Records without “customer_id” are not counted; they hold {part:.0%} of all spend."
     )
+
+
+@pytest.mark.parametrize(("name", "units"), [("spend", {"spend": "%"}), ("spend_pct", {})])
+def test_percentages_have_no_total_to_share_out(name, units):
+    frame = clients().rename(columns={"spend": name})
+    run = analyse(frame.to_csv(index=False).encode(), outcome=name).labelled(units=units)
+    said = [headline(run), *(line for card in cards(run) for line in card.as_text())]
+    assert not [line for line in said if re.search("account for|The group has|Share of", line)]
