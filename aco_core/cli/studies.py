@@ -38,6 +38,7 @@ from aco_core.studies.contenders import (
 from aco_core.studies.presets import SWEEP_PRESETS
 from aco_core.studies.result_file import sole_writer
 from aco_core.studies.runners import run_study
+from aco_core.studies.scores import HIT_TOLERANCE
 from aco_core.studies.study import RUNS, Slot, Study
 from aco_core.studies.sweep import Sweep, steps_between
 from aco_core.studies.sweep_file import append_runs, start_or_resume
@@ -69,6 +70,10 @@ def _export(rows: pd.DataFrame, path: Path | None, as_json: bool) -> None:
 
 
 def as_table(rows: pd.DataFrame) -> str:
+    if "median_gap" in rows:  # within a hit, a gap is only rounding
+        rows = rows.assign(
+            median_gap=rows["median_gap"].mask(rows["median_gap"] <= HIT_TOLERANCE, 0)
+        )
     return str(rows.to_string(index=False, na_rep="", float_format="{:.6g}".format))
 
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from aco_core.arrays import Floats
 from aco_core.engine.params import Params
-from aco_core.engine.settings import stated
-from aco_core.phrases import duration, rounded
+from aco_core.engine.settings import SETTINGS, stated
+from aco_core.phrases import duration, listed, rounded
 from aco_core.studies.scores import HIT_TOLERANCE, RARE_HITS, could_be_chance, wins_and_losses
 
 NOTABLE_EFFORT = 1.3
@@ -63,6 +63,10 @@ class Check(NamedTuple):
 
     def sentences(self, remark: str = "") -> list[str]:
         lead = f"The best setting found is {stated(vars(self.settings[0]), self.tuned)}."
+        idle = [SETTINGS[name].symbol for name in ("rho", "q") if name in self.tuned]
+        if idle and self.settings[0].alpha == 0 and not self.settings[0].variant:
+            effect = f"{listed(idle)} {'have' if idle[1:] else 'has'} no effect"
+            lead += f" With α = 0 the ants ignore the trail, so {effect}."
         return [lead, self.finding().sentence, *filter(None, [remark, self.against_bacok_plus()])]
 
     def _tours(self, at: int) -> float:

@@ -9,6 +9,7 @@ import pytest
 
 from aco_core import InputError, Params, cluster, load_dataset, tune
 from aco_core.cli import execute
+from aco_core.studies.advice import Check
 from aco_core.studies.effects import effects, effects_on_w
 from aco_core.studies.findings import Findings
 from aco_core.studies.search import Search
@@ -157,3 +158,9 @@ def test_a_space_with_two_settings_in_it_is_searched_too():
 def test_a_wrong_search_is_refused_with_its_cause(given, cause):
     with pytest.raises(InputError, match=cause):
         tune("tiny", **{"algorithm": "baco"} | given)
+
+
+def test_advice_of_no_trail_says_that_the_trails_settings_mean_nothing():
+    check = Check([replace(BACO, alpha=0, q=10), BACO], NAMES, *np.ones((3, 2, 5)))
+    assert "ignore the trail, so ρ and Q have no effect" in check.sentences()[0]
+    assert "ignore" not in check._replace(settings=[BACO, BACO]).sentences()[0]
