@@ -100,6 +100,8 @@ def shaky_groups(run: Run) -> str:
     if not (shaky := [group for group in range(run.k) if firmness(run, group)[0] == SHAKY]):
         return ""
     who = "them" if len(shaky) == run.k else _named(run, shaky)
+    if len(shaky) == 1 < run.k:  # the headline before it knows no numbers
+        who = quoted(run.titles[shaky[0]], 60)
     return f"Another sample of {run.data.nouns} might draw {who} differently."
 
 

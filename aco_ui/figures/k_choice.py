@@ -43,7 +43,7 @@ def why_this_k(choice: KChoice, in_use: int) -> go.Figure:
     traces = [
         line(0, "if every group stood apart", ks, palette.MUTED, guide=True),
         line(0, "parts", [c.islands for c in tried], palette.ACCENT),
-        line(1, "one crowd of the same shape", [c.crowd for c in tried], "#e69f00", guide=True),
+        line(1, "similar data with no groups", [c.crowd for c in tried], "#e69f00", guide=True),
         line(1, "silhouette", [c.silhouette for c in tried], "#d55e00"),
         line(2, "W", [c.w for c in tried], "#0072b2"),
     ]

@@ -28,7 +28,7 @@ from aco_ui.widgets.waiting import comes_soon, show_progress
 RULE = (
     "K has to keep the clear gaps in the rows (first chart). Groups that all stand apart are cut "
     "further only if that raises the silhouette (second chart). Otherwise the largest lead over "
-    "one crowd wins. The dotted line is the K in use."
+    "data with no groups wins. The dotted line is the K in use."
 )
 
 
