@@ -63,7 +63,8 @@ class LearnState:
         rivals = list(LESSONS[name].runs)[1:]
         choices = {"label": "Second run", "names": rivals, "text": "← Choose the second run."}
         choices["chosen"] = self.rival(name)
-        return {"placing": bool(LESSONS[name].start), "choices": choices if rivals[1:] else None}
+        said = {"placing": bool(LESSONS[name].start), "choices": choices if rivals[1:] else None}
+        return said | {"question": _for_the_room(LESSONS[name])}
 
     def answer(self, name: str, found: list[Tally] | None, otherwise: str) -> dict[str, Any]:
         """For web/lesson_answer.js. `otherwise` says why there are no tallies yet."""
@@ -90,6 +91,7 @@ class LearnState:
             own.sliders[setting.name] = setting.check(value)
         payload = dict(salesman.trips(self.seed, **own.sliders, local_update=self.local_update))
         payload["knobs"] = [knob(setting, own.sliders[setting.name]) for setting in settings]
+        payload["question"] = _for_the_room(SALESMAN)
         if own.answer_shown:
             text = SALESMAN.answer.format(**payload["facts"])
             payload["answer"] = {"verdict": SALESMAN.verdict(own.guess), "text": text}
@@ -102,6 +104,11 @@ def numbered_title(name: str) -> str:
 
 def question_of(lesson: Lesson) -> str:
     return f"{'Test yourself' if lesson is RECAP else 'Predict, then play'}. {lesson.question}"
+
+
+def _for_the_room(lesson: Lesson) -> list[str]:
+    """The question and its choices, which the presenter view shows until the answer comes."""
+    return [lesson.question, " · ".join(lesson.choices)]
 
 
 def player_options(lesson: Lesson) -> dict[str, Any]:

@@ -19,6 +19,7 @@ const SLOW_ITERATIONS = 2;
  * @property {boolean} [diversity] Whether to turn that curve on.
  * @property {boolean} [speedsUp]
  * @property {import("./lesson_answer.js").Answer} [lesson]
+ * @property {string[]} [question]
  * @property {import("./knobs.js").Knob[]} [knobs]
  * @property {{change: string, tally: string, offer: string}} [answer]
  * @property {import("./ghost.js").Ghost | null} [ghost]
@@ -74,7 +75,7 @@ export class Bench {
     this.answer = el("div", { className: "aco-answer" }, lines, this.offer);
     for (const node of [this.choices, this.answer]) node.onclick = keepSpaceForPlay;
     this.lesson = new LessonAnswer();
-    player.root.prepend(this.lesson.node, this.choices);
+    player.root.prepend(this.lesson.question, this.lesson.node, this.choices);
     player.stage.append(this.lesson.tally);
     player.stage.after(this.knobs.node, this.answer);
     player.onDraw = () => {
@@ -112,7 +113,7 @@ export class Bench {
     this.moves = this.moves.slice(this.moves.findIndex(({ id }) => id === said.handled) + 1);
     this.player.convergence.ghost = said.ghost;
     if (!this.moves.length) this.knobs.update(said.knobs ?? []);
-    this.lesson.update(said.lesson);
+    this.lesson.update(said.lesson, said.question);
     this.choices.hidden = !choices;
     this.answer.hidden = !answer;
     if (choices) this.showChoices(choices);

@@ -17,11 +17,15 @@ export class LessonAnswer {
     this.node = el("p", { className: "aco-solution", hidden: true }, this.verdict, " ", this.text);
     /** @type {HTMLElement} */
     this.tally = el("div", { className: "aco-tally", hidden: true });
+    /** @type {HTMLElement} */
+    this.question = el("p", { className: "aco-question", hidden: true }, el("b"), " ", el("span"));
     this.shown = "";
   }
 
-  /** @param {Answer | null | undefined} answer */
-  update(answer) {
+  /** @param {Answer | null | undefined} answer @param {string[]} [question] With its choices. */
+  update(answer, question) {
+    this.question.hidden = Boolean(answer) || !question;
+    for (const [at, text] of question?.entries() ?? []) setText(this.question.children[at], text);
     this.node.hidden = !answer;
     this.tally.hidden = !answer?.table;
     if (!answer) return;

@@ -21,6 +21,7 @@ const STEP_MILLISECONDS = 2400;
  *
  * @typedef {object} Trips See lessons/salesman.py.
  * @property {string} id
+ * @property {string[]} question
  * @property {number[][]} cities
  * @property {Frame[]} frames
  * @property {{best: number[], average: number[]}} lengths From iteration 1 on.
@@ -107,7 +108,14 @@ class Salesman {
       this.curve.node,
     );
     root.classList.add("aco-player", "aco-lesson", "aco-salesman");
-    root.append(this.answer.node, this.transport.node, this.words, plots, this.knobs.node);
+    root.append(
+      this.answer.question,
+      this.answer.node,
+      this.transport.node,
+      this.words,
+      plots,
+      this.knobs.node,
+    );
     this.sizes = new ResizeObserver(() => this.transport.wake());
     this.sizes.observe(this.map.body);
     this.unwatch = watchOffset(root);
@@ -119,7 +127,7 @@ class Salesman {
     if (!this.trips) this.transport.jump(this.position.of(trips.id));
     Object.assign(this, { trips, context });
     this.knobs.update(trips.knobs);
-    this.answer.update(trips.answer);
+    this.answer.update(trips.answer, trips.question);
     if (isOther) this.transport.jump(0);
     if (isOther && !calm()) this.transport.play(true);
     this.transport.wake();
