@@ -72,7 +72,7 @@ def _html(page: str, config: Mapping[str, object]) -> bytes:
 
 def site_files(tell: Callable[[str], object] = lambda _: None) -> Files:
     """By their paths in the folder."""
-    tell("Getting Python and NumPy for browsers (12 MB, downloaded once)")
+    tell("Packing Python and NumPy for browsers, which are downloaded if they are missing")
     pyodide, numpy = runtime.pyodide_files(), bundles.numpy_files(runtime.fetch(runtime.NUMPY))
     parts = pyodide | {"numpy.tar": bundles.tar(numpy)}
     engine = {name: f"{name.replace('.', '-')}.bin" for name in parts}

@@ -27,8 +27,8 @@ TINY = "set=tiny&algorithm=baco&ants=4"
 
 
 class Browser:
-    def __init__(self, page="watch", query="", kept=None):
-        self.app = App(kept=kept)
+    def __init__(self, page="watch", query="", **saved):
+        self.app = App(**saved)
         self.open(page, query)
 
     def do(self, name=None, value=None):
@@ -212,3 +212,40 @@ def test_the_bundle_runs_every_page_with_numpy_alone(tmp_path):
         play(("open", {"page": "draw", "query": {}}), ("finished", grid))
     """
     subprocess.run([sys.executable, "-ES", "-c", script], cwd=tmp_path, check=True)
+
+
+def test_a_rule_waits_while_the_algorithm_has_no_use_for_it():
+    browser = Browser(query=TINY).do("code", EXAMPLE + "def updat(trail): pass")
+    assert "Did you mean update?" in browser.text
+    assert "Your rule 1** waits" in browser.do("algorithm", "kmeans").text and browser.verdict
+    assert "Your rule 1** steers" in browser.do("algorithm", "baco").text
+    assert (
+        "without your own rule"
+        in browser.open("ant").do("run", "From Watch: Fifteen points, BACO").text
+    )
+
+
+def test_an_experiment_stays_chosen_under_a_rule_but_claims_no_ending():
+    bench = Browser().do("code", EXAMPLE).move(choice="No trail").wait().data["bench"]
+    assert bench["choices"]["chosen"] == "No trail" and "your rule" in bench["ending"]["text"]
+
+
+def test_seeds_that_are_asked_for_early_are_tried_once_the_run_has_ended():
+    browser = Browser(query=TINY).move(seeds=True).wait()
+    assert "of 20 seeds hit" in browser.data["bench"]["answer"]["tally"]
+
+
+def test_a_new_tab_has_the_drawing_and_a_students_answers_but_not_the_number():
+    browser = Browser("draw").do("points", [[1, 2]])
+    browser.open("homework", "student=1234567&a1=2.17&end=1")
+    again = Browser("homework", lasting=json.dumps(browser.view["lasting"] | {"student 1": "?"}))
+    assert (
+        again.view["query"] == {} and again.do("student", "1234567").view["query"]["a1"] == "2.17"
+    )
+    assert again.open("draw").data["points"] == [[1, 2]]
+
+
+def test_the_plain_address_opens_the_first_screen_whatever_the_tab_had():
+    browser = Browser(query="set=iris&controls=alpha")
+    assert browser.open("watch").view["query"]["set"] == "iris"  # by the menu
+    assert browser.do("first screen").view["query"] == Browser().view["query"]

@@ -31,7 +31,10 @@ class OneAnt(Page):
             menus.append(nodes.menu(noun.lower(), noun, options, getattr(state, noun.lower())))
         tour = ant.tour_payload(spec, state.iteration, state.ant, "numpy")
         top = nodes.row("title", nodes.title(ant.TITLE), *menus)
-        return Layout([], [top], Component("ant", "ant", tour))
+        is_from_watch = state.run not in ant.example_runs()
+        note = nodes.text("This ant follows Watch's settings, without your own rule.", "info")
+        notes = [note] * (is_from_watch and self._watch.rule.is_in_force)
+        return Layout([], [top, *notes], Component("ant", "ant", tour))
 
     def kept(self) -> dict[str, Any]:
         return vars(self._state)

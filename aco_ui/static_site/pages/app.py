@@ -24,8 +24,8 @@ from aco_ui.teaching.titles import window_title
 
 
 class App:
-    def __init__(self, tallies: str = "{}", kept: str | None = None) -> None:
-        """Both are JSON: the lessons' tallies, and the `kept` of an earlier view in this tab."""
+    def __init__(self, tallies: str = "{}", kept: str = "{}", lasting: str = "{}") -> None:
+        """All are JSON: the lessons' tallies, and those parts of earlier views."""
         for name, found in json.loads(tallies).items():
             remember(LESSONS[name], [Tally(*one) for one in found])
         self._player = Player()
@@ -40,7 +40,9 @@ class App:
         self._page, self._turn = "watch", 0
         self._messages: list[Node] = []
         self._layout = Layout([], [])
-        for name, own in json.loads(kept or "{}").items():
+        for page in self.pages.values():
+            page.recall(json.loads(lasting))
+        for name, own in json.loads(kept).items():
             self.pages[name].restore(own)
 
     def answer(self, actions: str) -> str:
@@ -69,6 +71,7 @@ class App:
             "below": below,
             "isBusy": any(not job.is_done for job in page.jobs),
             "runsOwnCode": page is self._watch and self._watch.rule.is_in_force,
+            "lasting": {k: v for one in self.pages.values() for k, v in one.lasting().items()},
             "kept": json.dumps({name: one.kept() for name, one in self.pages.items()}),
         }
 

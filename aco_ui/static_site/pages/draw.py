@@ -48,10 +48,16 @@ class Draw(Page):
         return Layout([], above, board)
 
     def kept(self) -> dict[str, Any]:
-        return {"points": self._points}
+        return self.lasting()
 
     def restore(self, kept: dict[str, Any]) -> None:
-        self._points = kept["points"]
+        self.recall(kept)
+
+    def lasting(self) -> dict[str, Any]:
+        return {"drawing": self._points}
+
+    def recall(self, lasting: dict[str, Any]) -> None:
+        self._points = lasting.get("drawing", [])
 
 
 def _with_suggested_k(drawn: list[list[float]]) -> Steps[Drawing]:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
+from urllib.parse import parse_qsl, urlencode
 
 from aco_core.errors import InputError
-from aco_core.homework.links import KEYS, student_number, typed_number
+from aco_core.homework.links import KEYS, HandIn, student_number, typed_number
 from aco_core.homework.tasks import K, Task
 from aco_core.point_set import PlainSet
 from aco_core.progress import Steps
@@ -138,7 +140,21 @@ class Exercises(Page):
         return vars(self._state)
 
     def restore(self, kept: dict[str, Any]) -> None:
-        self._state = Homework(**kept)
+        known, own = self._state, Homework(**kept)
+        own.answers_of = known.answers_of | own.answers_of
+        own.typed_by = known.typed_by | own.typed_by
+        self._state = own
+
+    def lasting(self) -> dict[str, Any]:
+        """Each student's answers, as in their link. They show once that number is typed again."""
+        answers = ((who, own) for who, own in self._state.answers_of.items() if who and own)
+        return {f"student {who}": urlencode(HandIn(who, own, {}).query()) for who, own in answers}
+
+    def recall(self, lasting: dict[str, Any]) -> None:
+        for query in (text for key, text in lasting.items() if key.startswith("student ")):
+            with suppress(InputError):
+                self._state.follow_link(dict(parse_qsl(query)))
+        self._state.student, self._state.exercise = "", next(iter(KEYS))
 
 
 @lru_cache(maxsize=16)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import traceback
+from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
@@ -43,7 +44,9 @@ class OwnRule:
         self._functions: dict[str, Any] = {}
         self._variants: dict[str, Variant] = {}
         self._fault: tuple[str, int | None] = "", None
-        self._printed = ""
+        self._printed = self._doubt = ""
+        self._idle = ""
+        """Why it does not apply to the run on show."""
 
     @property
     def is_in_force(self) -> bool:
@@ -60,12 +63,23 @@ class OwnRule:
         except BaseException as error:  # exit() too
             self.fail(error)
         else:
-            self._functions = {role: names[role] for role in ARGUMENTS if role in names}
+            self._adopt(names)
+
+    def _adopt(self, names: dict[str, Any]) -> None:
+        self._functions = {role: names[role] for role in ARGUMENTS if role in names}
+        for name in (name for name in names if name not in ARGUMENTS and callable(names[name])):
+            if meant := get_close_matches(name.lower(), ARGUMENTS, 1, cutoff=0.8):
+                self._doubt = f"The ants do not call {name}. Did you mean {meant[0]}?"
+        try:
             if not self._functions:
-                self._fault = f"Define at least one function of {', '.join(ARGUMENTS)}.", None
+                raise InputError(f"Define at least one function of {', '.join(ARGUMENTS)}.")
+            self._on("baco")  # checks their arguments
+        except InputError as error:
+            self.fail(error)
 
     def drop(self, why: str = "") -> None:
         self._functions, self._variants, self._fault, self._printed = {}, {}, (why, None), ""
+        self._doubt = self._idle = ""
 
     def fail(self, error: BaseException) -> None:
         """What it printed stays, as a help in finding the fault."""
@@ -75,19 +89,26 @@ class OwnRule:
         words = f"Line {line}: {type(cause).__name__}: {cause}" if line else str(error)
         self._functions, self._fault = {}, (words, line)
 
+    def _on(self, base: str) -> Variant:
+        if base not in self._variants:
+            self._variants[base] = Variant(f"Your rule {self.tries}", base=base, **self._functions)
+        return self._variants[base]
+
     def applied_to(self, spec: AnySpec) -> AnySpec:
+        self._idle = ""
         if not self.is_in_force:
             return spec
-        base = spec.params.method
         try:
-            if base not in self._variants:
-                name = f"Your rule {self.tries}"
-                self._variants[base] = Variant(name, base=base, **self._functions)
-            chosen = spec.params.choices() | {"algorithm": self._variants[base]}
-            return spec._replace(params=Params.from_mapping(chosen))
-        except InputError as error:
-            self.fail(error)
+            variant = self._on(spec.params.method)
+        except InputError:
+            self._idle = f"“{spec.params.title}” has no such step to replace; BACO has."
             return spec
+        try:
+            ruled = Params.from_mapping(spec.params.choices() | {"algorithm": variant})
+        except InputError as error:
+            self._idle = str(error)
+            return spec
+        return spec._replace(params=ruled)
 
     def _print(self, *values: object, sep: str = " ", end: str = "\n", **_: object) -> None:
         """A rule is called thousands of times, so only the beginning is kept."""
@@ -99,6 +120,8 @@ class OwnRule:
         parts = [nodes.editor("code", "Run this rule", EXAMPLE, line)]
         if words:
             parts.append(nodes.message(f"{words.rstrip('.')}. The built-in rule plays instead."))
+        if self._doubt:
+            parts.append(nodes.message(self._doubt, "warning"))
         if self._printed:
             parts.append(nodes.message(self._printed, "printed"))
         return nodes.fold("own-rule", "Your own rule", *parts, nodes.text(ABOUT, "caption"))
@@ -107,5 +130,6 @@ class OwnRule:
         """Beside the player, since the box may be closed or out of sight."""
         if not self.is_in_force:
             return []
-        words = nodes.text(f"**Your rule {self.tries}** steers these ants.")
+        effect = f"waits. {self._idle}" if self._idle else "steers these ants."
+        words = nodes.text(f"**Your rule {self.tries}** {effect}")
         return [nodes.row("ruled", words, nodes.button("drop rule", "Back to the built-in rule"))]

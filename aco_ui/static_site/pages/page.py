@@ -38,7 +38,14 @@ class Page:
 
     def kept(self) -> dict[str, Any]:
         """As JSON: all that must outlast a reload."""
-        raise NotImplementedError
+        return {}
 
     def restore(self, kept: dict[str, Any]) -> None:
-        raise NotImplementedError
+        """From `kept`."""
+
+    def lasting(self) -> dict[str, Any]:
+        """What must outlast the tab and this version of the site. Tabs merge theirs by key."""
+        return {}
+
+    def recall(self, lasting: dict[str, Any]) -> None:
+        """Take back its part of what earlier tabs left, before any `restore`."""

@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from aco_core import limits
-from aco_core.datasets.entries import DOWNLOADED_SETS, TEACHING_SETS
+from aco_core.datasets.entries import CATALOGUE, DOWNLOADED_SETS, TEACHING_SETS
 from aco_core.datasets.plain_sets import plain_set
 from aco_core.engine.checks import check_k
 from aco_core.engine.settings import RULE, SEED, SETTINGS
+from aco_core.phrases import quoted
 from aco_core.point_set import PlainSet, PointSet
 from aco_core.progress import Progress, Steps
 from aco_core.spec import AnySpec
@@ -63,6 +64,8 @@ class Watch(Page):
         self._drawing: Drawing | None = None
         self._choices.left[opening.SET] = links.query_of(self.spec)
         self._seeds: Job[str] | None = None
+        self._wants_seeds = False
+        """They are tried once the run on show has ended."""
 
     def open(self, query: Query, is_from_history: bool) -> list[Node]:
         if not (query := links.in_address(query)):
@@ -74,7 +77,9 @@ class Watch(Page):
             offer = f"Run its settings on {name.upper()}-like, a generated stand-in"
             way = nodes.link(offer, "watch", query | {"set": f"{name}-like"})
             return [nodes.message(words, "warning"), way]
-        if name == links.OWN and not self._drawing:
+        if name and name not in (*CATALOGUE, links.OWN):
+            problems.append(f"That link is about {quoted(name)}, and there is no such set.")
+        elif name == links.OWN and not self._drawing:
             problems.append("That link was about someone's own data, which a link cannot carry.")
         elif query.keys() != {"controls"} and query != self.query():
             problems += self._follow(query)
@@ -94,7 +99,7 @@ class Watch(Page):
             limits.check_run(spec.data.points.shape, spec.params.k, spec.params.ants)
         check_k(spec.data.points, spec.params.k)
         spec.params.description.check_rows(len(spec.data.points))
-        self.spec = spec
+        self.spec, self._wants_seeds = spec, False
         self._choices.left[spec.data.name or links.OWN] = links.query_of(spec)
 
     def _begin_on(self, data: PointSet) -> None:
@@ -133,6 +138,11 @@ class Watch(Page):
             self._follow(choices.left[value])
         elif name == "data":
             self._begin_on(plain_set(value))
+        elif name == "first screen":
+            choices.controls = list(links.CONTROLS)
+            self._use(opening.opening_run())
+        elif name == "share all":
+            choices.shared = [] if self._shared else list(links.CONTROLS)
         elif name == "steer":
             choices.steering = bool(value)
         elif name == "all controls":
@@ -166,8 +176,8 @@ class Watch(Page):
             self._use(spec)
         elif move.get("seeds") and self._seeds and not self._seeds.is_done:
             self._seeds = None
-        elif move.get("seeds") and (specs := self._runs.to_try_on_seeds(self.spec.data)):
-            self._seeds = Job(_on_many_seeds(specs))
+        elif move.get("seeds"):
+            self._wants_seeds = True
 
     def layout(self) -> Layout:
         (recording,) = self.player.show([self.rule.applied_to(self.spec)])
@@ -177,9 +187,15 @@ class Watch(Page):
         if self._runs.recording != recording.id:
             self._seeds = None
         self._runs.follow(recording)
+        if self._wants_seeds and (specs := self._runs.to_try_on_seeds(self.spec.data)):
+            self._seeds, self._wants_seeds = Job(_on_many_seeds(specs)), False
         self.jobs = [self._seeds] if self._seeds else []
         spec, controls = recording.spec, self._choices.controls
         said = bench.describe(self._runs, recording, controls, self._is_steering, self._tally())
+        if spec != self.spec and "choices" in said and (name := opening.experiment_of(self.spec)):
+            words = "These are that experiment's settings, under your rule."
+            said["choices"] |= {"chosen": name, "text": words}
+            said["ending"] = {"text": words, "at": 0}
         options = watch.player_options(spec, self._is_steering, self.autoplay)
         self.autoplay = False
         credit = spec.data.credit
@@ -216,12 +232,13 @@ class Watch(Page):
             nodes.toggle(_SHARED + name, title, name in self._shared)
             for name, title in links.CONTROLS.items()
         ]
-        warning = nodes.message("The link has the built-in rule, not yours.", "warning")
+        warning = nodes.message(
+            "The link has the built-in rule, not yours, and these controls:", "warning"
+        )
         return [
-            nodes.text(watch.LABELS["share"]),
-            nodes.row("shared", *ticks),
+            warning if self.rule.is_in_force else nodes.text(watch.LABELS["share"]),
+            nodes.row("shared", *ticks, nodes.button("share all", "None, or all")),
             nodes.address("watch", links.query_of(self.spec, self._shared)),
-            *[warning] * self.rule.is_in_force,
         ]
 
     def kept(self) -> dict[str, Any]:

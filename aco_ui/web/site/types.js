@@ -19,6 +19,7 @@
  * @property {Part[]} below
  * @property {boolean} isBusy Whether to ask again unprompted.
  * @property {boolean} runsOwnCode
+ * @property {Record<string, unknown>} lasting What is to outlast the tab.
  * @property {string} kept It restores the pages in a new worker.
  *
  * @typedef {object} Config See static_site/build.py.

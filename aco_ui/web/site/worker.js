@@ -3,8 +3,8 @@
 /** @type {{answer: (actions: string) => string, work: () => boolean}} */
 let app;
 
-/** @param {Record<string, Blob>} files @param {string | null} kept */
-async function start(files, kept) {
+/** @param {Record<string, Blob>} files @param {string[]} saved What `App` takes back. */
+async function start(files, saved) {
   /** @param {string} name */
   const load = (name) =>
     import(URL.createObjectURL(new Blob([files[name]], { type: "text/javascript" })));
@@ -24,7 +24,7 @@ async function start(files, kept) {
     python.unpackArchive(await files[name].arrayBuffer(), "tar", { extractDir });
   }
   const tallies = python.FS.readFile(`${extractDir}/tallies.json`, { encoding: "utf8" });
-  app = python.pyimport("aco_ui.static_site.pages.app").App(tallies, kept ?? "");
+  app = python.pyimport("aco_ui.static_site.pages.app").App(tallies, ...saved);
 }
 
 // Each step is a task of its own, so that a request gets in between. A timer would be throttled.
@@ -48,7 +48,7 @@ steps.port1.onmessage = () => {
 self.onmessage = async ({ data }) => {
   try {
     if (data.files) {
-      await start(data.files, data.kept);
+      await start(data.files, data.saved);
       postMessage({ isReady: true });
     } else {
       postMessage({ view: app.answer(data.actions) });
