@@ -125,6 +125,7 @@ def test_every_lesson_plays_with_the_dashboards_answer(open_site):
             tab.sees(lesson.answer.format(*completed(tallies(lesson))))
         if name == "stagnation":
             assert_accessible(tab)
+            assert tab.page.locator(".aco-scatter").first.bounding_box()["height"] >= 150
     tab.page.go_back()
     tab.page.get_by_role("link", name=re.compile("on the Watch page")).click()
     tab.page.wait_for_url(re.compile(r"ants/\?set=twelve.*alpha=0"))
@@ -144,8 +145,9 @@ def test_homework_is_solved_offline_and_its_link_is_marked(open_site, files, vis
     tab.sees("Hand in: 1 of 5 passed")
     for number, label, answer in (("3", "Your floor", "0.16"), ("5", "Your Q", "2,150,000")):
         tab.page.get_by_label(re.compile(f"^{number} ·")).check()
+        # The field of the exercise before goes at once, though its check holds the worker up.
+        assert tab.page.locator(".reply .field:visible span").all_inner_texts() in ([], [label])
         type_in(tab, label, answer)
-        tab.page.get_by_label(re.compile(f"^{number} ·.*✓")).wait_for()
     tab.page.get_by_text("Hand in: 3 of 5 passed").click()
     assert_accessible(tab)
     (tmp_path / "links.txt").write_text(tab.page.locator(".address code").inner_text())
@@ -155,8 +157,10 @@ def test_homework_is_solved_offline_and_its_link_is_marked(open_site, files, vis
     assert pd.read_csv(tmp_path / "marks.csv")[["marks", "status"]].values.tolist() == [
         [3, "marked"]
     ]
-    tab.page.goto(f"{files.url}learn?lesson=weights")
-    tab.sees(LESSONS["weights"].question)
+    later = visit.adopt(tab.page.context.new_page())
+    later.page.goto(f"{files.url}homework")
+    type_in(later, "Student number", "1234567")
+    later.page.wait_for_url(re.compile(r"a1=2\.17&a3=0\.16&a5=2150000&end=1"))
 
 
 def test_the_opening_plays_without_the_engine_and_a_move_waits_for_it(open_site, files):

@@ -17,7 +17,8 @@ export function addressOf(page, query = {}) {
 /** @param {URL | Location} url */
 export function placeOf(url) {
   const [first] = url.pathname.slice(root.pathname.length).split("/");
-  const query = Object.fromEntries(new URLSearchParams(url.search));
+  // Course systems sometimes escape a link twice.
+  const query = Object.fromEntries(new URLSearchParams(url.search.replaceAll("&amp;", "&")));
   return { page: Object.hasOwn(config.titles, first) ? first : "watch", query };
 }
 

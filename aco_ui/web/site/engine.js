@@ -2,15 +2,13 @@
 
 import { config } from "./addresses.js";
 import { download, scriptUrl } from "./files.js";
-import { keep, recall } from "./storage.js";
+import { Saved } from "./saved.js";
 
 /** @typedef {import("./types.js").Action} Action */
 /** @typedef {import("./types.js").View} View */
 
 const POLL_MILLISECONDS = 150;
 const STUCK_MILLISECONDS = 2000;
-/** Another version of the site may keep other things. */
-const KEPT = `kept ${config.folder}`;
 
 /** @param {Action} action The player asks by itself, unless it has a move to pass on. */
 const isByUser = ({ name, value }) => name !== "want" || value.moves.length > 0;
@@ -26,7 +24,7 @@ export class Engine {
   worker;
   /** @type {View | undefined} */
   view;
-  kept = recall("sessionStorage", KEPT);
+  saved = new Saved();
   isReady = false;
   isStuck = false;
   timer = 0;
@@ -35,6 +33,7 @@ export class Engine {
    * @param {object} page
    * @param {(view: View) => void} page.show
    * @param {(state: "loading" | "starting" | "ready" | "stuck", share?: number) => void} page.tell
+   * @param {(names: string[]) => void} page.awaiting Those of the actions that have no answer yet.
    * @param {(words: string) => void} page.fail
    */
   constructor(page) {
@@ -62,7 +61,7 @@ export class Engine {
     this.worker = new Worker(scriptUrl(this.files["worker.js"]), { type: "module" });
     this.worker.onmessage = ({ data }) => this.hear(data);
     this.worker.onerror = ({ message }) => this.hear({ fault: message || "It did not start." });
-    this.worker.postMessage({ files: this.files, kept: this.kept });
+    this.worker.postMessage({ files: this.files, saved: this.saved.forWorker() });
   }
 
   /** Of two values in a row for one control, only the newer is sent. @param {Action} action */
@@ -71,13 +70,18 @@ export class Engine {
     const isOutdated = this.waiting[last]?.name === action.name && action.name !== "open";
     if (isOutdated) this.waiting.splice(last, 1);
     this.waiting.push(action);
+    this.page.awaiting(this.unanswered());
     if (this.isStuck && isByUser(action)) this.stopOwnCode();
     else this.ask();
   }
 
   /** Whether a view that comes now is older than this control's value. @param {string} name */
   awaits(name) {
-    return [...this.waiting, ...(this.underWay ?? [])].some((action) => action.name === name);
+    return this.unanswered().includes(name);
+  }
+
+  unanswered() {
+    return [...(this.underWay ?? []), ...this.waiting].filter(isByUser).map(({ name }) => name);
   }
 
   get runsOwnCode() {
@@ -110,6 +114,7 @@ export class Engine {
     if (this.isStuck || !this.isReady) this.page.tell("ready");
     Object.assign(this, { isReady: true, isStuck: false, underWay: null });
     if (view) this.take(JSON.parse(view));
+    this.page.awaiting(this.unanswered());
     if (!view || this.waiting.length) this.ask();
     else if (this.view?.isBusy && !this.underWay) {
       this.timer = setTimeout(() => this.ask(), POLL_MILLISECONDS);
@@ -119,8 +124,7 @@ export class Engine {
   /** @param {View} view */
   take(view) {
     this.view = view;
-    if (view.kept !== this.kept) keep("sessionStorage", KEPT, view.kept);
-    this.kept = view.kept;
+    this.saved.take(view);
     if (!this.awaits("open")) this.page.show(view);
   }
 

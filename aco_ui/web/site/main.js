@@ -1,6 +1,6 @@
 // The site's frame: it shows a stored view at once, loads the engine, and then shows what that says.
 
-import { button, el, setText } from "../dom.js";
+import { button, setText } from "../dom.js";
 import { addressSaysPresent } from "../history.js";
 import { noteArrival } from "../quiet.js";
 import { addressOf, config, placeOf, root, writeAddress } from "./addresses.js";
@@ -8,17 +8,24 @@ import { Engine } from "./engine.js";
 import { download, scriptUrl } from "./files.js";
 import { Mount } from "./mount.js";
 import { draw } from "./nodes.js";
+import { isBare, standIns } from "./stand_ins.js";
+import { awaiting, fail, tell } from "./status.js";
 
 /** @typedef {import("./types.js").View} View */
 
 /** @param {string} selector */
 const find = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
 
-const engine = new Engine({ show, tell, fail });
+/** @type {Engine} */
+const engine = new Engine({
+  show,
+  awaiting,
+  fail,
+  tell: (state, share) => tell(state, () => engine.stopOwnCode(), share),
+});
 const plotly = download(`${config.folder}plotly.bin`).then(scriptUrl);
 const mount = new Mount(find("#component"), engine, plotly);
 const sideButton = button("", () => openSide(sideButton.ariaExpanded !== "true"), "", "for-side");
-const bar = el("progress", { "aria-label": "Loading the engine" });
 /** Counts the moves from page to page, so that a late stored view is dropped. */
 let visits = 0;
 
@@ -52,85 +59,29 @@ function show(view) {
   return mount.show(view.component);
 }
 
-/** @param {"loading" | "starting" | "ready" | "stuck"} state @param {number} [share] */
-function tell(state, share) {
-  if (share === undefined) bar.removeAttribute("value");
-  else bar.value = share;
-  if (document.body.dataset.engine === state) return;
-  document.body.dataset.engine = state;
-  const stop = button("Stop it", () => engine.stopOwnCode(), "", "aco-primary");
-  const parts = {
-    loading: ["Loading the engine", bar],
-    starting: ["Starting the engine", bar],
-    ready: [],
-    stuck: ["Your rule is still running.", stop],
-  };
-  find("#status").replaceChildren(...parts[state]);
-}
-
-/** @param {string} words */
-function fail(words) {
-  document.body.dataset.engine = "failed";
-  find("#status").replaceChildren();
-  const again = button("Load the page again", () => location.reload());
-  find("#failure")?.remove();
-  find("main").prepend(
-    el("p", { id: "failure", className: "error", role: "alert" }, words, " ", again),
-  );
-}
-
-/** The files of the view that stands in for this address. @param {ReturnType<typeof placeOf>} place */
-function storedFor({ page, query }) {
-  const { present: _, ...asked } = query;
-  const isBare = !Object.keys(asked).length;
-  if (isBare && engine.kept) return []; // it means the page as it was left
-  const start = `${page}?${new URLSearchParams(asked)}`;
-  const known = Object.keys(config.views).find((one) =>
-    isBare ? one.startsWith(start) : one === start,
-  );
-  return known ? config.views[known] : [];
-}
-
-/** @param {string[]} files @param {boolean} playsAtOnce @param {() => void} onFirst */
-async function showStored(files, playsAtOnce, onFirst) {
-  const visit = visits;
-  for (const file of files) {
-    /** @type {View} */
-    const view = JSON.parse(await (await download(config.folder + file)).text());
-    if (visit !== visits || engine.view) return;
-    if (view.page === "watch" && view.component) view.component.data.options.autoplay = playsAtOnce;
-    await show(view);
-    await new Promise((next) => setTimeout(next));
-    if (file === files[0]) onFirst();
-  }
-}
-
 /** Follows the address. It resolves once there is something to see. @param {boolean} past */
-function open(past = false) {
+async function open(past = false) {
   const place = placeOf(location);
-  const isFirst = visits++ === 0;
-  const stored = engine.isReady ? [] : storedFor(place);
+  const visit = ++visits;
+  // The menu's Watch goes back to the run as it was left, but the site's own address does not.
+  const isFirstScreen = visit === 1 && place.page === "watch" && isBare(place.query);
   engine.send({ name: "open", value: { ...place, past } });
+  if (isFirstScreen) engine.send({ name: "first screen" });
   showMenu(place.page);
-  if (engine.isReady) return Promise.resolve();
-  if (stored.length && place.page === "watch") engine.send({ name: "catch up" });
-  if (!stored.length) {
-    const waiting = {
-      kind: "text",
-      text: "This page opens as soon as the engine is ready.",
-      look: "busy",
-    };
-    const blank = { side: [], messages: [], above: [waiting], below: [], component: null };
-    return show(
-      /** @type {View} */ (/** @type {unknown} */ ({ ...place, ...blank, title: document.title })),
-    );
-  }
-  const playsAtOnce = isFirst && !location.search;
-  return new Promise((shown) => {
-    showStored(stored, playsAtOnce, () => shown(undefined))
-      .catch((error) => fail(error.message))
-      .finally(() => shown(undefined));
-  });
+  if (engine.isReady) return;
+  const views = standIns(place, isFirstScreen, engine.saved);
+  if (views.haveFrames) engine.send({ name: "catch up" });
+  /** @param {() => Promise<View>} load */
+  const showUnlessLate = async (load) => {
+    const view = await load();
+    if (visit === visits && !engine.view) await show(view);
+  };
+  const [first, ...later] = views.loaders;
+  await showUnlessLate(first);
+  // If one of these is missing, the engine computes its frames.
+  later
+    .reduce((before, load) => before.then(() => showUnlessLate(load)), Promise.resolve())
+    .catch(() => {});
 }
 
 /** @param {MouseEvent} event */
@@ -147,7 +98,7 @@ function onClick(event) {
   writeAddress("pushState", new URL(link.href));
   openSide(false);
   scrollTo(0, 0);
-  open();
+  open().catch((error) => fail(error.message));
 }
 
 /** @param {KeyboardEvent} event */
@@ -175,11 +126,11 @@ sideButton.hidden = true;
 openSide(false);
 addEventListener("click", onClick);
 addEventListener("keydown", onKey);
-addEventListener("popstate", () => open(true));
+addEventListener("popstate", () => open(true).catch((error) => fail(error.message)));
 // The plots take their colours from the page when they are next updated.
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => engine.ask());
 
-tell("loading", 0);
+engine.page.tell("loading", 0);
 try {
   await Promise.all([open(), plotly]);
   await engine.load();

@@ -73,6 +73,7 @@ const KINDS = {
     const update = onChange(({ text, look }) => {
       Object.assign(node, { className: look, textContent: text });
       node.role = look === "printed" ? null : "alert";
+      if (look === "error") queueMicrotask(() => node.scrollIntoView({ block: "nearest" }));
     });
     return { node, update };
   },
@@ -97,8 +98,10 @@ const KINDS = {
       el("summary", { className: floats ? "aco-button" : "" }),
       el("div", { className: "content" }),
     ];
+    const node = el("details", { className: `${name} ${floats ? "floats" : ""}` }, summary, body);
+    node.ontoggle = () => node.open && !floats && node.scrollIntoView({ block: "nearest" });
     return {
-      node: el("details", { className: `${name} ${floats ? "floats" : ""}` }, summary, body),
+      node,
       update({ label, children }) {
         setText(summary, label);
         draw(body, children, line);
