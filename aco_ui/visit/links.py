@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 import time
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
@@ -91,7 +92,8 @@ def spec_of(
         try:
             return parse(query[key]) if key in query else default
         except InputError as error:
-            problems.append(f"In the link, {error} Using the default instead.")
+            cause = re.sub(r"^(A|Only|The|There)\b", lambda word: word[0].lower(), str(error))
+            problems.append(f"In the link, {cause} Using the default instead.")
             return default
 
     data = current.data
