@@ -32,3 +32,10 @@ def test_parameters_and_attributes_are_documented_with_an_example(thing):
     names |= set(CHOICES) if thing is aco_core.analyse else set()
     assert not {name for name in names if name[0] != "_"} - documented(thing)
     assert ">>> " in inspect.getdoc(thing).partition("Examples\n--------")[2]
+
+
+def test_a_dataset_still_tells_the_features_of_its_categories():
+    colours, pets = ("red", "green", "blue"), ("cat", "dog", "fish", "bird")
+    rows = "".join(f"{colours[row % 3]},{pets[row // 3 % 4]}\n" for row in range(60))
+    data = aco_core.analyse(f"colour,pet\n{rows}".encode(), k=2).data
+    assert data.indicator_blocks == [slice(0, 3), slice(3, 7)]

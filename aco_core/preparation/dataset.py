@@ -47,6 +47,8 @@ class Dataset(HasCases, PointSet):
         What is clustered, and the same in the file's own units.
     columns, features : list
         The names of the clustered columns, and the p columns that were made of them.
+    indicator_blocks : list of slice
+        The features of each column that became several, as a category does.
     encodings : dict
         For each clustered column, how its cells become features.
     table, records, cases : Table
@@ -184,6 +186,11 @@ class Dataset(HasCases, PointSet):
 
     def start_for(self, k: int) -> Centroids | None:
         return self.k_choice.start_for(k) if self.k_choice else None
+
+    @property
+    def indicator_blocks(self) -> list[slice]:
+        blocks = self.transform.blocks if self.transform else []
+        return [block for block in blocks if block.stop - block.start > 1]
 
     @property
     def feature_names(self) -> list[str]:
