@@ -8,6 +8,7 @@ from typing import Any
 from aco_core import limits
 from aco_core.datasets.entries import CATALOGUE
 from aco_core.engine.algorithm import Algorithm
+from aco_core.engine.checks import check_k
 from aco_core.engine.params import Params
 from aco_core.engine.settings import RULE, RULE_PRESETS, SETTINGS, STEERABLE, TRAIL_RULES, TUNABLE
 from aco_core.spec import AnySpec, Data, Spec
@@ -45,6 +46,13 @@ STEER_MEANING = (
 STOPPING_RULES = ("patience", "max_iterations")
 BEYOND_THE_SLIDER = {"k": limits.CLUSTERS, "ants": SETTINGS["ants"].high}
 """The highest value that can be typed."""
+
+
+def check_can_run(spec: AnySpec) -> None:
+    with limits.applying(limits.DASHBOARD):
+        limits.check_run(spec.data.points.shape, spec.params.k, spec.params.ants)
+    check_k(spec.data.points, spec.params.k)
+    spec.params.description.check_rows(len(spec.data.points))
 
 
 def heading(spec: AnySpec, about_own_data: str) -> tuple[str, str]:

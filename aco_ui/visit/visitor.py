@@ -8,16 +8,15 @@ from dataclasses import replace
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
-from aco_core import limits
 from aco_core.datasets.catalogue import shared_dataset
 from aco_core.engine.algorithm import AbsentVariant
-from aco_core.engine.checks import check_k
 from aco_core.engine.settings import THOROUGH
 from aco_core.preparation.dataset import Dataset
 from aco_core.results.run import Run
 from aco_core.results.run_spec import RunSpec, on_table
 from aco_core.spec import ALGORITHM, given_settings
 from aco_ui.lessons import opening
+from aco_ui.teaching.watch import check_can_run
 from aco_ui.visit.links import ALL_CONTROLS, WrittenAddresses
 from aco_ui.visit.page_states import PageStates
 from aco_ui.visit.players import WATCH, Players
@@ -105,10 +104,7 @@ class Visitor:
         The `shown` widgets have their new values already.
         """
         spec = spec or workspace.spec
-        with limits.applying(limits.DASHBOARD):
-            limits.check_run(spec.data.points.shape, spec.params.k, spec.params.ants)
-        check_k(spec.data.points, spec.params.k)
-        spec.params.description.check_rows(len(spec.data.points))
+        check_can_run(spec)
         old, new = values_in_force(self.spec), values_in_force(spec)
         self.revisions.update(name for name in new if new[name] != old[name] and name not in shown)
         self.revisions["table"] += spec.data is not self.spec.data

@@ -249,3 +249,15 @@ def test_the_plain_address_opens_the_first_screen_whatever_the_tab_had():
     browser = Browser(query="set=iris&controls=alpha")
     assert browser.open("watch").view["query"]["set"] == "iris"  # by the menu
     assert browser.do("first screen").view["query"] == Browser().view["query"]
+
+
+def test_an_older_link_does_not_undo_a_pass_that_this_browser_has():
+    browser = Browser("homework", "student=1234567&a1=2.17&end=1").wait()
+    assert (
+        browser.open("homework", "student=1234567&a1=9&end=1").wait().view["query"]["a1"] == "2.17"
+    )
+
+
+def test_coming_back_to_draw_does_not_lead_away_again():
+    browser = Browser("draw").do("finished", three_clouds()[0].tolist()).open("ant")
+    assert browser.open("draw").wait().view["page"] == "draw"

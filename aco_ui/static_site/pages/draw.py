@@ -12,8 +12,8 @@ from aco_core.progress import Steps
 from aco_core.trust.sample import Origin
 from aco_ui.static_site.pages import nodes
 from aco_ui.static_site.pages.jobs import Job
-from aco_ui.static_site.pages.nodes import Component, Layout
-from aco_ui.static_site.pages.page import Page
+from aco_ui.static_site.pages.nodes import Component, Layout, Node
+from aco_ui.static_site.pages.page import Page, Query
 from aco_ui.static_site.pages.player import Player
 from aco_ui.static_site.pages.watch import Drawing
 from aco_ui.teaching import draw
@@ -23,6 +23,10 @@ class Draw(Page):
     def __init__(self, player: Player) -> None:
         super().__init__(player)
         self._points: list[list[float]] = []
+
+    def open(self, query: Query, is_from_history: bool) -> list[Node]:
+        self.jobs = []
+        return []
 
     def change(self, name: str, value: Any) -> None:
         if name in ("points", "finished"):

@@ -42,7 +42,9 @@ class Exercises(Page):
         query = homework.in_address(query)
         if not query or query == self.query() or (is_from_history and self._state.student):
             return []
+        known = dict(self._state.answers_of.get(HandIn.of(query).student, {}))
         faults, self._refused = self._state.follow_link(query), {}
+        self._state.answers.update(known)  # the link's values count as typed, so no pass is lost
         self._found.trials.clear()
         self._found.checks.clear()
         return [nodes.message(fault, "warning") for fault in faults]

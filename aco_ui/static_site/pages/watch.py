@@ -7,10 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from aco_core import limits
 from aco_core.datasets.entries import CATALOGUE, DOWNLOADED_SETS, TEACHING_SETS
 from aco_core.datasets.plain_sets import plain_set
-from aco_core.engine.checks import check_k
 from aco_core.engine.settings import RULE, SEED, SETTINGS
 from aco_core.phrases import quoted
 from aco_core.point_set import PlainSet, PointSet
@@ -95,10 +93,7 @@ class Watch(Page):
 
     def _use(self, spec: AnySpec) -> None:
         """Or refuse it, and change nothing."""
-        with limits.applying(limits.DASHBOARD):
-            limits.check_run(spec.data.points.shape, spec.params.k, spec.params.ants)
-        check_k(spec.data.points, spec.params.k)
-        spec.params.description.check_rows(len(spec.data.points))
+        watch.check_can_run(spec)
         self.spec, self._wants_seeds = spec, False
         self._choices.left[spec.data.name or links.OWN] = links.query_of(spec)
 

@@ -27,6 +27,8 @@ export class Engine {
   saved = new Saved();
   isReady = false;
   isStuck = false;
+  /** The page on show is about to go, and its actions would reach the next one. */
+  isLeaving = false;
   timer = 0;
 
   /**
@@ -66,6 +68,8 @@ export class Engine {
 
   /** Of two values in a row for one control, only the newer is sent. @param {Action} action */
   send(action) {
+    if (this.isLeaving && action.name !== "open") return;
+    if (action.name === "open") this.isLeaving = this.isReady;
     const last = this.waiting.findLastIndex((one) => action.name === "want" || isByUser(one));
     const isOutdated = this.waiting[last]?.name === action.name && action.name !== "open";
     if (isOutdated) this.waiting.splice(last, 1);
@@ -125,7 +129,9 @@ export class Engine {
   take(view) {
     this.view = view;
     this.saved.take(view);
-    if (!this.awaits("open")) this.page.show(view);
+    if (this.awaits("open")) return;
+    this.isLeaving = false;
+    this.page.show(view);
   }
 
   /** Only ending the worker ends any loop. A new one takes over, with all but the student's rule. */
