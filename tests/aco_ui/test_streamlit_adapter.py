@@ -85,6 +85,7 @@ def missing():
 def test_streamlit_has_every_name_that_our_scripts_and_styles_rely_on(missing):
     paths = [ROOT / "app.py", *(ROOT / "pages").rglob("*"), *(ROOT / "aco_ui").rglob("*")]
     code = [path for path in paths if path.suffix in (".js", ".css", ".html", ".py")]
+    code = [path for path in code if path.parent != ROOT / "aco_ui/web/site"]  # it has no Streamlit
     hooks = hooks_in("\n".join(path.read_text(encoding="utf-8") for path in code))
     assert {"stButton", "st-key-", "data-test-connection-state", "CONNECTED"} <= hooks
     assert not missing(hooks), f"Streamlit {streamlit.__version__} no longer has these"
