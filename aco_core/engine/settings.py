@@ -38,6 +38,10 @@ class Setting:
         return isinstance(self.step, int)
 
     @property
+    def slider_range(self) -> tuple[float, float]:
+        return self.usual or (self.low, self.high)
+
+    @property
     def label(self) -> str:
         return f"{self.symbol} · {self.title}" if self.symbol else self.title.capitalize()
 

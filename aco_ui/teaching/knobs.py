@@ -12,7 +12,7 @@ Move = dict[str, Any]
 
 def knob(setting: Setting, value: float) -> dict[str, Any]:
     """A slider for web/knobs.js."""
-    low, high = setting.usual or (setting.low, setting.high)
+    low, high = setting.slider_range
     about = {
         name: getattr(setting, name) for name in ("name", "symbol", "title", "meaning", "step")
     }

@@ -14,7 +14,7 @@ _Option = TypeVar("_Option")
 
 def slider(setting: Setting, value: float, key: str, idle: str | None = None) -> Any:
     """`idle` says why the setting has no effect now."""
-    low, high = setting.usual or (setting.low, setting.high)
+    low, high = setting.slider_range
     # A value from a link or a file may lie beyond the usual range. The slider stays that wide.
     low, high = st.session_state.setdefault(f"{key}-range", (min(low, value), max(high, value)))
     kind = int if setting.whole else float

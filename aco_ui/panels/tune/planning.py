@@ -195,7 +195,7 @@ def _own_axes(visitor: Visitor, algorithm: str) -> Axes:
             axes[name] = list(setting.options)
             continue
         kind = int if setting.whole else float
-        low, high = map(kind, setting.usual or (setting.low, setting.high))
+        low, high = map(kind, setting.slider_range)
         with st.container(horizontal=True, wrap=False):
             span = state.spans[name] = st.slider(
                 f"Range of {setting.short}",

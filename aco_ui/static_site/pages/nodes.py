@@ -78,7 +78,7 @@ def toggle(name: str, label: str, value: bool, meaning: str = "", idle: str | No
 
 
 def slider(setting: Setting, value: float, idle: str | None = None) -> Node:
-    low, high = setting.usual or (setting.low, setting.high)
+    low, high = setting.slider_range
     bounds = {"min": low, "max": max(high, value), "step": setting.step}
     about = {"meaning": idle or setting.meaning, "idle": bool(idle)}
     return _control("slider", setting.name, setting.label, value, **bounds, **about)
