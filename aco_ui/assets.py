@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import base64
 import json
+import posixpath
+import re
 from functools import cache
 from pathlib import Path
 
@@ -42,18 +44,24 @@ def logo() -> str:
     return f"data:image/svg+xml;base64,{base64.b64encode(text('logo.svg').encode()).decode()}"
 
 
+def modules(*entries: str) -> dict[str, str]:
+    """The sources of these, and of all that they import names from."""
+    wanted = list(entries)
+    for name in wanted:
+        for other in re.findall(r'from "(\.[^"]+)"', text(name)):
+            path = posixpath.normpath(posixpath.join(posixpath.dirname(name), other))
+            wanted += [path] * (path not in wanted)
+    return {name: text(name) for name in wanted}
+
+
 def import_map(entry: str) -> str:
     """A module and all that it needs as data: URLs, for a page that has no server.
 
     Such a URL has no neighbours, so "./dom.js" becomes the name "aco/dom.js".
     """
-    names = [path.name for path in sorted(WEB.glob("*.js"))]
-    urls, wanted = {}, [entry]
-    for name in wanted:
-        source = text(name)
-        for other in (other for other in names if f'"./{other}"' in source):
-            source = source.replace(f'"./{other}"', f'"{MODULE_PREFIX}{other}"')
-            wanted += [] if other in wanted else [other]
+    urls = {}
+    for name, source in modules(entry).items():
+        source = source.replace('from "./', f'from "{MODULE_PREFIX}')
         content = base64.b64encode(source.encode()).decode()
         urls[MODULE_PREFIX + name] = f"data:text/javascript;base64,{content}"
     return json.dumps({"imports": urls})

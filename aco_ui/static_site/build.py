@@ -5,7 +5,6 @@ from __future__ import annotations
 import gzip
 import hashlib
 import json
-import posixpath
 import re
 import shutil
 from collections.abc import Callable, Mapping
@@ -35,22 +34,16 @@ def _packed(content: bytes) -> bytes:
     return gzip.compress(content, 6, mtime=0)
 
 
-def _scripts(*entries: str) -> Files:
-    """These modules of web/, and all that they import."""
-    wanted = list(entries)
-    for name in wanted:
-        for other in re.findall(r'from "(\.[^"]+)"', assets.text(name)):
-            path = posixpath.normpath(posixpath.join(posixpath.dirname(name), other))
-            wanted += [path] * (path not in wanted)
-    return {name: assets.text(name).encode() for name in wanted}
+def _digest(files: Files) -> str:
+    digest = hashlib.sha256()
+    for name, content in sorted(files.items()):
+        digest.update(name.encode() + content)
+    return digest.hexdigest()[:12]
 
 
 def _in_own_folder(kind: str, files: Files) -> tuple[str, Files]:
     """Named after its content, so that no cache can mix two versions."""
-    digest = hashlib.sha256()
-    for name, content in sorted(files.items()):
-        digest.update(name.encode() + content)
-    folder = f"{kind}-{digest.hexdigest()[:12]}/"
+    folder = f"{kind}-{_digest(files)}/"
     return folder, {folder + name: content for name, content in files.items()}
 
 
@@ -81,7 +74,8 @@ def site_files(tell: Callable[[str], object] = lambda _: None) -> Files:
 
     tell("Running the opening scene and the lessons")
     own = bundles.own_files() | {"tallies.json": stored.tallies_json().encode()}
-    pages = _scripts("site/main.js", "site/worker.js") | {
+    scripts = assets.modules("site/main.js", "site/worker.js")
+    pages = {name: source.encode() for name, source in scripts.items()} | {
         "aco.bin": _packed(bundles.tar(own)),
         "plotly.bin": _packed((assets.PLOTLY_FOLDER / "plotly.min.js").read_bytes()),
         "site.css": assets.own_page_style("site/site.css").encode(),
@@ -105,7 +99,7 @@ def site_files(tell: Callable[[str], object] = lambda _: None) -> Files:
     files |= {_path_of(page): _html(page, config) for page in SITE_PAGES}
     files[LICENCES] = notices.licences(numpy).encode("utf-8-sig")  # the mark tells browsers
     offline = assets.text("site/offline.js").replace('["$files"]', json.dumps(sorted(files)))
-    return files | {WORKER: offline.replace("$version", _in_own_folder("v", files)[0]).encode()}
+    return files | {WORKER: offline.replace("$version", _digest(files)).encode()}
 
 
 def _check_is_free(folder: Path) -> None:
