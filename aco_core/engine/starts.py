@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from aco_core.arrays import Floats
 from aco_core.engine.checks import as_points
 from aco_core.errors import InputError
+from aco_core.phrases import number_text
 
 Centroids = tuple[tuple[float, ...], ...]
 
@@ -37,7 +38,7 @@ def spelled_start(init: Centroids) -> str:
     '2,5:7.5,-1'
     """
     # Not a semicolon, which ends a command in a shell and a parameter in some proxies.
-    return ":".join(",".join(repr(value).removesuffix(".0") for value in row) for row in init)
+    return ":".join(",".join(map(number_text, row)) for row in init)
 
 
 def parse_start(text: str) -> Centroids:

@@ -13,7 +13,7 @@ from urllib.parse import parse_qsl, unquote
 from aco_core.engine.settings import Setting
 from aco_core.errors import InputError
 from aco_core.homework.exercises import EXERCISES
-from aco_core.phrases import quoted
+from aco_core.phrases import number_text, quoted
 
 STUDENT = "student"
 END = "end"
@@ -105,5 +105,5 @@ class HandIn(NamedTuple):
         return hand_in
 
     def query(self) -> dict[str, str]:
-        answers = {key: repr(one).removesuffix(".0") for key, one in sorted(self.answers.items())}
+        answers = {key: number_text(one) for key, one in sorted(self.answers.items())}
         return {STUDENT: self.student, **answers, END: "1"}
