@@ -11,13 +11,12 @@ from typing import Any
 import pandas as pd
 
 from aco_core.datasets.catalogue import load_dataset
-from aco_core.datasets.entries import CATALOGUE
+from aco_core.datasets.entries import CATALOGUE, neither_file_nor_set
 from aco_core.engine.checks import as_points
 from aco_core.engine.params import Params
 from aco_core.engine.settings import SETTINGS, THREADS, TRAIL_RULES
 from aco_core.engine.variant import Variant
 from aco_core.errors import InputError
-from aco_core.phrases import quoted
 from aco_core.preparation.dataset import Dataset
 from aco_core.progress import completed
 from aco_core.reading import read_table
@@ -192,8 +191,7 @@ def _dataset(given: Any) -> Dataset:
     if isinstance(given, str) and given.lower() in CATALOGUE:
         return load_dataset(given)
     if isinstance(given, str) and given.isalnum() and not Path(given[:200]).exists():
-        sets = ", ".join(CATALOGUE)
-        raise InputError(f"{quoted(given)} is neither a file nor a set. Sets: {sets}.")
+        raise neither_file_nor_set(given)
     if isinstance(given, str | bytes | PathLike):
         return read_table(given).to_dataset()
     if isinstance(given, Table | pd.DataFrame):

@@ -17,7 +17,7 @@ from rich.progress import Progress, ProgressColumn
 
 from aco_core import limits
 from aco_core.datasets.catalogue import load_dataset, prepared_again
-from aco_core.datasets.entries import CATALOGUE
+from aco_core.datasets.entries import CATALOGUE, neither_file_nor_set
 from aco_core.engine.algorithm import METHODS, algorithm_names
 from aco_core.engine.params import Params
 from aco_core.engine.settings import (
@@ -33,7 +33,6 @@ from aco_core.engine.settings import (
 from aco_core.engine.variant import Variant
 from aco_core.engine.variant_files import load_variants
 from aco_core.errors import InputError
-from aco_core.phrases import quoted
 from aco_core.preparation.choices import CHOICES, MISSING, SCALES, Form
 from aco_core.preparation.dataset import Dataset
 from aco_core.reading import read_table
@@ -177,9 +176,7 @@ class Shared:
             ]
             return prepared_again(data, columns, scale, missing, label)
         if not Path(source).suffix and len(source) < 200 and not Path(source).exists():
-            raise InputError(
-                f"{quoted(source)} is neither a file nor a set. Sets: {', '.join(CATALOGUE)}."
-            )
+            raise neither_file_nor_set(source)
         check_is_table(source)
         table = read_table(source, **self.reading)
         return table.to_dataset(

@@ -104,6 +104,7 @@ def _entries() -> list[Entry]:
 CATALOGUE = {entry.name: entry for entry in _entries()}
 PAPER_SETS = tuple(name for name, entry in CATALOGUE.items() if entry.group in ("UCI", "A and S"))
 TEACHING_SETS = tuple(name for name, entry in CATALOGUE.items() if entry.group == "Teaching")
+SHIPPED_SETS = tuple(name for name, entry in CATALOGUE.items() if entry.group == "UCI")
 DOWNLOADED_SETS = tuple(name for name, entry in CATALOGUE.items() if entry.group == "A and S")
 
 
@@ -111,6 +112,12 @@ def entry_of(name: str) -> Entry:
     if entry := CATALOGUE.get(str(name).strip().lower()):
         return entry
     raise InputError(f"There is no set {quoted(name)}. Choose from {', '.join(CATALOGUE)}.")
+
+
+def neither_file_nor_set(source: str) -> InputError:
+    return InputError(
+        f"{quoted(source)} is neither a file nor a set. Sets: {', '.join(CATALOGUE)}."
+    )
 
 
 def shipped_file(name: str) -> Path:

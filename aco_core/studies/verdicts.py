@@ -1,4 +1,4 @@
-"""What is said of a comparison, and of a race."""
+"""What is said of a comparison."""
 
 from __future__ import annotations
 

@@ -10,7 +10,7 @@ import zipfile
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from aco_core.datasets.entries import CATALOGUE, shipped_file
+from aco_core.datasets.entries import SHIPPED_SETS, shipped_file
 
 ROOT = Path(__file__).resolve().parents[2]
 ENTRIES = ("aco_ui.static_site.pages.app", "aco_core.engine.plain_foraging")
@@ -42,7 +42,7 @@ def own_files() -> dict[str, bytes]:
             files[path.relative_to(ROOT).as_posix()] = path.read_bytes()
             needs += _imports_of(path)
         wanted += [one for one in dict.fromkeys(needs) if one and one not in wanted]
-    tables = (shipped_file(name) for name, entry in CATALOGUE.items() if entry.group == "UCI")
+    tables = map(shipped_file, SHIPPED_SETS)
     return files | {f"aco_core/sample_data/{path.name}": path.read_bytes() for path in tables}
 
 

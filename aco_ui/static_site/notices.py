@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from importlib.metadata import files
 from pathlib import Path
 
-from aco_core.datasets.entries import CATALOGUE
+from aco_core.datasets.entries import CATALOGUE, SHIPPED_SETS
 from aco_core.version import __version__
 from aco_ui.static_site.runtime import NUMPY_VERSION, PYODIDE_VERSION
 
@@ -41,9 +41,7 @@ def licences(numpy: Mapping[str, bytes]) -> str:
         ],
         "plotly.js": ["Copyright Plotly, Inc., under the MIT licence."]
         + [one.read_text(encoding="utf-8") for one in plotly],
-        "Tables": [
-            f"{one.title}: {one.credit}." for one in CATALOGUE.values() if one.group == "UCI"
-        ],
+        "Tables": [f"{CATALOGUE[name].title}: {CATALOGUE[name].credit}." for name in SHIPPED_SETS],
     }
     parts = (
         "\n\n".join([f"{title}\n{'=' * len(title)}", *texts]) for title, texts in sections.items()
