@@ -221,3 +221,59 @@ def test_by_touch_in_a_course_pages_frame(open_site, files, site_folder):
         inside.locator(".aco-board").tap(position={"x": x, "y": 80})
     inside.get_by_role("button", name="Cluster these points").tap()
     inside.get_by_text("Your drawing suggests K = 2").wait_for()
+
+
+def test_every_page_works_by_keyboard_alone(open_site):
+    tab = open_site(reduced_motion="reduce")
+    page, keys = tab.page, tab.page.keyboard
+
+    def reach(role, name):
+        target = page.get_by_role(role, name=name).first
+        target.wait_for()
+        for _ in range(120):
+            if target.evaluate("one => one === document.activeElement"):
+                assert target.evaluate("one => getComputedStyle(one).outlineStyle") != "none"
+                return
+            keys.press("Tab")
+        pytest.fail(f"Tab never came to {name}")
+
+    def use(role, name, *presses):
+        reach(role, name)
+        for key in presses:
+            keys.press(key)
+
+    await_engine(tab)
+    use("slider", "α ·", "ArrowRight")
+    page.wait_for_url(re.compile(r"alpha=0\.3&"))
+    use("button", "Too much trail", "Enter")
+    page.wait_for_url(re.compile("alpha=1&"))
+    keys.press("End")
+    tab.sees("The ants repeat their early mistakes")
+    use("combobox", "Data set", "ArrowDown")
+    page.wait_for_url(re.compile("set=islands"))
+
+    use("link", "Learn", "Enter")
+    use("link", "Next lesson", "Enter")
+    use("radio", "Moves both", "ArrowDown", "ArrowDown")
+    use("checkbox", "Show the answer", "Space")
+    tab.sees("You predicted it.")
+
+    use("link", "One ant", "Enter")
+    tab.sees("The ant picks point")
+    keys.press("ArrowRight")
+    tab.button("Next: Spin ›").wait_for()
+
+    use("link", "Draw", "Enter")
+    use("application", "Drawing board", *["Space"] * 3, *["ArrowRight"] * 12, *["Space"] * 3)
+    use("button", "Cluster these points", "Enter")
+    tab.sees("Your drawing suggests K =")
+
+    use("link", "Homework", "Enter")
+    use("textbox", "Student number", *"1234567", "Enter")
+    use("textbox", "Your α", *"2.17", "Enter")
+    tab.sees("Hand in: 1 of 5 passed")
+    use("radio", "1 ·", "ArrowRight")
+    tab.sees("Only your best ant leaves scent")
+    page.locator(".hand-in summary").press("Enter")
+    use("button", "Copy the link", "Enter")
+    tab.sees("Copied")
